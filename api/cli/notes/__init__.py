@@ -1,0 +1,1 @@
+"""Each answer, written out for a person."""

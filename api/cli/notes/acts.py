@@ -1,0 +1,77 @@
+"""Acts, and what became of them."""
+
+from api.cli.notes.phrases import account, basis, charge, counted, days, figure
+from api.cli.output import Note, heading, table
+from events.acts import Amendment, Schedule, Tax
+from events.days import ZONE
+from events.prices import Price, describe
+from projections.answers.act_history import ActHistory
+from projections.answers.acts import ActList, ActSummary
+from projections.refusals import listing
+
+
+def act_list_note(answer: ActList) -> Note:
+    if answer.acts:
+        headers = ["Party", "Number", "Kind", "Issued", "In force", "Status"]
+        yield table(headers, map(_row, answer.acts))
+    yield f"{counted(len(answer.acts), 'act')}. {basis(answer.position, answer.issued_by)}"
+
+
+def _row(act: ActSummary) -> list[str]:
+    kind = act.kind.replace("_", " ") + (f" of {act.target}" if act.target else "")
+    status = f"{act.status} by {act.ended.by}" if act.ended else act.status
+    return [
+        act.party,
+        act.number,
+        kind,
+        str(act.issued or "unknown"),
+        days(act.in_force),
+        status + (", cited only" if act.cited_only else ""),
+    ]
+
+
+def act_history_note(answer: ActHistory) -> Note:
+    act, content = answer.act, answer.content
+    opening, *facts = account(act)
+    yield heading(opening)
+    details = [
+        f"party {act.party}",
+        act.title,
+        act.target and f"{act.kind} of {act.target}",
+        act.under and f"follows {listing(act.under)}",
+        act.cited_only and "known only by citation: its prices are not on record",
+        isinstance(content, Tax) and f"VAT of {figure(content.rate)} % on {content.commodity}",
+        act.note,
+    ]
+    yield from (f"  {detail}" for detail in details if detail)
+    yield from facts
+    yield ""
+    yield table(
+        ["Day", "What", "By"],
+        ([str(step.day or "unknown"), step.what, step.by or ""] for step in answer.timeline),
+    )
+    if isinstance(content, Schedule | Amendment) and content.prices:
+        yield ""
+        headers = ["Tariff", "Charge", "For", "Days", ">Price", "Unit", "Evidence", "Place"]
+        yield table(headers, map(_price, content.prices))
+    if isinstance(content, Amendment):
+        yield from (f"It withdraws {withdrawn.key}." for withdrawn in content.withdraws)
+    yield ""
+    for entry in answer.recordings:
+        time = entry.recorded_at.astimezone(ZONE).isoformat(timespec="seconds")
+        what = f"at position {entry.position} by {entry.author}, {time}"
+        yield f"Corrected {what}: {entry.reason}" if entry.reason else f"Recorded {what}."
+    yield basis(answer.position, answer.issued_by)
+
+
+def _price(price: Price) -> list[str]:
+    return [
+        price.tariff,
+        charge(price.component, price.band),
+        describe(price.when),
+        str(price.period) if price.start or price.end else "",
+        figure(price.price),
+        price.unit,
+        price.evidence,
+        price.place or "",
+    ]

@@ -1,0 +1,51 @@
+"""Bills, and the summary of a re-billing."""
+
+from api.cli.notes.phrases import Footnotes, basis, charge, counted, figure, signed
+from api.cli.output import Note, heading, table
+from ledger.rebill import RebillSummary
+from projections.bills.bill import Bill
+from projections.bills.lines import Line
+
+
+def bill_note(bill: Bill) -> Note:
+    tariffs = list(dict.fromkeys(line.tariff for line in bill.lines))
+    yield heading(f"Bill for {' + '.join(tariffs)} from {bill.start} to {bill.end}")
+    acts = Footnotes()
+    yield table(
+        ["Tariff", "Charge", "From", "To", ">Quantity", "", ">Price", "", ">Amount", "VAT", "Acts"],
+        ([line.tariff if len(tariffs) > 1 else "", *_line(line, acts)] for line in bill.lines),
+    )
+    taxes = ", ".join(
+        f"{figure(tax.vat)} at {figure(tax.rate)} % on {figure(tax.net)}" for tax in bill.taxes
+    )
+    vat_date = f", at the rate of {bill.vat_date}" if bill.vat_date else ""
+    yield heading(f"Net {bill.net} + VAT {bill.vat} = gross {bill.gross} EUR")
+    if len(bill.taxes) > 1 or vat_date:
+        yield f"VAT is {taxes}{vat_date}."
+    yield "  ".join(acts.legend())
+    yield basis(bill.position, bill.issued_by)
+
+
+def _line(line: Line, acts: Footnotes) -> list[str]:
+    return [
+        charge(line.component, line.band),
+        str(line.start),
+        str(line.end),
+        figure(line.quantity),
+        line.quantity_unit,
+        figure(line.price),
+        line.unit,
+        figure(line.amount),
+        f"{figure(line.vat_rate)} %{' included' if line.vat_included else ''}",
+        acts.cite(*line.acts),
+    ]
+
+
+def rebill_note(summary: RebillSummary) -> Note:
+    yield heading(f"Wrote {counted(summary.rows, 'bill')} to {summary.out}")
+    rows = [["Total", *map(figure, (summary.net, summary.vat, summary.gross))]]
+    if delta := summary.delta:
+        against = "billed" if summary.before is None else f"position {summary.before}"
+        rows.append([f"Against {against}", *map(signed, (delta.net, delta.vat, delta.gross))])
+    yield table(["EUR", ">Net", ">VAT", ">Gross"], rows)
+    yield basis(summary.position, summary.issued_by)

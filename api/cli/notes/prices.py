@@ -1,0 +1,123 @@
+"""Prices, their history and their differences."""
+
+from collections.abc import Iterator, Sequence
+
+from rich.table import Table
+
+from api.cli.notes.phrases import Footnotes, account, basis, charge, counted, days, figure, signed
+from api.cli.output import Note, heading, table
+from events.periods import Period
+from events.prices import describe
+from projections.answers.acts import ActSummary
+from projections.answers.catalogue import Catalogue, TariffEntry
+from projections.answers.diff import Change, Diff
+from projections.answers.price import Figure, PriceAnswer, PriceRow
+from projections.answers.tariff_history import TariffHistory
+
+
+def price_note(answer: PriceAnswer) -> Note:
+    yield heading(f"{answer.tariff} on {answer.on}")
+    places = Footnotes()
+    yield _prices(answer.prices, places)
+    yield from places.legend()
+    yield from _comparisons(answer.prices)
+    yield from _accounts(answer.acts)
+    yield basis(answer.position, answer.issued_by)
+
+
+def tariff_history_note(answer: TariffHistory) -> Note:
+    places = Footnotes()
+    for stretch in answer.periods:
+        yield heading(f"{answer.tariff} {Period.of(stretch.start, stretch.end)}")
+        yield stretch.refusal or _prices(stretch.prices, places)
+        yield from _comparisons(stretch.prices)
+        yield from (f"Warning: {warning}" for warning in stretch.warnings)
+        yield ""
+    yield from places.legend()
+    yield from _accounts(answer.acts)
+    yield basis(answer.position, answer.issued_by)
+
+
+def _prices(rows: Sequence[PriceRow], places: Footnotes) -> Table:
+    return table(
+        ["Charge", "For", ">Net", ">Gross", "Unit", ">VAT", "Set by", "Evidence"],
+        (
+            [
+                charge(row.component, row.band),
+                describe(row.when),
+                figure(row.net),
+                figure(row.gross),
+                row.unit,
+                "" if row.vat_rate is None else f"{figure(row.vat_rate)} %",
+                row.set_by,
+                f"{_evidence(row)} {places.cite(row.place)}",
+            ]
+            for row in rows
+        ),
+    )
+
+
+def _evidence(row: Figure) -> str:
+    remarks = [row.evidence, "with VAT" if row.vat_included else ""]
+    return " ".join(filter(None, remarks)) + (", indicative" if row.indicative else "")
+
+
+def _comparisons(rows: Sequence[PriceRow]) -> Iterator[str]:
+    for row in rows:
+        name = " ".join(filter(None, [charge(row.component, row.band), describe(row.when)]))
+        for other, role in ((row.listed, "listed at"), (row.approved, "approved at most at")):
+            if other:
+                yield f"{name} is {role} {figure(other.net)} {other.unit} net by {other.set_by}."
+
+
+def _accounts(acts: Sequence[ActSummary]) -> Iterator[str]:
+    """An amendment of one of the acts is named in that act's account."""
+    for act in acts:
+        if act.kind != "amendment" or act.status == "annulled":
+            yield from account(act)
+
+
+def diff_note(answer: Diff) -> Note:
+    before, after = answer.before, answer.after
+    if before.position == after.position:
+        yield heading(f"Net prices on {before.on} and on {after.on}")
+    else:
+        yield heading(
+            f"Net prices on {before.on} at position {before.position}, "
+            f"and on {after.on} at position {after.position}"
+        )
+    if answer.changes:
+        headers = ["Tariff", "Charge", "For", ">Before", ">After", "Unit", ">Change", ">%", "Act"]
+        yield table(headers, map(_change, answer.changes))
+    yield f"{counted(len(answer.changes), 'price')} changed, and {answer.unchanged} did not."
+    yield basis(answer.position, answer.issued_by)
+
+
+def _change(change: Change) -> list[str]:
+    sides = [change.before, change.after]
+    return [
+        change.tariff,
+        charge(change.component, change.band),
+        describe(change.when),
+        *(figure(row.net) if row else "none" for row in sides),
+        " → ".join(dict.fromkeys(row.unit for row in sides if row)),
+        signed(change.difference),
+        signed(change.percent),
+        " → ".join(dict.fromkeys(row.set_by for row in sides if row)),
+    ]
+
+
+def catalogue_note(answer: Catalogue) -> Note:
+    if answer.tariffs:
+        yield table(["Tariff", "Name", "Priced", "A bill needs"], map(_entry, answer.tariffs))
+    yield f"{counted(len(answer.tariffs), 'tariff')}. {basis(answer.position, answer.issued_by)}"
+
+
+def _entry(entry: TariffEntry) -> list[str]:
+    attributes = (
+        f"{attribute.name}={'|'.join(attribute.values)}"
+        + (f" (default {attribute.default})" if attribute.default else "")
+        for attribute in entry.attributes
+    )
+    needs = "\n".join(filter(None, [", ".join(entry.quantities), *attributes]))
+    return [entry.tariff, entry.name or "", days(entry.priced) or "no figures on record", needs]

@@ -1,0 +1,91 @@
+"""The options that commands share, and turning them into a question or a usage error."""
+
+import getpass
+import os
+from collections.abc import Mapping
+from typing import Annotated, Any, TypeVar
+
+import typer
+from pydantic import BaseModel, ValidationError
+
+from events.fields import clean_text
+from ledger.application import Ledger
+from ledger.intake.faults import cause_of
+
+Question = TypeVar("Question", bound=BaseModel)
+
+DEFAULT_LEDGER = "tariff-ledger.sqlite"
+
+_NAMES = {"kwh_vt": "--vt", "kwh_nt": "--nt", "tariffs": "TARIFF", "tariff": "TARIFF"}
+
+
+def option(flag: str, metavar: str, text: str) -> Any:
+    """An option taken as text, so that the ledger's own parsers read it."""
+    return typer.Option(flag, metavar=metavar, help=text, show_default=False)
+
+
+LedgerOption = Annotated[
+    str | None,
+    option("--ledger", "FILE", f"The ledger. Default: $TARIFF_LEDGER, or else {DEFAULT_LEDGER}."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print the answer as JSON.")]
+IssuedBy = Annotated[str | None, option("--issued-by", "DAY", "Count only acts issued by then.")]
+Position = Annotated[str | None, option("--position", "N", "As the ledger stood at this position.")]
+RecordedBy = Annotated[
+    str | None, option("--recorded-by", "TIME", "As the ledger stood at this time or day's end.")
+]
+Settings = Annotated[
+    list[str] | None, option("--set", "NAME=VALUE", "An attribute of the customer. Repeatable.")
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Refuse inferred and indicative figures.")]
+VatDate = Annotated[str | None, option("--vat-date", "DAY", "Apply this day's VAT to all days.")]
+Encoding = Annotated[
+    str | None, option("--encoding", "NAME", "For a file that is not Unicode: windows-1250.")
+]
+Author = Annotated[
+    str | None,
+    option("--author", "NAME", "Who records. Default: $TARIFF_LEDGER_AUTHOR, or else the login."),
+]
+
+
+def location(context: typer.Context, given: str | None) -> str:
+    """`--ledger` may stand before the command or after it."""
+    named = [name for name in (given, context.obj) if name is not None]
+    if len(set(named)) > 1 or "" in named:
+        context.fail("--ledger must name one ledger.")
+    return named[0] if named else os.environ.get("TARIFF_LEDGER") or DEFAULT_LEDGER
+
+
+def opened(context: typer.Context, given: str | None) -> Ledger:
+    return context.with_resource(Ledger.open(location(context, given)))
+
+
+def author_of(context: typer.Context, given: str | None) -> str:
+    try:
+        name = os.environ.get("TARIFF_LEDGER_AUTHOR") if given is None else given
+        return clean_text(getpass.getuser() if name is None else name)
+    except (KeyError, OSError):
+        context.fail("The system does not know your login name; give --author.")
+    except ValueError as error:
+        context.fail(f"--author: {error}")
+
+
+def question(context: typer.Context, model: type[Question], **extra: object) -> Question:
+    """Build `model` from the command's parameters that bear its fields' names, and `extra`."""
+    given: Mapping[str, object] = context.params | extra
+    fields = {
+        field.alias or name: given[name]
+        for name, field in model.model_fields.items()
+        if given.get(name) not in (None, ())
+    }
+    try:
+        return model.model_validate(fields)
+    except ValidationError as invalid:
+        context.fail("\n".join(map(_complaint, invalid.errors())))
+
+
+def _complaint(error: Mapping[str, Any]) -> str:
+    if not error["loc"]:
+        return cause_of(error)
+    field = str(error["loc"][0])
+    return f"{_NAMES.get(field, '--' + field.replace('_', '-'))}: {cause_of(error)}"

@@ -1,0 +1,149 @@
+"""The commands that ask about prices and acts."""
+
+from typing import Annotated
+
+import typer
+
+from api.cli.notes.acts import act_history_note, act_list_note
+from api.cli.notes.prices import catalogue_note, diff_note, price_note, tariff_history_note
+from api.cli.options import (
+    IssuedBy,
+    Json,
+    LedgerOption,
+    Position,
+    RecordedBy,
+    Settings,
+    Strict,
+    opened,
+    option,
+    question,
+)
+from api.cli.output import show
+from ledger.questions import CustomerQuestion, DiffQuestion, ListQuestion, PriceQuestion
+from projections.answers.act_history import ActHistory
+
+app = typer.Typer()
+
+Party = Annotated[str | None, typer.Argument(metavar="[PARTY]", help="Only this party's.")]
+
+
+@app.command()
+def tariffs(
+    context: typer.Context,
+    party: Party = None,
+    issued_by: IssuedBy = None,
+    position: Position = None,
+    recorded_by: RecordedBy = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """List the tariffs, and what a bill for each needs.
+
+    \b
+    Examples:
+      tariff-ledger tariffs
+      tariff-ledger tariffs spp
+    """
+    asked = question(context, ListQuestion)
+    show(opened(context, ledger).tariffs(asked), as_json, catalogue_note)
+
+
+@app.command()
+def acts(
+    context: typer.Context,
+    party: Party = None,
+    issued_by: IssuedBy = None,
+    position: Position = None,
+    recorded_by: RecordedBy = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """List the acts, and what became of each.
+
+    \b
+    Example:
+      tariff-ledger acts zse-energia
+    """
+    asked = question(context, ListQuestion)
+    show(opened(context, ledger).acts(asked), as_json, act_list_note)
+
+
+@app.command()
+def price(
+    context: typer.Context,
+    tariff: Annotated[str, typer.Argument(metavar="TARIFF", help="As party/tariff.")],
+    on: Annotated[str, option("--on", "DAY", "The day of supply.")],
+    settings: Settings = None,
+    strict: Strict = False,
+    issued_by: IssuedBy = None,
+    position: Position = None,
+    recorded_by: RecordedBy = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Show the price on a day, and the act behind it.
+
+    \b
+    Examples:
+      tariff-ledger price zse-energia/DD2 --on 2017-12-31
+      tariff-ledger price zse-energia/DD2 --on 2018-06-01 --issued-by 2017-11-26
+      tariff-ledger price spp/DD2 --on 2022-12-31 --set area=ZSD --set level=jedna-energia
+    """
+    asked = question(context, PriceQuestion)
+    show(opened(context, ledger).price(tariff, asked), as_json, price_note)
+
+
+@app.command()
+def history(
+    context: typer.Context,
+    name: Annotated[
+        str, typer.Argument(metavar="NAME", help="party/tariff, party/number or an act's number.")
+    ],
+    settings: Settings = None,
+    issued_by: IssuedBy = None,
+    position: Position = None,
+    recorded_by: RecordedBy = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Show the timeline of a tariff or an act.
+
+    \b
+    Examples:
+      tariff-ledger history zse-energia/DD2
+      tariff-ledger history 0027/2017/E
+    """
+    asked = question(context, CustomerQuestion)
+    answer = opened(context, ledger).history(name, asked)
+    if isinstance(answer, ActHistory):
+        show(answer, as_json, act_history_note)
+    else:
+        show(answer, as_json, tariff_history_note)
+
+
+@app.command()
+def diff(
+    context: typer.Context,
+    tariff: Annotated[
+        list[str], typer.Argument(metavar="TARIFF...", help="Tariffs, or a party for all of its.")
+    ],
+    start: Annotated[str | None, option("--from", "DAY", "The earlier of two days.")] = None,
+    end: Annotated[str | None, option("--to", "DAY", "The later of two days.")] = None,
+    on: Annotated[str | None, option("--on", "DAY", "One day, to compare positions on.")] = None,
+    before: Annotated[str | None, option("--before", "N", "The earlier position.")] = None,
+    settings: Settings = None,
+    issued_by: IssuedBy = None,
+    position: Position = None,
+    recorded_by: RecordedBy = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Compare prices between two days, or two positions.
+
+    \b
+    Examples:
+      tariff-ledger diff zse-energia --from 2017-12-31 --to 2018-01-01
+      tariff-ledger diff zse-energia/DD2 --on 2018-06-01 --before 0
+    """
+    asked = question(context, DiffQuestion)
+    show(opened(context, ledger).diff(asked), as_json, diff_note)

@@ -1,0 +1,73 @@
+"""The commands that write."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from api.cli.notes.receipts import receipt_note
+from api.cli.options import Author, Encoding, Json, LedgerOption, author_of, location, opened
+from api.cli.output import show, tell
+from ledger.application import Ledger, bundled_records
+from ledger.intake.act_files import Submission, read_act_files
+
+app = typer.Typer()
+
+
+@app.command()
+def init(
+    context: typer.Context,
+    empty: Annotated[bool, typer.Option("--empty", help="Leave out the bundled records.")] = False,
+    author: Author = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Create a ledger with the bundled records.
+
+    The bundled records are a sample of five documents, not the regulator's register.
+
+    \b
+    Examples:
+      tariff-ledger init
+      tariff-ledger init --empty --ledger ours.sqlite
+    """
+    where = location(context, ledger)
+    first = Submission() if empty else bundled_records()
+    receipt = Ledger.create(where, first, author_of(context, author))
+    created = f"Created {where} at position {receipt.position}, with {len(receipt.acts)} acts."
+    show(receipt, as_json, lambda _: [created])
+    if not empty:
+        tell("The bundled records are a sample of five documents, not the regulator's register.")
+
+
+@app.command()
+def record(
+    context: typer.Context,
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="YAML or JSON act files.")],
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check, but record nothing.")] = False,
+    encoding: Encoding = None,
+    author: Author = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Record the acts in act files: all of them, or none.
+
+    \b
+    Examples:
+      tariff-ledger record decision.yaml --dry-run
+      tariff-ledger record decision.yaml amendment.yaml
+    """
+    name = author_of(context, author)
+    receipt = opened(context, ledger).record(read_act_files(files, encoding), name, dry_run=dry_run)
+    show(receipt, as_json, receipt_note)
+
+
+@app.command()
+def reindex(context: typer.Context, ledger: LedgerOption = None) -> None:
+    """Rebuild the index from the events.
+
+    \b
+    Example:
+      tariff-ledger reindex --ledger ours.sqlite
+    """
+    tell(f"The index is rebuilt, up to position {Ledger.reindex(location(context, ledger))}.")

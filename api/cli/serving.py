@@ -1,0 +1,30 @@
+"""The command that serves HTTP."""
+
+from typing import Annotated
+
+import typer
+
+from api.cli.options import LedgerOption, opened
+from api.cli.output import tell
+
+app = typer.Typer()
+
+
+@app.command()
+def serve(
+    context: typer.Context,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
+    ledger: LedgerOption = None,
+) -> None:
+    """Serve the same answers over HTTP, read-only.
+
+    \b
+    Example:
+      tariff-ledger serve --port 8000
+      curl 'http://127.0.0.1:8000/v1/tariffs/zse-energia/DD2/price?on=2018-01-01'
+    """
+    # Imported here, so that no other command pays for loading a web server.
+    from api.http.server import run
+
+    run(opened(context, ledger), host, port, announce=tell)

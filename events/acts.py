@@ -1,0 +1,160 @@
+"""Acts and parties, in the one shape that act files and stored events share.
+
+These models check shape only. What a new act must also satisfy is checked when it is recorded,
+so that a rule added later cannot stop an old event from being read.
+"""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from events.fields import Attributes, Code, Day, Frozen, Quantity, Text
+from events.periods import Period
+from events.prices import Keyed, Price
+
+Commodity = Literal["electricity", "gas", "heat", "water"]
+Proration = Literal["days/365", "days/actual", "months", "months+days/365", "months+days/actual"]
+
+
+class Party(Frozen):
+    """A supplier, or a body that sets a tax."""
+
+    id: Code
+    name: Text
+    ico: Text | None = None
+
+
+class Tariff(Frozen):
+    """A tariff that an act covers."""
+
+    code: Code
+    name: Text | None = None
+    commodity: Commodity | None = None
+    """Where it differs from the act's."""
+
+
+_TariffOrCode = Annotated[
+    Tariff, BeforeValidator(lambda value: {"code": value} if isinstance(value, str) else value)
+]
+
+
+class _Act(Frozen):
+    party: Code
+    number: Text
+    issued: Day | None = None
+    title: Text | None = None
+    note: Text | None = None
+    """What a reader should know about how the document was read."""
+
+
+class _Dated(_Act):
+    start: Day | None = Field(None, alias="from")
+    end: Day | None = Field(None, alias="to")
+
+    @property
+    def period(self) -> Period:
+        return Period.of(self.start, self.end)
+
+
+class _Priced(_Dated):
+    indicative: bool = False
+    """The document calls its own figures approximate."""
+    defaults: Attributes = Field(default_factory=dict)
+    tariffs: tuple[_TariffOrCode, ...] = ()
+    prices: tuple[Price, ...] = ()
+
+    @property
+    def codes(self) -> frozenset[str]:
+        """The tariffs that it lists or prices."""
+        return frozenset({t.code for t in self.tariffs} | {p.tariff for p in self.prices})
+
+
+class Schedule(_Priced):
+    """An act that sets prices for a period: a decision or a price list."""
+
+    kind: Literal["decision", "price_list"]
+    commodity: Commodity = "electricity"
+    proration: Proration | None = None
+    vat_included: bool = False
+    replaces: tuple[Text, ...] = ()
+    under: tuple[Text, ...] = ()
+    """The decisions that it says it follows. They appear in lineage and change no price."""
+
+    @property
+    def cited_only(self) -> bool:
+        return not self.prices
+
+    def commodity_of(self, code: str) -> Commodity:
+        own = (tariff.commodity for tariff in self.tariffs if tariff.code == code)
+        return next(own, None) or self.commodity
+
+
+class Amendment(_Priced):
+    """A change to a decision or a price list."""
+
+    kind: Literal["amendment"]
+    amends: Text
+    withdraws: tuple[Keyed, ...] = ()
+    replaces_all_prices: bool = False
+    extends: bool = False
+    """Its base act stays in force on all of this amendment's days."""
+
+    @property
+    def cited_only(self) -> bool:
+        return not (self.prices or self.withdraws or self.extends or self.defaults)
+
+
+class Repeal(_Act):
+    """Ends an act from a day on (ex nunc)."""
+
+    kind: Literal["repeal"]
+    repeals: Text
+    start: Day = Field(alias="from")
+
+
+class Annulment(_Act):
+    """Declares that an act never had effect (ex tunc)."""
+
+    kind: Literal["annulment"]
+    issued: Day
+    annuls: Text
+    revives: bool = True
+
+
+class Tax(_Dated):
+    """A VAT rate. It holds for every party's bills."""
+
+    kind: Literal["tax"]
+    start: Day = Field(alias="from")
+    commodity: Commodity = "electricity"
+    rate: Quantity
+    replaces: tuple[Text, ...] = ()
+
+
+Act = Annotated[Schedule | Amendment | Repeal | Annulment | Tax, Field(discriminator="kind")]
+
+
+class Correction(Frozen):
+    """Mends our own transcription of an act."""
+
+    kind: Literal["correction"]
+    party: Code
+    corrects: Text
+    reason: Text
+    act: Act
+
+
+def target_of(act: Act) -> str | None:
+    """The number of the act that this one amends, repeals or annuls."""
+    match act:
+        case Amendment():
+            return act.amends
+        case Repeal():
+            return act.repeals
+        case Annulment():
+            return act.annuls
+    return None
+
+
+def kind_name(act: Act) -> str:
+    return act.kind.replace("_", " ")

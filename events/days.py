@@ -1,0 +1,50 @@
+"""Days and moments. Every day is a Europe/Bratislava day."""
+
+import re
+from datetime import UTC, date, datetime, time
+from zoneinfo import ZoneInfo
+
+ZONE = ZoneInfo("Europe/Bratislava")
+FIRST_YEAR = 1900
+
+_MIDNIGHT = r"(?:[ T]0?0:00(?::00)?)?"
+_YEAR_FIRST = re.compile(r"(?P<y>\d{4})([-/.])(?P<m>\d\d?)\2(?P<d>\d\d?)" + _MIDNIGHT, re.ASCII)
+_SLOVAK = re.compile(r"(?P<d>\d\d?)\.\s?(?P<m>\d\d?)\.\s?(?P<y>\d{4})" + _MIDNIGHT)
+_EITHER_ORDER = re.compile(r"\d\d?([-/])\d\d?\1\d{2,4}" + _MIDNIGHT)
+
+
+def parse_day(text: str) -> date:
+    """Read `2017-07-01` or the Slovak `1. 7. 2017`."""
+    text = text.strip()
+    match = _YEAR_FIRST.fullmatch(text) or _SLOVAK.fullmatch(text)
+    if match is None and _EITHER_ORDER.fullmatch(text):
+        raise ValueError(
+            f"{text!r} does not show whether the day or the month comes first; write YYYY-MM-DD"
+        )
+    if match is None:
+        raise ValueError(f"{text!r} is not a date; write YYYY-MM-DD or D. M. YYYY")
+    try:
+        day = date(int(match["y"]), int(match["m"]), int(match["d"]))
+    except ValueError:
+        raise ValueError(f"{text!r} is not a day of the calendar") from None
+    if day.year < FIRST_YEAR:
+        raise ValueError(f"{text!r} is before {FIRST_YEAR}")
+    return day
+
+
+def parse_moment(text: str) -> datetime:
+    """Read an ISO time. A bare date is that day's end; with no offset, the time is local."""
+    if ":" not in text:
+        return datetime.combine(parse_day(text), time.max, ZONE).astimezone(UTC)
+    try:
+        # An unescaped "+" reaches us from a URL as a space.
+        moment = datetime.fromisoformat(re.sub(r"(T\S+) (\d\d:\d\d)$", r"\1+\2", text.strip()))
+        readings = {
+            moment.replace(tzinfo=moment.tzinfo or ZONE, fold=fold).astimezone(UTC)
+            for fold in (0, 1)
+        }
+    except (ValueError, OverflowError):
+        raise ValueError(f"{text!r} is not a time; write it like 2026-03-01T14:30+01:00") from None
+    if len(readings) > 1:
+        raise ValueError(f"the clocks changed at {text!r}; add an offset, such as +01:00")
+    return readings.pop()

@@ -1,0 +1,41 @@
+"""An event with its place in the log, and the bytes that it is stored as."""
+
+import orjson
+
+from events.fields import Frozen, Moment, Text
+from events.kinds import KINDS, Event
+
+
+class Commit(Frozen):
+    """The events that one command recorded, all or none."""
+
+    id: str
+    first: int
+    last: int
+
+
+class Envelope(Frozen):
+    """One event of the log."""
+
+    position: int
+    kind: str
+    """The kind of event and the version of its shape, such as `decision_issued.v1`."""
+    commit: Commit
+    author: Text
+    recorded_at: Moment
+    data: Event
+
+
+def encode(envelope: Envelope) -> bytes:
+    """One line of JSON that holds all that is known of the event."""
+    return orjson.dumps(
+        envelope.model_dump(mode="json", exclude_none=True), option=orjson.OPT_SORT_KEYS
+    )
+
+
+def decode(stored: bytes) -> Envelope:
+    fields = orjson.loads(stored)
+    event_type = KINDS.get(fields["kind"])
+    if event_type is None:
+        raise ValueError(f"its kind {fields['kind']!r} is unknown to this release")
+    return Envelope.model_validate(fields | {"data": event_type.model_validate(fields["data"])})

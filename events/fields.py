@@ -1,0 +1,109 @@
+"""The frozen base model, and the field types that acts, questions and answers share."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Annotated
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    PlainSerializer,
+    PlainValidator,
+    WithJsonSchema,
+)
+
+from events.days import parse_day, parse_moment
+from events.numbers import parse_number, plain
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+class Frozen(BaseModel):
+    """An immutable value that accepts only the keys it declares."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        serialize_by_alias=True,
+        use_attribute_docstrings=True,
+        json_schema_serialization_defaults_required=True,
+        defer_build=True,
+    )
+
+
+def clean_text(text: str) -> str:
+    """One line of text in one Unicode form, so that what looks equal is equal."""
+    if found := _CONTROL.search(text):
+        raise ValueError(f"holds the control character U+{ord(found[0]):04X}")
+    cleaned = " ".join(unicodedata.normalize("NFC", text).split())
+    if not cleaned:
+        raise ValueError("is empty")
+    return cleaned
+
+
+def _matching(pattern: str, rule: str) -> AfterValidator:
+    compiled = re.compile(pattern)
+
+    def check(text: str) -> str:
+        if not compiled.fullmatch(text):
+            raise ValueError(f"{text!r} must be {rule}")
+        return text
+
+    return AfterValidator(check)
+
+
+def _number(value: object) -> Decimal:
+    if isinstance(value, Decimal) and value.is_finite():
+        return value
+    if isinstance(value, str | int) and not isinstance(value, bool):
+        return parse_number(str(value))
+    raise ValueError("must be a number in digits, such as 1234.56")
+
+
+def _not_negative(value: Decimal) -> Decimal:
+    if value < 0:
+        raise ValueError(f"{plain(value)} is negative")
+    return value
+
+
+def _day(value: object) -> date:
+    return value if type(value) is date else parse_day(str(value))
+
+
+def _moment(value: object) -> datetime:
+    return value if isinstance(value, datetime) and value.tzinfo else parse_moment(str(value))
+
+
+Text = Annotated[str, AfterValidator(clean_text)]
+Code = Annotated[Text, _matching(r"\w[\w.-]*", "letters, digits, '-', '_' or '.', with no space")]
+Name = Annotated[Text, _matching(r"[a-z][a-z0-9_-]*", "lower-case letters, digits, '_' or '-'")]
+Attributes = Mapping[Name, Text]
+
+Number = Annotated[
+    Decimal,
+    PlainValidator(_number),
+    PlainSerializer(plain, return_type=str, when_used="json"),
+    WithJsonSchema({"type": "string", "pattern": r"^-?\d+(\.\d+)?$", "examples": ["0.0452"]}),
+]
+Quantity = Annotated[Number, AfterValidator(_not_negative)]
+
+Day = Annotated[
+    date,
+    PlainValidator(_day),
+    PlainSerializer(date.isoformat, return_type=str, when_used="json"),
+    WithJsonSchema({"type": "string", "format": "date"}),
+]
+Moment = Annotated[
+    datetime,
+    PlainValidator(_moment),
+    PlainSerializer(
+        lambda moment: moment.isoformat(timespec="microseconds").replace("+00:00", "Z"),
+        return_type=str,
+        when_used="json",
+    ),
+    WithJsonSchema({"type": "string", "examples": ["2026-03-01T13:30:00Z"]}),
+]

@@ -1,0 +1,132 @@
+"""Everything that can happen to the ledger.
+
+An event is stored under its `kind`, which never changes and is never reused. A new shape gets
+the next version.
+"""
+
+from typing import ClassVar, get_args
+
+from events.acts import Act, Amendment, Annulment, Party, Repeal, Schedule, Tax
+from events.fields import Code, Day, Frozen, Text
+
+
+class PartyRegistered(Frozen):
+    """A party is named, for the first time or anew."""
+
+    kind: ClassVar[str] = "party_registered.v1"
+    party: Party
+
+    @property
+    def party_id(self) -> str:
+        return self.party.id
+
+
+class ActEvent(Frozen):
+    """An event that carries a whole act."""
+
+    act: Act
+
+    @property
+    def party_id(self) -> str:
+        return self.act.party
+
+
+class DecisionIssued(ActEvent):
+    kind: ClassVar[str] = "decision_issued.v1"
+    act: Schedule
+
+
+class PriceListPublished(ActEvent):
+    kind: ClassVar[str] = "price_list_published.v1"
+    act: Schedule
+
+
+class ActAmended(ActEvent):
+    kind: ClassVar[str] = "act_amended.v1"
+    act: Amendment
+
+
+class ActRepealed(ActEvent):
+    kind: ClassVar[str] = "act_repealed.v1"
+    act: Repeal
+
+
+class ActAnnulled(ActEvent):
+    kind: ClassVar[str] = "act_annulled.v1"
+    act: Annulment
+
+
+class TaxSet(ActEvent):
+    kind: ClassVar[str] = "tax_set.v1"
+    act: Tax
+
+
+class ActCorrected(ActEvent):
+    """Voids the act's earlier wording and replacements. Those that still hold follow it."""
+
+    kind: ClassVar[str] = "act_corrected.v1"
+    reason: Text
+
+
+class Replacement(Frozen):
+    """Act `number` ends before act `by` starts."""
+
+    party: Code
+    number: Text
+    by: Text
+    effective: Day | None = None
+
+    @property
+    def party_id(self) -> str:
+        return self.party
+
+
+class RepealedBySuccessor(Replacement):
+    kind: ClassVar[str] = "repealed_by_successor.v1"
+
+
+class PriceListSuperseded(Replacement):
+    kind: ClassVar[str] = "price_list_superseded.v1"
+
+
+Event = (
+    PartyRegistered
+    | DecisionIssued
+    | PriceListPublished
+    | ActAmended
+    | ActRepealed
+    | ActAnnulled
+    | TaxSet
+    | ActCorrected
+    | RepealedBySuccessor
+    | PriceListSuperseded
+)
+KINDS: dict[str, type[Event]] = {event_type.kind: event_type for event_type in get_args(Event)}
+
+
+def announcement(act: Act) -> Event:
+    """The event that puts `act` on record."""
+    match act:
+        case Schedule(kind="decision"):
+            return DecisionIssued(act=act)
+        case Schedule():
+            return PriceListPublished(act=act)
+        case Amendment():
+            return ActAmended(act=act)
+        case Repeal():
+            return ActRepealed(act=act)
+        case Annulment():
+            return ActAnnulled(act=act)
+        case Tax():
+            return TaxSet(act=act)
+
+
+def replacements(act: Act) -> list[Event]:
+    """The events that follow `act`, one for each act that it replaces."""
+    if not isinstance(act, Schedule | Tax):
+        return []
+    ending = PriceListSuperseded if act.kind == "price_list" else RepealedBySuccessor
+    return [
+        ending(party=act.party, number=number, by=act.number, effective=act.start)
+        for number in dict.fromkeys(act.replaces)
+    ]

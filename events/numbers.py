@@ -1,0 +1,88 @@
+"""The one number parser and the one rounding rule. Nothing here passes through a float."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Literal
+
+DecimalMark = Literal[".", ","]
+
+MAX_DIGITS = 40
+DERIVED_PLACES = 10
+
+_NUMBER = re.compile(
+    r"(?P<sign>[+-]?)"
+    r"(?P<whole>\d*|[1-9]\d{0,2}(?P<group>[ .,'])\d{3}(?:(?P=group)\d{3})*)"
+    r"(?:(?P<mark>[.,])(?P<fraction>\d+))?",
+    re.ASCII,
+)
+_DECIMAL_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_TYPOGRAPHY = str.maketrans("\u00a0\u202f\u2009\u2212\u2019", "   -'")
+
+
+class DoubtfulNumber(ValueError):
+    """The text can be read as a decimal or as grouped thousands."""
+
+
+def parse_number(text: str, mark: DecimalMark | None = ".", *, certain: bool = False) -> Decimal:
+    """Read `1234.5`, `1234,5` or `1 234,5`, keeping the digits as written.
+
+    Only a form such as `1,234` depends on `mark`, the decimal mark expected. With the other
+    mark it is refused as doubtful, or read as thousands if the user made the mark `certain`.
+    """
+    match = _match(text)
+    if match is None:
+        raise ValueError(f"{text!r} is not a number; write it in digits, such as 1234.56")
+    whole, fraction = re.sub(r"\D", "", match["whole"]), match["fraction"]
+    if len(whole) + len(fraction or "") > MAX_DIGITS:
+        raise ValueError(f"a number may have at most {MAX_DIGITS} digits")
+    if fraction and match["mark"] != mark:
+        doubtful = _DECIMAL_OR_THOUSANDS.fullmatch(match[0])
+        if doubtful and certain:
+            whole, fraction = whole + fraction, None
+        elif doubtful:
+            raise DoubtfulNumber(f"{text!r} could be {whole}.{fraction} or {whole}{fraction}")
+        elif certain:
+            raise ValueError(f"{text!r} does not have the decimal mark {mark!r}")
+    number = Decimal(f"{match['sign']}{whole or 0}.{fraction or ''}")
+    return number if number else number.copy_abs()
+
+
+def decimal_mark_of(text: str) -> str | None:
+    """The decimal mark that `text` shows beyond doubt, if it is a number with one."""
+    match = _match(text)
+    if match is None or _DECIMAL_OR_THOUSANDS.fullmatch(match[0]):
+        return None
+    return match["mark"]
+
+
+def _match(text: str) -> re.Match[str] | None:
+    match = _NUMBER.fullmatch(text.translate(_TYPOGRAPHY).strip())
+    if match is None or not (match["whole"] or match["fraction"]):
+        return None
+    return None if match["mark"] and match["mark"] == match["group"] else match
+
+
+def round_half_away(value: Fraction, places: int) -> Decimal:
+    """Round to exactly `places` decimals, a half going away from zero. Never `-0.00`."""
+    scaled = abs(value) * 10**places
+    units = (2 * scaled.numerator + scaled.denominator) // (2 * scaled.denominator)
+    return Decimal(f"{-units if value < 0 else units}E-{places}")
+
+
+def cents(value: Fraction) -> Decimal:
+    return round_half_away(value, 2)
+
+
+def shortest(value: Fraction, at_most: int = DERIVED_PLACES, at_least: int = 0) -> Decimal:
+    """Show a derived figure: rounded to `at_most` decimals, with no needless zeros."""
+    rounded = Fraction(round_half_away(value, at_most))
+    places = min(at_least, at_most)
+    while 10**places % rounded.denominator:
+        places += 1
+    return round_half_away(rounded, places)
+
+
+def plain(number: Decimal) -> str:
+    """The digits of `number`, never in exponent form."""
+    return format(number, "f")

@@ -1,0 +1,83 @@
+"""Runs of whole days, both ends included."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Period:
+    """At least one day. An open end is `date.min` or `date.max`."""
+
+    first: date = date.min
+    last: date = date.max
+
+    def __post_init__(self) -> None:
+        if self.last < self.first:
+            raise ValueError(f"the period ends on {self.last}, before it starts on {self.first}")
+
+    @classmethod
+    def of(cls, first: date | None, last: date | None) -> "Period":
+        return cls(first or date.min, last or date.max)
+
+    @property
+    def start(self) -> date | None:
+        return None if self.first == date.min else self.first
+
+    @property
+    def end(self) -> date | None:
+        return None if self.last == date.max else self.last
+
+    @property
+    def days(self) -> int:
+        return (self.last - self.first).days + 1
+
+    @property
+    def edges(self) -> tuple[date, ...]:
+        """The days on which being inside this period changes."""
+        return (self.first, self.last + DAY) if self.end else (self.first,)
+
+    def __contains__(self, day: date) -> bool:
+        return self.first <= day <= self.last
+
+    def __and__(self, other: "Period") -> "Period | None":
+        first, last = max(self.first, other.first), min(self.last, other.last)
+        return Period(first, last) if first <= last else None
+
+    def reaches(self, later: "Period") -> bool:
+        """Whether no day lies between this period and one that starts later."""
+        return later.first - self.last <= DAY
+
+    def split(self, edges: Iterable[date]) -> Iterator["Period"]:
+        """Cut the period so that each of `edges` inside it starts a part."""
+        first = self.first
+        for edge in sorted({edge for edge in edges if self.first < edge <= self.last}):
+            yield Period(first, edge - DAY)
+            first = edge
+        yield Period(first, self.last)
+
+    def __str__(self) -> str:
+        if self.first == self.last:
+            return f"on {self.first}"
+        if self.start and self.end:
+            return f"from {self.start} to {self.end}"
+        if self.start:
+            return f"from {self.start}"
+        return f"until {self.end}" if self.end else "on any day"
+
+
+def union(periods: Iterable[Period]) -> tuple[Period, ...]:
+    """The same days, in order, as the fewest periods."""
+    merged: list[Period] = []
+    for period in sorted(periods):
+        if merged and merged[-1].reaches(period):
+            merged[-1] = Period(merged[-1].first, max(merged[-1].last, period.last))
+        else:
+            merged.append(period)
+    return tuple(merged)
+
+
+def within(periods: Iterable[Period], bounds: Period) -> tuple[Period, ...]:
+    return tuple(part for period in periods if (part := period & bounds))

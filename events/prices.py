@@ -1,0 +1,95 @@
+"""A price as an act prints it, and the key that identifies it."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from pydantic import Field
+
+from events.fields import Attributes, Code, Day, Frozen, Name, Number, Text
+from events.periods import Period
+from events.units import Unit
+
+Band = Literal["VT", "NT"]
+Evidence = Literal["stated", "quoted", "inferred"]
+
+
+class Key(NamedTuple):
+    """What a price is the price of."""
+
+    tariff: str
+    component: str
+    band: Band | None
+    when: tuple[tuple[str, str], ...]
+
+    @property
+    def charge(self) -> str:
+        """The component with its band, as a bill line names it."""
+        return f"{self.component} {self.band}" if self.band else self.component
+
+    def allows(self, attributes: Mapping[str, str]) -> bool:
+        """Whether nothing in `attributes` rules this variant out."""
+        return all(attributes.get(name, value) == value for name, value in self.when)
+
+    def shares_charge(self, other: "Key") -> bool:
+        """Whether both price the same thing. A price with no band covers every band."""
+        return self.component == other.component and (
+            self.band == other.band or None in (self.band, other.band)
+        )
+
+    def collides(self, other: "Key") -> bool:
+        """Whether one customer could be charged under both for the same thing."""
+        return (
+            self.tariff == other.tariff
+            and self.shares_charge(other)
+            and self.allows(dict(other.when))
+        )
+
+    def __str__(self) -> str:
+        when = f" ({describe(dict(self.when))})" if self.when else ""
+        return f"{self.tariff} {self.charge}{when}"
+
+
+def describe(attributes: Mapping[str, str]) -> str:
+    return ", ".join(f"{name}={value}" for name, value in sorted(attributes.items()))
+
+
+class Keyed(Frozen):
+    """The fields that name a price."""
+
+    tariff: Code
+    component: Name
+    band: Band | None = None
+    when: Attributes = Field(default_factory=dict)
+    """The attribute values that a customer must have."""
+
+    @property
+    def key(self) -> Key:
+        return Key(self.tariff, self.component, self.band, tuple(sorted(self.when.items())))
+
+
+class Price(Keyed):
+    """One figure, with its printed digits and unit."""
+
+    price: Number
+    unit: Unit
+    start: Day | None = Field(None, alias="from")
+    end: Day | None = Field(None, alias="to")
+    optional: bool = False
+    """A customer whom no variant of this component fits is not charged it."""
+    evidence: Evidence = "stated"
+    reason: Text | None = None
+    """Why we believe an inferred figure."""
+    place: Text | None = None
+    """Where the figure stands in its document."""
+    printed_gross: Number | None = None
+    """The figure with VAT that the document prints beside a net price. It is never billed."""
+
+    @property
+    def period(self) -> Period:
+        return Period.of(self.start, self.end)
+
+    @property
+    def per_measure(self) -> Fraction:
+        """The price of one kWh, m³ or month."""
+        return Fraction(self.price) / self.unit.size

@@ -1,0 +1,1 @@
+"""The application: the store, recording, questions, file intake and the bundled records."""

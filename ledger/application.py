@@ -1,0 +1,191 @@
+"""The ledger: it loads what a command or a question needs, and saves what was decided."""
+
+import random
+import time
+from collections.abc import Callable
+from contextlib import closing
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Self
+
+from events.envelope import Envelope
+from events.fields import Frozen
+from ledger import names
+from ledger.intake.act_files import Submission, read_act_files
+from ledger.questions import (
+    AsOf,
+    CustomerQuestion,
+    DiffQuestion,
+    FeedQuestion,
+    ListQuestion,
+    PriceQuestion,
+    Quote,
+)
+from ledger.recording.draft import Draft, Outcome
+from ledger.recording.verdict import judge
+from ledger.replica import Replica
+from ledger.snapshot import Snapshot, refuse_past_head
+from ledger.store.log import EventLog, Overtaken
+from projections.answers.act_history import ActHistory, act_history
+from projections.answers.acts import ActList, act_list
+from projections.answers.catalogue import Catalogue, catalogue
+from projections.answers.diff import Diff, diff_of
+from projections.answers.price import PriceAnswer, price_on
+from projections.answers.tariff_history import TariffHistory, tariff_history
+from projections.bills.bill import Bill, bill_of
+from projections.prices.attributes import check_attributes
+from projections.prices.book import Law, split_tariff
+from projections.refusals import Unavailable
+
+Clock = Callable[[], datetime]
+
+BUNDLED_RECORDS = Path(__file__).with_name("records")
+WRITE_TIMEOUT_S = 120
+
+
+class Receipt(Frozen):
+    position: int
+    """The head after the commit; after a dry run, the unchanged head."""
+    events: int
+    dry_run: bool
+    acts: tuple[Outcome, ...]
+    warnings: tuple[str, ...]
+
+
+class Feed(Frozen):
+    position: int
+    """The head of the ledger."""
+    next: int
+    """The `after` of the next page."""
+    events: tuple[Envelope, ...]
+
+
+def system_clock() -> datetime:
+    return datetime.now(UTC)
+
+
+def bundled_records() -> Submission:
+    return read_act_files(sorted(BUNDLED_RECORDS.glob("*.yaml")))
+
+
+class Ledger:
+    def __init__(self, log: EventLog, clock: Clock = system_clock) -> None:
+        self._log, self._clock = log, clock
+        self._replica = Replica(log)
+        self.path = log.path
+
+    @classmethod
+    def open(cls, location: str, clock: Clock = system_clock) -> Self:
+        log = EventLog.open(location)
+        log.check_index()
+        return cls(log, clock)
+
+    @classmethod
+    def create(
+        cls, location: str, first: Submission, author: str, clock: Clock = system_clock
+    ) -> Receipt:
+        """Make a new ledger whose first commit records `first`."""
+        log = EventLog.new(location)
+        with cls(log, clock) as ledger:
+            draft = Draft(Snapshot(ledger._replica, 0), first)
+            receipt = _receipt(draft, dry_run=False)
+            log.create(draft.events, author, clock())
+        return receipt
+
+    @staticmethod
+    def reindex(location: str) -> int:
+        """Rebuild the index from the events alone, and return the head."""
+        with closing(EventLog.open(location)) as log:
+            log.reindex()
+            return log.head()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._log.close()
+
+    def record(self, submission: Submission, author: str, *, dry_run: bool = False) -> Receipt:
+        """One atomic commit. If another writer gets in first, it is judged again after theirs."""
+        deadline = time.monotonic() + WRITE_TIMEOUT_S
+        while time.monotonic() < deadline:
+            draft = Draft(self.snapshot(AsOf()), submission)
+            receipt = _receipt(draft, dry_run=dry_run)
+            try:
+                if draft.events and not dry_run:
+                    self._log.append(draft.events, draft.snapshot.position, author, self._clock())
+            except Overtaken:
+                time.sleep(random.uniform(0, 0.02))
+            else:
+                return receipt
+        raise Unavailable("Other writers kept the ledger busy. Nothing was recorded; try again.")
+
+    def snapshot(self, as_of: AsOf) -> Snapshot:
+        return Snapshot.of(self._replica, as_of)
+
+    def price(self, tariff: str, question: PriceQuestion) -> PriceAnswer:
+        law = self._law(question, [tariff], question.attributes)
+        return price_on(law, tariff, question.on, question.attributes, strict=question.strict)
+
+    def bill(self, quote: Quote) -> Bill:
+        return bill_of(self._law(quote, list(quote.tariffs), quote.attributes), quote)
+
+    def tariffs(self, question: ListQuestion) -> Catalogue:
+        return catalogue(self._law_of_parties(question))
+
+    def acts(self, question: ListQuestion) -> ActList:
+        return act_list(self._law_of_parties(question))
+
+    def tariff_history(self, tariff: str, question: CustomerQuestion) -> TariffHistory:
+        law = self._law(question, [tariff], question.attributes)
+        return tariff_history(law, tariff, question.attributes)
+
+    def act_history(self, name: str, as_of: AsOf) -> ActHistory:
+        snapshot = self.snapshot(as_of)
+        party, number = names.find_act(snapshot, name)
+        return act_history(snapshot.law([party]), party, number, snapshot.events_of(party))
+
+    def history(self, name: str, question: CustomerQuestion) -> TariffHistory | ActHistory:
+        if question.attributes or names.is_tariff(self.snapshot(question), name):
+            return self.tariff_history(name, question)
+        return self.act_history(name, question)
+
+    def diff(self, question: DiffQuestion) -> Diff:
+        new = old = self.snapshot(question)
+        if question.before is not None:
+            old = self.snapshot(AsOf(position=question.before, issued_by=question.issued_by))
+        found = (t for name in question.tariff for t in names.tariffs_for((old, new), name))
+        tariffs = list(dict.fromkeys(found))
+        parties = {split_tariff(tariff)[0] for tariff in tariffs}
+        old_law, new_law = old.law(parties), new.law(parties)
+        check_attributes(question.attributes, [*old_law.books.values(), *new_law.books.values()])
+        old_day, new_day = question.days()
+        return diff_of((old_law, old_day), (new_law, new_day), tariffs, question.attributes)
+
+    def feed(self, question: FeedQuestion) -> Feed:
+        head = self._log.head()
+        refuse_past_head(question.after, head)
+        last = min(question.after + question.limit, head)
+        if last:
+            last = self._log.at(last).commit.last
+        return Feed(position=head, next=last, events=tuple(self._log.read(question.after, last)))
+
+    def _law(self, as_of: AsOf, tariffs: list[str], attributes: dict[str, str]) -> Law:
+        law = names.law_for(self.snapshot(as_of), tariffs)
+        check_attributes(attributes, law.books.values())
+        return law
+
+    def _law_of_parties(self, question: ListQuestion) -> Law:
+        snapshot = self.snapshot(question)
+        return snapshot.law(names.parties_for(snapshot, question.party))
+
+
+def _receipt(draft: Draft, *, dry_run: bool) -> Receipt:
+    warnings = judge(draft)
+    return Receipt(
+        position=draft.snapshot.position + (0 if dry_run else len(draft.events)),
+        events=len(draft.events),
+        dry_run=dry_run,
+        acts=tuple(draft.outcomes),
+        warnings=tuple(dict.fromkeys(warnings)),
+    )

@@ -1,0 +1,84 @@
+"""Act files: parties and acts, each remembering where it was written."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Generic, TypeVar
+
+from pydantic import Field
+
+from events.acts import Act, Correction, Party
+from events.fields import Frozen
+from ledger.intake.document import Document, parse_document
+from ledger.intake.faults import Fault, FieldPath, Unreadable
+from ledger.intake.shapes import Shape
+from ledger.intake.text import read_text
+
+T = TypeVar("T", covariant=True)
+
+
+class _Outline(Frozen):
+    parties: list[object] | None = None
+    acts: list[object] | None = None
+
+
+_OUTLINE = Shape[_Outline](_Outline)
+_PARTY = Shape[Party](Party)
+_ACT = Shape[Act | Correction](Annotated[Act | Correction, Field(discriminator="kind")])
+
+
+@dataclass(frozen=True)
+class Written(Generic[T]):
+    value: T
+    document: Document
+    path: FieldPath
+
+    def fault(self, path: FieldPath, cause: str, *, is_conflict: bool = False) -> Fault:
+        return self.document.fault((*self.path, *path), cause, is_conflict=is_conflict)
+
+
+@dataclass
+class Submission:
+    """All that one `record` was given."""
+
+    parties: list[Written[Party]] = field(default_factory=list)
+    acts: list[Written[Act | Correction]] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    malformed: set[str] = field(default_factory=set)
+    """The ids and numbers of entries with faults. References to them are not faults again."""
+    named_by_malformed: set[str] = field(default_factory=set)
+    """The acts that those entries would have changed or ended."""
+
+    def add(self, name: str, text: str) -> None:
+        document = parse_document(name, text)
+        if document.root in (None, {}):
+            raise Unreadable(Fault(name, 0, "", "is empty; an act file has `parties` or `acts`"))
+        _OUTLINE.fit(document.root, document)
+        self.parties += self._section(document, "parties", _PARTY, "id")
+        self.acts += self._section(document, "acts", _ACT, "number")
+        self.faults += document.faults
+
+    def _section(
+        self, document: Document, section: str, shape: Shape[T], identifier: str
+    ) -> Iterator[Written[T]]:
+        entries = document.root.get(section) if isinstance(document.root, dict) else None
+        for number, entry in enumerate(entries if isinstance(entries, list) else ()):
+            path = (section, number)
+            if (value := shape.fit(entry, document, path)) is not None:
+                yield Written(value, document, path)
+            elif isinstance(entry, dict):
+                self.malformed.add(str(entry.get(identifier)))
+                for named in map(entry.get, ("repeals", "annuls", "replaces", "corrects")):
+                    self.named_by_malformed.update(
+                        map(str, named if isinstance(named, list) else [named])
+                    )
+
+
+def read_act_files(paths: Iterable[Path], encoding: str | None = None) -> Submission:
+    submission = Submission()
+    for path in paths:
+        try:
+            submission.add(str(path), read_text(path, encoding))
+        except Unreadable as unreadable:
+            submission.faults.append(unreadable.fault)
+    return submission

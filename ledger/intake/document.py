@@ -1,0 +1,132 @@
+"""YAML or JSON as plain text values that remember their lines.
+
+No scalar is typed here, so a number never passes through a float and a bare `no` stays text.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import yaml
+
+from ledger.intake.faults import Fault, FieldPath, Unreadable, field_name
+
+MAX_DEPTH = 20
+MAX_ALIASED_VALUES = 1_000_000
+
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_NULLS = {"", "~", "null", "Null", "NULL"}
+_SURROGATE_PAIR = re.compile(r"(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
+
+
+@dataclass
+class Document:
+    name: str
+    root: object = None
+    lines: dict[FieldPath, int] = field(default_factory=dict)
+    faults: list[Fault] = field(default_factory=list)
+
+    def line_of(self, path: FieldPath) -> int:
+        """The line of a field, or of its nearest parent if the field is absent."""
+        while path and path not in self.lines:
+            path = path[:-1]
+        return self.lines.get(path, 0)
+
+    def fault(self, path: FieldPath, cause: str, *, is_conflict: bool = False) -> Fault:
+        return Fault(self.name, self.line_of(path), field_name(path), cause, is_conflict)
+
+
+def parse_document(name: str, text: str) -> Document:
+    if text.lstrip().startswith("{"):
+        # JSON is YAML, but for the way it escapes characters beyond U+FFFF.
+        text = _SURROGATE_PAIR.sub(lambda pair: json.loads(f'"{pair[0]}"'), text)
+    builder = _Builder(Document(name), iter(yaml.parse(text, Loader=_LOADER)))
+    try:
+        return builder.build()
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 0
+        cause = f"is not valid YAML or JSON: {error.problem}"
+        if error.context and error.context_mark:
+            cause += f" ({error.context} that starts on line {error.context_mark.line + 1})"
+        raise Unreadable(Fault(name, line, "", cause)) from None
+    except yaml.reader.ReaderError as error:
+        line = text.encode().count(b"\n", 0, error.position) + 1
+        raise Unreadable(Fault(name, line, "", "holds a control character")) from None
+
+
+class _Builder:
+    def __init__(self, document: Document, events: Iterator[yaml.Event]) -> None:
+        self._document, self._events = document, events
+        self._anchors: dict[str | None, tuple[object, int]] = {}
+        self._values = 0
+        self._aliased = 0
+
+    def build(self) -> Document:
+        for event in self._events:
+            if isinstance(event, yaml.NodeEvent):
+                value = self._value(event, ())
+                if self._document.root is None:
+                    self._document.root = value
+                elif value is not None:
+                    raise self._stop(event, "holds a second document; join them, or use two files")
+        return self._document
+
+    def _value(self, event: yaml.NodeEvent, path: FieldPath) -> object:
+        if len(path) > MAX_DEPTH:
+            raise self._stop(event, f"is nested more than {MAX_DEPTH} levels deep")
+        self._document.lines.setdefault(path, _line(event))
+        if isinstance(event, yaml.AliasEvent):
+            return self._alias(event)
+        before = self._values + self._aliased
+        self._values += 1
+        value: object
+        if isinstance(event, yaml.ScalarEvent):
+            value = None if not event.style and event.value in _NULLS else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = [self._value(item, (*path, i)) for i, item in enumerate(self._children())]
+        else:
+            value = self._mapping(path)
+        if event.anchor:
+            self._anchors[event.anchor] = value, self._values + self._aliased - before
+        return value
+
+    def _mapping(self, path: FieldPath) -> dict[str, object]:
+        mapping: dict[str, object] = {}
+        merged: dict[str, object] = {}
+        children = self._children()
+        for key in children:
+            if not isinstance(key, yaml.ScalarEvent):
+                raise self._stop(key, "has a key that is not plain text")
+            here = (*path, key.value)
+            first = self._document.lines.setdefault(here, _line(key))
+            value = self._value(next(children), here)
+            if key.value == "<<" and isinstance(value, dict) and not merged:
+                merged = value
+            elif key.value in mapping:
+                cause = f"is repeated; it is first given on line {first}"
+                fault = Fault(self._document.name, _line(key), field_name(here), cause)
+                self._document.faults.append(fault)
+            else:
+                mapping[key.value] = value
+        return merged | mapping
+
+    def _children(self) -> Iterator[yaml.NodeEvent]:
+        while isinstance(event := next(self._events), yaml.NodeEvent):
+            yield event
+
+    def _alias(self, event: yaml.AliasEvent) -> object:
+        if event.anchor not in self._anchors:
+            raise self._stop(event, f"*{event.anchor} names no earlier, complete value")
+        value, size = self._anchors[event.anchor]
+        self._aliased += size
+        if self._aliased > MAX_ALIASED_VALUES:
+            raise self._stop(event, f"its aliases expand to over {MAX_ALIASED_VALUES} values")
+        return value
+
+    def _stop(self, event: yaml.Event, cause: str) -> Unreadable:
+        return Unreadable(Fault(self._document.name, _line(event), "", cause))
+
+
+def _line(event: yaml.Event) -> int:
+    return event.start_mark.line + 1 if event.start_mark else 0

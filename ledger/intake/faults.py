@@ -1,0 +1,82 @@
+"""Faults in a file: where each is, and what is wrong in plain words."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from projections.refusals import BadInput, Conflict, Refusal, listing
+
+FieldPath = tuple[str | int, ...]
+
+_SHOWN = 200
+_CAUSES = {
+    "missing": "is missing",
+    "extra_forbidden": "is not a known key",
+    "string_type": "must be text",
+    "tuple_type": "must be a list",
+    "list_type": "must be a list",
+    "too_short": "must not be empty",
+    "bool_type": "must be true or false",
+    "bool_parsing": "must be true or false",
+    "int_type": "must be a whole number",
+    "int_parsing": "must be a whole number",
+    "dict_type": "must be a mapping of `key: value` pairs",
+    "model_type": "must be a mapping of `key: value` pairs",
+    "model_attributes_type": "must be a mapping of `key: value` pairs",
+}
+
+
+@dataclass(frozen=True, order=True)
+class Fault:
+    file: str
+    line: int
+    """From 1; 0 for the file as a whole."""
+    field: str
+    cause: str
+    is_conflict: bool = False
+
+    def __str__(self) -> str:
+        place = f"{self.file}:{self.line}" if self.line else self.file
+        return ": ".join(part for part in (place, self.field, self.cause) if part)
+
+
+def refusal_for(faults: Iterable[Fault], outcome: str) -> Refusal:
+    """One message with all of `faults`, in the order of their lines."""
+    ordered = sorted(set(faults))
+    lines = [f"{outcome}: {len(ordered)} {'error' if len(ordered) == 1 else 'errors'}."]
+    lines += map(str, ordered[:_SHOWN])
+    if len(ordered) > _SHOWN:
+        lines.append(f"… and {len(ordered) - _SHOWN} more.")
+    kind = Conflict if all(fault.is_conflict for fault in ordered) else BadInput
+    return kind("\n".join(lines))
+
+
+class Unreadable(Exception):
+    """A fault that stops the reading of a file."""
+
+    def __init__(self, fault: Fault) -> None:
+        super().__init__(str(fault))
+        self.fault = fault
+
+
+def field_name(path: FieldPath) -> str:
+    """`acts[2].prices[0].unit`."""
+    steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)
+    return "".join(step if step.isprintable() else ascii(step) for step in steps).lstrip(".")
+
+
+def cause_of(error: Mapping[str, Any]) -> str:
+    """One of pydantic's errors in our words."""
+    kind, context, given = error["type"], error.get("ctx", {}), error.get("input")
+    if given in (None, "") and kind not in ("missing", "extra_forbidden"):
+        return "is empty"
+    if kind == "value_error":
+        return str(context["error"])
+    if kind in ("literal_error", "enum"):
+        return f"is {given!r}, but must be {context['expected']}"
+    if kind == "union_tag_invalid":
+        kinds = listing(context["expected_tags"].split(", "), "or")
+        return f"is {context['tag']!r}, but must be {kinds}"
+    if kind == "union_tag_not_found":
+        return "is missing"
+    return _CAUSES.get(kind) or str(error["msg"]).removeprefix("Input ")

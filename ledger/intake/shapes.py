@@ -1,0 +1,73 @@
+"""Fitting part of a document to a model, with each misfit placed on its line."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Any, Generic, TypeVar, get_args
+
+from pydantic import BaseModel, TypeAdapter, ValidationError
+
+from ledger.intake.document import Document
+from ledger.intake.faults import FieldPath, cause_of
+from projections.refusals import listing, nearest
+
+T = TypeVar("T")
+
+
+class Shape(Generic[T]):
+    def __init__(self, annotation: Any) -> None:
+        self._annotation = annotation
+
+    @cached_property
+    def _adapter(self) -> TypeAdapter[T]:
+        return TypeAdapter(self._annotation)
+
+    def fit(self, value: object, document: Document, path: FieldPath = ()) -> T | None:
+        """`value` as this shape, or None with its faults added to the document."""
+        try:
+            return self._adapter.validate_python(value)
+        except ValidationError as invalid:
+            for error in invalid.errors():
+                steps, keys = _walk(error["loc"], value, self._annotation)
+                if error["type"].startswith("union_tag"):
+                    steps = (*steps, "kind")
+                document.faults.append(document.fault((*path, *steps), _cause(error, keys)))
+            return None
+
+
+def _cause(error: Mapping[str, Any], keys: list[str]) -> str:
+    cause = cause_of(error)
+    if error["type"] != "extra_forbidden":
+        return cause
+    key = str(error["loc"][-1])
+    if key.isdigit() and error["input"] is None:
+        return 'a decimal comma inside {…} needs quotes, as in "9,99"; or write 9.99'
+    if close := nearest(key, keys):
+        return f"{cause}; did you mean {listing(close, 'or')}?"
+    return f"{cause}; the keys here are {listing(keys)}"
+
+
+def _walk(location: FieldPath, value: object, shape: object) -> tuple[FieldPath, list[str]]:
+    """Pydantic's location without its union tags, and the keys allowed beside its last step."""
+    steps: list[str | int] = []
+    keys: list[str] = []
+    models = list(_models(shape))
+    for step in location:
+        if isinstance(value, dict) and len(models) > 1 and step == value.get("kind"):
+            models = [m for m in models if step in get_args(m.model_fields["kind"].annotation)]
+        elif isinstance(step, int):
+            steps.append(step)
+            value = value[step] if isinstance(value, list) else None
+        elif step != "[key]":
+            steps.append(step)
+            fields = {f.alias or name: f for m in models for name, f in m.model_fields.items()}
+            keys = list(fields)
+            models = list(_models(fields[step].annotation)) if step in fields else []
+            value = value.get(step) if isinstance(value, dict) else None
+    return tuple(steps), keys
+
+
+def _models(shape: object) -> Iterator[type[BaseModel]]:
+    if isinstance(shape, type) and issubclass(shape, BaseModel):
+        yield shape
+    for argument in get_args(shape):
+        yield from _models(argument)

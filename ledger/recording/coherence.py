@@ -1,0 +1,87 @@
+"""What a new act must satisfy on its own, beyond its shape."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+
+from events.acts import Act, Amendment, Schedule, Tax
+from events.prices import Price
+from events.units import Measure
+from ledger.intake.faults import FieldPath
+
+Objection = tuple[FieldPath, str]
+
+
+def incoherences(act: Act) -> Iterator[Objection]:
+    if isinstance(act, Schedule | Amendment | Tax):
+        yield from _backwards(act)
+    if isinstance(act, Schedule | Amendment):
+        yield from _of_priced_act(act)
+    if isinstance(act, Schedule) and fees(act) and not act.proration:
+        yield ("proration",), "is missing; a price per month or per year needs it"
+    if isinstance(act, Amendment):
+        yield from _of_amendment(act)
+    if isinstance(act, Tax) and act.rate > 100:
+        yield ("rate",), "is a percentage, and cannot be above 100"
+
+
+def fees(act: Schedule | Amendment) -> list[int]:
+    """The places of the prices that are charged by time."""
+    return [i for i, price in enumerate(act.prices) if price.unit.measure is Measure.MONTH]
+
+
+def _backwards(dated: Schedule | Amendment | Tax | Price) -> Iterator[Objection]:
+    if dated.start and dated.end and dated.end < dated.start:
+        yield ("to",), f"{dated.end} is before `from`, {dated.start}"
+
+
+def _of_priced_act(act: Schedule | Amendment) -> Iterator[Objection]:
+    if act.start is None and not act.cited_only:
+        yield ("from",), "is missing; only an act known by citation alone may have no start"
+    codes = [tariff.code for tariff in act.tariffs]
+    for number, code in enumerate(codes):
+        if code in codes[:number]:
+            yield ("tariffs", number), f"{code} is listed twice"
+    by_component = defaultdict(list)
+    for number, price in enumerate(act.prices):
+        objections = list(_backwards(price)) or list(_of_price(price, act))
+        yield from ((("prices", number, *path), cause) for path, cause in objections)
+        if not objections:
+            by_component[price.tariff, price.component].append((number, price))
+    for prices in by_component.values():
+        for (first, a), (second, b) in combinations(prices, 2):
+            if a.key.collides(b.key) and a.period & b.period:
+                yield ("prices", second), _collision(a, b, first)
+
+
+def _collision(a: Price, b: Price, first: int) -> str:
+    if a.key == b.key:
+        return f"{a.key} is priced twice; see prices[{first}]"
+    one, other = sorted(map(str, (a.key, b.key)))
+    return f"{one} and {other} can both apply to one customer; see prices[{first}]"
+
+
+def _of_price(price: Price, act: Schedule | Amendment) -> Iterator[Objection]:
+    for field, day in (("from", price.start), ("to", price.end)):
+        if day and not any(_backwards(act)) and day not in act.period:
+            yield (field,), f"{day} is outside the act's period, {act.period}"
+    if price.band and price.unit.measure is not Measure.KWH:
+        yield ("band",), f"a price in {price.unit} cannot have a band"
+    if price.evidence == "inferred" and not price.reason:
+        yield ("reason",), "is missing; an inferred figure must say why it is believed"
+
+
+def _of_amendment(act: Amendment) -> Iterator[Objection]:
+    if act.replaces_all_prices and not act.prices:
+        yield ("prices",), "is missing; the amendment says that it replaces all prices"
+    if act.replaces_all_prices and act.withdraws:
+        yield ("withdraws",), "is needless; the amendment replaces all prices"
+    if act.tariffs and not act.cited_only:
+        yield ("tariffs",), "is only for an amendment known by citation alone"
+    for number, tariff in enumerate(act.tariffs):
+        if tariff.name or tariff.commodity:
+            yield ("tariffs", number), "must be a plain code; the base act describes the tariff"
+    priced = {price.key for price in act.prices}
+    for number, withdrawn in enumerate(act.withdraws):
+        if withdrawn.key in priced:
+            yield ("withdraws", number), f"{withdrawn.key} is both withdrawn and priced"

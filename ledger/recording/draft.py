@@ -1,0 +1,191 @@
+"""A commit in the making: each entry is checked and applied in the order written."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+import orjson
+
+from events.acts import Act, Amendment, Annulment, Correction, Party, Schedule
+from events.fields import Frozen
+from events.kinds import ActCorrected, Event, PartyRegistered, announcement, replacements
+from ledger.intake.act_files import Submission, Written
+from ledger.intake.faults import Fault, FieldPath
+from ledger.recording.coherence import incoherences
+from ledger.recording.conflicts import State
+from ledger.recording.references import leads_to, references
+from ledger.snapshot import Snapshot
+from projections.acts.register import Register
+from projections.refusals import suggestion
+
+
+class Outcome(Frozen):
+    party: str
+    number: str
+    kind: str
+    outcome: Literal["recorded", "corrected", "unchanged"]
+
+
+class Draft:
+    def __init__(self, snapshot: Snapshot, submission: Submission) -> None:
+        self.snapshot, self._submission = snapshot, submission
+        self._registers: dict[str, Register] = {}
+        self.written: dict[tuple[str, str], Written[Act]] = {}
+        self._rejected = set(submission.malformed)
+        self.unsettled = set(submission.named_by_malformed)
+        """The acts that a rejected entry would have changed or ended."""
+        self.annulments: list[tuple[State, State]] = []
+        """The state before and after each annulment."""
+        self.tax_setters = set(snapshot.tax_setters)
+        self.events: list[Event] = []
+        self.outcomes: list[Outcome] = []
+        self.warnings: list[str] = []
+        self.faults: list[Fault] = list(submission.faults)
+        for party in submission.parties:
+            self._take_party(party)
+        for entry in submission.acts:
+            self._take(entry)
+
+    def register(self, party: str) -> Register:
+        if party not in self._registers:
+            self._registers[party] = self.snapshot.register(party).copy()
+        return self._registers[party]
+
+    def _emit(self, *events: Event) -> None:
+        for event in events:
+            self.register(event.party_id).apply(event)
+            self.events.append(event)
+
+    def _take_party(self, written: Written[Party]) -> None:
+        party = written.value
+        namings = self.register(party.id).namings
+        if any(party.name == old.name and party.ico in (None, old.ico) for old in namings):
+            return
+        if namings:
+            old = namings[-1]
+            if party.name != old.name and party.ico and old.ico not in (None, party.ico):
+                cause = f"{party.id} is the id of {old.name}, IČO {old.ico}; choose another"
+                self.faults.append(written.fault(("id",), cause, is_conflict=True))
+                return
+            party = party.model_copy(update={"ico": party.ico or old.ico})
+            self.warnings.append(
+                f"{party.id} was {_described(old)} and is now {_described(party)}."
+            )
+        self._emit(PartyRegistered(party=party))
+
+    def _take(self, entry: Written[Act | Correction]) -> None:
+        value = entry.value
+        if isinstance(value, Correction):
+            written = Written(value.act, entry.document, (*entry.path, "act"))
+            event: Event = ActCorrected(act=value.act, reason=value.reason)
+            faults = list(self._faults_of_correction(Written(value, entry.document, entry.path)))
+        else:
+            written = Written(value, entry.document, entry.path)
+            event, faults = announcement(value), []
+        act = written.value
+        if not faults and self._is_on_record(value):
+            self._report(act, "unchanged")
+            return
+        faults = faults or list(self._faults_of_act(written, is_new=act is value))
+        named = {act.party, act.number, *(number for _, number in references(act))}
+        if faults or named & self._rejected:
+            self.faults += faults
+            self._rejected.add(act.number)
+            self.unsettled |= named
+        else:
+            self._apply(written, event)
+            self._report(act, "recorded" if act is value else "corrected")
+
+    def _is_on_record(self, value: Act | Correction) -> bool:
+        act = value.act if isinstance(value, Correction) else value
+        record = self.register(act.party).records.get(act.number)
+        if record is None:
+            return False
+        if isinstance(value, Correction):
+            wordings = [c.act for c in record.corrections if c.reason == value.reason]
+        else:
+            wordings = [event.act for event in record.wordings]
+        content = _content(act)
+        if content not in map(_content, wordings):
+            return False
+        if content != _content(record.act):
+            self.warnings.append(
+                f"This wording of {act.number} has since been corrected, and stays so: "
+                f"{record.corrections[-1].reason}"
+            )
+        return True
+
+    def _faults_of_correction(self, written: Written[Correction]) -> Iterator[Fault]:
+        correction = written.value
+        if correction.act.party != correction.party:
+            yield written.fault(("act", "party"), f"must be {correction.party}, as corrected")
+        elif correction.act.number != correction.corrects:
+            cause = f"must be {correction.corrects}: a correction cannot renumber an act"
+            yield written.fault(("act", "number"), cause)
+        else:
+            yield from self._unknown(written, correction.party, ("corrects",), correction.corrects)
+
+    def _faults_of_act(self, written: Written[Act], *, is_new: bool) -> Iterator[Fault]:
+        act, register = written.value, self.register(written.value.party)
+        yield from (written.fault(path, cause) for path, cause in incoherences(act))
+        if not register.namings:
+            if act.party not in self._rejected:
+                known = [*self.snapshot.parties, *(p.value.id for p in self._submission.parties)]
+                cause = f"{act.party} is not on record; add it under `parties`."
+                yield written.fault(("party",), cause + suggestion(act.party, known))
+            return
+        if is_new and act.number in register.records:
+            cause = f"{act.number} is on record with other content; record a `correction` of it"
+            yield written.fault(("number",), cause, is_conflict=True)
+        for path, number in references(act):
+            if number == act.number:
+                yield written.fault(path, "an act cannot name itself")
+            elif number not in register.records:
+                yield from self._unknown(written, act.party, path, number)
+            elif not is_new and leads_to(number, act.number, register):
+                yield written.fault(path, f"{number} refers back to {act.number}")
+
+    def _unknown(
+        self, written: Written[object], party: str, path: FieldPath, number: str
+    ) -> Iterator[Fault]:
+        records = self.register(party).records
+        if number in records or number in self._rejected:
+            return
+        cause = f"{party} has no act {number} on record."
+        entries = (entry.value for entry in self._submission.acts)
+        if any((e.party, e.number) == (party, number) for e in entries if e.kind != "correction"):
+            cause += " Acts apply in the order written, and it comes later: move it up."
+        else:
+            cause += suggestion(number, records) or " Record it first, if only by citation."
+        yield written.fault(path, cause)
+
+    def _apply(self, written: Written[Act], event: Event) -> None:
+        act = written.value
+        before = self._copy_for(act.party) if isinstance(act, Annulment) else None
+        self._emit(event, *replacements(act))
+        self.written[act.party, act.number] = written
+        if act.kind == "tax":
+            self.tax_setters.add(act.party)
+        if before:
+            self.annulments.append((before, self._copy_for(act.party)))
+
+    def _copy_for(self, party: str) -> State:
+        """All that an annulment by `party` can affect."""
+        parties = self.tax_setters if party in self.tax_setters else {party}
+        return {name: self.register(name).copy() for name in parties}
+
+    def _report(self, act: Act, outcome: Literal["recorded", "corrected", "unchanged"]) -> None:
+        self.outcomes.append(
+            Outcome(party=act.party, number=act.number, kind=act.kind, outcome=outcome)
+        )
+
+
+def _content(act: Act) -> bytes:
+    """What makes two wordings the same: every digit, but not the order of the prices."""
+    fields = act.model_dump(mode="json")
+    if isinstance(act, Schedule | Amendment):
+        fields["prices"].sort(key=lambda price: orjson.dumps(price, option=orjson.OPT_SORT_KEYS))
+    return orjson.dumps(fields, option=orjson.OPT_SORT_KEYS)
+
+
+def _described(party: Party) -> str:
+    return f"{party.name} (IČO {party.ico})" if party.ico else party.name

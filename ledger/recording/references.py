@@ -1,0 +1,97 @@
+"""What an act must satisfy towards the acts that it names."""
+
+from collections.abc import Iterator
+
+from events.acts import Act, Amendment, Annulment, Repeal, Schedule, Tax, kind_name
+from events.prices import Key
+from ledger.intake.faults import FieldPath
+from ledger.recording.coherence import Objection, fees
+from projections.acts.register import Register
+
+
+def references(act: Act) -> Iterator[tuple[FieldPath, str]]:
+    """Each field that names another act, with the number in it."""
+    match act:
+        case Amendment():
+            yield ("amends",), act.amends
+        case Repeal():
+            yield ("repeals",), act.repeals
+        case Annulment():
+            yield ("annuls",), act.annuls
+        case Schedule() | Tax():
+            yield from ((("replaces", i), number) for i, number in enumerate(act.replaces))
+    if isinstance(act, Schedule):
+        yield from ((("under", i), number) for i, number in enumerate(act.under))
+
+
+def leads_to(number: str, goal: str, register: Register) -> bool:
+    """Whether following references from act `number` reaches act `goal`."""
+    seen, waiting = set(), [number]
+    while waiting:
+        if (current := waiting.pop()) not in seen:
+            seen.add(current)
+            waiting += [named for _, named in references(register[current])]
+    return goal in seen
+
+
+def misfits(act: Act, register: Register) -> Iterator[Objection]:
+    for path, number in references(act):
+        if rule := _broken_rule(act, str(path[0]), register[number], register):
+            yield path, f"{number} is of kind {register[number].kind}, and {rule}"
+    if isinstance(act, Amendment) and isinstance(base := register[act.amends], Schedule):
+        if fees(act) and not base.proration:
+            cause = f"{base.number} has no `proration`, which a price per month or per year needs"
+            yield ("prices", fees(act)[0], "unit"), cause
+        if act.withdraws and not _is_incomplete(act, register):
+            known = _keys_before(act, register)
+            for i, withdrawn in enumerate(act.withdraws):
+                if withdrawn.key not in known:
+                    yield ("withdraws", i), f"{act.amends} has no price {withdrawn.key}"
+
+
+def _broken_rule(act: Act, field: str, named: Act, register: Register) -> str | None:
+    if field == "amends" and not isinstance(named, Schedule):
+        hint = "name the base act" if named.kind != "tax" else "a new tax `replaces` an old one"
+        return f"only a decision or a price list can be amended; {hint}"
+    if field == "repeals" and isinstance(named, Repeal | Annulment):
+        return "that can be annulled, but not repealed"
+    if field == "under" and named.kind != "decision":
+        return "`under` names decisions"
+    if field == "replaces":
+        base = register.root(named) if isinstance(named, Amendment) else named
+        if base.kind != act.kind:
+            return f"a {kind_name(act)} replaces only its own kind; record a repeal instead"
+    return None
+
+
+def surprises(act: Act, register: Register) -> Iterator[str]:
+    """What is allowed, but more often a slip than meant."""
+    if isinstance(act, Amendment) and not (
+        act.replaces_all_prices or _is_incomplete(act, register)
+    ):
+        known = _keys_before(act, register)
+        for price in act.prices:
+            if price.key not in known:
+                yield f"{act.number} adds {price.key}, which {act.amends} did not price."
+    if isinstance(act, Schedule):
+        optional = (price for price in act.prices if price.optional)
+        for name in sorted({n for price in optional for n in price.when} - act.defaults.keys()):
+            if len({price.when[name] for price in act.prices if name in price.when}) == 1:
+                yield f"{act.number} has no default for {name}, so every bill must set it."
+
+
+def _family(amendment: Amendment, register: Register) -> list[Schedule | Amendment]:
+    """Its base act and that act's other amendments."""
+    return [
+        act
+        for act in register.priced_acts()
+        if act is not amendment and register.root(act).number == amendment.amends
+    ]
+
+
+def _keys_before(amendment: Amendment, register: Register) -> set[Key]:
+    return {price.key for act in _family(amendment, register) for price in act.prices}
+
+
+def _is_incomplete(amendment: Amendment, register: Register) -> bool:
+    return any(act.cited_only for act in _family(amendment, register))

@@ -1,0 +1,64 @@
+"""Judging a commit as a whole, once all of its entries are applied."""
+
+from collections.abc import Iterator
+
+from events.acts import Act, Amendment
+from ledger.intake.act_files import Written
+from ledger.intake.faults import Fault, refusal_for
+from ledger.recording import conflicts
+from ledger.recording.draft import Draft
+from ledger.recording.references import misfits, references, surprises
+from projections.acts.clashes import Clash
+from projections.acts.lineage import Lineage
+from projections.refusals import listing
+
+
+def judge(draft: Draft) -> list[str]:
+    """The commit's warnings, or a refusal with all of its faults."""
+    faults, warnings = list(draft.faults), list(draft.warnings)
+    misfitting = {party: list(_misfits(draft, party)) for party in {p for p, _ in draft.written}}
+    faults += (fault for found in misfitting.values() for fault in found)
+    parties = set(misfitting)
+    if parties & draft.tax_setters:
+        parties |= draft.tax_setters
+    after = {party: draft.register(party) for party in sorted(parties) if not misfitting.get(party)}
+    found = conflicts.added({party: draft.snapshot.register(party) for party in after}, after)
+    refused = conflicts.not_excused(found, draft.annulments)
+    for clash, days in found.items():
+        text = f"{clash.message} ({listing(map(str, days))})"
+        if clash not in refused:
+            warnings.append(f"Now {text}. Questions about those days will be refused.")
+        elif not draft.unsettled & {number for _, number in clash.acts}:
+            faults.append(_blame(draft, clash).fault((), text, is_conflict=True))
+    if faults:
+        raise refusal_for(faults, "Nothing was recorded")
+    return [*warnings, *_surprises(draft, after)]
+
+
+def _misfits(draft: Draft, party: str) -> Iterator[Fault]:
+    """Check what was written, and whatever names an act that was corrected."""
+    register = draft.register(party)
+    for act in register.acts():
+        named = (draft.written.get((party, number)) for _, number in references(act))
+        if own := draft.written.get((party, act.number)):
+            yield from (own.fault(*objection) for objection in misfits(act, register))
+        elif corrected := next(filter(None, named), None):
+            for _, cause in misfits(act, register):
+                yield corrected.fault((), f"would break {act.number}: {cause}")
+
+
+def _blame(draft: Draft, clash: Clash) -> Written[Act]:
+    """The last entry that is part of the clash, or else the last of its parties."""
+    parties = {party for party, _ in clash.acts}
+    involved = [key for key in draft.written if key in clash.acts]
+    related = [key for key in draft.written if key[0] in parties]
+    return draft.written[(involved or related or list(draft.written))[-1]]
+
+
+def _surprises(draft: Draft, state: conflicts.State) -> Iterator[str]:
+    lineages = {party: Lineage(register) for party, register in state.items()}
+    for act in (written.value for written in draft.written.values()):
+        lineage = lineages[act.party]
+        yield from surprises(act, lineage.register)
+        if isinstance(act, Amendment) and not lineage.standing(act).days:
+            yield f"{act.number} has no effect: {act.amends} is not in force on its days."

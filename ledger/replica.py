@@ -1,0 +1,51 @@
+"""The live projection: the events read so far, by subject, and the books built from them."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import lru_cache
+from threading import Lock
+
+from events.envelope import Envelope
+from ledger.store import index
+from ledger.store.log import EventLog
+from projections.acts.lineage import Lineage
+from projections.acts.register import Register
+from projections.prices.book import Book
+
+_SUBJECTS_KEPT = 2048
+_BOOKS_KEPT = 256
+
+
+@dataclass
+class _Trail:
+    """One subject's events up to a position. The log is append-only, so it only ever grows."""
+
+    upto: int = 0
+    events: list[Envelope] = field(default_factory=list)
+
+
+class Replica:
+    def __init__(self, log: EventLog) -> None:
+        self.log = log
+        self._lock = Lock()
+        self._trail = lru_cache(_SUBJECTS_KEPT)(lambda _subject: _Trail())
+        self._book = lru_cache(_BOOKS_KEPT)(self._build)
+
+    def about(self, subject: str, position: int) -> Sequence[Envelope]:
+        with self._lock:
+            trail = self._trail(subject)
+            if trail.upto < position:
+                trail.events += self.log.about(subject, upto=position, after=trail.upto)
+                trail.upto = position
+            return trail.events[: bisect_right(trail.events, position, key=lambda e: e.position)]
+
+    def book(self, party: str, position: int, issued_by: date | None = None) -> Book:
+        """Other parties' commits do not change a book, so its key is the party's last event."""
+        events = self.about(index.party(party), position)
+        return self._book(party, events[-1].position if events else 0, issued_by)
+
+    def _build(self, party: str, position: int, issued_by: date | None) -> Book:
+        events = self.about(index.party(party), position)
+        return Book(Lineage(Register.of(envelope.data for envelope in events), issued_by))

@@ -1,0 +1,1 @@
+"""Pure functions of events. No I/O and no clock."""

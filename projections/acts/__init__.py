@@ -1,0 +1,1 @@
+"""Which acts are on record, and on which days each one holds."""

@@ -1,0 +1,11 @@
+"""Contradictions between acts. Recording refuses a new one; a question refuses its days."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Clash:
+    acts: frozenset[tuple[str, str]]
+    """The party and number of each act involved."""
+    message: str
+    """What contradicts what. It names no days, so that one clash is one value on all of them."""

@@ -1,0 +1,70 @@
+"""One party's acts, each in its latest wording: the fold of that party's events."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+
+from events.acts import Act, Amendment, Party, Schedule, target_of
+from events.kinds import ActCorrected, ActEvent, Event, PartyRegistered, Replacement
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """An act, with every wording that it has had."""
+
+    wordings: tuple[ActEvent, ...]
+    replaces: tuple[str, ...] = ()
+
+    @property
+    def act(self) -> Act:
+        return self.wordings[-1].act
+
+    @property
+    def corrections(self) -> list[ActCorrected]:
+        return [event for event in self.wordings if isinstance(event, ActCorrected)]
+
+
+@dataclass
+class Register:
+    namings: list[Party] = field(default_factory=list)
+    records: dict[str, Record] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, events: Iterable[Event]) -> "Register":
+        register = cls()
+        for event in events:
+            register.apply(event)
+        return register
+
+    def apply(self, event: Event) -> None:
+        match event:
+            case PartyRegistered():
+                self.namings.append(event.party)
+            case ActEvent():
+                earlier = self.records.get(event.act.number)
+                wordings = earlier.wordings if earlier else ()
+                self.records[event.act.number] = Record((*wordings, event))
+            case Replacement():
+                record = self.records[event.by]
+                self.records[event.by] = replace(record, replaces=(*record.replaces, event.number))
+
+    def copy(self) -> "Register":
+        return Register(list(self.namings), dict(self.records))
+
+    @property
+    def party(self) -> Party:
+        return self.namings[-1]
+
+    def __getitem__(self, number: str) -> Act:
+        return self.records[number].act
+
+    def acts(self) -> Iterator[Act]:
+        return (record.act for record in self.records.values())
+
+    def priced_acts(self) -> Iterator[Schedule | Amendment]:
+        return (act for act in self.acts() if isinstance(act, Schedule | Amendment))
+
+    def root(self, act: Act) -> Act:
+        """The decision, price list or tax that `act` is, or is in the end about."""
+        while (target := target_of(act)) is not None:
+            act = self[target]
+        return act

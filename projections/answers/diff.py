@@ -1,0 +1,146 @@
+"""How prices differ between two days, or between two states of the ledger."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+
+from events.fields import Day, Frozen, Number
+from events.numbers import round_half_away, shortest
+from events.prices import Band, Key
+from events.units import Measure
+from projections.answers.price import PriceRow, row_of, selection_on
+from projections.prices.book import Law
+from projections.refusals import NoAnswer
+
+
+class Side(Frozen):
+    on: Day
+    position: int
+
+
+class Change(Frozen):
+    tariff: str
+    component: str
+    band: Band | None
+    when: dict[str, str]
+    before: PriceRow | None
+    """Null where that side has no such price."""
+    after: PriceRow | None
+    difference: Number | None
+    """Of the net prices, in the unit of `after`."""
+    percent: Number | None
+    """The difference as a share of the earlier net price, to two decimals."""
+
+
+class Diff(Frozen):
+    position: int
+    issued_by: Day | None
+    before: Side
+    after: Side
+    changes: tuple[Change, ...]
+    unchanged: int
+    """How many prices are the same on both sides."""
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Entry:
+    key: Key
+    row: PriceRow
+    measure: Measure
+    net: Fraction | None
+
+
+class _Prices:
+    """One side's prices, and why it lacks those that it lacks."""
+
+    def __init__(
+        self, law: Law, day: date, tariffs: Sequence[str], attributes: Mapping[str, str]
+    ) -> None:
+        self.entries: list[_Entry] = []
+        self.notices: list[str] = []
+        self.refusals: list[str] = []
+        known = set(law.tariffs())
+        for tariff in tariffs:
+            try:
+                if tariff not in known:
+                    raise NoAnswer(f"{tariff} is not on record.")
+                selection = selection_on(law, tariff, day, attributes)
+            except NoAnswer as refusal:
+                self.refusals.append(f"At position {law.position}, {refusal}")
+                continue
+            self.notices += selection.notices
+            for choice in selection.choices:
+                term = choice.term
+                key = term.key._replace(tariff=tariff, when=tuple(sorted(choice.when.items())))
+                row = row_of(selection, choice, law.vat, day)
+                self.entries.append(_Entry(key, row, term.price.unit.measure, term.net(law.vat)))
+
+
+def diff_of(
+    before: tuple[Law, date],
+    after: tuple[Law, date],
+    tariffs: Sequence[str],
+    attributes: Mapping[str, str],
+) -> Diff:
+    (old_law, old_day), (new_law, new_day) = before, after
+    old, new = (_Prices(law, day, tariffs, attributes) for law, day in (before, after))
+    # That a price appeared or vanished between two positions is a finding. A day without any
+    # price is simply not comparable with another day.
+    enough = any if old_day == new_day else all
+    if not enough((old.entries, new.entries)):
+        raise NoAnswer(
+            "\n".join(dict.fromkeys(old.refusals + new.refusals)) or "No tariff to compare."
+        )
+    pairs = list(_pairs(old.entries, new.entries))
+    changes = [_change(a, b) for a, b in pairs if _value(a) != _value(b)]
+    return Diff(
+        position=new_law.position,
+        issued_by=new_law.issued_by,
+        before=Side(on=old_day, position=old_law.position),
+        after=Side(on=new_day, position=new_law.position),
+        changes=tuple(sorted(changes, key=lambda change: tariffs.index(change.tariff))),
+        unchanged=len(pairs) - len(changes),
+        warnings=tuple(dict.fromkeys(old.refusals + new.refusals + old.notices + new.notices)),
+    )
+
+
+def _pairs(old: list[_Entry], new: list[_Entry]) -> Iterator[tuple[_Entry | None, _Entry | None]]:
+    """Each two prices that one customer would have paid, even if the variants were redrawn."""
+    matched = set()
+    for after in new:
+        earlier = [e for e in old if e.key.band == after.key.band and e.key.collides(after.key)]
+        matched |= {entry.key for entry in earlier}
+        yield from ((entry, after) for entry in earlier)
+        if not earlier:
+            yield None, after
+    yield from ((entry, None) for entry in old if entry.key not in matched)
+
+
+def _value(entry: _Entry | None) -> object:
+    if entry is None:
+        return None
+    if entry.net is None:
+        return entry.measure, "gross", Fraction(entry.row.price) / entry.row.unit.size
+    return entry.measure, "net", entry.net
+
+
+def _change(old: _Entry | None, new: _Entry | None) -> Change:
+    present = [entry for entry in (old, new) if entry]
+    difference = percent = None
+    if old and new and old.measure == new.measure and old.net is not None and new.net is not None:
+        difference = shortest((new.net - old.net) * new.row.unit.size)
+        if old.net:
+            percent = round_half_away((new.net - old.net) * 100 / abs(old.net), 2)
+    key = present[0].key
+    return Change(
+        tariff=key.tariff,
+        component=key.component,
+        band=key.band,
+        when={name: value for entry in present for name, value in entry.key.when},
+        before=old.row if old else None,
+        after=new.row if new else None,
+        difference=difference,
+        percent=percent,
+    )

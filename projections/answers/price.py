@@ -1,0 +1,140 @@
+"""The price of a tariff on a day, and the acts behind it."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from events.fields import Day, Frozen, Number
+from events.numbers import shortest
+from events.periods import Period
+from events.prices import Band, Evidence
+from events.units import Unit
+from projections.answers.acts import ActSummary, summaries_of
+from projections.prices.book import Law
+from projections.prices.selection import Choice, Customer, Selection, refuse_doubts, selections
+from projections.prices.terms import Term, gross_factor
+from projections.prices.vat import VatTable
+
+
+class Figure(Frozen):
+    price: Number
+    """As printed."""
+    unit: Unit
+    vat_included: bool
+    net: Number | None
+    """In `unit`. A derived figure has at most ten decimals, and is null without a VAT rate."""
+    gross: Number | None
+    act: str
+    """The decision or price list."""
+    amended_by: tuple[str, ...]
+    """Its amendments in force, in order of issue."""
+    set_by: str
+    """The act that gave the figure."""
+    evidence: Evidence
+    reason: str | None
+    indicative: bool
+    place: str | None
+    """Where the figure stands in its document."""
+
+
+class PriceRow(Figure):
+    """The figure that is billed."""
+
+    component: str
+    band: Band | None
+    when: dict[str, str]
+    optional: bool
+    vat_rate: Number | None
+    listed: Figure | None
+    """The price list's figure, where it is above the decision and so is not billed."""
+    approved: Figure | None
+    """The decision's maximum, where a price list within it is billed."""
+
+
+class PriceAnswer(Frozen):
+    tariff: str
+    on: Day
+    position: int
+    issued_by: Day | None
+    prices: tuple[PriceRow, ...]
+    acts: tuple[ActSummary, ...]
+    warnings: tuple[str, ...]
+
+
+def selection_on(law: Law, tariff: str, day: date, attributes: Mapping[str, str]) -> Selection:
+    [selection] = selections(law, tariff, Period(day, day), Customer(attributes))
+    return selection
+
+
+def price_on(
+    law: Law, tariff: str, day: date, attributes: Mapping[str, str], *, strict: bool = False
+) -> PriceAnswer:
+    selection = selection_on(law, tariff, day, attributes)
+    if strict:
+        refuse_doubts(selection.doubts)
+    return PriceAnswer(
+        tariff=tariff,
+        on=day,
+        position=law.position,
+        issued_by=law.issued_by,
+        prices=rows_of(selection, law.vat, day),
+        acts=summaries_of(
+            law.book_of(tariff).lineage, (n for choice in selection.choices for n in choice.acts)
+        ),
+        warnings=selection.notices,
+    )
+
+
+def rows_of(selection: Selection, vat: VatTable, day: date) -> tuple[PriceRow, ...]:
+    return tuple(row_of(selection, choice, vat, day) for choice in selection.choices)
+
+
+def row_of(selection: Selection, choice: Choice, vat: VatTable, day: date) -> PriceRow:
+    term, tax = choice.term, vat.on(choice.term.commodity, day)
+
+    def beside(other: Term | None) -> Figure | None:
+        return _figure(other, vat, day) if other and other is not term else None
+
+    return PriceRow(
+        **dict(_figure(term, vat, day)),
+        component=term.key.component,
+        band=term.key.band,
+        when=dict(choice.when),
+        optional=term.key.component in selection.layer.optional,
+        vat_rate=tax.rate if tax else None,
+        listed=beside(choice.listed),
+        approved=beside(choice.approved),
+    )
+
+
+def _figure(term: Term, vat: VatTable, day: date) -> Figure:
+    printed = term.price
+    net, tax = term.net(vat), vat.on(term.commodity, day)
+    if net is None:
+        gross: Fraction | None = printed.per_measure
+    else:
+        gross = net * gross_factor(tax) if tax else None
+
+    def shown(value: Fraction | None) -> Decimal | None:
+        if value is None:
+            return None
+        if value == printed.per_measure:
+            return printed.price
+        places = -int(printed.price.as_tuple().exponent)
+        return shortest(value * printed.unit.size, at_least=places)
+
+    return Figure(
+        price=printed.price,
+        unit=printed.unit,
+        vat_included=term.base.vat_included,
+        net=shown(net),
+        gross=shown(gross),
+        act=term.base.number,
+        amended_by=term.amended_by,
+        set_by=term.set_by.number,
+        evidence=printed.evidence,
+        reason=printed.reason,
+        indicative=term.set_by.indicative,
+        place=printed.place,
+    )

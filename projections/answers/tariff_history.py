@@ -1,0 +1,68 @@
+"""A tariff's timeline: every run of days with its prices, or the reason that it has none."""
+
+from collections.abc import Iterator, Mapping
+
+from pydantic import Field
+
+from events.fields import Day, Frozen
+from events.periods import Period
+from projections.answers.acts import ActSummary, relatives, summaries_of
+from projections.answers.price import PriceRow, rows_of
+from projections.prices.book import Law
+from projections.prices.selection import Customer, selections
+from projections.refusals import Refusal
+
+
+class Stretch(Frozen):
+    start: Day = Field(serialization_alias="from")
+    end: Day | None = Field(serialization_alias="to")
+    prices: tuple[PriceRow, ...] = ()
+    refusal: str | None = None
+    """Why these days have no price."""
+    warnings: tuple[str, ...] = ()
+
+
+class TariffHistory(Frozen):
+    tariff: str
+    position: int
+    issued_by: Day | None
+    periods: tuple[Stretch, ...]
+    """From the first day that an act covers, without gaps."""
+    acts: tuple[ActSummary, ...]
+
+
+def tariff_history(law: Law, tariff: str, attributes: Mapping[str, str]) -> TariffHistory:
+    timeline = law.timeline(tariff)
+    periods: list[Stretch] = []
+    for stretch in _stretches(law, tariff, Customer(attributes)):
+        if stretch.prices and periods and periods[-1].prices == stretch.prices:
+            earlier = periods.pop()
+            warnings = tuple(dict.fromkeys(earlier.warnings + stretch.warnings))
+            stretch = stretch.model_copy(update={"start": earlier.start, "warnings": warnings})
+        periods.append(stretch)
+    return TariffHistory(
+        tariff=tariff,
+        position=law.position,
+        issued_by=law.issued_by,
+        periods=tuple(periods),
+        acts=summaries_of(timeline.lineage, relatives(timeline.lineage, timeline.bases)),
+    )
+
+
+def _stretches(law: Law, tariff: str, customer: Customer) -> Iterator[Stretch]:
+    timeline = law.timeline(tariff)
+    vat_edges = law.vat.edges(timeline.commodities)
+    for span in timeline.spans:
+        if span.period.start:
+            has_figures = span.billed and not span.billed.unknown
+            for days in span.period.split(vat_edges if has_figures else ()):
+                yield _stretch(law, tariff, days, customer)
+
+
+def _stretch(law: Law, tariff: str, days: Period, customer: Customer) -> Stretch:
+    try:
+        [selection] = selections(law, tariff, days, customer)
+        prices = rows_of(selection, law.vat, days.first)
+    except Refusal as refusal:
+        return Stretch(start=days.first, end=days.end, refusal=str(refusal))
+    return Stretch(start=days.first, end=days.end, prices=prices, warnings=selection.notices)

@@ -1,0 +1,1 @@
+"""The arithmetic of a bill. docs/arithmetic.md states the rules."""

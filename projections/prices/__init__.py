@@ -1,0 +1,1 @@
+"""Which figure applies to a tariff, a day and a customer."""

@@ -1,0 +1,75 @@
+"""All that the decisions, or all that the price lists, say about one tariff on one day."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from events.acts import Schedule, kind_name
+from projections.acts.clashes import Clash
+from projections.prices.terms import Blank, Term
+from projections.prices.wording import Wording
+
+
+@dataclass(frozen=True)
+class Layer:
+    bases: tuple[Schedule, ...]
+    acts: tuple[str, ...]
+    """The numbers of those acts and of their amendments in force."""
+    terms: tuple[Term, ...]
+    blanks: tuple[Blank, ...]
+    optional: frozenset[str]
+    defaults: Mapping[str, str]
+    unknown: str | None
+    """Why the prices are not on record, if they are not."""
+    clashes: tuple[Clash, ...]
+
+
+def layer_of(wordings: Sequence[Wording]) -> Layer | None:
+    if not wordings:
+        return None
+    entries = [entry for wording in wordings for entry in wording.entries.values()]
+    terms = tuple(entry for entry in entries if isinstance(entry, Term))
+    unknown = [_why_unknown(wording) for wording in wordings if wording.hidden_by]
+    return Layer(
+        bases=tuple(wording.base for wording in wordings),
+        acts=tuple(n for wording in wordings for n in (wording.base.number, *wording.amended_by)),
+        terms=terms,
+        blanks=tuple(entry for entry in entries if isinstance(entry, Blank)),
+        optional=frozenset(name for wording in wordings for name in wording.optional),
+        defaults=_agreed_defaults(wordings),
+        unknown="; ".join(unknown) or None,
+        clashes=(*(clash for wording in wordings for clash in wording.clashes), *_overlaps(terms)),
+    )
+
+
+def _why_unknown(wording: Wording) -> str:
+    base, cited = wording.base, wording.hidden_by
+    reason = f"{kind_name(base)} {base.number} is in force, but its prices are not on record"
+    if cited and cited is not base:
+        reason += f" (its amendment {cited.number} is known only by citation)"
+    return reason
+
+
+def _agreed_defaults(wordings: Sequence[Wording]) -> dict[str, str]:
+    """Where two acts assume different values, neither is assumed."""
+    pairs = {pair for wording in wordings for pair in wording.defaults.items()}
+    names = [name for name, _ in pairs]
+    return {name: value for name, value in pairs if names.count(name) == 1}
+
+
+def _overlaps(terms: Sequence[Term]) -> Iterator[Clash]:
+    for pair in combinations(terms, 2):
+        if pair[0].key.collides(pair[1].key):
+            a, b = sorted(pair, key=lambda term: (term.base.number, str(term.key)))
+            if a.base is b.base:
+                message = (
+                    f"{a.key} of {a.set_by.number} and {b.key} of {b.set_by.number} can both "
+                    "apply to one customer"
+                )
+            else:
+                message = (
+                    f"{kind_name(a.base)}s {a.base.number} and {b.base.number} both price "
+                    f"{a.key}, and neither ends the other"
+                )
+            numbers = {act.number for term in pair for act in (term.base, term.set_by)}
+            yield Clash(frozenset((a.base.party, number) for number in numbers), message)

@@ -1,0 +1,82 @@
+"""A price in force, with the acts behind it, and what it comes to with and without VAT."""
+
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from functools import cached_property
+
+from events.acts import Amendment, Commodity, Schedule, Tax
+from events.numbers import plain
+from events.prices import Key, Price
+from projections.prices.vat import VatTable
+
+
+@dataclass(frozen=True)
+class Term:
+    price: Price
+    base: Schedule
+    set_by: Schedule | Amendment
+    amended_by: tuple[str, ...]
+
+    @cached_property
+    def key(self) -> Key:
+        return self.price.key
+
+    @cached_property
+    def commodity(self) -> Commodity:
+        return self.base.commodity_of(self.price.tariff)
+
+    @property
+    def acts(self) -> tuple[str, ...]:
+        return (self.base.number, *self.amended_by)
+
+    @property
+    def priced_on(self) -> date:
+        """The first day of the act that set the figure."""
+        return self.set_by.period.first
+
+    @property
+    def doubt(self) -> str | None:
+        """Why the figure is uncertain, if it is."""
+        name = f"{self.base.party}/{self.key.tariff}"
+        if self.price.evidence == "inferred":
+            return (
+                f"{name}: {self.key.charge} of {self} is inferred, not printed in "
+                f"{self.set_by.number}. {self.price.reason}"
+            )
+        if self.set_by.indicative:
+            return f"{name}: {self.set_by.number} calls its prices indicative."
+        return None
+
+    def included_tax(self, vat: VatTable) -> Tax | None:
+        """The tax inside a price printed with VAT, if its rate is on record."""
+        return vat.on(self.commodity, self.priced_on) if self.base.vat_included else None
+
+    def net(self, vat: VatTable) -> Fraction | None:
+        """The exact net price of one kWh, m³ or month; None if the VAT in it is unknown."""
+        if not self.base.vat_included:
+            return self.price.per_measure
+        tax = self.included_tax(vat)
+        return None if tax is None else self.price.per_measure / gross_factor(tax)
+
+    @property
+    def why_no_net(self) -> str:
+        return (
+            f"the prices of {self.set_by.number} include VAT, but no rate for "
+            f"{self.commodity} is on record for its first day, {self.priced_on}"
+        )
+
+    def __str__(self) -> str:
+        return f"{plain(self.price.price)} {self.price.unit}"
+
+
+@dataclass(frozen=True, slots=True)
+class Blank:
+    """A key that an act prices on other days, but not on these."""
+
+    key: Key
+    reason: str
+
+
+def gross_factor(tax: Tax) -> Fraction:
+    return 1 + Fraction(tax.rate) / 100

@@ -1,0 +1,45 @@
+"""VAT rates by commodity and day, from the tax acts of every party."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from itertools import combinations
+
+from events.acts import Commodity, Tax
+from events.periods import Period
+from projections.acts.clashes import Clash
+from projections.acts.lineage import Lineage
+from projections.refusals import Conflict
+
+
+class VatTable:
+    def __init__(self, lineages: Iterable[Lineage]) -> None:
+        self._rates = [
+            (period, tax)
+            for lineage in lineages
+            for tax in lineage.of_kind(Tax)
+            for period in lineage.standing(tax).in_force
+        ]
+
+    def on(self, commodity: Commodity, day: date) -> Tax | None:
+        taxes = [tax for period, tax in self._rates if tax.commodity == commodity and day in period]
+        if len(taxes) > 1:
+            raise Conflict(f"No VAT rate can be given on {day}: {_clash(taxes).message}.")
+        return taxes[0] if taxes else None
+
+    def edges(self, commodities: Iterable[Commodity]) -> set[date]:
+        """The days on which a rate for one of `commodities` starts or stops."""
+        wanted = set(commodities)
+        return {day for days, tax in self._rates if tax.commodity in wanted for day in days.edges}
+
+    def clashes(self) -> Iterator[tuple[Clash, Period]]:
+        for (days, tax), (other_days, other) in combinations(self._rates, 2):
+            if tax.commodity == other.commodity and (shared := days & other_days):
+                yield _clash([tax, other]), shared
+
+
+def _clash(taxes: list[Tax]) -> Clash:
+    acts = sorted((tax.party, tax.number) for tax in taxes)
+    names = " and ".join(f"{number} ({party})" for party, number in acts)
+    return Clash(
+        frozenset(acts), f"{names} both set VAT on {taxes[0].commodity}, and neither ends the other"
+    )

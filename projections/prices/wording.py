@@ -1,0 +1,140 @@
+"""What one decision or price list, as amended, says about one tariff on one day."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import combinations, groupby
+
+from events.acts import Amendment, Schedule
+from events.prices import Key, Price
+from projections.acts.clashes import Clash
+from projections.acts.lineage import Lineage
+from projections.prices.terms import Blank, Term
+
+
+@dataclass
+class Wording:
+    """Built by applying an act's amendments to it in order of issue."""
+
+    base: Schedule
+    code: str
+    day: date
+    amended_by: tuple[str, ...]
+    entries: dict[Key, Term | Blank] = field(default_factory=dict)
+    optional: set[str] = field(default_factory=set)
+    defaults: dict[str, str] = field(default_factory=dict)
+    hidden_by: Schedule | Amendment | None = None
+    """The act whose text we lack, if that leaves the tariff's prices unknown."""
+    clashes: list[Clash] = field(default_factory=list)
+
+    @property
+    def covers_tariff(self) -> bool:
+        return bool(self.entries or self.hidden_by or self.clashes)
+
+    def set_all(self, act: Schedule | Amendment) -> None:
+        self.entries.clear()
+        self.optional.clear()
+        self.hidden_by = None
+        for price in self._prices(act):
+            reason = f"{act.number} prices it only on other days"
+            self.entries[price.key] = Blank(price.key, reason)
+        self.set_some(act)
+        if not self.entries and self._may_cover(act):
+            self.hidden_by = act
+
+    def set_some(self, act: Schedule | Amendment) -> None:
+        self.defaults.update(act.defaults)
+        for price in self._prices(act):
+            if price.optional:
+                self.optional.add(price.component)
+            if self.day in price.period:
+                self.entries[price.key] = Term(price, self.base, act, self.amended_by)
+
+    def amend(self, amendment: Amendment) -> None:
+        if amendment.cited_only:
+            if self._may_cover(amendment) and (self.covers_tariff or amendment.tariffs):
+                self.hidden_by = amendment
+        elif amendment.replaces_all_prices:
+            self.set_all(amendment)
+        else:
+            for withdrawn in amendment.withdraws:
+                self.entries.pop(withdrawn.key, None)
+            self.set_some(amendment)
+
+    def keep_displaced(self, amendment: Amendment, annulment: str) -> None:
+        """An annulled amendment gives no figure, and the court barred the old ones' return."""
+        reason = f"{annulment} annulled {amendment.number} without reviving the earlier figure"
+        changes = self.changes(amendment)
+        everything = amendment.replaces_all_prices or (
+            amendment.cited_only and self._may_cover(amendment)
+        )
+        for key in list(self.entries):
+            if key in changes and changes[key] is None:
+                del self.entries[key]
+            elif everything or key in changes:
+                self.entries[key] = Blank(key, reason)
+
+    def changes(self, amendment: Amendment) -> dict[Key, Price | None]:
+        """The keys that it sets today, and with None, those that it withdraws."""
+        return {
+            **{entry.key: None for entry in amendment.withdraws if entry.tariff == self.code},
+            **{price.key: price for price in self._prices(amendment) if self.day in price.period},
+        }
+
+    def _prices(self, act: Schedule | Amendment) -> Iterator[Price]:
+        return (price for price in act.prices if price.tariff == self.code)
+
+    def _may_cover(self, act: Schedule | Amendment) -> bool:
+        """It lists the tariff, or we know nothing of it and so cannot rule the tariff out."""
+        return self.code in act.codes or (act.cited_only and not act.tariffs)
+
+
+def wording_on(day: date, code: str, base: Schedule, lineage: Lineage) -> Wording:
+    amendments = [
+        amendment
+        for amendment in lineage.aimed_at(base.number, Amendment)
+        if lineage.standing(amendment).covers(day) and lineage.displaces(amendment)
+    ]
+    valid = tuple(a.number for a in amendments if not lineage.annulment_of(a))
+    wording = Wording(base, code, day, valid)
+    wording.set_all(base)
+    for issued, group in groupby(amendments, key=lineage.issue_day):
+        # Within one day of issue the order is unknown, so it must not matter: the one that
+        # replaces everything goes first, and the one whose text we lack goes last.
+        together = sorted(group, key=lambda a: (a.cited_only, not a.replaces_all_prices))
+        for amendment in together:
+            if annulment := lineage.annulment_of(amendment):
+                wording.keep_displaced(amendment, annulment.number)
+        together = [amendment for amendment in together if amendment.number in valid]
+        for amendment in together:
+            wording.amend(amendment)
+        for pair in combinations(together, 2):
+            wording.clashes.extend(_disagreements(wording, issued, *pair))
+    return wording
+
+
+def _disagreements(wording: Wording, issued: date, a: Amendment, b: Amendment) -> Iterator[Clash]:
+    of_a, of_b = wording.changes(a), wording.changes(b)
+    subjects = [
+        str(key)
+        for key in of_a.keys() | of_b.keys()
+        if (key in of_a or a.replaces_all_prices)
+        and (key in of_b or b.replaces_all_prices)
+        and _figure(of_a.get(key)) != _figure(of_b.get(key))
+    ]
+    subjects += [
+        f"the default of {name}"
+        for name, value in a.defaults.items()
+        if b.defaults.get(name, value) != value
+    ]
+    first, second = sorted((a.number, b.number))
+    for subject in sorted(subjects):
+        yield Clash(
+            frozenset({(a.party, first), (a.party, second)}),
+            f"amendments {first} and {second} were both issued on {issued} and disagree "
+            f"on {subject}",
+        )
+
+
+def _figure(price: Price | None) -> object:
+    return price and (price.unit.measure, price.per_measure)
