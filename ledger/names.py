@@ -61,7 +61,8 @@ def find_act(snapshot: Snapshot, name: str) -> tuple[str, str]:
 
 def _candidates(snapshot: Snapshot, name: str) -> list[str]:
     party, _ = split_tariff(name)
-    return snapshot.law(nearest(party, snapshot.parties, cutoff=0.4)).tariffs()
+    shortened = [known for known in snapshot.parties if party and party.casefold() in known]
+    return snapshot.law(shortened[:3] or nearest(party, snapshot.parties, cutoff=0.5)).tariffs()
 
 
 def _near_tariffs(snapshot: Snapshot, name: str) -> str:
@@ -76,7 +77,8 @@ def _near_tariffs(snapshot: Snapshot, name: str) -> str:
     same_code = [t for t in holders if split_tariff(t)[1].casefold() == code.casefold()]
     if "/" not in name and same_code:
         return f" A tariff is named party/tariff, such as {listing(same_code[:5], 'or')}."
-    close = nearest(name, same_code, cutoff=0.5) or nearest(name, _candidates(snapshot, name))
+    candidates = _candidates(snapshot, name)
+    close = [t for t in candidates if t in same_code] or nearest(name, same_code + candidates)
     return f" Did you mean {close[0]}?" if close else ""
 
 

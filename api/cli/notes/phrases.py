@@ -53,7 +53,7 @@ def fate(ended: Ended) -> str:
         return f"annulled by {ended.by}{issued}, ex tunc: it never had effect"
     return (
         f"{ended.how} by {ended.by}{issued} from {ended.effective}, ex nunc: "
-        "earlier days keep its prices"
+        "earlier days stay under it"
     )
 
 

@@ -1,0 +1,87 @@
+import json
+import shlex
+import shutil
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from api.cli.main import main
+from ledger.application import Ledger, bundled_records
+from tests.desk import VAT, Desk
+
+ROOT = Path(__file__).parents[1]
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[*HealthCheck]
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def untaxed(tmp_path):
+    """A ledger with two made-up parties, and no act."""
+    desk = Desk(tmp_path / "desk.sqlite")
+    with desk.ledger:
+        yield desk
+
+
+@pytest.fixture
+def desk(untaxed):
+    """The same, with a made-up VAT of 20 % on electricity."""
+    untaxed.record(VAT)
+    return untaxed
+
+
+@pytest.fixture(scope="session")
+def bundled_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("bundled") / "ledger.sqlite"
+    Ledger.create(str(path), bundled_records(), "tester")
+    return path
+
+
+@pytest.fixture(scope="session")
+def bundled(bundled_file, tmp_path_factory):
+    """The bundled records, for reading only."""
+    copy = shutil.copy(bundled_file, tmp_path_factory.mktemp("read"))
+    with Ledger.open(str(copy)) as ledger:
+        yield ledger
+
+
+@dataclass
+class Ran:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(bundled_file, tmp_path, monkeypatch, capsys):
+    """Run a command line in a folder whose default ledger holds the bundled records."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("TARIFF_LEDGER", raising=False)
+    shutil.copy(bundled_file, "tariff-ledger.sqlite")
+
+    def run(line):
+        monkeypatch.setattr(sys, "argv", ["tariff-ledger", *shlex.split(line)])
+        with pytest.raises(SystemExit) as exited:
+            main()
+        return Ran(exited.value.code or 0, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def source():
+    """Read one of the five documents. They are other people's texts, so they live outside."""
+    folder = ROOT.parent / "shared" / "sources"
+    if not folder.is_dir():
+        pytest.skip("the source documents are not beside this checkout")
+    return lambda name: (folder / name).read_text(encoding="utf-8")

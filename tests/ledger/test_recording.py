@@ -1,0 +1,165 @@
+"""What is recorded, what is refused, and what the user is told."""
+
+import json
+
+import pytest
+
+from ledger.intake.act_files import read_act_files
+from projections.refusals import BadInput, Conflict, Refusal
+from tests.desk import act_file, amendment, annulment, correction, repeal, schedule, submission
+
+A = schedule("A", "2023-01-01", "0.10")
+
+
+def refusal_of(desk, *acts):
+    head = desk.head
+    with pytest.raises(Refusal) as refused:
+        desk.record(*acts)
+    assert desk.head == head
+    return str(refused.value)
+
+
+def test_recording_again_changes_nothing(desk):
+    first = desk.record(A)
+    again = desk.record(A)
+    assert (again.position, again.events, again.warnings) == (first.position, 0, ())
+
+
+def test_a_wording_since_corrected_stays_corrected(desk):
+    mend = correction("A", A.replace("0.10", "0.01"))
+    desk.record(A, mend)
+    again = desk.record(A, mend)
+    assert again.events == 0
+    assert "since been corrected" in again.warnings[0]
+    assert desk.figure("2023-01-01") == "0.01"
+
+
+def test_a_dry_run_records_nothing(desk):
+    assert (desk.record(A, dry_run=True).events, desk.head) == (1, 3)
+
+
+def test_conflicts_are_judged_at_the_end_of_the_commit(desk):
+    successor = schedule("B", "2024-01-01", "0.20")
+    with pytest.raises(Conflict, match="A and B both price T energy"):
+        desk.record(A, successor)
+    desk.record(A, successor, repeal("R", "A", "2024-01-01"))
+    assert desk.figure("2024-01-01") == "0.20"
+
+
+@pytest.mark.parametrize(
+    ("acts", "cause"),
+    [
+        ([A.replace("0.10", "0.11")], "number: A is on record with other content"),
+        ([repeal("R", "Z", "2024-01-01")], "repeals: acme has no act Z on record"),
+        ([annulment("N", "R"), repeal("R", "A", "2024-01-01")], "move it up"),
+        ([A.replace("acme", "acne")], "Did you mean acme"),
+        ([schedule("B", "2021-01-01", "1", more="to: 2020-01-01")], "before `from`"),
+        ([schedule("B", "2024-01-01", "1", more="replace: [A]")], "did you mean replaces"),
+        ([schedule("B", "2024-01-01", "1", more="from: 2025-01-01")], "from: is repeated"),
+        ([schedule("B", "2024-01-01", "0,15")], "decimal comma inside"),
+        ([schedule("B", "2024-01-01", ".nan")], "is not a number"),
+        ([schedule("B", "2024-02-30", "1")], "not a day of the calendar"),
+        ([schedule("B", "2024-01-01", "1", fee="1", more="proration: ")], "proration: is missing"),
+        ([schedule("B", "2024-01-01", "1, evidence: inferred")], "must say why"),
+        ([schedule("B", "2024-01-01", "1", kind="cennik")], "kind: is 'cennik', but must be"),
+        ([schedule('"B\\e[2J"', "2024-01-01", "1")], "control character"),
+        ([correction("A", A.replace("number: A", "number: B"))], "cannot renumber"),
+        (["- {kind: tax, party: state, number: V, rate: 10, from: 2020-01-01}"], "both set VAT"),
+        (
+            [
+                amendment("M", "A", "2023-02-01", "2023-03-01", "0.11"),
+                amendment("N", "A", "2023-02-01", "2023-04-01", "0.12"),
+            ],
+            "M and N were both issued on 2023-02-01 and disagree",
+        ),
+    ],
+)
+def test_a_bad_act_is_refused_with_its_cause(desk, acts, cause):
+    desk.record(A)
+    assert cause in refusal_of(desk, *acts)
+
+
+def priced(*rows):
+    prices = ", ".join(f"{{tariff: T, component: e, unit: EUR/kWh, {row}}}" for row in rows)
+    return f"- {{kind: decision, party: acme, number: A, from: 2023-01-01, prices: [{prices}]}}"
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        (["price: 1", "price: 2"], "priced twice"),
+        (["price: 1, when: {a: x}", "price: 2, when: {b: y}"], "can both apply"),
+        (["price: 1", "price: 2, band: VT"], "can both apply"),
+    ],
+)
+def test_two_prices_for_one_customer_give_the_same_error_in_either_order(desk, rows, cause):
+    message = refusal_of(desk, priced(*rows))
+    assert cause in message
+    assert refusal_of(desk, priced(*reversed(rows))) == message
+
+
+def test_a_price_may_have_dates_of_its_own(desk):
+    desk.record(priced("price: 1, to: 2023-06-30", "price: 2, from: 2023-07-01"))
+    assert [desk.figure(day, "e") for day in ("2023-06-30", "2023-07-01")] == ["1", "2"]
+
+
+def test_all_errors_of_a_file_come_at_once_with_file_line_and_field(desk):
+    text = """acts:
+  - kind: decision
+    party: acme
+    number: A
+    from: 2023-13-01
+    prices:
+      - {tariff: T, component: energy, price: cheap, unit: EUR/kWh}
+  - {kind: repeal, party: acme, number: R, repeals: Z, from: 2024-01-01}
+  - {kind: repeal, party: acme, number: S, repeals: A, from: 2024-01-01}
+"""
+    with pytest.raises(BadInput) as refused:
+        desk.ledger.record(submission(text), "tester")
+    opening, *faults = str(refused.value).splitlines()
+    assert opening == "Nothing was recorded: 3 errors."
+    assert [fault.split(": ")[:2] for fault in faults] == [
+        ["acts.yaml:5", "acts[0].from"],
+        ["acts.yaml:7", "acts[0].prices[0].price"],
+        ["acts.yaml:8", "acts[1].repeals"],
+    ]
+
+
+def test_a_json_number_never_passes_through_a_float(desk):
+    price = {"tariff": "T", "component": "energy", "price": "@", "unit": "EUR/kWh"}
+    act = {"kind": "decision", "party": "acme", "number": "A", "from": "2023-01-01"}
+    text = json.dumps({"acts": [act | {"prices": [price]}]}, indent="\t")
+    desk.ledger.record(submission(text.replace('"@"', "0.10000000000000000010")), "tester")
+    assert desk.figure("2023-01-01") == "0.10000000000000000010"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le"])
+def test_a_file_is_read_as_windows_saves_it(desk, tmp_path, encoding):
+    text = act_file(schedule("Č/1", "1. 1. 2023", '"0,10"')).replace("EUR/", "€/")
+    (tmp_path / "a.yaml").write_text(text, encoding, newline="\r\n")
+    desk.ledger.record(read_act_files([tmp_path / "a.yaml"]), "tester")
+    [row] = desk.price("2023-01-01").prices
+    assert (row.act, str(row.price)) == ("Č/1", "0.10")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "is empty"),
+        (b"acts: [", "not valid YAML"),
+        (b"- 1", "must be a mapping"),
+        (b"acts: " + b"[" * 500, "nested"),
+        (b"acts: &a [*a]", "no earlier, complete value"),
+        (b"%PDF-1.7", "is a PDF"),
+        ("acts: [č]".encode("windows-1250"), "--encoding windows-1250"),
+    ],
+)
+def test_what_is_no_act_file_is_named_as_such(desk, tmp_path, content, cause):
+    (tmp_path / "a.yaml").write_bytes(content)
+    with pytest.raises(BadInput, match=cause):
+        desk.ledger.record(read_act_files([tmp_path / "a.yaml"]), "tester")
+
+
+def test_an_amendment_that_prices_a_new_key_warns_of_a_possible_slip(desk):
+    slip = amendment("M", "A", "2023-02-01", "2023-03-01", "0.11").replace("energy", "enrgy")
+    assert "M adds T enrgy" in desk.record(A, slip).warnings[0]

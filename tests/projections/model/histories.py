@@ -1,0 +1,71 @@
+"""Random acts, crowded into four months so that they meet."""
+
+from datetime import date, timedelta
+
+FIRST, LAST = date(2023, 12, 1), date(2024, 3, 31)
+EDGES = [FIRST + timedelta(n) for n in (0, 14, 31, 45, 62, 76, 91, 105)]
+PRORATIONS = ["days/365", "days/actual", "months+days/365", "months+days/actual"] * 3 + ["months"]
+KEYS = {
+    "S": [
+        {"component": "fee"},
+        {"component": "energy", "when": {"zone": "x"}},
+        {"component": "energy", "when": {"zone": "y"}},
+    ],
+    "D": [
+        {"component": "fee"},
+        {"component": "energy", "band": "VT"},
+        {"component": "energy", "band": "NT"},
+    ],
+}
+FEES = [("1.50", "EUR/month"), ("18", "EUR/year"), ("0.65", "EUR/month"), ("99.99", "EUR/month")]
+RATES = [("0.105", "EUR/kWh"), ("105", "EUR/MWh"), ("0.0452", "EUR/kWh"), ("126.0001", "EUR/MWh")]
+
+
+def chance(random, percent):
+    return random.randrange(100) < percent
+
+
+def period(random):
+    first = random.choice(EDGES)
+    ends = [edge - timedelta(1) for edge in EDGES if edge > first]
+    return {"from": first} | ({"to": random.choice(ends)} if ends and chance(random, 25) else {})
+
+
+def priced(random, keys):
+    figures = (random.choice(FEES if key["component"] == "fee" else RATES) for key in keys)
+    return [key | {"price": p, "unit": unit} for key, (p, unit) in zip(keys, figures, strict=True)]
+
+
+def keys_of(tariffs):
+    return [{"tariff": tariff, **key} for tariff in tariffs for key in KEYS[tariff]]
+
+
+def schedule(random, kind, tariffs, replaces):
+    act = {
+        "kind": kind,
+        "tariffs": tariffs,
+        "replaces": replaces,
+        "proration": random.choice(PRORATIONS),
+        "vat_included": chance(random, 25),
+        **period(random),
+    }
+    if chance(random, 80):
+        act["issued"] = random.choice(EDGES)
+    if chance(random, 93):
+        act["prices"] = priced(random, keys_of(tariffs))
+    return act
+
+
+def amendment(random, base, issued):
+    keys = keys_of(base["tariffs"])
+    contents = [
+        {"prices": priced(random, random.sample(keys, 2))},
+        {"prices": priced(random, keys), "replaces_all_prices": True},
+        {"prices": priced(random, random.sample(keys, 1)), "extends": True},
+        {"withdraws": [keys[0]]},
+        {},
+    ]
+    [content] = random.choices(contents, [8, 3, 3, 2, 1])
+    return (
+        {"kind": "amendment", "amends": base["number"], "issued": issued} | period(random) | content
+    )
