@@ -17,6 +17,7 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _DECIMAL_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_EXPONENT = re.compile(r"[+-]?\d(?:[.,]\d+)?[eE][+-]?\d\d?", re.ASCII)
 _TYPOGRAPHY = str.maketrans("\u00a0\u202f\u2009\u2212\u2019", "   -'")
 
 
@@ -30,6 +31,11 @@ def parse_number(text: str, mark: DecimalMark | None = ".", *, certain: bool = F
     Only a form such as `1,234` depends on `mark`, the decimal mark expected. With the other
     mark it is refused as doubtful, or read as thousands if the user made the mark `certain`.
     """
+    if _EXPONENT.fullmatch(text.strip()):
+        # A spreadsheet's 1.23457E+11 has lost digits, so only a form that shows all is read.
+        exact = Decimal(text.replace(",", "."))
+        if int(exact.as_tuple().exponent) <= 0:
+            return parse_number(plain(exact))
     match = _match(text)
     if match is None:
         raise ValueError(f"{text!r} is not a number; write it in digits, such as 1234.56")

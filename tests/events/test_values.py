@@ -19,6 +19,8 @@ from events.units import Unit
         ("1\u00a0234,56", "1234.56"),
         ("1,234.56", "1234.56"),
         ("0.6500", "0.6500"),
+        ("5e-05", "0.00005"),
+        ("1,234525E+04", "12345.25"),
         ("0,012", "0.012"),
         ("\u22120,33", "-0.33"),
         ("-0.00", "0.00"),
@@ -29,7 +31,7 @@ def test_a_number_keeps_its_written_digits(text, digits):
     assert plain(parse_number(text)) == digits
 
 
-@pytest.mark.parametrize("text", ["", "NaN", "inf", "1e3", "1_000", "1.2.3", "12 34", "9" * 41])
+@pytest.mark.parametrize("text", ["", "NaN", "inf", "1.23457E+11", "1_000", "1.2.3", "12 34", "9" * 41])
 def test_what_is_not_plain_digits_is_no_number(text):
     with pytest.raises(ValueError, match="number"):
         parse_number(text)

@@ -1,0 +1,54 @@
+"""Every `$ tariff-ledger` line in the README and the docs runs, and prints what is shown."""
+
+import re
+import shutil
+import subprocess
+import sys
+from os import environ, pathsep
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def words(text):
+    return [" ".join(line.split()) for line in text.splitlines() if line.strip("─… ")]
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if "```console" in page.read_text("utf-8")],
+    ids=lambda p: p.name,
+)
+def test_the_commands_on_a_page_print_what_it_shows(cli, page):
+    shutil.copytree(ROOT / "examples", "examples")
+    text = page.read_text("utf-8")
+    if "$ tariff-ledger init\n" in text:
+        Path("tariff-ledger.sqlite").unlink()
+    for language, block in BLOCK.findall(text):
+        if named := re.match(r"# (\S+\.yaml)", block):
+            Path(named[1]).write_text(block, "utf-8")
+        for step in block.split("$ tariff-ledger ")[1:] if language == "console" else ():
+            command, _, shown = step.replace("\\\n", "").partition("\n")
+            ran = cli(command)
+            assert shown or ran.status == 0, ran.err
+            assert [line for line in words(shown) if line not in words(ran.out + ran.err)] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_demo_tells_its_story_twice():
+    path = {"PATH": f"{Path(sys.executable).parent}{pathsep}{environ['PATH']}"}
+    first, second = (
+        subprocess.check_output(["sh", ROOT / "examples/demo.sh"], env=environ | path, text=True)
+        for _ in range(2)
+    )
+    assert first == second
+    assert re.search(r"0\.0418.*ex nunc.*0\.0452.*139\.82.*134\.76.*delta_gross", first, re.DOTALL)
