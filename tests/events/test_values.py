@@ -31,7 +31,9 @@ def test_a_number_keeps_its_written_digits(text, digits):
     assert plain(parse_number(text)) == digits
 
 
-@pytest.mark.parametrize("text", ["", "NaN", "inf", "1.23457E+11", "1_000", "1.2.3", "12 34", "9" * 41])
+@pytest.mark.parametrize(
+    "text", ["", "NaN", "inf", "1.23457E+11", "1_000", "1.2.3", "12 34", "9" * 41]
+)
 def test_what_is_not_plain_digits_is_no_number(text):
     with pytest.raises(ValueError, match="number"):
         parse_number(text)

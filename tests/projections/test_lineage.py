@@ -159,3 +159,11 @@ def test_an_acts_history_shows_each_wording(desk):
     first, second = desk.ledger.act_history("A", AsOf()).recordings
     assert (first.reason, str(first.content.prices[0].price)) == (None, "0.10")
     assert (second.reason, str(second.content.prices[0].price)) == ("digits swapped", "0.01")
+
+
+def test_an_annulled_extension_extends_nothing(desk):
+    desk.record(schedule("A", "2023-01-01", "0.10", more="to: 2023-12-31"))
+    desk.record(amendment("N", "A", "2023-12-01", "2024-01-01", more="extends: true"))
+    desk.record(annulment("C", "N"))
+    with pytest.raises(NoAnswer):
+        desk.price("2024-01-01")
