@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: demo test lint format wheel-check lock clean
+.PHONY: demo test bench lint format wheel-check lock clean
 
 demo: $(READY)
 	@PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/demo.sh
 
 test: $(READY)
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4
+
+bench: $(READY)
+	$(BIN)/python benchmarks/run.py $(ONLY)
 
 lint: $(READY)
 	$(BIN)/ruff check .

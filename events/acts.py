@@ -4,20 +4,23 @@ These models check shape only. What a new act must also satisfy is checked when 
 so that a rule added later cannot stop an old event from being read.
 """
 
+from datetime import date
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from events.fields import Attributes, Code, Day, Frozen, Quantity, Text
+from events.clauses import Attribute, Conversion, Eligibility, SourceConflict
+from events.fields import Attributes, Code, Day, Frozen, Qualified, Quantity, TariffName, Text
 from events.periods import Period
 from events.prices import Keyed, Price
+from events.series import SeriesUnit, SeriesValues
 
 Commodity = Literal["electricity", "gas", "heat", "water"]
 Proration = Literal["days/365", "days/actual", "months", "months+days/365", "months+days/actual"]
 
 
 class Party(Frozen):
-    """A supplier, or a body that sets a tax."""
+    """A supplier, or a body that sets a tax, a levy or a cap, or publishes a series."""
 
     id: Code
     name: Text
@@ -27,10 +30,13 @@ class Party(Frozen):
 class Tariff(Frozen):
     """A tariff that an act covers."""
 
-    code: Code
+    code: TariffName
     name: Text | None = None
     commodity: Commodity | None = None
     """Where it differs from the act's."""
+    conversion: Conversion | None = None
+    includes: tuple[Qualified, ...] = ()
+    """The tariffs whose charges are already in this one's, and so cannot join its bill."""
 
 
 _TariffOrCode = Annotated[
@@ -60,6 +66,9 @@ class _Priced(_Dated):
     indicative: bool = False
     """The document calls its own figures approximate."""
     defaults: Attributes = Field(default_factory=dict)
+    attributes: tuple[Attribute, ...] = ()
+    eligibility: tuple[Eligibility, ...] = ()
+    conflicts: tuple[SourceConflict, ...] = ()
     tariffs: tuple[_TariffOrCode, ...] = ()
     prices: tuple[Price, ...] = ()
 
@@ -70,27 +79,32 @@ class _Priced(_Dated):
 
 
 class Schedule(_Priced):
-    """An act that sets prices for a period: a decision or a price list."""
+    """An act that sets prices for a period: a decision, a price list or a government's cap."""
 
-    kind: Literal["decision", "price_list"]
+    kind: Literal["decision", "price_list", "cap"]
     commodity: Commodity = "electricity"
     proration: Proration | None = None
     vat_included: bool = False
     replaces: tuple[Text, ...] = ()
     under: tuple[Text, ...] = ()
     """The decisions that it says it follows. They appear in lineage and change no price."""
+    stands_alone: bool = False
+    """A cap that is known to be billed, even on days whose own prices are not on record."""
 
     @property
     def cited_only(self) -> bool:
         return not self.prices
 
+    def tariff(self, code: str) -> Tariff:
+        """What it says of a tariff, which may be nothing."""
+        return next((t for t in self.tariffs if t.code == code), Tariff.model_construct(code=code))
+
     def commodity_of(self, code: str) -> Commodity:
-        own = (tariff.commodity for tariff in self.tariffs if tariff.code == code)
-        return next(own, None) or self.commodity
+        return self.tariff(code).commodity or self.commodity
 
 
 class Amendment(_Priced):
-    """A change to a decision or a price list."""
+    """A change to a decision, a price list or a cap."""
 
     kind: Literal["amendment"]
     amends: Text
@@ -101,7 +115,9 @@ class Amendment(_Priced):
 
     @property
     def cited_only(self) -> bool:
-        return not (self.prices or self.withdraws or self.extends or self.defaults)
+        return not (
+            self.prices or self.withdraws or self.extends or self.defaults or self.eligibility
+        )
 
 
 class Repeal(_Act):
@@ -131,7 +147,30 @@ class Tax(_Dated):
     replaces: tuple[Text, ...] = ()
 
 
-Act = Annotated[Schedule | Amendment | Repeal | Annulment | Tax, Field(discriminator="kind")]
+class Series(_Act):
+    """Published figures for some days, such as spot prices. Many acts make one series."""
+
+    kind: Literal["series"]
+    name: Code
+    unit: SeriesUnit
+    values: SeriesValues
+
+    @property
+    def start(self) -> date:
+        return min(self.values)
+
+    @property
+    def end(self) -> date:
+        return max(self.values)
+
+    @property
+    def period(self) -> Period:
+        return Period(self.start, self.end)
+
+
+Act = Annotated[
+    Schedule | Amendment | Repeal | Annulment | Tax | Series, Field(discriminator="kind")
+]
 
 
 class Correction(Frozen):
@@ -154,6 +193,11 @@ def target_of(act: Act) -> str | None:
         case Annulment():
             return act.annuls
     return None
+
+
+def is_qualified(tariff: str) -> bool:
+    """Whether the name is `party/code`. Among acts, only a cap names tariffs so."""
+    return "/" in tariff
 
 
 def kind_name(act: Act) -> str:

@@ -1,7 +1,7 @@
 """Days and moments. Every day is a Europe/Bratislava day."""
 
 import re
-from datetime import UTC, date, datetime, time
+from datetime import MAXYEAR, UTC, date, datetime, time
 from zoneinfo import ZoneInfo
 
 ZONE = ZoneInfo("Europe/Bratislava")
@@ -10,6 +10,7 @@ FIRST_YEAR = 1900
 _MIDNIGHT = r"(?:[ T]0?0:00(?::00)?)?"
 _YEAR_FIRST = re.compile(r"(?P<y>\d{4})([-/.])(?P<m>\d\d?)\2(?P<d>\d\d?)" + _MIDNIGHT, re.ASCII)
 _SLOVAK = re.compile(r"(?P<d>\d\d?)\.\s?(?P<m>\d\d?)\.\s?(?P<y>\d{4})" + _MIDNIGHT)
+_SLOVAK_TIME = re.compile(r"(\d\d?\.\s?\d\d?\.\s?\d{4})\s+(\d\d?)(:.+)")
 _EITHER_ORDER = re.compile(r"\d\d?([-/])\d\d?\1\d{2,4}" + _MIDNIGHT)
 
 
@@ -32,19 +33,30 @@ def parse_day(text: str) -> date:
     return day
 
 
+def parse_clock_time(text: str) -> datetime:
+    """Read an ISO time or the Slovak `1. 7. 2017 0:15`, with an offset if one is written."""
+    try:
+        if slovak := _SLOVAK_TIME.fullmatch(text.strip()):
+            moment = datetime.combine(
+                parse_day(slovak[1]), time.fromisoformat(f"{slovak[2]:0>2}{slovak[3]}")
+            )
+        else:
+            moment = datetime.fromisoformat(text.strip())
+    except ValueError:
+        moment = None
+    if moment is None or ":" not in text or not FIRST_YEAR <= moment.year < MAXYEAR:
+        raise ValueError(f"{text!r} is not a time; write it like 2026-03-01T14:30+01:00")
+    return moment
+
+
 def parse_moment(text: str) -> datetime:
     """Read an ISO time. A bare date is that day's end; with no offset, the time is local."""
     if ":" not in text:
         return datetime.combine(parse_day(text), time.max, ZONE).astimezone(UTC)
-    try:
-        # An unescaped "+" reaches us from a URL as a space.
-        moment = datetime.fromisoformat(re.sub(r"(T\S+) (\d\d:\d\d)$", r"\1+\2", text.strip()))
-        readings = {
-            moment.replace(tzinfo=moment.tzinfo or ZONE, fold=fold).astimezone(UTC)
-            for fold in (0, 1)
-        }
-    except (ValueError, OverflowError):
-        raise ValueError(f"{text!r} is not a time; write it like 2026-03-01T14:30+01:00") from None
+    # An unescaped "+" reaches us from a URL as a space.
+    moment = parse_clock_time(re.sub(r"(T\S+) (\d\d:\d\d)$", r"\1+\2", text.strip()))
+    zone = moment.tzinfo or ZONE
+    readings = {moment.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1)}
     if len(readings) > 1:
         raise ValueError(f"the clocks changed at {text!r}; add an offset, such as +01:00")
     return readings.pop()

@@ -19,6 +19,8 @@ from pydantic import (
 from events.days import parse_day, parse_moment
 from events.numbers import parse_number, plain
 
+_CODE = r"\w[\w.-]*"
+_CODE_RULE = "letters, digits, '-', '_' or '.', with no space"
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -43,6 +45,11 @@ def clean_text(text: str) -> str:
     if not cleaned:
         raise ValueError("is empty")
     return cleaned
+
+
+def as_list(value: object) -> object:
+    """Where a list is expected, one item may stand alone."""
+    return [value] if isinstance(value, str) else value
 
 
 def _matching(pattern: str, rule: str) -> AfterValidator:
@@ -79,7 +86,10 @@ def _moment(value: object) -> datetime:
 
 
 Text = Annotated[str, AfterValidator(clean_text)]
-Code = Annotated[Text, _matching(r"\w[\w.-]*", "letters, digits, '-', '_' or '.', with no space")]
+Code = Annotated[Text, _matching(_CODE, _CODE_RULE)]
+Qualified = Annotated[Text, _matching(f"{_CODE}/{_CODE}", "a party and a name, as party/name")]
+TariffName = Annotated[Text, _matching(f"({_CODE}/)?{_CODE}", _CODE_RULE)]
+"""A tariff's code, or in a cap, `party/code`."""
 Name = Annotated[Text, _matching(r"[a-z][a-z0-9_-]*", "lower-case letters, digits, '_' or '-'")]
 Attributes = Mapping[Name, Text]
 

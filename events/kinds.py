@@ -6,7 +6,7 @@ the next version.
 
 from typing import ClassVar, get_args
 
-from events.acts import Act, Amendment, Annulment, Party, Repeal, Schedule, Tax
+from events.acts import Act, Amendment, Annulment, Party, Repeal, Schedule, Series, Tax
 from events.fields import Code, Day, Frozen, Text
 
 
@@ -39,6 +39,16 @@ class DecisionIssued(ActEvent):
 class PriceListPublished(ActEvent):
     kind: ClassVar[str] = "price_list_published.v1"
     act: Schedule
+
+
+class CapImposed(ActEvent):
+    kind: ClassVar[str] = "cap_imposed.v1"
+    act: Schedule
+
+
+class SeriesPublished(ActEvent):
+    kind: ClassVar[str] = "series_published.v1"
+    act: Series
 
 
 class ActAmended(ActEvent):
@@ -93,6 +103,8 @@ Event = (
     PartyRegistered
     | DecisionIssued
     | PriceListPublished
+    | CapImposed
+    | SeriesPublished
     | ActAmended
     | ActRepealed
     | ActAnnulled
@@ -109,6 +121,10 @@ def announcement(act: Act) -> Event:
     match act:
         case Schedule(kind="decision"):
             return DecisionIssued(act=act)
+        case Schedule(kind="cap"):
+            return CapImposed(act=act)
+        case Series():
+            return SeriesPublished(act=act)
         case Schedule():
             return PriceListPublished(act=act)
         case Amendment():

@@ -1,7 +1,8 @@
 """The one number parser and the one rounding rule. Nothing here passes through a float."""
 
 import re
-from decimal import Decimal
+from collections.abc import Iterable
+from decimal import Context, Decimal, Inexact, localcontext
 from fractions import Fraction
 from typing import Literal
 
@@ -10,6 +11,7 @@ DecimalMark = Literal[".", ","]
 MAX_DIGITS = 40
 DERIVED_PLACES = 10
 
+_EXACT = Context(prec=10 * MAX_DIGITS, traps=[Inexact])
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?)"
     r"(?P<whole>\d*|[1-9]\d{0,2}(?P<group>[ .,'])\d{3}(?:(?P=group)\d{3})*)"
@@ -17,6 +19,7 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _DECIMAL_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_PLAIN = re.compile(r"\d{1,20}(?:\.\d{1,20})?", re.ASCII)
 _EXPONENT = re.compile(r"[+-]?\d(?:[.,]\d+)?[eE][+-]?\d\d?", re.ASCII)
 _TYPOGRAPHY = str.maketrans("\u00a0\u202f\u2009\u2212\u2019", "   -'")
 
@@ -31,6 +34,8 @@ def parse_number(text: str, mark: DecimalMark | None = ".", *, certain: bool = F
     Only a form such as `1,234` depends on `mark`, the decimal mark expected. With the other
     mark it is refused as doubtful, or read as thousands if the user made the mark `certain`.
     """
+    if mark == "." and _PLAIN.fullmatch(text):
+        return Decimal(text)
     if _EXPONENT.fullmatch(text.strip()):
         # A spreadsheet's 1.23457E+11 has lost digits, so only a form that shows all is read.
         exact = Decimal(text.replace(",", "."))
@@ -67,6 +72,12 @@ def _match(text: str) -> re.Match[str] | None:
     if match is None or not (match["whole"] or match["fraction"]):
         return None
     return None if match["mark"] and match["mark"] == match["group"] else match
+
+
+def exact_sum(numbers: Iterable[Decimal]) -> Fraction:
+    """As fast as decimals and as exact as fractions, also for products that `numbers` yields."""
+    with localcontext(_EXACT):
+        return Fraction(sum(numbers))
 
 
 def round_half_away(value: Fraction, places: int) -> Decimal:

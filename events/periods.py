@@ -1,5 +1,6 @@
 """Runs of whole days, both ends included."""
 
+from calendar import monthrange
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -42,6 +43,9 @@ class Period:
     def __contains__(self, day: date) -> bool:
         return self.first <= day <= self.last
 
+    def __iter__(self) -> Iterator[date]:
+        return (self.first + DAY * n for n in range(self.days))
+
     def __and__(self, other: "Period") -> "Period | None":
         first, last = max(self.first, other.first), min(self.last, other.last)
         return Period(first, last) if first <= last else None
@@ -77,6 +81,27 @@ def union(periods: Iterable[Period]) -> tuple[Period, ...]:
         else:
             merged.append(period)
     return tuple(merged)
+
+
+def calendar_period(day: date, months: int) -> Period:
+    """The calendar month (1), quarter (3) or year (12) that `day` is in."""
+    first = day.month - (day.month - 1) % months
+    last = first + months - 1
+    return Period(date(day.year, first, 1), date(day.year, last, monthrange(day.year, last)[1]))
+
+
+def calendar_periods(days: Period, months: int) -> Iterator[Period]:
+    """Each whole calendar month, quarter or year that `days` touch."""
+    yield (period := calendar_period(days.first, months))
+    while period.last < days.last:
+        yield (period := calendar_period(period.last + DAY, months))
+
+
+def outside(periods: Iterable[Period], bounds: Period) -> tuple[Period, ...]:
+    """The days of `bounds` that are in none of `periods`."""
+    taken = union(within(periods, bounds))
+    parts = bounds.split(edge for period in taken for edge in period.edges)
+    return tuple(part for part in parts if part not in taken)
 
 
 def within(periods: Iterable[Period], bounds: Period) -> tuple[Period, ...]:

@@ -6,8 +6,10 @@ from typing import Literal, NamedTuple
 
 from pydantic import Field
 
-from events.fields import Attributes, Code, Day, Frozen, Name, Number, Text
+from events.conditions import Condition, When, describe, meet
+from events.fields import Day, Frozen, Name, Number, TariffName, Text
 from events.periods import Period
+from events.rules import PLAIN, Rule
 from events.units import Unit
 
 Band = Literal["VT", "NT"]
@@ -20,16 +22,16 @@ class Key(NamedTuple):
     tariff: str
     component: str
     band: Band | None
-    when: tuple[tuple[str, str], ...]
+    when: tuple[tuple[str, Condition], ...]
 
     @property
     def charge(self) -> str:
         """The component with its band, as a bill line names it."""
         return f"{self.component} {self.band}" if self.band else self.component
 
-    def allows(self, attributes: Mapping[str, str]) -> bool:
-        """Whether nothing in `attributes` rules this variant out."""
-        return all(attributes.get(name, value) == value for name, value in self.when)
+    def allows(self, facts: Mapping[str, Condition]) -> bool:
+        """Whether nothing in `facts` rules this variant out."""
+        return all(name not in facts or meet(facts[name], asked) for name, asked in self.when)
 
     def shares_charge(self, other: "Key") -> bool:
         """Whether both price the same thing. A price with no band covers every band."""
@@ -50,17 +52,13 @@ class Key(NamedTuple):
         return f"{self.tariff} {self.charge}{when}"
 
 
-def describe(attributes: Mapping[str, str]) -> str:
-    return ", ".join(f"{name}={value}" for name, value in sorted(attributes.items()))
-
-
 class Keyed(Frozen):
     """The fields that name a price."""
 
-    tariff: Code
+    tariff: TariffName
     component: Name
     band: Band | None = None
-    when: Attributes = Field(default_factory=dict)
+    when: When = Field(default_factory=dict)
     """The attribute values that a customer must have."""
 
     @property
@@ -75,6 +73,8 @@ class Price(Keyed):
     unit: Unit
     start: Day | None = Field(None, alias="from")
     end: Day | None = Field(None, alias="to")
+    rule: Rule | None = None
+    """In an amendment, a price without one keeps the rule that its key had."""
     optional: bool = False
     """A customer whom no variant of this component fits is not charged it."""
     evidence: Evidence = "stated"
@@ -88,6 +88,16 @@ class Price(Keyed):
     @property
     def period(self) -> Period:
         return Period.of(self.start, self.end)
+
+    @property
+    def charged_by(self) -> Rule:
+        return self.rule or PLAIN
+
+    @property
+    def charged_in(self) -> Unit:
+        """The unit of the rate that is charged, which for a multiple is not its own."""
+        reference = self.charged_by.multiple_of
+        return reference.unit if reference else self.unit
 
     @property
     def per_measure(self) -> Fraction:

@@ -10,6 +10,7 @@ class Measure(StrEnum):
     KWH = "kWh"
     M3 = "m3"
     MONTH = "month"
+    ITEM = "item"
 
 
 class Unit(StrEnum):
@@ -20,6 +21,8 @@ class Unit(StrEnum):
     PER_M3 = "EUR/m3"
     PER_MONTH = "EUR/month"
     PER_YEAR = "EUR/year"
+    EACH = "EUR"
+    MULTIPLE = "multiple"
 
     @property
     def measure(self) -> Measure:
@@ -43,4 +46,6 @@ _SIZES = {
     Unit.PER_M3: (Measure.M3, Fraction(1)),
     Unit.PER_MONTH: (Measure.MONTH, Fraction(1)),
     Unit.PER_YEAR: (Measure.MONTH, Fraction(12)),
+    Unit.EACH: (Measure.ITEM, Fraction(1)),
+    Unit.MULTIPLE: (Measure.ITEM, Fraction(1)),
 }

@@ -2,16 +2,18 @@
 
 import random
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Self
 
+from events.acts import is_qualified
 from events.envelope import Envelope
 from events.fields import Frozen
+from events.kinds import PartyRegistered
 from ledger import names
-from ledger.intake.act_files import Submission, read_act_files
+from ledger.intake.act_files import Revision, Submission, read_act_files
 from ledger.questions import (
     AsOf,
     CustomerQuestion,
@@ -29,11 +31,12 @@ from ledger.store.log import EventLog, Overtaken
 from projections.answers.act_history import ActHistory, act_history
 from projections.answers.acts import ActList, act_list
 from projections.answers.catalogue import Catalogue, catalogue
+from projections.answers.check import Report, check
 from projections.answers.diff import Diff, diff_of
 from projections.answers.price import PriceAnswer, price_on
 from projections.answers.tariff_history import TariffHistory, tariff_history
 from projections.bills.bill import Bill, bill_of
-from projections.prices.attributes import check_attributes
+from projections.prices.attributes import Vocabulary
 from projections.prices.book import Law, split_tariff
 from projections.refusals import Unavailable
 
@@ -48,6 +51,8 @@ class Receipt(Frozen):
     """The head after the commit; after a dry run, the unchanged head."""
     events: int
     dry_run: bool
+    parties: tuple[str, ...]
+    """The parties that it registers or renames."""
     acts: tuple[Outcome, ...]
     warnings: tuple[str, ...]
 
@@ -65,7 +70,9 @@ def system_clock() -> datetime:
 
 
 def bundled_records() -> Submission:
-    return read_act_files(sorted(BUNDLED_RECORDS.glob("*.yaml")))
+    """Recorded in an older ledger, they correct the acts that they now word otherwise."""
+    revision = Revision("Updated to the bundled records.", yields=True)
+    return read_act_files(sorted(BUNDLED_RECORDS.glob("*.yaml")), revision=revision)
 
 
 class Ledger:
@@ -124,20 +131,26 @@ class Ledger:
         return Snapshot.of(self._replica, as_of)
 
     def price(self, tariff: str, question: PriceQuestion) -> PriceAnswer:
-        law = self._law(question, [tariff], question.attributes)
+        law = self._law(question, [tariff], question.attributes.items())
         return price_on(law, tariff, question.on, question.attributes, strict=question.strict)
 
     def bill(self, quote: Quote) -> Bill:
-        return bill_of(self._law(quote, list(quote.tariffs), quote.attributes), quote)
+        return bill_of(self._law(quote, quote.all_tariffs, quote.all_settings), quote)
 
     def tariffs(self, question: ListQuestion) -> Catalogue:
-        return catalogue(self._law_of_parties(question))
+        if question.party and is_qualified(question.party):
+            return catalogue(self._law(question, [question.party], ()), [question.party])
+        law = self._law_of_parties(question)
+        return catalogue(law, law.tariffs())
 
     def acts(self, question: ListQuestion) -> ActList:
         return act_list(self._law_of_parties(question))
 
+    def check(self, question: ListQuestion) -> Report:
+        return check(self._law_of_parties(question))
+
     def tariff_history(self, tariff: str, question: CustomerQuestion) -> TariffHistory:
-        law = self._law(question, [tariff], question.attributes)
+        law = self._law(question, [tariff], question.attributes.items())
         return tariff_history(law, tariff, question.attributes)
 
     def act_history(self, name: str, as_of: AsOf) -> ActHistory:
@@ -158,7 +171,9 @@ class Ledger:
         tariffs = list(dict.fromkeys(found))
         parties = {split_tariff(tariff)[0] for tariff in tariffs}
         old_law, new_law = old.law(parties), new.law(parties)
-        check_attributes(question.attributes, [*old_law.books.values(), *new_law.books.values()])
+        Vocabulary([*old_law.priced_acts(), *new_law.priced_acts()]).check(
+            question.attributes.items()
+        )
         old_day, new_day = question.days()
         return diff_of((old_law, old_day), (new_law, new_day), tariffs, question.attributes)
 
@@ -170,9 +185,9 @@ class Ledger:
             last = self._log.at(last).commit.last
         return Feed(position=head, next=last, events=tuple(self._log.read(question.after, last)))
 
-    def _law(self, as_of: AsOf, tariffs: list[str], attributes: dict[str, str]) -> Law:
+    def _law(self, as_of: AsOf, tariffs: list[str], settings: Iterable[tuple[str, str]]) -> Law:
         law = names.law_for(self.snapshot(as_of), tariffs)
-        check_attributes(attributes, law.books.values())
+        law.vocabulary.check(settings)
         return law
 
     def _law_of_parties(self, question: ListQuestion) -> Law:
@@ -186,6 +201,7 @@ def _receipt(draft: Draft, *, dry_run: bool) -> Receipt:
         position=draft.snapshot.position + (0 if dry_run else len(draft.events)),
         events=len(draft.events),
         dry_run=dry_run,
+        parties=tuple(e.party_id for e in draft.events if isinstance(e, PartyRegistered)),
         acts=tuple(draft.outcomes),
         warnings=tuple(dict.fromkeys(warnings)),
     )

@@ -17,8 +17,8 @@ from ledger.questions import AsOf, RebillOptions
 from ledger.results import csv_result, inert
 from ledger.snapshot import Snapshot
 from projections.bills.bill import ARITHMETIC, bill_of
-from projections.prices.attributes import check_attributes, vocabulary_of
-from projections.prices.book import Book, split_tariff
+from projections.prices.attributes import Vocabulary
+from projections.prices.book import split_tariff
 from projections.refusals import BadInput, Refusal, Unavailable
 
 _FAILED = "No result was written"
@@ -90,12 +90,13 @@ class _Run:
         self._snapshots = [now, earlier] if earlier else [now]
         self._compares = bool(earlier) or file.has_billed
         self._warned: Counter[str] = Counter()
+        self._vocabularies: dict[frozenset[str], Vocabulary] = {}
         self._rows = 0
         self._total = self._delta = _Sum()
 
     def write(self, out: Path) -> RebillSummary:
         file, options = self._file, self._options
-        file.bind(vocabulary_of(self._books(file.tariffs())))
+        file.bind(self._vocabulary(file.tariffs()))
         self._stop_on_faults()
         if self._earlier and file.has_billed:
             file.warnings.append(
@@ -104,7 +105,7 @@ class _Run:
         deltas = ["delta_net", "delta_vat", "delta_gross"] if self._compares else []
         with csv_result(out) as write_row:
             write_row(["supply_point", "from", "to", "net", "vat", "gross", *deltas])
-            for usage in file.rows(strict=options.strict, vat_date=options.vat_date):
+            for usage in file.usages(strict=options.strict, vat_date=options.vat_date):
                 try:
                     write_row(self._row(usage))
                 except Unavailable:
@@ -129,7 +130,7 @@ class _Run:
         request = usage.request
         law = names.law_for(self._now, request.tariffs)
         # An attribute that a later act brought in is no mistake at the earlier position.
-        check_attributes(request.attributes, self._books(request.tariffs))
+        self._vocabulary(request.tariffs).check(request.all_settings)
         bill = bill_of(law, request)
         new = _Sum.of(bill.net, bill.vat)
         sums = [new, new - self._old(usage)] if self._compares else [new]
@@ -151,9 +152,12 @@ class _Run:
             raise type(refusal)(f"At position {self._earlier.position}: {refusal}") from None
         return _Sum.of(bill.net, bill.vat)
 
-    def _books(self, tariffs: Iterable[str]) -> list[Book]:
-        parties = {split_tariff(tariff)[0] for tariff in tariffs}
-        return [book for state in self._snapshots for book in state.law(parties).books.values()]
+    def _vocabulary(self, tariffs: Iterable[str]) -> Vocabulary:
+        parties = frozenset(split_tariff(tariff)[0] for tariff in tariffs)
+        if parties not in self._vocabularies:
+            acts = (act for state in self._snapshots for act in state.law(parties).priced_acts())
+            self._vocabularies[parties] = Vocabulary(acts)
+        return self._vocabularies[parties]
 
     def _stop_on_faults(self) -> None:
         if self._file.faults:

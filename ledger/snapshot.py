@@ -20,6 +20,7 @@ class Snapshot:
         self._replica = replica
         self.position = position
         self.issued_by = issued_by
+        self._laws: dict[tuple[str, ...], Law] = {}
 
     @classmethod
     def of(cls, replica: Replica, as_of: AsOf) -> "Snapshot":
@@ -54,8 +55,13 @@ class Snapshot:
         return VatTable(self.book(party).lineage for party in self.tax_setters)
 
     def law(self, parties: Iterable[str]) -> Law:
-        books = {party: self.book(party) for party in parties if self.has_party(party)}
-        return Law(self.position, self.issued_by, books, self.vat)
+        known = tuple(filter(self.has_party, dict.fromkeys(parties)))
+        if known not in self._laws:
+            books = {party: self.book(party) for party in known}
+            setters = {s for party in known for s in self.parties_under(index.caps_on(party))}
+            caps = [self.book(setter) for setter in sorted(setters)]
+            self._laws[known] = Law(self.position, self.issued_by, books, self.vat, caps, self.book)
+        return self._laws[known]
 
 
 def _position(log: EventLog, as_of: AsOf) -> int:

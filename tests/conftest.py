@@ -50,6 +50,14 @@ def bundled(bundled_file, tmp_path_factory):
         yield ledger
 
 
+@pytest.fixture
+def stocked(bundled_file, tmp_path):
+    """The bundled records, to record more on."""
+    desk = Desk(tmp_path / "stocked.sqlite", copy_of=bundled_file)
+    with desk.ledger:
+        yield desk
+
+
 @dataclass
 class Ran:
     status: int

@@ -1,5 +1,6 @@
 """A real ledger, driven in the users' own formats. Every act written in a test is made up."""
 
+import shutil
 from textwrap import dedent, indent
 
 from ledger.application import Ledger, system_clock
@@ -62,9 +63,12 @@ def act_file(*acts):
 
 
 class Desk:
-    def __init__(self, path, clock=system_clock, first=PARTIES):
+    def __init__(self, path, clock=system_clock, copy_of=None):
         self.path = str(path)
-        Ledger.create(self.path, submission(first), "tester", clock)
+        if copy_of:
+            shutil.copy(copy_of, path)
+        else:
+            Ledger.create(self.path, submission(PARTIES), "tester", clock)
         self.ledger = Ledger.open(self.path, clock)
 
     @property
@@ -84,6 +88,14 @@ class Desk:
     def bill(self, start, end, tariffs=("acme/T",), **fields):
         fields |= {"tariffs": tariffs, "from": start, "to": end}
         return self.ledger.bill(Quote.model_validate(fields))
+
+
+def charged(bill, *prefixes):
+    """The amounts of all components, or of those that start so. Each must have one line."""
+    lines = [line for line in bill.lines if line.component.startswith(prefixes or "")]
+    found = {line.component: str(line.amount) for line in lines}
+    assert len(found) == len(lines)
+    return found
 
 
 def amounts(bill):

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from pydantic import ValidationError
 
 from api.cli.notes.bills import bill_note, rebill_note
 from api.cli.options import (
@@ -17,6 +18,8 @@ from api.cli.options import (
     Settings,
     Strict,
     VatDate,
+    complain,
+    fields_for,
     opened,
     option,
     question,
@@ -24,6 +27,7 @@ from api.cli.options import (
 from api.cli.output import show
 from events.numbers import DecimalMark
 from ledger import rebill as rebilling
+from ledger.intake.request_files import TABLES, read_request
 from ledger.questions import CustomerQuestion, Quote, RebillOptions
 
 app = typer.Typer()
@@ -34,6 +38,10 @@ class Mark(StrEnum):
     COMMA = "comma"
 
 
+Decimals = Annotated[
+    Mark | None, option("--decimal", "point|comma", "A CSV file's decimal mark, where in doubt.")
+]
+
 _MARKS: dict[Mark | None, DecimalMark] = {Mark.POINT: ".", Mark.COMMA: ","}
 
 
@@ -41,14 +49,23 @@ _MARKS: dict[Mark | None, DecimalMark] = {Mark.POINT: ".", Mark.COMMA: ","}
 def bill(
     context: typer.Context,
     tariffs: Annotated[
-        list[str], typer.Argument(metavar="TARIFF...", help="Several make one bill.")
-    ],
-    start: Annotated[str, option("--from", "DAY", "The first day billed.")],
-    end: Annotated[str, option("--to", "DAY", "The last day billed.")],
+        list[str] | None, typer.Argument(metavar="TARIFF...", help="Several make one bill.")
+    ] = None,
+    start: Annotated[str | None, option("--from", "DAY", "The first day billed.")] = None,
+    end: Annotated[str | None, option("--to", "DAY", "The last day billed.")] = None,
     kwh: Annotated[str | None, option("--kwh", "Q", "The period's consumption.")] = None,
     kwh_vt: Annotated[str | None, option("--vt", "Q", "Its kWh in the high band.")] = None,
     kwh_nt: Annotated[str | None, option("--nt", "Q", "Its kWh in the low band.")] = None,
     m3: Annotated[str | None, option("--m3", "Q", "Its cubic metres.")] = None,
+    request: Annotated[
+        Path | None, option("--request", "FILE", "A request in YAML or JSON. Options override it.")
+    ] = None,
+    intervals: Annotated[
+        str | None, option("--intervals", "FILE", "Hourly or quarter-hourly kWh, as CSV.")
+    ] = None,
+    readings: Annotated[str | None, option("--readings", "FILE", "Meter readings, as CSV.")] = None,
+    decimal: Decimals = None,
+    encoding: Encoding = None,
     settings: Settings = None,
     strict: Strict = False,
     vat_date: VatDate = None,
@@ -64,9 +81,25 @@ def bill(
     Examples:
       tariff-ledger bill zse-energia/DD2 --from 2017-07-01 --to 2018-06-30 --kwh 2500
       tariff-ledger bill zse-energia/DD4 --from 2017-10-15 --to 2018-03-20 --vt 812.5 --nt 4310
+      tariff-ledger bill spp/DD2 urso/tss government/nuclear-fund --request customer.yaml
     """
-    quote = question(context, Quote, attributes=question(context, CustomerQuestion).attributes)
+    given = fields_for(context, Quote, attributes=question(context, CustomerQuestion).attributes)
+    _check_options(context, given, completed_by_file=request is not None)
+    quote = read_request(request, given, encoding, _MARKS.get(decimal))
     show(opened(context, ledger).bill(quote), as_json, bill_note)
+
+
+def _check_options(
+    context: typer.Context, given: dict[str, object], *, completed_by_file: bool
+) -> None:
+    """A bad option is wrong usage, while a bad file is a refusal that names its line."""
+    try:
+        Quote.model_validate({name: given[name] for name in given.keys() - TABLES})
+    except ValidationError as invalid:
+        if errors := [
+            e for e in invalid.errors() if not completed_by_file or e["type"] != "missing"
+        ]:
+            complain(context, errors)
 
 
 @app.command()
@@ -79,9 +112,7 @@ def rebill(
     ] = None,
     strict: Strict = False,
     vat_date: VatDate = None,
-    decimal: Annotated[
-        Mark | None, option("--decimal", "point|comma", "The decimal mark, where it is in doubt.")
-    ] = None,
+    decimal: Decimals = None,
     encoding: Encoding = None,
     issued_by: IssuedBy = None,
     position: Position = None,

@@ -2,8 +2,8 @@
 
 import getpass
 import os
-from collections.abc import Mapping
-from typing import Annotated, Any, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any, NoReturn, TypeVar
 
 import typer
 from pydantic import BaseModel, ValidationError
@@ -61,27 +61,42 @@ def opened(context: typer.Context, given: str | None) -> Ledger:
 
 
 def author_of(context: typer.Context, given: str | None) -> str:
+    name = os.environ.get("TARIFF_LEDGER_AUTHOR") if given is None else given
     try:
-        name = os.environ.get("TARIFF_LEDGER_AUTHOR") if given is None else given
-        return clean_text(getpass.getuser() if name is None else name)
+        name = getpass.getuser() if name is None else name
     except (KeyError, OSError):
         context.fail("The system does not know your login name; give --author.")
+    return text_of(context, "--author", name)
+
+
+def text_of(context: typer.Context, flag: str, given: str) -> str:
+    try:
+        return clean_text(given)
     except ValueError as error:
-        context.fail(f"--author: {error}")
+        context.fail(f"{flag}: {error}")
+
+
+def fields_for(
+    context: typer.Context, model: type[BaseModel], **extra: object
+) -> dict[str, object]:
+    """The command's parameters that bear the names of `model`'s fields, and `extra`."""
+    given: Mapping[str, object] = context.params | extra
+    return {
+        field.alias or name: given[name]
+        for name, field in model.model_fields.items()
+        if given.get(name) not in (None, (), False)
+    }
 
 
 def question(context: typer.Context, model: type[Question], **extra: object) -> Question:
-    """Build `model` from the command's parameters that bear its fields' names, and `extra`."""
-    given: Mapping[str, object] = context.params | extra
-    fields = {
-        field.alias or name: given[name]
-        for name, field in model.model_fields.items()
-        if given.get(name) not in (None, ())
-    }
     try:
-        return model.model_validate(fields)
+        return model.model_validate(fields_for(context, model, **extra))
     except ValidationError as invalid:
-        context.fail("\n".join(map(_complaint, invalid.errors())))
+        complain(context, invalid.errors())
+
+
+def complain(context: typer.Context, errors: Sequence[Mapping[str, Any]]) -> NoReturn:
+    context.fail("\n".join(map(_complaint, errors)))
 
 
 def _complaint(error: Mapping[str, Any]) -> str:

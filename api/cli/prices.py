@@ -5,7 +5,9 @@ from typing import Annotated
 import typer
 
 from api.cli.notes.acts import act_history_note, act_list_note
-from api.cli.notes.prices import catalogue_note, diff_note, price_note, tariff_history_note
+from api.cli.notes.findings import report_note
+from api.cli.notes.prices import diff_note, price_note, tariff_history_note
+from api.cli.notes.tariffs import catalogue_note
 from api.cli.options import (
     IssuedBy,
     Json,
@@ -30,7 +32,9 @@ Party = Annotated[str | None, typer.Argument(metavar="[PARTY]", help="Only this 
 @app.command()
 def tariffs(
     context: typer.Context,
-    party: Party = None,
+    party: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="Only this party's, or this tariff.")
+    ] = None,
     issued_by: IssuedBy = None,
     position: Position = None,
     recorded_by: RecordedBy = None,
@@ -39,10 +43,13 @@ def tariffs(
 ) -> None:
     """List the tariffs, and what a bill for each needs.
 
+    One tariff is shown with all of its attributes and conditions.
+
     \b
     Examples:
       tariff-ledger tariffs
       tariff-ledger tariffs spp
+      tariff-ledger tariffs energoblok/gas
     """
     asked = question(context, ListQuestion)
     show(opened(context, ledger).tariffs(asked), as_json, catalogue_note)
@@ -147,3 +154,32 @@ def diff(
     """
     asked = question(context, DiffQuestion)
     show(opened(context, ledger).diff(asked), as_json, diff_note)
+
+
+@app.command()
+def check(
+    context: typer.Context,
+    party: Party = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Fail on notices too.")] = False,
+    issued_by: IssuedBy = None,
+    position: Position = None,
+    recorded_by: RecordedBy = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Report what is wrong or weak in the records.
+
+    Errors are price lists above their decision, overlapping acts, and printed gross prices that
+    disagree with net. Notices are gaps, acts known only by citation, inferred figures and conflicts
+    within a document. The exit status is 1 if there is an error.
+
+    \b
+    Examples:
+      tariff-ledger check
+      tariff-ledger check kordservice --strict
+    """
+    asked = question(context, ListQuestion)
+    report = opened(context, ledger).check(asked)
+    show(report, as_json, report_note)
+    if report.errors or (strict and report.notices):
+        raise typer.Exit(1)

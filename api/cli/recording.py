@@ -6,10 +6,20 @@ from typing import Annotated
 import typer
 
 from api.cli.notes.receipts import receipt_note
-from api.cli.options import Author, Encoding, Json, LedgerOption, author_of, location, opened
+from api.cli.options import (
+    Author,
+    Encoding,
+    Json,
+    LedgerOption,
+    author_of,
+    location,
+    opened,
+    option,
+    text_of,
+)
 from api.cli.output import show, tell
 from ledger.application import Ledger, bundled_records
-from ledger.intake.act_files import Submission, read_act_files
+from ledger.intake.act_files import Revision, Submission, read_act_files
 
 app = typer.Typer()
 
@@ -43,8 +53,16 @@ def init(
 @app.command()
 def record(
     context: typer.Context,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="YAML or JSON act files.")],
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="Act files, or day-ahead prices.")
+    ],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check, but record nothing.")] = False,
+    correct: Annotated[
+        str | None, option("--correct", "REASON", "Correct what is on record with other content.")
+    ] = None,
+    series: Annotated[
+        str | None, option("--series", "PARTY/NAME", "The series of a file of day-ahead prices.")
+    ] = None,
     encoding: Encoding = None,
     author: Author = None,
     as_json: Json = False,
@@ -56,10 +74,37 @@ def record(
     Examples:
       tariff-ledger record decision.yaml --dry-run
       tariff-ledger record decision.yaml amendment.yaml
+      tariff-ledger record decision.yaml --correct "Two digits were swapped"
+      tariff-ledger record april.json --series okte/day-ahead
     """
     name = author_of(context, author)
-    receipt = opened(context, ledger).record(read_act_files(files, encoding), name, dry_run=dry_run)
+    revision = None if correct is None else Revision(text_of(context, "--correct", correct))
+    submission = read_act_files(files, encoding, series, revision)
+    show(opened(context, ledger).record(submission, name, dry_run=dry_run), as_json, receipt_note)
+
+
+@app.command()
+def update(
+    context: typer.Context,
+    apply: Annotated[bool, typer.Option("--apply", help="Record what is shown.")] = False,
+    author: Author = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Bring the bundled records in a ledger up to date.
+
+    It shows the new acts and corrections, and records them only with --apply.
+
+    \b
+    Examples:
+      tariff-ledger update
+      tariff-ledger update --apply
+    """
+    name = author_of(context, author)
+    receipt = opened(context, ledger).record(bundled_records(), name, dry_run=not apply)
     show(receipt, as_json, receipt_note)
+    if receipt.events and not apply:
+        tell("To record this, run it again with --apply.")
 
 
 @app.command()

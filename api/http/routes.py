@@ -19,6 +19,7 @@ from ledger.questions import (
 from projections.answers.act_history import ActHistory
 from projections.answers.acts import ActList
 from projections.answers.catalogue import Catalogue
+from projections.answers.check import Report
 from projections.answers.diff import Diff
 from projections.answers.price import PriceAnswer
 from projections.answers.tariff_history import TariffHistory
@@ -79,6 +80,12 @@ def acts(ledger: Served, question: Annotated[ListQuestion, Query()]) -> ActList:
 def act(ledger: Served, party: str, number: str, question: Annotated[AsOf, Query()]) -> ActHistory:
     """One act's content and timeline. The slashes in its number need no escaping."""
     return ledger.act_history(f"{party}/{number}", question)
+
+
+@router.get("/check")
+def check(ledger: Served, question: Annotated[ListQuestion, Query()]) -> Report:
+    """What is wrong or weak in the records."""
+    return ledger.check(question)
 
 
 @router.get("/events")

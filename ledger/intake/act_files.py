@@ -11,6 +11,7 @@ from events.acts import Act, Correction, Party
 from events.fields import Frozen
 from ledger.intake.document import Document, parse_document
 from ledger.intake.faults import Fault, FieldPath, Unreadable
+from ledger.intake.okte import day_ahead_document, is_day_ahead
 from ledger.intake.shapes import Shape
 from ledger.intake.text import read_text
 
@@ -37,10 +38,20 @@ class Written(Generic[T]):
         return self.document.fault((*self.path, *path), cause, is_conflict=is_conflict)
 
 
+@dataclass(frozen=True)
+class Revision:
+    """Record as corrections the acts that are on record with other content."""
+
+    reason: str
+    yields: bool = False
+    """A wording that was corrected in the ledger is not brought back."""
+
+
 @dataclass
 class Submission:
     """All that one `record` was given."""
 
+    revision: Revision | None = None
     parties: list[Written[Party]] = field(default_factory=list)
     acts: list[Written[Act | Correction]] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
@@ -49,8 +60,12 @@ class Submission:
     named_by_malformed: set[str] = field(default_factory=set)
     """The acts that those entries would have changed or ended."""
 
-    def add(self, name: str, text: str) -> None:
-        document = parse_document(name, text)
+    def add(self, name: str, text: str, series: str | None = None) -> None:
+        """`series` names the series of a market's file, which does not name its own."""
+        if is_day_ahead(text):
+            document = day_ahead_document(name, text, series)
+        else:
+            document = parse_document(name, text)
         if document.root in (None, {}):
             raise Unreadable(Fault(name, 0, "", "is empty; an act file has `parties` or `acts`"))
         _OUTLINE.fit(document.root, document)
@@ -74,11 +89,16 @@ class Submission:
                     )
 
 
-def read_act_files(paths: Iterable[Path], encoding: str | None = None) -> Submission:
-    submission = Submission()
+def read_act_files(
+    paths: Iterable[Path],
+    encoding: str | None = None,
+    series: str | None = None,
+    revision: Revision | None = None,
+) -> Submission:
+    submission = Submission(revision)
     for path in paths:
         try:
-            submission.add(str(path), read_text(path, encoding))
+            submission.add(str(path), read_text(path, encoding), series)
         except Unreadable as unreadable:
             submission.faults.append(unreadable.fault)
     return submission

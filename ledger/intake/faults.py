@@ -1,12 +1,14 @@
 """Faults in a file: where each is, and what is wrong in plain words."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from projections.refusals import BadInput, Conflict, Refusal, listing
 
 FieldPath = tuple[str | int, ...]
+Objection = tuple[FieldPath, str]
+"""A field of an entry, and what is wrong with it."""
 
 _SHOWN = 200
 _CAUSES = {
@@ -57,6 +59,10 @@ class Unreadable(Exception):
     def __init__(self, fault: Fault) -> None:
         super().__init__(str(fault))
         self.fault = fault
+
+
+def under(parent: FieldPath, objections: Iterable[Objection]) -> Iterator[Objection]:
+    return (((*parent, *path), cause) for path, cause in objections)
 
 
 def field_name(path: FieldPath) -> str:

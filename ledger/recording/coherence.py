@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
-from events.acts import Act, Amendment, Schedule, Tax
+from events.acts import Act, Amendment, Schedule, Series, Tax
+from events.clauses import SourceConflict
 from events.prices import Price
+from events.slots import lengths_of
 from events.units import Measure
-from ledger.intake.faults import FieldPath
-
-Objection = tuple[FieldPath, str]
+from ledger.intake.faults import Objection, under
+from ledger.recording.rules import of_rule
 
 
 def incoherences(act: Act) -> Iterator[Objection]:
@@ -17,8 +18,10 @@ def incoherences(act: Act) -> Iterator[Objection]:
         yield from _backwards(act)
     if isinstance(act, Schedule | Amendment):
         yield from _of_priced_act(act)
-    if isinstance(act, Schedule) and fees(act) and not act.proration:
-        yield ("proration",), "is missing; a price per month or per year needs it"
+    if isinstance(act, Schedule):
+        yield from _of_schedule(act)
+    if isinstance(act, Series):
+        yield from _of_series(act)
     if isinstance(act, Amendment):
         yield from _of_amendment(act)
     if isinstance(act, Tax) and act.rate > 100:
@@ -27,12 +30,33 @@ def incoherences(act: Act) -> Iterator[Objection]:
 
 def fees(act: Schedule | Amendment) -> list[int]:
     """The places of the prices that are charged by time."""
-    return [i for i, price in enumerate(act.prices) if price.unit.measure is Measure.MONTH]
+    return [i for i, price in enumerate(act.prices) if price.charged_in.measure is Measure.MONTH]
 
 
-def _backwards(dated: Schedule | Amendment | Tax | Price) -> Iterator[Objection]:
+def _backwards(dated: Schedule | Amendment | Tax | Price | SourceConflict) -> Iterator[Objection]:
     if dated.start and dated.end and dated.end < dated.start:
         yield ("to",), f"{dated.end} is before `from`, {dated.start}"
+
+
+def lacks_proration(act: Schedule) -> bool:
+    """A cap takes the rule of the fee that it limits."""
+    return not act.proration and (act.kind != "cap" or act.stands_alone)
+
+
+def _of_schedule(act: Schedule) -> Iterator[Objection]:
+    if fees(act) and lacks_proration(act):
+        yield ("proration",), "is missing; a price per month or per year needs it"
+    if act.kind == "cap" and not act.codes:
+        yield ("prices",), "is missing; a cap must name the tariffs that it limits"
+    if act.stands_alone and act.kind != "cap":
+        yield ("stands_alone",), "is only for a cap"
+
+
+def _of_series(act: Series) -> Iterator[Objection]:
+    for day, figures in act.values.items():
+        if len(figures) not in (allowed := (1, *lengths_of(day))):
+            counts = "{}, {} or {}".format(*allowed)
+            yield ("values", str(day)), f"has {len(figures)} figures, and that day takes {counts}"
 
 
 def _of_priced_act(act: Schedule | Amendment) -> Iterator[Objection]:
@@ -42,10 +66,12 @@ def _of_priced_act(act: Schedule | Amendment) -> Iterator[Objection]:
     for number, code in enumerate(codes):
         if code in codes[:number]:
             yield ("tariffs", number), f"{code} is listed twice"
+    for number, conflict in enumerate(act.conflicts):
+        yield from under(("conflicts", number), _backwards(conflict))
     by_component = defaultdict(list)
     for number, price in enumerate(act.prices):
         objections = list(_backwards(price)) or list(_of_price(price, act))
-        yield from ((("prices", number, *path), cause) for path, cause in objections)
+        yield from under(("prices", number), objections)
         if not objections:
             by_component[price.tariff, price.component].append((number, price))
     for prices in by_component.values():
@@ -65,10 +91,12 @@ def _of_price(price: Price, act: Schedule | Amendment) -> Iterator[Objection]:
     for field, day in (("from", price.start), ("to", price.end)):
         if day and not any(_backwards(act)) and day not in act.period:
             yield (field,), f"{day} is outside the act's period, {act.period}"
-    if price.band and price.unit.measure is not Measure.KWH:
+    if price.band and price.charged_in.measure is not Measure.KWH:
         yield ("band",), f"a price in {price.unit} cannot have a band"
     if price.evidence == "inferred" and not price.reason:
         yield ("reason",), "is missing; an inferred figure must say why it is believed"
+    if price.rule or isinstance(act, Schedule):
+        yield from under(("rule",), of_rule(price))
 
 
 def _of_amendment(act: Amendment) -> Iterator[Objection]:
@@ -79,7 +107,7 @@ def _of_amendment(act: Amendment) -> Iterator[Objection]:
     if act.tariffs and not act.cited_only:
         yield ("tariffs",), "is only for an amendment known by citation alone"
     for number, tariff in enumerate(act.tariffs):
-        if tariff.name or tariff.commodity:
+        if tariff.model_fields_set != {"code"}:
             yield ("tariffs", number), "must be a plain code; the base act describes the tariff"
     priced = {price.key for price in act.prices}
     for number, withdrawn in enumerate(act.withdraws):

@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal
 
-import orjson
-
-from events.acts import Act, Amendment, Annulment, Correction, Party, Schedule
+from events.acts import Act, Annulment, Correction, Party
 from events.fields import Frozen
 from events.kinds import ActCorrected, Event, PartyRegistered, announcement, replacements
 from ledger.intake.act_files import Submission, Written
@@ -13,6 +11,7 @@ from ledger.intake.faults import Fault, FieldPath
 from ledger.recording.coherence import incoherences
 from ledger.recording.conflicts import State
 from ledger.recording.references import leads_to, references
+from ledger.recording.revisions import content_of, differences, revised
 from ledger.snapshot import Snapshot
 from projections.acts.register import Register
 from projections.refusals import suggestion
@@ -23,6 +22,8 @@ class Outcome(Frozen):
     number: str
     kind: str
     outcome: Literal["recorded", "corrected", "unchanged"]
+    changes: tuple[str, ...]
+    """What a correction changes."""
 
 
 class Draft:
@@ -43,12 +44,19 @@ class Draft:
         for party in submission.parties:
             self._take_party(party)
         for entry in submission.acts:
-            self._take(entry)
+            for value in self._revised(entry.value):
+                self._take(Written(value, entry.document, entry.path))
 
     def register(self, party: str) -> Register:
         if party not in self._registers:
             self._registers[party] = self.snapshot.register(party).copy()
         return self._registers[party]
+
+    def _revised(self, value: Act | Correction) -> list[Act | Correction]:
+        revision, register = self._submission.revision, self.register(value.party)
+        if revision is None or isinstance(value, Correction):
+            return [value]
+        return list(revised(value, register, revision))
 
     def _emit(self, *events: Event) -> None:
         for event in events:
@@ -92,8 +100,8 @@ class Draft:
             self._rejected.add(act.number)
             self.unsettled |= named
         else:
-            self._apply(written, event)
             self._report(act, "recorded" if act is value else "corrected")
+            self._apply(written, event)
 
     def _is_on_record(self, value: Act | Correction) -> bool:
         act = value.act if isinstance(value, Correction) else value
@@ -104,10 +112,10 @@ class Draft:
             wordings = [c.act for c in record.corrections if c.reason == value.reason]
         else:
             wordings = [event.act for event in record.wordings]
-        content = _content(act)
-        if content not in map(_content, wordings):
+        content = content_of(act)
+        if content not in map(content_of, wordings):
             return False
-        if content != _content(record.act):
+        if content != content_of(record.act):
             self.warnings.append(
                 f"This wording of {act.number} has since been corrected, and stays so: "
                 f"{record.corrections[-1].reason}"
@@ -134,7 +142,9 @@ class Draft:
                 yield written.fault(("party",), cause + suggestion(act.party, known))
             return
         if is_new and act.number in register.records:
-            cause = f"{act.number} is on record with other content; record a `correction` of it"
+            cause = (
+                f"{act.number} is on record with other content; correct it with --correct REASON"
+            )
             yield written.fault(("number",), cause, is_conflict=True)
         for path, number in references(act):
             if number == act.number:
@@ -174,17 +184,20 @@ class Draft:
         return {name: self.register(name).copy() for name in parties}
 
     def _report(self, act: Act, outcome: Literal["recorded", "corrected", "unchanged"]) -> None:
+        changes: list[str] = []
+        if outcome == "corrected":
+            record = self.register(act.party).records[act.number]
+            changes += differences(record.act, act)
+            changes += (f"it replaces the correction: {c.reason}" for c in record.corrections[-1:])
         self.outcomes.append(
-            Outcome(party=act.party, number=act.number, kind=act.kind, outcome=outcome)
+            Outcome(
+                party=act.party,
+                number=act.number,
+                kind=act.kind,
+                outcome=outcome,
+                changes=tuple(changes),
+            )
         )
-
-
-def _content(act: Act) -> bytes:
-    """What makes two wordings the same: every digit, but not the order of the prices."""
-    fields = act.model_dump(mode="json")
-    if isinstance(act, Schedule | Amendment):
-        fields["prices"].sort(key=lambda price: orjson.dumps(price, option=orjson.OPT_SORT_KEYS))
-    return orjson.dumps(fields, option=orjson.OPT_SORT_KEYS)
 
 
 def _described(party: Party) -> str:

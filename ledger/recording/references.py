@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from events.acts import Act, Amendment, Annulment, Repeal, Schedule, Tax, kind_name
 from events.prices import Key
-from ledger.intake.faults import FieldPath
-from ledger.recording.coherence import Objection, fees
+from ledger.intake.faults import FieldPath, Objection
+from ledger.recording.coherence import fees, lacks_proration
 from projections.acts.register import Register
 
 
@@ -39,7 +39,7 @@ def misfits(act: Act, register: Register) -> Iterator[Objection]:
         if rule := _broken_rule(act, str(path[0]), register[number], register):
             yield path, f"{number} is of kind {register[number].kind}, and {rule}"
     if isinstance(act, Amendment) and isinstance(base := register[act.amends], Schedule):
-        if fees(act) and not base.proration:
+        if fees(act) and lacks_proration(base):
             cause = f"{base.number} has no `proration`, which a price per month or per year needs"
             yield ("prices", fees(act)[0], "unit"), cause
         if act.withdraws and not _is_incomplete(act, register):
@@ -51,8 +51,9 @@ def misfits(act: Act, register: Register) -> Iterator[Objection]:
 
 def _broken_rule(act: Act, field: str, named: Act, register: Register) -> str | None:
     if field == "amends" and not isinstance(named, Schedule):
-        hint = "name the base act" if named.kind != "tax" else "a new tax `replaces` an old one"
-        return f"only a decision or a price list can be amended; {hint}"
+        hints = {"tax": "a new tax `replaces` an old one", "series": "record a correction"}
+        hint = hints.get(named.kind, "name the base act")
+        return f"only a decision, a price list or a cap can be amended; {hint}"
     if field == "repeals" and isinstance(named, Repeal | Annulment):
         return "that can be annulled, but not repealed"
     if field == "under" and named.kind != "decision":
@@ -76,7 +77,7 @@ def surprises(act: Act, register: Register) -> Iterator[str]:
     if isinstance(act, Schedule):
         optional = (price for price in act.prices if price.optional)
         for name in sorted({n for price in optional for n in price.when} - act.defaults.keys()):
-            if len({price.when[name] for price in act.prices if name in price.when}) == 1:
+            if {price.when.get(name, "yes") for price in act.prices} == {"yes"}:
                 yield f"{act.number} has no default for {name}, so every bill must set it."
 
 

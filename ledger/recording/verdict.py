@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from events.acts import Act, Amendment
+from events.acts import Act, Amendment, Schedule
 from ledger.intake.act_files import Written
 from ledger.intake.faults import Fault, refusal_for
 from ledger.recording import conflicts
 from ledger.recording.draft import Draft
+from ledger.recording.names import misnamed
 from ledger.recording.references import misfits, references, surprises
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
@@ -42,6 +43,8 @@ def _misfits(draft: Draft, party: str) -> Iterator[Fault]:
         named = (draft.written.get((party, number)) for _, number in references(act))
         if own := draft.written.get((party, act.number)):
             yield from (own.fault(*objection) for objection in misfits(act, register))
+            if isinstance(act, Schedule | Amendment):
+                yield from (own.fault(*objection) for objection in misnamed(act, draft.register))
         elif corrected := next(filter(None, named), None):
             for _, cause in misfits(act, register):
                 yield corrected.fault((), f"would break {act.number}: {cause}")

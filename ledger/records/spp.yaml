@@ -24,10 +24,27 @@ acts:
     proration: months+days/actual
     under: [0074/2021/E]
     replaces: [ED/01/2020-EV]
-    defaults: {online_bonus: "no"}
-    note: >-
-      Its clause on part months names both the days of the month and 1/365 (1/366) of a year.
-      We follow the second, which is explicit.
+    defaults: {online_bonus: "no", use_changed: "no"}
+    conflicts:
+      - about: >-
+          Its clause on part months names both the days of the month and 1/365 (1/366) of a year.
+          We follow the second, which is explicit.
+    attributes:
+      - {name: distribution_rate, values: [D1, D2, D3, D4, D5, D6, D7, D8], about: The distributor's rate at the supply point}
+      - {name: household, values: ["no", "yes"]}
+      - {name: shared_point, values: ["no", "yes"], about: "One meter serves several households, as for garages"}
+      - {name: use_changed, values: ["no", "yes"], about: "The customer's use changed, which allows an early change of tariff"}
+    eligibility:
+      - {requires: {household: "yes"}, place: clause 1.3, about: The tariff is for households.}
+      - {tariffs: [DD1], requires: {distribution_rate: D1}, place: clause 2.1, about: "The distribution rate must be D1, or the closest one where the distributor offers no D1."}
+      - {tariffs: [DD2], requires: {distribution_rate: [D1, D2]}, place: clause 2.1, about: "The distribution rate must be D1 or D2."}
+      - {tariffs: [DD3, DD4], requires: {distribution_rate: [D3, D4]}, place: clause 2.1, about: "The distribution rate must be D3 or D4."}
+      - {tariffs: [DD5], requires: {distribution_rate: D5}, place: clause 2.1, about: "The distribution rate must be D5."}
+      - {tariffs: [DD6], requires: {distribution_rate: D6}, place: clause 2.1, about: "The distribution rate must be D6."}
+      - {tariffs: [DD7], requires: {distribution_rate: D7}, place: clause 2.1, about: "The distribution rate must be D7."}
+      - {tariffs: [DD8], requires: {distribution_rate: D8}, place: clause 2.1, about: "The distribution rate must be D8."}
+      - {tariffs: [DD3, DD4, DD5, DD6, DD7, DD8], requires: {shared_point: "no"}, place: clause 2.3, about: A shared supply point may have only DD1 or DD2.}
+      - {when: {use_changed: "no"}, keep_months: 12, place: clause 2.4, about: A tariff is kept for 12 months unless the use changes.}
     prices:
       - {tariff: DD1, component: monthly_fee, when: {area: ZSD}, price: 0.75, printed_gross: 0.90, unit: EUR/month, place: "table 1, ZSD DD1"}
       - {tariff: DD1, component: energy, when: {area: ZSD, level: dve-energie}, price: 48.67, printed_gross: 58.404, unit: EUR/MWh, place: "table 1, ZSD DD1"}

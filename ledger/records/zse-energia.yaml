@@ -30,6 +30,8 @@ acts:
     note: >-
       Its text is not on record. The reasoning of 0005/2018/E quotes the energy prices as finally
       amended. That they hold from 2017-01-01 is our reading, as it compares one year with the next.
+    attributes:
+      - &installed {name: installed_w, unit: W, above: 0, about: The installed power of an unmetered supply}
     prices:
       - {tariff: DD1, component: monthly_fee, price: 0.65, unit: EUR/month, evidence: inferred, place: not printed, reason: &fee "The reasoning of 0005/2018/E lists no change to the fee, and decree 18/2017 allows at most 0.65."}
       - {tariff: DD1, component: energy, price: 0.0349, unit: EUR/kWh, evidence: quoted, place: "0005/2018/E, reasoning, impact on households"}
@@ -52,6 +54,8 @@ acts:
       - {tariff: DMP6, component: monthly_fee, price: 0.65, unit: EUR/month, evidence: inferred, place: not printed, reason: *fee}
       - {tariff: DMP6, component: energy, band: VT, price: 0.0492, unit: EUR/kWh, evidence: quoted, place: "0005/2018/E, reasoning, impact on small businesses"}
       - {tariff: DMP6, component: energy, band: NT, price: 0.0328, unit: EUR/kWh, evidence: quoted, place: "0005/2018/E, reasoning, impact on small businesses"}
+      - {tariff: DMP9, component: monthly_fee, when: {use: occasional}, price: 0.65, unit: EUR/month, evidence: quoted, place: &unchanged "0005/2018/E, reasoning, where it is called unchanged"}
+      - {tariff: DMP9, component: monthly_fee, when: &steady {use: steady, installed_w: {up_to: 1000}}, price: 0.65, unit: EUR/month, rule: &started_tens {count: {of: installed_w, divided_by: 10, started: true, unit: 10 W}}, evidence: quoted, place: *unchanged}
       - {tariff: DMP10, component: monthly_fee, price: 0.65, unit: EUR/month, evidence: inferred, place: not printed, reason: *fee}
       - {tariff: DMP10, component: energy, price: 0.0289, unit: EUR/kWh, evidence: quoted, place: "0005/2018/E, reasoning, impact on small businesses"}
 
@@ -64,6 +68,19 @@ acts:
     to: 2021-12-31
     proration: months+days/365
     replaces: [0027/2017/E]
+    defaults: {use_changed: "no", change_agreed: "no"}
+    attributes:
+      - *installed
+      - {name: kwh_two_years_before, unit: kWh, about: "The consumption at all of the customer's supply points, two years before"}
+      - {name: supplied_all_that_year, values: ["no", "yes"], about: All of those supply points were supplied for that whole year}
+      - {name: use_changed, values: ["no", "yes"], about: "The customer's use changed, which allows an early change of tariff"}
+      - {name: change_agreed, values: ["no", "yes"], about: The supplier agreed to an early change of tariff}
+    eligibility:
+      - {tariffs: &homes [DD1, DD2, DD3, DD4, DD5], requires: {household: "yes"}, place: part I, about: The tariff is for households.}
+      - {tariffs: *homes, when: {use_changed: "no"}, keep_months: 12, place: part II.11, about: A tariff is kept for 12 months unless the use changes.}
+      - {tariffs: &firms [DMP1, DMP4, DMP6, DMP9, DMP10], requires: {household: "no", kwh_two_years_before: {up_to: 30000}, supplied_all_that_year: "yes"}, place: part IV.1 to 3, about: "A small business is no household, and used at most 30,000 kWh over the whole year two years before."}
+      - {tariffs: *firms, when: {change_agreed: "no"}, keep_months: 12, place: part IV.12, about: A tariff is kept for 12 months unless both sides agree otherwise.}
+      - {tariffs: [DD1, DD2, DD3, DD4, DD5, DMP1, DMP4, DMP6, DMP10], place: parts I and III, about: "The distribution rate must be the one closest in character. The decision names none, so this is not checked."}
     tariffs:
       - {code: DD1, name: DomovMini}
       - {code: DD2, name: DomovKlasik}
@@ -73,6 +90,7 @@ acts:
       - {code: DMP1, name: FirmaJednotarif}
       - {code: DMP4, name: FirmaDvojtarif}
       - {code: DMP6, name: FirmaVykurovanie}
+      - {code: DMP9, name: FirmaMini}
       - {code: DMP10, name: FirmaSvetlo}
     prices:
       - {tariff: DD1, component: monthly_fee, price: 0.6500, unit: EUR/month, place: part I.1 a)}
@@ -96,5 +114,7 @@ acts:
       - {tariff: DMP6, component: monthly_fee, price: 0.6500, unit: EUR/month, place: part III.3 a)}
       - {tariff: DMP6, component: energy, band: VT, price: 0.0560, unit: EUR/kWh, place: part III.3 b)}
       - {tariff: DMP6, component: energy, band: NT, price: 0.0372, unit: EUR/kWh, place: part III.3 c)}
+      - {tariff: DMP9, component: monthly_fee, when: {use: occasional}, price: 0.6500, unit: EUR/month, place: part III.4 a)}
+      - {tariff: DMP9, component: monthly_fee, when: *steady, price: 0.6500, unit: EUR/month, rule: *started_tens, place: part III.4 b)}
       - {tariff: DMP10, component: monthly_fee, price: 0.6500, unit: EUR/month, place: part III.5 a)}
       - {tariff: DMP10, component: energy, price: 0.0323, unit: EUR/kWh, place: part III.5 b)}

@@ -1,6 +1,6 @@
 """What each event is filed under. The index is derived from this alone, and can be rebuilt."""
 
-from events.acts import Amendment, Schedule, Tax
+from events.acts import Amendment, Schedule, Tax, is_qualified
 from events.kinds import ActEvent, Event, PartyRegistered
 
 PARTIES = "parties"
@@ -19,6 +19,10 @@ def tariff(code: str) -> str:
     return f"tariff:{code.casefold()}"
 
 
+def caps_on(party_id: str) -> str:
+    return f"caps:{party_id}"
+
+
 def subjects(event: Event) -> set[str]:
     found = {party(event.party_id)}
     if isinstance(event, PartyRegistered):
@@ -28,5 +32,6 @@ def subjects(event: Event) -> set[str]:
         if isinstance(event.act, Tax):
             found.add(TAXES)
         if isinstance(event.act, Schedule | Amendment):
-            found.update(map(tariff, event.act.codes))
+            for code in event.act.codes:
+                found.add(caps_on(code.partition("/")[0]) if is_qualified(code) else tariff(code))
     return found

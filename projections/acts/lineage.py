@@ -7,11 +7,11 @@ from datetime import date
 from functools import cached_property
 from typing import Literal, TypeVar
 
-from events.acts import Act, Amendment, Annulment, Repeal, Schedule, Tax, target_of
+from events.acts import Act, Amendment, Annulment, Repeal, Schedule, Series, Tax, target_of
 from events.periods import DAY, Period, union, within
 from projections.acts.register import Register
 
-A = TypeVar("A", Amendment, Annulment, Repeal, Schedule, Tax)
+A = TypeVar("A", Amendment, Annulment, Repeal, Schedule, Series, Tax)
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -109,7 +109,7 @@ class Lineage:
         endings = [ending for ending in (self._ending(act), base.ending) if ending]
         return Standing(days, min(endings, default=None), annulment or base.annulment)
 
-    def _days_of_base(self, act: Schedule | Tax) -> tuple[Period, ...]:
+    def _days_of_base(self, act: Schedule | Series | Tax) -> tuple[Period, ...]:
         if act.start is None or act.number not in self.acts:
             return ()
         extensions = [
@@ -140,7 +140,7 @@ class Lineage:
     def _counts(self, act: Act) -> bool:
         return (
             self.issued_by is None
-            or isinstance(self.register.root(act), Tax)
+            or isinstance(self.register.root(act), Tax | Series)
             or self.issue_day(act) <= self.issued_by
         )
 

@@ -64,7 +64,7 @@ class Register:
         return (act for act in self.acts() if isinstance(act, Schedule | Amendment))
 
     def root(self, act: Act) -> Act:
-        """The decision, price list or tax that `act` is, or is in the end about."""
+        """The schedule, tax or series that `act` is, or is in the end about."""
         while (target := target_of(act)) is not None:
             act = self[target]
         return act

@@ -40,7 +40,9 @@ class Ended(Frozen):
 class ActSummary(Frozen):
     party: str
     number: str
-    kind: Literal["decision", "price_list", "amendment", "repeal", "annulment", "tax"]
+    kind: Literal[
+        "decision", "price_list", "cap", "amendment", "repeal", "annulment", "tax", "series"
+    ]
     title: str | None
     issued: Day | None
     start: Day | None = Field(serialization_alias="from")

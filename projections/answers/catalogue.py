@@ -1,22 +1,35 @@
 """The tariffs on record, and what a bill for each one needs."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Literal
 
 from events.acts import Commodity
+from events.clauses import Conversion, Eligibility
+from events.conditions import Condition, Range, one_of, values_of
 from events.fields import Day, Frozen
 from events.periods import union
 from events.units import Measure
 from projections.answers.acts import Days
-from projections.prices.book import Book, Law
+from projections.metering.inputs import register_for
+from projections.prices.book import Law, split_tariff
 from projections.prices.layer import Layer
 from projections.prices.terms import Term
 
+Purpose = Literal["price", "judged charge", "eligibility"]
 
-class Attribute(Frozen):
+
+class Input(Frozen):
+    """An attribute that the tariff reads."""
+
     name: str
+    needed_for: Purpose
+    """Without it a price is refused, a judged charge left out, or eligibility not checked."""
     values: tuple[str, ...]
+    unit: str | None
+    range: Range | None
     default: str | None
     """What the latest act assumes."""
+    about: str | None
 
 
 class TariffEntry(Frozen):
@@ -27,8 +40,12 @@ class TariffEntry(Frozen):
     priced: tuple[Days, ...]
     """The days for which figures are on record."""
     quantities: tuple[str, ...]
-    """The quantities that it bills: `kwh`, `kwh_vt`, `kwh_nt` or `m3`."""
-    attributes: tuple[Attribute, ...]
+    """The quantities that it bills: `kwh`, `kwh_vt`, `kwh_nt`, `m3` or `intervals`."""
+    series: tuple[str, ...]
+    services: tuple[str, ...]
+    """The components that are charged only on request."""
+    attributes: tuple[Input, ...]
+    eligibility: tuple[Eligibility, ...]
 
 
 class Catalogue(Frozen):
@@ -37,53 +54,75 @@ class Catalogue(Frozen):
     tariffs: tuple[TariffEntry, ...]
 
 
-def catalogue(law: Law) -> Catalogue:
-    entries = (
-        _entry(book, code)
-        for book in law.books.values()
-        for code in book.codes
-        if book.timeline(code).bases
-    )
+def catalogue(law: Law, tariffs: Sequence[str]) -> Catalogue:
+    entries = (_entry(law, tariff) for tariff in tariffs if law.timeline(tariff).bases)
     return Catalogue(position=law.position, issued_by=law.issued_by, tariffs=tuple(entries))
 
 
-def _entry(book: Book, code: str) -> TariffEntry:
-    timeline = book.timeline(code)
-    priced = [
-        (span.period, span.billed)
-        for span in timeline.spans
+def _entry(law: Law, tariff: str) -> TariffEntry:
+    timeline = law.timeline(tariff)
+    spans = [
+        span
+        for span in law.spans(tariff)
         if span.billed and span.billed.terms and not (span.billed.unknown or span.clashes)
     ]
-    layers = [layer for _, layer in priced]
-    names = [t.name for base in timeline.bases for t in base.tariffs if t.code == code and t.name]
+    layers = [layer for span in spans for layer in span.layers]
+    terms = [term for layer in layers for term in layer.terms]
+    described = [base.tariff(split_tariff(tariff)[1]) for base in timeline.bases]
+    conversions = [entry.conversion for entry in described if entry.conversion]
+    series = [*(t.rule.plus for t in terms), *(c.calorific_value for c in conversions)]
     return TariffEntry(
-        tariff=timeline.tariff,
-        party_name=book.register.party.name,
-        name=names[-1] if names else None,
+        tariff=tariff,
+        party_name=timeline.lineage.register.party.name,
+        name=next((entry.name for entry in reversed(described) if entry.name), None),
         commodities=tuple(sorted(timeline.commodities)),
-        priced=tuple(map(Days.of, union(period for period, _ in priced))),
-        quantities=tuple(
-            dict.fromkeys(name for layer in layers for t in layer.terms for name in _quantity(t))
-        ),
-        attributes=_attributes(layers),
+        priced=tuple(map(Days.of, union(span.period for span in spans))),
+        quantities=tuple(dict.fromkeys(q for t in terms for q in _quantity(t, bool(conversions)))),
+        series=tuple(dict.fromkeys(filter(None, series))),
+        services=tuple(dict.fromkeys(t.key.component for t in terms if t.is_one_off)),
+        attributes=tuple(_inputs(law, layers, conversions)),
+        eligibility=tuple(c for span in spans[-1:] for x in span.layers for c in x.eligibility),
     )
 
 
-def _quantity(term: Term) -> list[str]:
-    measure = term.price.unit.measure
-    if measure is Measure.MONTH:
-        return []
-    return [f"{measure}_{term.key.band}".lower() if term.key.band else measure.lower()]
+def _quantity(term: Term, converts: bool) -> Iterator[str]:
+    if term.measure in (Measure.KWH, Measure.M3):
+        yield "m3" if converts else register_for(term.measure, term.key.band)
+    if term.rule.plus:
+        yield "intervals"
 
 
-def _attributes(layers: Sequence[Layer]) -> tuple[Attribute, ...]:
-    pairs = {pair for layer in layers for term in layer.terms for pair in term.key.when}
-    defaults = layers[-1].defaults if layers else {}
-    return tuple(
-        Attribute(
-            name=name,
-            values=tuple(sorted({v for n, v in (*pairs, *defaults.items()) if n == name})),
-            default=defaults.get(name),
-        )
-        for name in sorted({name for name, _ in pairs})
-    )
+def _inputs(law: Law, layers: Sequence[Layer], conversions: list[Conversion]) -> Iterator[Input]:
+    uses = [*_uses(layers), *(("price", c.factor, Range()) for c in conversions)]
+    defaults = {name: value for layer in layers for name, value in layer.defaults.items()}
+    purposes: tuple[Purpose, ...] = ("price", "judged charge", "eligibility")
+    listed: set[str] = set()
+    for purpose in purposes:
+        for name in sorted({n for p, n, _ in uses if p == purpose} - listed):
+            listed.add(name)
+            domain = law.vocabulary.domains[name]
+            named = {
+                v for p, n, asked in uses if (p, n) == ("price", name) for v in values_of(asked)
+            }
+            named |= {defaults[name]} if named and name in defaults else set()
+            declared = domain.declared[-1] if domain.declared else None
+            yield Input(
+                name=name,
+                needed_for=purpose,
+                values=values_of(one_of(named)) or domain.values,
+                unit=declared.unit if declared else None,
+                range=domain.ranges[-1].range if domain.ranges else None,
+                default=defaults.get(name),
+                about=declared.about if declared else None,
+            )
+
+
+def _uses(layers: Sequence[Layer]) -> Iterator[tuple[str, str, Condition]]:
+    for layer in layers:
+        for term in layer.terms:
+            yield from (("price", name, asked) for name, asked in term.key.when)
+            purpose = "judged charge" if term.rule.period else "price"
+            yield from ((purpose, name, Range()) for name in term.rule.attributes)
+        for condition in layer.eligibility:
+            for name, asked in (*condition.when.items(), *condition.requires.items()):
+                yield "eligibility", name, asked

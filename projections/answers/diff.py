@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 
+from events.conditions import Condition
 from events.fields import Day, Frozen, Number
 from events.numbers import round_half_away, shortest
 from events.prices import Band, Key
@@ -23,7 +24,7 @@ class Change(Frozen):
     tariff: str
     component: str
     band: Band | None
-    when: dict[str, str]
+    when: dict[str, Condition]
     before: PriceRow | None
     """Null where that side has no such price."""
     after: PriceRow | None
@@ -121,15 +122,15 @@ def _pairs(old: list[_Entry], new: list[_Entry]) -> Iterator[tuple[_Entry | None
 def _value(entry: _Entry | None) -> object:
     if entry is None:
         return None
-    if entry.net is None:
-        return entry.measure, "gross", Fraction(entry.row.price) / entry.row.unit.size
-    return entry.measure, "net", entry.net
+    printed = Fraction(entry.row.price) / entry.row.unit.size
+    return entry.measure, entry.row.rule, entry.net, printed if entry.net is None else None
 
 
 def _change(old: _Entry | None, new: _Entry | None) -> Change:
     present = [entry for entry in (old, new) if entry]
     difference = percent = None
-    if old and new and old.measure == new.measure and old.net is not None and new.net is not None:
+    alike = old and new and (old.measure, old.row.rule) == (new.measure, new.row.rule)
+    if alike and old and new and old.net is not None and new.net is not None:
         difference = shortest((new.net - old.net) * new.row.unit.size)
         if old.net:
             percent = round_half_away((new.net - old.net) * 100 / abs(old.net), 2)

@@ -5,14 +5,19 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from events.conditions import Condition
 from events.fields import Day, Frozen, Number
 from events.numbers import shortest
 from events.periods import Period
 from events.prices import Band, Evidence
+from events.rules import Rule
 from events.units import Unit
 from projections.answers.acts import ActSummary, summaries_of
 from projections.prices.book import Law
-from projections.prices.selection import Choice, Customer, Selection, refuse_doubts, selections
+from projections.prices.ceilings import Choice
+from projections.prices.customer import Customer
+from projections.prices.explanations import explain
+from projections.prices.selection import Selection, refuse_doubts, selections
 from projections.prices.terms import Term, gross_factor
 from projections.prices.vat import VatTable
 
@@ -26,7 +31,7 @@ class Figure(Frozen):
     """In `unit`. A derived figure has at most ten decimals, and is null without a VAT rate."""
     gross: Number | None
     act: str
-    """The decision or price list."""
+    """The decision, price list or cap."""
     amended_by: tuple[str, ...]
     """Its amendments in force, in order of issue."""
     set_by: str
@@ -43,13 +48,18 @@ class PriceRow(Figure):
 
     component: str
     band: Band | None
-    when: dict[str, str]
+    when: dict[str, Condition]
+    rule: Rule | None
+    basis: str | None
+    """The rule in words. Where there is one, the figure alone does not give the charge."""
     optional: bool
     vat_rate: Number | None
     listed: Figure | None
-    """The price list's figure, where it is above the decision and so is not billed."""
+    """The price list's figure, where it is above a decision or a cap and so is not billed."""
     approved: Figure | None
-    """The decision's maximum, where a price list within it is billed."""
+    """The decision's maximum, where a price list within it, or a cap, is billed."""
+    capped: bool
+    """The figure is a government's cap."""
 
 
 class PriceAnswer(Frozen):
@@ -73,14 +83,20 @@ def price_on(
     selection = selection_on(law, tariff, day, attributes)
     if strict:
         refuse_doubts(selection.doubts)
+    terms = [term for choice in selection.choices for term in choice.terms]
     return PriceAnswer(
         tariff=tariff,
         on=day,
         position=law.position,
         issued_by=law.issued_by,
         prices=rows_of(selection, law.vat, day),
-        acts=summaries_of(
-            law.book_of(tariff).lineage, (n for choice in selection.choices for n in choice.acts)
+        acts=tuple(
+            summary
+            for party in dict.fromkeys(term.base.party for term in terms)
+            for summary in summaries_of(
+                law.any_book(party).lineage,
+                (number for term in terms if term.base.party == party for number in term.acts),
+            )
         ),
         warnings=selection.notices,
     )
@@ -92,19 +108,19 @@ def rows_of(selection: Selection, vat: VatTable, day: date) -> tuple[PriceRow, .
 
 def row_of(selection: Selection, choice: Choice, vat: VatTable, day: date) -> PriceRow:
     term, tax = choice.term, vat.on(choice.term.commodity, day)
-
-    def beside(other: Term | None) -> Figure | None:
-        return _figure(other, vat, day) if other and other is not term else None
-
+    listed, approved = (t and _figure(t, vat, day) for t in (choice.listed, choice.approved))
     return PriceRow(
         **dict(_figure(term, vat, day)),
         component=term.key.component,
         band=term.key.band,
         when=dict(choice.when),
+        rule=term.price.rule,
+        basis=explain(term.price),
         optional=term.key.component in selection.layer.optional,
         vat_rate=tax.rate if tax else None,
-        listed=beside(choice.listed),
-        approved=beside(choice.approved),
+        listed=listed,
+        approved=approved,
+        capped=term.base.kind == "cap",
     )
 
 
@@ -117,7 +133,7 @@ def _figure(term: Term, vat: VatTable, day: date) -> Figure:
         gross = net * gross_factor(tax) if tax else None
 
     def shown(value: Fraction | None) -> Decimal | None:
-        if value is None:
+        if value is None or printed.unit is Unit.MULTIPLE:
             return None
         if value == printed.per_measure:
             return printed.price
@@ -127,7 +143,7 @@ def _figure(term: Term, vat: VatTable, day: date) -> Figure:
     return Figure(
         price=printed.price,
         unit=printed.unit,
-        vat_included=term.base.vat_included,
+        vat_included=term.vat_included,
         net=shown(net),
         gross=shown(gross),
         act=term.base.number,

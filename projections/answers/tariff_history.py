@@ -9,7 +9,8 @@ from events.periods import Period
 from projections.answers.acts import ActSummary, relatives, summaries_of
 from projections.answers.price import PriceRow, rows_of
 from projections.prices.book import Law
-from projections.prices.selection import Customer, selections
+from projections.prices.customer import Customer
+from projections.prices.selection import selections
 from projections.refusals import Refusal
 
 
@@ -32,7 +33,7 @@ class TariffHistory(Frozen):
 
 
 def tariff_history(law: Law, tariff: str, attributes: Mapping[str, str]) -> TariffHistory:
-    timeline = law.timeline(tariff)
+    timelines = [law.timeline(tariff), *law.caps_on(tariff)]
     periods: list[Stretch] = []
     for stretch in _stretches(law, tariff, Customer(attributes)):
         if stretch.prices and periods and periods[-1].prices == stretch.prices:
@@ -45,14 +46,17 @@ def tariff_history(law: Law, tariff: str, attributes: Mapping[str, str]) -> Tari
         position=law.position,
         issued_by=law.issued_by,
         periods=tuple(periods),
-        acts=summaries_of(timeline.lineage, relatives(timeline.lineage, timeline.bases)),
+        acts=tuple(
+            summary
+            for each in timelines
+            for summary in summaries_of(each.lineage, relatives(each.lineage, each.bases))
+        ),
     )
 
 
 def _stretches(law: Law, tariff: str, customer: Customer) -> Iterator[Stretch]:
-    timeline = law.timeline(tariff)
-    vat_edges = law.vat.edges(timeline.commodities)
-    for span in timeline.spans:
+    vat_edges = law.vat.edges(law.timeline(tariff).commodities)
+    for span in law.spans(tariff):
         if span.period.start:
             has_figures = span.billed and not span.billed.unknown
             for days in span.period.split(vat_edges if has_figures else ()):

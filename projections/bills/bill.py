@@ -1,19 +1,25 @@
 """A whole bill: its lines, the VAT on them and the totals."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
 from pydantic import Field
 
 from events.fields import Day, Frozen, Number
-from events.numbers import cents
+from events.numbers import cents, exact_sum
 from events.units import Measure
-from projections.bills.lines import Line, line_of
+from projections.bills.billing import Billing
+from projections.bills.charges import Charge, Line
+from projections.bills.eligibility import breaches
+from projections.bills.judged import NotJudged, judge
 from projections.bills.request import BillRequest
-from projections.bills.runs import Run, runs_of
+from projections.bills.runs import running_charges
+from projections.bills.services import service_charges
+from projections.metering.inputs import register_for
 from projections.prices.book import Law
 from projections.prices.selection import refuse_doubts
+from projections.refusals import listing
 
 # Rises when a release corrects a result.
 ARITHMETIC = 1
@@ -39,22 +45,24 @@ class Bill(Frozen):
     net: Number
     vat: Number
     gross: Number
+    not_judged: tuple[NotJudged, ...]
     warnings: tuple[str, ...]
 
 
 def bill_of(law: Law, request: BillRequest) -> Bill:
-    found = runs_of(law, request)
-    lines = [line_of(run, request) for run in found.runs]
+    billing = Billing(law, request)
+    running, judgment = list(running_charges(billing)), judge(billing)
+    charges = [*running, *judgment.charges, *service_charges(billing)]
+    doubts = [term.doubt for charge in charges for term in charge.terms if term.doubt]
     if request.strict:
-        refuse_doubts(found.doubts)
+        refuse_doubts(doubts)
+    lines = [(charge, charge.line()) for charge in charges]
     taxes = [
-        _tax_line(
-            rate, [pair for pair in zip(found.runs, lines, strict=True) if pair[1].vat_rate == rate]
-        )
-        for rate in sorted({line.vat_rate for line in lines})
+        _tax_line(rate, [pair for pair in lines if pair[1].vat_rate == rate])
+        for rate in sorted({line.vat_rate for _, line in lines})
     ]
-    net, vat = _sum(tax.net for tax in taxes), _sum(tax.vat for tax in taxes)
-    warnings = [*found.warnings, *found.doubts, *_unused(request, lines)]
+    net, vat = exact_sum(tax.net for tax in taxes), exact_sum(tax.vat for tax in taxes)
+    warnings = [*billing.warnings, *doubts, *judgment.warnings(), *breaches(billing)]
     return Bill(
         position=law.position,
         issued_by=law.issued_by,
@@ -62,36 +70,37 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
         start=request.start,
         end=request.end,
         vat_date=request.vat_date,
-        lines=tuple(lines),
+        lines=tuple(line for _, line in lines),
         taxes=tuple(taxes),
         net=cents(net),
         vat=cents(vat),
         gross=cents(net + vat),
-        warnings=tuple(dict.fromkeys(warnings)),
+        not_judged=tuple(judgment.not_judged),
+        warnings=tuple(dict.fromkeys([*warnings, *_odd_quantities(billing, running)])),
     )
 
 
-def _tax_line(rate: Decimal, charged: Sequence[tuple[Run, Line]]) -> TaxLine:
+def _tax_line(rate: Decimal, charged: Sequence[tuple[Charge, Line]]) -> TaxLine:
     """VAT is rounded once on the net lines' sum, and once on the sum of those that include it."""
-    percent = charged[0][0].rate.vat_rate
-    net = _sum(line.amount for _, line in charged if not line.vat_included)
-    gross = _sum(line.amount for _, line in charged if line.vat_included)
+    percent = Fraction(charged[0][0].taxes[0].rate)
+    net = exact_sum(line.amount for _, line in charged if not line.vat_included)
+    gross = exact_sum(line.amount for _, line in charged if line.vat_included)
     added = Fraction(cents(net * percent / 100))
     inside = Fraction(cents(gross * percent / (100 + percent)))
     return TaxLine(
         rate=rate,
         net=cents(net + gross - inside),
         vat=cents(added + inside),
-        acts=tuple(dict.fromkeys(tax.number for run, _ in charged for tax in run.taxes)),
+        acts=tuple(dict.fromkeys(tax.number for charge, _ in charged for tax in charge.taxes)),
     )
 
 
-def _sum(amounts: Iterable[Decimal]) -> Fraction:
-    return sum(map(Fraction, amounts), Fraction())
-
-
-def _unused(request: BillRequest, lines: Sequence[Line]) -> Iterator[str]:
-    billed = {line.quantity_unit for line in lines}
+def _odd_quantities(billing: Billing, charges: Sequence[Charge]) -> Iterator[str]:
+    meter = billing.meter
     for measure in (Measure.KWH, Measure.M3):
-        if measure not in billed and request.total(measure):
+        commodities = sorted({c.term.commodity for c in charges if c.term.measure is measure})
+        given = meter.consumption.has(register_for(measure), billing.request.period)
+        if given and measure not in meter.consulted:
             yield f"No tariff of the bill has a price per {measure}, so none is billed."
+        if len(commodities) > 1:
+            yield f"The same {measure} are billed as {listing(commodities)}."

@@ -1,28 +1,61 @@
 """What a bill is asked for."""
 
-from decimal import Decimal
-from fractions import Fraction
-from typing import Self
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from events.fields import Day, Frozen, Quantity, Text
+from events.fields import Day, Frozen, Name, Text
 from events.periods import Period
-from events.prices import Band
-from events.units import Measure
+from projections.metering.inputs import DayRange, Metering
 
 
-class BillRequest(Frozen):
-    tariffs: tuple[Text, ...] = Field(min_length=1)
-    """Each as `party/tariff`. Several make one bill."""
+def _distinct(tariffs: tuple[str, ...]) -> tuple[str, ...]:
+    if len(set(tariffs)) < len(tariffs):
+        raise ValueError("a tariff is named twice, and would be billed twice")
+    return tariffs
+
+
+_Tariffs = Annotated[tuple[Text, ...], Field(min_length=1), AfterValidator(_distinct)]
+
+
+class CustomerChange(Frozen):
     start: Day = Field(alias="from")
-    end: Day = Field(alias="to")
-    """The last day billed."""
-    kwh: Quantity | None = None
-    kwh_vt: Quantity | None = None
-    kwh_nt: Quantity | None = None
-    m3: Quantity | None = None
+    tariffs: _Tariffs | None = None
+    """All of the tariffs from that day on."""
     attributes: dict[Text, Text] = Field(default_factory=dict, alias="set")
+    """Those that change; the others keep their values."""
+
+
+class Service(Frozen):
+    """A one-off service, such as a reconnection."""
+
+    component: Name
+    day: Day
+    count: int = Field(1, ge=1, le=10_000)
+
+
+@dataclass(frozen=True)
+class Phase:
+    """Days on which the customer's tariffs and attributes stay the same."""
+
+    period: Period
+    tariffs: tuple[str, ...]
+    attributes: Mapping[str, str]
+
+
+class BillRequest(Metering):
+    tariffs: _Tariffs
+    """Each as `party/tariff`. Several make one bill."""
+    attributes: dict[Text, Text] = Field(default_factory=dict, alias="set")
+    changes: tuple[CustomerChange, ...] = ()
+    tariff_since: Day | None = None
+    """The day from which the customer has had the first tariffs."""
+    contract: DayRange | None = None
+    """For charges that are judged over the contract. Without it, that is the calendar year."""
+    services: tuple[Service, ...] = ()
     strict: bool = False
     """Refuse inferred and indicative figures."""
     vat_date: Day | None = None
@@ -30,29 +63,39 @@ class BillRequest(Frozen):
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:
-        Period(self.start, self.end)
-        if self.kwh is not None and self.bands:
-            raise ValueError("give the total kWh or the VT and NT quantities, not both")
-        if len(set(self.tariffs)) < len(self.tariffs):
-            raise ValueError("a tariff is named twice, and would be billed twice")
+        days = [change.start for change in self.changes]
+        for day in days:
+            if days.count(day) > 1:
+                raise ValueError(f"there are two changes from {day}; make them one")
+        for service in self.services:
+            if service.day not in self.period:
+                raise ValueError(f"the {service.component} on {service.day} is outside the bill")
+        if self.contract and self.contract.period & self.period != self.period:
+            raise ValueError("the bill has days outside the contract")
         return self
 
     @property
-    def period(self) -> Period:
-        return Period(self.start, self.end)
+    def all_tariffs(self) -> list[str]:
+        later = (tariff for change in self.changes for tariff in change.tariffs or ())
+        return list(dict.fromkeys([*self.tariffs, *later]))
 
     @property
-    def bands(self) -> dict[Band, Decimal]:
-        given: dict[Band, Decimal | None] = {"VT": self.kwh_vt, "NT": self.kwh_nt}
-        return {band: kwh for band, kwh in given.items() if kwh is not None}
+    def all_settings(self) -> Iterator[tuple[str, str]]:
+        yield from self.attributes.items()
+        for change in self.changes:
+            yield from change.attributes.items()
 
-    def total(self, measure: Measure, band: Band | None = None) -> Fraction | None:
-        """The quantity that a price applies to, or None if it was not given."""
-        if measure is Measure.M3:
-            parts = [self.m3]
-        elif band:
-            parts = [self.bands.get(band)]
-        else:
-            parts = [self.kwh_vt, self.kwh_nt] if self.bands else [self.kwh]
-        known = [Fraction(part) for part in parts if part is not None]
-        return sum(known, Fraction()) if len(known) == len(parts) else None
+    def phases(self, period: Period) -> list[Phase]:
+        """A change may lie outside the bill, so that one file can hold a customer's history."""
+        return [self._phase(days) for days in period.split(c.start for c in self.changes)]
+
+    def phase_on(self, day: date) -> Phase:
+        return self._phase(Period(day, day))
+
+    def _phase(self, days: Period) -> Phase:
+        tariffs, attributes = self.tariffs, dict(self.attributes)
+        for change in sorted(self.changes, key=lambda change: change.start):
+            if change.start <= days.first:
+                tariffs = change.tariffs or tariffs
+                attributes |= change.attributes
+        return Phase(days, tariffs, attributes)

@@ -1,116 +1,119 @@
-"""Cutting a tariff's days into the longest runs that are charged alike."""
+"""The charges that accrue with the days, each over the longest run that is charged alike."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import groupby
 from typing import NamedTuple
 
-from events.acts import Proration, Tax
-from events.periods import Period
+from events.acts import Proration
+from events.periods import Period, calendar_periods
 from events.prices import Band
 from events.units import Measure
-from projections.bills.request import BillRequest
-from projections.prices.book import Law
-from projections.prices.selection import Choice, Customer, Selection, selections
-from projections.prices.terms import Term
-from projections.refusals import NoAnswer
+from projections.bills.billing import Billing
+from projections.bills.charges import Charge
+from projections.bills.counts import counted
+from projections.bills.proration import months
+from projections.bills.rates import rate_of, tax_for
+from projections.bills.spot import weighted_mean
+from projections.metering.inputs import BANDS
+from projections.prices.ceilings import Choice
+from projections.prices.selection import Selection
+from projections.refusals import BadInput, NoAnswer
 
 
-class Rate(NamedTuple):
-    """All that decides what a day costs. Days with equal rates share a line."""
+class _Alike(NamedTuple):
+    """All that decides what a day costs. Days on which it is equal share a line."""
 
     measure: Measure
     price: Fraction
     vat_rate: Fraction
     vat_included: bool
     proration: Proration | None
+    size: Fraction
+    """What the rule counts, such as a breaker's amperes."""
+    series: tuple[str, int] | None
+    """With the month, since each month has its own mean."""
 
 
-@dataclass
-class Run:
-    tariff: str
-    term: Term
-    """The term of its first day, whose digits and unit the line shows."""
-    rate: Rate
-    period: Period
-    acts: list[str]
-    taxes: list[Tax]
+def running_charges(billing: Billing) -> Iterator[Charge]:
+    for _, selections in groupby(billing.selections, key=lambda selection: selection.tariff):
+        by_charge: dict[tuple[str, Band | None], list[tuple[_Alike, Charge]]] = {}
+        for selection in selections:
+            _refuse_unpriced(selection, billing)
+            for choice in (choice for choice in selection.choices if choice.term.runs_daily):
+                runs = by_charge.setdefault(choice.term.key[1:3], [])
+                for days in _parts(choice, selection, billing):
+                    _extend(runs, *_run(choice, days, selection, billing))
+        for alike, charge in (run for runs in by_charge.values() for run in runs):
+            if alike.size:
+                _measure(charge, alike.size, billing)
+                yield charge
 
 
-@dataclass
-class Runs:
-    runs: list[Run] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
-
-
-def runs_of(law: Law, request: BillRequest) -> Runs:
-    found = Runs()
-    customer = Customer(request.attributes, to_bill=True)
-    for tariff in request.tariffs:
-        timeline = law.timeline(tariff)
-        vat_edges = law.vat.edges(timeline.commodities)
-        measures = timeline.measures_until(request.end)
-        by_charge: dict[tuple[str, Band | None], list[Run]] = {}
-        for selection in selections(law, tariff, request.period, customer):
-            for unpriced in _unpriced(request, selection, measures):
-                raise NoAnswer(
-                    f"{tariff} has no price for {unpriced} {selection.period} under "
-                    f"{', '.join(selection.layer.acts)}, and consumption is never billed at zero."
-                )
-            found.warnings += selection.warnings
-            found.doubts += selection.doubts
-            for choice in selection.choices:
-                runs = by_charge.setdefault((choice.term.key.component, choice.term.key.band), [])
-                for days in selection.period.split(vat_edges):
-                    _extend(runs, _run(law, request, tariff, choice, days))
-        found.runs += [run for runs in by_charge.values() for run in runs]
-    return found
-
-
-def _unpriced(
-    request: BillRequest, selection: Selection, measures: frozenset[Measure]
-) -> Iterator[str]:
+def _refuse_unpriced(selection: Selection, billing: Billing) -> None:
     """Consumption of a kind that the tariff charges for, but not on these days."""
-    terms = [choice.term for choice in selection.choices]
-    charged = {term.price.unit.measure for term in terms}
-    for measure in sorted(measures - charged - {Measure.MONTH}):
-        if request.total(measure):
-            yield measure
+    terms = [choice.term for choice in selection.choices if choice.term.runs_daily]
+    ever = billing.law.timeline(selection.tariff).measures_until(billing.request.end)
+    commodity, period = selection.choices[0].term.commodity, selection.period
+    lapsed = ever - {term.measure for term in terms} - {Measure.MONTH}
+    unpriced: list[str] = [m for m in sorted(lapsed) if billing.meter.has(commodity, m, period)]
     optional = selection.layer.optional
     if bands := {t.key.band for t in terms if t.key.band and t.key.component not in optional}:
-        yield from (band for band, kwh in request.bands.items() if kwh and band not in bands)
-
-
-def _run(law: Law, request: BillRequest, tariff: str, choice: Choice, days: Period) -> Run:
-    term = choice.term
-    tax = law.vat.on(term.commodity, request.vat_date or days.first)
-    if tax is None:
-        when = f"on {request.vat_date}" if request.vat_date else days
+        consumed = billing.meter.consumption.has
+        unpriced += [b for b, name in BANDS.items() if b not in bands and consumed(name, period)]
+    if unpriced:
         raise NoAnswer(
-            f"{tariff} cannot be billed: no VAT rate for {term.commodity} {when} is on record."
+            f"{selection.tariff} has no price for {unpriced[0]} {period} under "
+            f"{', '.join(selection.layer.acts)}, and consumption is never billed at zero."
         )
-    net = term.net(law.vat)
-    if net is None:
-        raise NoAnswer(f"{tariff} cannot be billed: {term.why_no_net}.")
-    included = term.included_tax(law.vat)
-    as_printed = included is not None and included.rate == tax.rate
-    measure = term.price.unit.measure
-    rate = Rate(
-        measure=measure,
-        price=term.price.per_measure if as_printed else net,
+
+
+def _parts(choice: Choice, selection: Selection, billing: Billing) -> Iterator[Period]:
+    edges = billing.law.vat.edges([choice.term.commodity])
+    if choice.term.rule.plus:
+        edges |= {month.first for month in calendar_periods(selection.period, months=1)}
+    return selection.period.split(edges)
+
+
+def _run(
+    choice: Choice, days: Period, selection: Selection, billing: Billing
+) -> tuple[_Alike, Charge]:
+    term, rule = choice.term, choice.term.rule
+    tax = tax_for(term, days, billing)
+    rate = rate_of(term, tax, days, selection, billing)
+    alike = _Alike(
+        measure=term.measure,
+        price=rate.price,
         vat_rate=Fraction(tax.rate),
-        vat_included=as_printed,
-        proration=term.base.proration if measure is Measure.MONTH else None,
+        vat_included=rate.vat_included,
+        proration=term.proration if term.measure is Measure.MONTH else None,
+        size=counted(rule.count, term, days, selection, billing) if rule.count else Fraction(1),
+        series=(rule.plus, days.first.month) if rule.plus else None,
     )
-    return Run(tariff, term, rate, days, list(choice.acts), [tax])
+    return alike, Charge([*choice.terms, *rate.terms], days, rate.price, rate.vat_included, [tax])
 
 
-def _extend(runs: list[Run], run: Run) -> None:
-    if runs and runs[-1].rate == run.rate and runs[-1].period.reaches(run.period):
-        last = runs[-1]
-        last.period = Period(last.period.first, run.period.last)
-        last.acts += run.acts
-        last.taxes += run.taxes
+def _extend(runs: list[tuple[_Alike, Charge]], alike: _Alike, charge: Charge) -> None:
+    if runs and runs[-1][0] == alike and (last := runs[-1][1]).period.reaches(charge.period):
+        last.period = Period(last.period.first, charge.period.last)
+        last.terms += charge.terms
+        last.taxes += charge.taxes
     else:
-        runs.append(run)
+        runs.append((alike, charge))
+
+
+def _measure(charge: Charge, size: Fraction, billing: Billing) -> None:
+    term = charge.term
+    if term.measure is Measure.MONTH:
+        charge.quantity = size * months(term, charge.period, billing.request.period)
+        return
+    try:
+        used = billing.meter.used(term.commodity, term.measure, charge.period, term.key.band)
+        charge.quantity = size * used.quantity
+        charge.series += used.acts
+        if term.rule.plus:
+            mean, acts = weighted_mean(term.rule.plus, term, charge.period, billing)
+            charge.price += mean
+            charge.series += acts
+    except (BadInput, NoAnswer) as refusal:
+        raise type(refusal)(f"{term.tariff} cannot bill {term.key.charge}. {refusal}") from None

@@ -1,40 +1,114 @@
 """A customer's attributes: each is understood or refused, never ignored by mistake."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
 
-from projections.prices.book import Book, Vocabulary
+from events.acts import Amendment, Schedule
+from events.clauses import Attribute
+from events.conditions import Condition, Range, one_of, values_of
+from events.numbers import parse_number
 from projections.refusals import BadInput, listing, suggestion
 
-
-def vocabulary_of(books: Iterable[Book]) -> Vocabulary:
-    merged: dict[str, frozenset[str]] = {}
-    for book in books:
-        for name, values in book.vocabulary.items():
-            merged[name] = merged.get(name, frozenset()) | values
-    return merged
+_OPPOSITES = {"yes": "no", "no": "yes"}
 
 
-def check_attributes(given: Mapping[str, str], books: Iterable[Book]) -> None:
-    """Refuse a name or a value that no party of the question uses."""
-    if not given:
-        return
-    books = list(books)
-    known = vocabulary_of(books)
-    parties = listing(sorted({book.register.party.id for book in books}), "or")
-    faults = []
-    for name, value in given.items():
-        if name not in known:
-            uses = listing(with_values(name, known[name]) for name in sorted(known))
-            faults.append(
-                f"No act of {parties} uses the attribute {name!r}.{suggestion(name, known)} "
-                f"Attributes in use: {uses}."
-            )
-        elif value not in known[name]:
-            values = listing(sorted(known[name]), "or")
-            faults.append(f"{name} cannot be {value!r}; it can be {values}.")
-    if faults:
-        raise BadInput("\n".join(faults))
+@dataclass
+class Domain:
+    """What one attribute can be."""
+
+    named: set[str] = field(default_factory=set)
+    declared: list[Attribute] = field(default_factory=list)
+
+    @property
+    def ranges(self) -> list[Attribute]:
+        return [entry for entry in self.declared if entry.unit and not entry.values]
+
+    @property
+    def is_numeric(self) -> bool:
+        return any(entry.unit for entry in self.declared)
+
+    @property
+    def values(self) -> tuple[str, ...]:
+        return () if self.ranges else values_of(one_of(self.named))
+
+    @property
+    def whole(self) -> Condition:
+        return self.values or Range()
+
+    def objection(self, value: str) -> str | None:
+        if not self.ranges:
+            return None if value in self.named else f"cannot be {value!r}; it can be {self}"
+        try:
+            number = parse_number(value)
+        except ValueError as error:
+            return f"is a number in {self.ranges[-1].unit}, and {error}"
+        if number < 0 or not any(number in entry.range for entry in self.ranges):
+            return f"cannot be {value}; it is {self}"
+        return None
+
+    def __str__(self) -> str:
+        if not self.ranges:
+            return listing(self.values, "or")
+        entry = self.ranges[-1]
+        return f"a number in {entry.unit}, {str(entry.range) or 'from 0'}"
 
 
-def with_values(name: str, values: Iterable[str]) -> str:
-    return f"{name} ({listing(sorted(values), 'or')})"
+class Vocabulary:
+    """The attributes that some acts use."""
+
+    def __init__(self, acts: Iterable[Schedule | Amendment]) -> None:
+        domains: dict[str, Domain] = defaultdict(Domain)
+        self._parties: set[str] = set()
+        for act in acts:
+            self._parties.add(act.party)
+            for entry in act.attributes:
+                domains[entry.name].declared.append(entry)
+                domains[entry.name].named.update(entry.values)
+            for name, condition in conditions_in(act):
+                domains[name].named.update(values_of(condition))
+                if act.kind == "cap" and condition in _OPPOSITES:
+                    # A cap names only those whom it covers. The others need a value too.
+                    domains[name].named.add(_OPPOSITES[str(condition)])
+        self.domains: Mapping[str, Domain] = dict(domains)
+
+    def is_numeric(self, name: str) -> bool:
+        return name in self.domains and self.domains[name].is_numeric
+
+    def described(self, name: str) -> str:
+        return f"{name} ({self.domains[name]})" if name in self.domains else name
+
+    def check(self, settings: Iterable[tuple[str, str]]) -> None:
+        faults = []
+        for name, value in settings:
+            if name not in self.domains:
+                faults.append(
+                    f"No act of {listing(sorted(self._parties), 'or')} uses the attribute {name!r}."
+                    f"{suggestion(name, self.domains)} "
+                    f"Attributes in use: {listing(map(self.described, sorted(self.domains)))}."
+                )
+            elif objection := self.domains[name].objection(value):
+                faults.append(f"{name} {objection}.")
+        if faults:
+            raise BadInput("\n".join(faults))
+
+    def missing(self, tariff: str, names: Iterable[str]) -> BadInput:
+        needed = [self.described(name) for name in sorted(set(names))]
+        noun = "attribute" if len(needed) == 1 else "attributes"
+        return BadInput(f"{tariff} needs the {noun} {listing(needed)}.")
+
+
+def number(name: str, attributes: Mapping[str, str]) -> Fraction:
+    try:
+        return Fraction(parse_number(attributes[name]))
+    except ValueError as error:
+        raise BadInput(f"{name}: {error}.") from None
+
+
+def conditions_in(act: Schedule | Amendment) -> Iterator[tuple[str, Condition]]:
+    yield from act.defaults.items()
+    for price in act.prices:
+        yield from price.when.items()
+    for eligibility in act.eligibility:
+        yield from (*eligibility.when.items(), *eligibility.requires.items())

@@ -1,18 +1,18 @@
-"""One party's tariffs, and the set of parties that a question is answered from."""
+"""One party's tariffs and series, and all that one question is answered from."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from events.acts import Amendment, Schedule, Series, is_qualified
 from events.periods import Period
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
-from projections.prices.timeline import Timeline
+from projections.prices.attributes import Vocabulary
+from projections.prices.series import SeriesTable
+from projections.prices.timeline import Span, Timeline
 from projections.prices.vat import VatTable
-
-Vocabulary = Mapping[str, frozenset[str]]
 
 
 class Book:
@@ -24,31 +24,36 @@ class Book:
         self._timelines: dict[str, Timeline] = {}
 
     @cached_property
-    def codes(self) -> list[str]:
-        """The party's tariffs, with DMP4 before DMP10."""
-        codes = {code for act in self.register.priced_acts() for code in act.codes}
-        return sorted(codes, key=lambda code: (code.rstrip("0123456789"), len(code), code))
+    def _named(self) -> set[str]:
+        return {code for act in self.register.priced_acts() for code in act.codes}
 
     @cached_property
-    def vocabulary(self) -> Vocabulary:
-        """The attributes and values that the party's acts use, in prices or defaults."""
-        values = defaultdict(set)
-        for act in self.register.priced_acts():
-            for attributes in (act.defaults, *(price.when for price in act.prices)):
-                for name, value in attributes.items():
-                    values[name].add(value)
-        return {name: frozenset(known) for name, known in values.items()}
+    def codes(self) -> list[str]:
+        """The party's tariffs, with DMP4 before DMP10."""
+        own = (code for code in self._named if not is_qualified(code))
+        return sorted(own, key=lambda code: (code.rstrip("0123456789"), len(code), code))
+
+    @cached_property
+    def capped(self) -> list[str]:
+        """The tariffs, of any party, that this party's caps name."""
+        return sorted(filter(is_qualified, self._named))
 
     def timeline(self, code: str) -> Timeline:
         if code not in self._timelines:
             self._timelines[code] = Timeline(self.lineage, code)
         return self._timelines[code]
 
+    def series(self) -> list[SeriesTable]:
+        names = sorted({(act.party, act.name) for act in self.lineage.of_kind(Series)})
+        return [SeriesTable(self.lineage, *name) for name in names]
+
     def clashes(self) -> Iterator[tuple[Clash, Period]]:
-        for code in self.codes:
+        for code in (*self.codes, *self.capped):
             for span in self.timeline(code).spans:
                 for clash in span.clashes:
                     yield clash, span.period
+        for table in self.series():
+            yield from table.clashes()
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,10 @@ class Law:
     issued_by: date | None
     books: Mapping[str, Book]
     vat: VatTable
+    cap_setters: Sequence[Book]
+    """The books of the parties that have capped a tariff in `books`."""
+    any_book: Callable[[str], Book]
+    """Any party's book at the same position. A series is large, so it is read only on demand."""
 
     def book_of(self, tariff: str) -> Book:
         return self.books[split_tariff(tariff)[0]]
@@ -66,8 +75,29 @@ class Law:
     def timeline(self, tariff: str) -> Timeline:
         return self.book_of(tariff).timeline(split_tariff(tariff)[1])
 
+    def caps_on(self, tariff: str) -> list[Timeline]:
+        return [book.timeline(tariff) for book in self.cap_setters if tariff in book.capped]
+
+    def spans(self, tariff: str, period: Period | None = None) -> list[Span]:
+        return self.timeline(tariff).during(period or Period(), self.caps_on(tariff))
+
+    def series(self, name: str) -> SeriesTable:
+        party, own_name = split_tariff(name)
+        return SeriesTable(self.any_book(party).lineage, party, own_name)
+
     def tariffs(self) -> list[str]:
         return [f"{party}/{code}" for party, book in self.books.items() for code in book.codes]
+
+    def priced_acts(self) -> Iterator[Schedule | Amendment]:
+        for book in self.books.values():
+            yield from book.register.priced_acts()
+        for book in self.cap_setters:
+            acts = book.register.priced_acts()
+            yield from (act for act in acts if book.register.root(act).kind == "cap")
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary(self.priced_acts())
 
 
 def split_tariff(tariff: str) -> tuple[str, str]:

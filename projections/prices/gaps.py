@@ -10,9 +10,8 @@ from projections.prices.timeline import Span, Timeline
 from projections.refusals import Conflict, NoAnswer
 
 
-def priced_spans(timeline: Timeline, period: Period) -> list[tuple[Span, Layer]]:
-    """The spans of `period` with the layer that each bills, or a refusal naming all bad days."""
-    spans = timeline.during(period)
+def priced_spans(timeline: Timeline, spans: list[Span]) -> list[tuple[Span, Layer]]:
+    """Each span with the layer that it bills, or a refusal naming all bad days."""
     reasons = [
         f"{timeline.tariff} has no price {span.period}: {reason}"
         for span in spans
@@ -30,7 +29,8 @@ def _why_not(timeline: Timeline, span: Span) -> str | None:
     if span.billed is None:
         context = [*_neighbours(timeline, span.period), *_absentees(timeline, span.period)]
         return " ".join(["no act in force prices it.", *context])
-    return span.billed.unknown and f"{span.billed.unknown}."
+    unknown = [layer.unknown for layer in (span.billed, *span.caps) if layer.unknown]
+    return f"{unknown[0]}." if unknown else None
 
 
 def _neighbours(timeline: Timeline, gap: Period) -> Iterator[str]:
@@ -49,6 +49,7 @@ def _absentees(timeline: Timeline, gap: Period) -> Iterator[str]:
     """The acts that a reader might expect on these days, and why they give no price."""
     lineage = timeline.lineage
     for act in timeline.bases:
+        yield from disputes(act, gap)
         standing = lineage.standing(act)
         if standing.annulment:
             if any(days & gap for days in standing.days):
@@ -60,6 +61,12 @@ def _absentees(timeline: Timeline, gap: Period) -> Iterator[str]:
     for later in lineage.register.priced_acts():
         if later.number not in lineage.acts and timeline.code in later.codes and later.period & gap:
             yield f"The {kind_name(later)} {later.number} was issued after {lineage.issued_by}."
+
+
+def disputes(act: Schedule, days: Period) -> Iterator[str]:
+    for conflict in act.conflicts:
+        if conflict.period and conflict.period & days:
+            yield f"The {_name(act)} contradicts itself on these days: {conflict.about}"
 
 
 def _name(act: Schedule) -> str:

@@ -1,10 +1,11 @@
-"""All that the decisions, or all that the price lists, say about one tariff on one day."""
+"""All that one party's acts of one kind say about one tariff on one day."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 from events.acts import Schedule, kind_name
+from events.clauses import Eligibility
 from projections.acts.clashes import Clash
 from projections.prices.terms import Blank, Term
 from projections.prices.wording import Wording
@@ -19,6 +20,7 @@ class Layer:
     blanks: tuple[Blank, ...]
     optional: frozenset[str]
     defaults: Mapping[str, str]
+    eligibility: tuple[Eligibility, ...]
     unknown: str | None
     """Why the prices are not on record, if they are not."""
     clashes: tuple[Clash, ...]
@@ -37,6 +39,7 @@ def layer_of(wordings: Sequence[Wording]) -> Layer | None:
         blanks=tuple(entry for entry in entries if isinstance(entry, Blank)),
         optional=frozenset(name for wording in wordings for name in wording.optional),
         defaults=_agreed_defaults(wordings),
+        eligibility=tuple(condition for wording in wordings for condition in wording.eligibility),
         unknown="; ".join(unknown) or None,
         clashes=(*(clash for wording in wordings for clash in wording.clashes), *_overlaps(terms)),
     )

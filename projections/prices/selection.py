@@ -1,179 +1,118 @@
 """Choosing a customer's prices among the variants in force. Prices and bills both come here."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
-from fractions import Fraction
+from collections.abc import Iterable, Iterator
 
+from events.acts import Tariff
+from events.conditions import describe
 from events.periods import Period
-from events.prices import Key, describe
-from projections.prices.attributes import with_values
-from projections.prices.book import Law
-from projections.prices.gaps import priced_spans
+from events.prices import Key
+from projections.prices.book import Law, split_tariff
+from projections.prices.ceilings import Scales
+from projections.prices.customer import Customer
+from projections.prices.gaps import disputes, priced_spans
 from projections.prices.layer import Layer
 from projections.prices.terms import Blank, Term
 from projections.prices.timeline import Span
 from projections.refusals import BadInput, NoAnswer, listing
 
 
-@dataclass(frozen=True)
-class Customer:
-    """What is known of the customer, and how complete an answer is needed."""
-
-    attributes: Mapping[str, str] = field(default_factory=dict)
-    to_bill: bool = False
-    """A bill needs exactly one variant. A price list of several is an answer too."""
-
-    def under(self, layer: Layer) -> dict[str, str]:
-        """Defaults apply, except when all variants were asked for."""
-        return {**layer.defaults, **self.attributes} if self.attributes or self.to_bill else {}
-
-
-@dataclass(frozen=True)
-class Choice:
-    """The figure to bill, and the others that it was weighed against."""
-
-    term: Term
-    when: Mapping[str, str]
-    listed: Term | None = None
-    approved: Term | None = None
-
-    @property
-    def acts(self) -> tuple[str, ...]:
-        overruled = self.listed.acts if self.listed and self.listed is not self.term else ()
-        return (*self.term.acts, *overruled)
-
-
 class Selection:
     """The choices for one tariff on one span of days, and the warnings that go with them."""
 
     def __init__(self, law: Law, tariff: str, span: Span, layer: Layer, customer: Customer) -> None:
-        self._law, self._tariff, self._span, self._customer = law, tariff, span, customer
-        self._vocabulary = law.book_of(tariff).vocabulary
-        self.period, self.layer = span.period, layer
-        self.warnings = list(self._cautions())
-        known = customer.under(layer)
-        self.choices = [
-            choice
-            for term in self._fitting(known)
-            for choice in self._weigh(term, term.price.when, known)
-        ]
-        self.doubts = [choice.term.doubt for choice in self.choices if choice.term.doubt]
+        self._law = law
+        self.tariff, self.span, self.period, self.layer = tariff, span, span.period, layer
+        self.known = customer.under(layer)
+        terms = self._fitting()
+        if customer.to_bill:
+            self._require(terms)
+        scales = Scales(law, tariff, span.ceilings, customer, self.known)
+        self.choices = [choice for term in terms for choice in scales.weigh(term, term.price.when)]
+        self.warnings = [*self._cautions(), *scales.warnings]
+
+    @property
+    def described(self) -> list[Tariff]:
+        """What the acts in force say of the tariff itself."""
+        code = split_tariff(self.tariff)[1]
+        return [base.tariff(code) for layer in self.span.layers for base in layer.bases]
+
+    @property
+    def doubts(self) -> list[str]:
+        return [choice.term.doubt for choice in self.choices if choice.term.doubt]
 
     @property
     def notices(self) -> tuple[str, ...]:
-        """Warnings and doubts together, each once."""
-        return tuple(dict.fromkeys([*self.warnings, *self.doubts]))
+        """All that a reader of the figures should know, each once."""
+        margins = (
+            f"{self.tariff}: {term.key.charge} of {term} is only a margin, on top of the series "
+            f"{term.rule.plus}."
+            for term in (choice.term for choice in self.choices)
+            if term.rule.plus
+        )
+        return tuple(dict.fromkeys([*self.warnings, *self.doubts, *margins]))
 
-    def _fitting(self, known: Mapping[str, str]) -> list[Term]:
+    def _fitting(self) -> list[Term]:
         layer = self.layer
-        terms = [term for term in layer.terms if term.key.allows(known)]
+        terms = [term for term in layer.terms if term.key.allows(self.known)]
         entries: list[Term | Blank] = [*layer.terms, *layer.blanks]
         for key in (entry.key for entry in entries if entry.key.component not in layer.optional):
             if not any(term.key.shares_charge(key) for term in terms):
-                raise self._none_fits(key, known)
+                raise self._none_fits(key)
         if not terms:
-            raise self._none_fits(entries[0].key, known)
-        if self._customer.to_bill:
-            self._require(name for term in terms for name in term.price.when if name not in known)
+            raise self._none_fits(entries[0].key)
         return terms
 
-    def _weigh(
-        self, term: Term, when: Mapping[str, str], known: Mapping[str, str]
-    ) -> Iterator[Choice]:
-        """Hold a listed price against the decision, splitting it where the ceilings differ."""
-        approved = self._span.approved
-        if term.base.kind == "decision":
-            yield Choice(term, when, approved=term)
-            return
-        if approved is None or approved.unknown:
-            yield Choice(term, when, listed=term)
-            return
-        facts = {**self._customer.under(approved), **known, **when}
-        ceilings = list(self._ceilings(term, approved, facts))
-        lower = [ceiling for ceiling in ceilings if self._net(ceiling) < self._net(term)]
-        undecided = sorted({name for c in lower for name in c.price.when if name not in facts})
-        if undecided:
-            if self._customer.to_bill:
-                self._require(undecided)
-            for value in sorted(self._vocabulary[undecided[0]]):
-                yield from self._weigh(term, {**when, undecided[0]: value}, known)
-        elif lower:
-            self.warnings.append(
-                f"{self._tariff}: price list {term.set_by.number} asks {term} for "
-                f"{term.key.charge}, above the {lower[0]} that decision {lower[0].base.number} "
-                "allows. The decision's price is billed."
-            )
-            yield Choice(lower[0], {**when, **lower[0].price.when}, term, lower[0])
-        else:
-            sure = (c for c in ceilings if c.price.when.keys() <= facts.keys())
-            yield Choice(term, when, term, next(sure, None))
+    def _require(self, terms: list[Term]) -> None:
+        """Ask for all at once that is sure to be needed."""
+        names = {name for term in terms for name in term.price.when} - self.known.keys()
+        for term in terms:
+            if term.runs_daily and term.price.when.keys() <= self.known.keys():
+                names |= set(term.rule.attributes) - self.known.keys()
+        if names:
+            raise self._law.vocabulary.missing(self.tariff, names)
 
-    def _ceilings(self, term: Term, approved: Layer, facts: Mapping[str, str]) -> Iterator[Term]:
-        for ceiling in approved.terms:
-            if not (ceiling.key.shares_charge(term.key) and ceiling.key.allows(facts)):
-                continue
-            if (ceiling.key.band, ceiling.price.unit.measure) == (
-                term.key.band,
-                term.price.unit.measure,
-            ):
-                yield ceiling
-            else:
-                self.warnings.append(
-                    f"{self._tariff}: {term.key.component} in price list {term.base.number} was "
-                    f"not held against decision {ceiling.base.number}: bands or units differ."
-                )
-
-    def _net(self, term: Term) -> Fraction:
-        net = term.net(self._law.vat)
-        if net is None:
-            raise NoAnswer(
-                f"{self._tariff}: the price list cannot be held against the decision: "
-                f"{term.why_no_net}."
-            )
-        return net
-
-    def _require(self, names: Iterable[str]) -> None:
-        missing = [with_values(name, self._vocabulary[name]) for name in sorted(set(names))]
-        if missing:
-            noun = "attribute" if len(missing) == 1 else "attributes"
-            raise BadInput(f"{self._tariff} needs the {noun} {listing(missing)}.")
-
-    def _none_fits(self, key: Key, known: Mapping[str, str]) -> NoAnswer:
-        opening = f"{self._tariff} has no price for {key.charge} {self.period}"
+    def _none_fits(self, key: Key) -> NoAnswer:
+        opening = f"{self.tariff} has no price for {key.charge} {self.period}"
         for blank in self.layer.blanks:
-            if blank.key.shares_charge(key) and blank.key.allows(known):
+            if blank.key.shares_charge(key) and blank.key.allows(self.known):
                 return NoAnswer(f"{opening}: {blank.reason}.")
         variants = [term.price.when for term in self.layer.terms if term.key.shares_charge(key)]
         offered = "; ".join(dict.fromkeys(map(describe, variants))) or "other days"
+        relevant = {n: v for n, v in self.known.items() if any(n in when for when in variants)}
         return NoAnswer(
-            f"{opening} with {describe(known)}: {listing(self.layer.acts)} "
+            f"{opening} with {describe(relevant)}: {listing(self.layer.acts)} "
             f"{'has' if len(self.layer.acts) == 1 else 'have'} it only for {offered}."
         )
 
     def _cautions(self) -> Iterator[str]:
-        span, lineage = self._span, self._law.book_of(self._tariff).lineage
-        if span.lapsed:
+        return (f"{self.tariff}: {caution}" for caution in (*self._of_span(), *self._of_bases()))
+
+    def _of_span(self) -> Iterator[str]:
+        span = self.span
+        if self.layer in span.caps:
+            yield f"cap {self.layer.acts[0]} is billed; the price under it is not on record."
+        elif span.lapsed:
             yield (
-                f"{self._tariff}: price list {listing(span.lapsed)} has lapsed, so the "
-                "decision's maximum prices apply."
+                f"price list {listing(span.lapsed)} has lapsed, so the decision's maximum prices "
+                "apply."
             )
-        if span.listed and span.approved and span.approved.unknown:
-            yield (
-                f"{self._tariff}: the price list was not held against the maximum: "
-                f"{span.approved.unknown}."
-            )
+        elif span.listed and span.approved and span.approved.unknown:
+            yield f"the price list was not held against the maximum: {span.approved.unknown}."
+
+    def _of_bases(self) -> Iterator[str]:
         for base in self.layer.bases:
-            for successor in lineage.successors(base):
+            yield from disputes(base, self.period)
+            for successor in self._law.any_book(base.party).lineage.successors(base):
                 if successor.start is None:
                     yield (
-                        f"{self._tariff}: {successor.number} replaces {base.number} from a day "
-                        "that is not on record."
+                        f"{successor.number} replaces {base.number} from a day that is not on "
+                        "record."
                     )
 
 
 def selections(law: Law, tariff: str, period: Period, customer: Customer) -> list[Selection]:
     """One for each span of `period`, or a refusal if any of its days has no price."""
-    spans = priced_spans(law.timeline(tariff), period)
+    spans = priced_spans(law.timeline(tariff), law.spans(tariff, period))
     return [Selection(law, tariff, span, layer, customer) for span, layer in spans]
 
 

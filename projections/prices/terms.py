@@ -5,9 +5,11 @@ from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
-from events.acts import Amendment, Commodity, Schedule, Tax
+from events.acts import Amendment, Commodity, Proration, Schedule, Tax, is_qualified
 from events.numbers import plain
 from events.prices import Key, Price
+from events.rules import Rule
+from events.units import Measure, Unit
 from projections.prices.vat import VatTable
 
 
@@ -17,14 +19,38 @@ class Term:
     base: Schedule
     set_by: Schedule | Amendment
     amended_by: tuple[str, ...]
+    commodity: Commodity
+    proration: Proration | None
 
     @cached_property
     def key(self) -> Key:
         return self.price.key
 
-    @cached_property
-    def commodity(self) -> Commodity:
-        return self.base.commodity_of(self.price.tariff)
+    @property
+    def tariff(self) -> str:
+        code = self.price.tariff
+        return code if is_qualified(code) else f"{self.base.party}/{code}"
+
+    @property
+    def rule(self) -> Rule:
+        return self.price.charged_by
+
+    @property
+    def measure(self) -> Measure:
+        return self.price.charged_in.measure
+
+    @property
+    def runs_daily(self) -> bool:
+        """It accrues with the days, rather than on a period's last day or on request."""
+        return not self.rule.period and self.measure is not Measure.ITEM
+
+    @property
+    def is_one_off(self) -> bool:
+        return not self.rule.period and self.measure is Measure.ITEM
+
+    @property
+    def vat_included(self) -> bool:
+        return self.base.vat_included and self.price.unit is not Unit.MULTIPLE
 
     @property
     def acts(self) -> tuple[str, ...]:
@@ -38,23 +64,22 @@ class Term:
     @property
     def doubt(self) -> str | None:
         """Why the figure is uncertain, if it is."""
-        name = f"{self.base.party}/{self.key.tariff}"
         if self.price.evidence == "inferred":
             return (
-                f"{name}: {self.key.charge} of {self} is inferred, not printed in "
-                f"{self.set_by.number}. {self.price.reason}"
+                f"{self.tariff}: {self.key.charge} of {self} under {self.set_by.number} "
+                f"is inferred. {self.price.reason}"
             )
         if self.set_by.indicative:
-            return f"{name}: {self.set_by.number} calls its prices indicative."
+            return f"{self.tariff}: {self.set_by.number} calls its prices indicative."
         return None
 
     def included_tax(self, vat: VatTable) -> Tax | None:
         """The tax inside a price printed with VAT, if its rate is on record."""
-        return vat.on(self.commodity, self.priced_on) if self.base.vat_included else None
+        return vat.on(self.commodity, self.priced_on) if self.vat_included else None
 
     def net(self, vat: VatTable) -> Fraction | None:
         """The exact net price of one kWh, m³ or month; None if the VAT in it is unknown."""
-        if not self.base.vat_included:
+        if not self.vat_included:
             return self.price.per_measure
         tax = self.included_tax(vat)
         return None if tax is None else self.price.per_measure / gross_factor(tax)

@@ -1,11 +1,11 @@
 """A tariff's whole life, as runs of days on which the same acts say the same thing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
-from events.acts import Amendment, Commodity, Schedule
+from events.acts import Amendment, Commodity, Schedule, is_qualified
 from events.periods import Period
 from events.units import Measure
 from projections.acts.clashes import Clash
@@ -20,17 +20,27 @@ class Span:
     listed: Layer | None
     """What the supplier's price lists say."""
     approved: Layer | None
-    """What the regulator's decisions say."""
+    """What the regulator's decisions say; on the timeline of a cap's author, what its caps say."""
     lapsed: tuple[str, ...] = ()
     """The price lists that were last in force, where none is now."""
+    caps: tuple[Layer, ...] = ()
 
     @property
     def billed(self) -> Layer | None:
-        return self.listed or self.approved
+        own = self.listed or self.approved
+        alone = (cap for cap in self.caps if all(base.stands_alone for base in cap.bases))
+        return own if own and not own.unknown else next(alone, own)
+
+    @property
+    def ceilings(self) -> list[Layer]:
+        """The layers that the billed one may not exceed."""
+        return [
+            layer for layer in (self.approved, *self.caps) if layer and layer is not self.billed
+        ]
 
     @property
     def layers(self) -> list[Layer]:
-        return [layer for layer in (self.listed, self.approved) if layer]
+        return [layer for layer in (self.listed, self.approved, *self.caps) if layer]
 
     @property
     def clashes(self) -> list[Clash]:
@@ -56,7 +66,7 @@ class Timeline:
         for period in Period().split(self._edges()):
             wordings = list(self._wordings(period.first))
             listed = layer_of([w for w in wordings if w.base.kind == "price_list"])
-            approved = layer_of([w for w in wordings if w.base.kind == "decision"])
+            approved = layer_of([w for w in wordings if w.base.kind != "price_list"])
             if listed:
                 lapsed = tuple(base.number for base in listed.bases)
             span = Span(period, listed, approved, () if listed else lapsed)
@@ -65,8 +75,16 @@ class Timeline:
             spans.append(span)
         return spans
 
-    def during(self, period: Period) -> list[Span]:
-        return [replace(s, period=shared) for s in self.spans if (shared := s.period & period)]
+    def during(self, period: Period, caps: Sequence["Timeline"] = ()) -> list[Span]:
+        """The spans of `period`, cut further where the cap authors' timelines change."""
+        spans = [replace(s, period=shared) for s in self.spans if (shared := s.period & period)]
+        for timeline in caps:
+            spans = [
+                replace(span, period=cap.period, caps=(*span.caps, *cap.layers))
+                for span in spans
+                for cap in timeline.during(span.period)
+            ]
+        return spans
 
     @cached_property
     def commodities(self) -> frozenset[Commodity]:
@@ -75,9 +93,11 @@ class Timeline:
     def measures_until(self, day: date) -> frozenset[Measure]:
         """All that the tariff has charged for, on any day up to `day`."""
         layers = (layer for s in self.spans if s.period.first <= day for layer in s.layers)
-        return frozenset(term.price.unit.measure for layer in layers for term in layer.terms)
+        return frozenset(t.measure for layer in layers for t in layer.terms if t.runs_daily)
 
     def _concerns(self, base: Schedule) -> bool:
+        if (base.kind == "cap") != is_qualified(self.code):
+            return False
         return not base.codes or any(self.code in act.codes for act in self._family(base))
 
     def _family(self, base: Schedule) -> list[Schedule | Amendment]:

@@ -26,10 +26,12 @@ class VatTable:
             raise Conflict(f"No VAT rate can be given on {day}: {_clash(taxes).message}.")
         return taxes[0] if taxes else None
 
+    def days(self, commodity: Commodity) -> list[Period]:
+        return [days for days, tax in self._rates if tax.commodity == commodity]
+
     def edges(self, commodities: Iterable[Commodity]) -> set[date]:
         """The days on which a rate for one of `commodities` starts or stops."""
-        wanted = set(commodities)
-        return {day for days, tax in self._rates if tax.commodity in wanted for day in days.edges}
+        return {day for each in commodities for days in self.days(each) for day in days.edges}
 
     def clashes(self) -> Iterator[tuple[Clash, Period]]:
         for (days, tax), (other_days, other) in combinations(self._rates, 2):

@@ -1,4 +1,4 @@
-"""What one decision or price list, as amended, says about one tariff on one day."""
+"""What one decision, price list or cap, as amended, says about one tariff on one day."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -6,7 +6,9 @@ from datetime import date
 from itertools import combinations, groupby
 
 from events.acts import Amendment, Schedule
+from events.clauses import Eligibility
 from events.prices import Key, Price
+from events.rules import Rule
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
 from projections.prices.terms import Blank, Term
@@ -23,6 +25,8 @@ class Wording:
     entries: dict[Key, Term | Blank] = field(default_factory=dict)
     optional: set[str] = field(default_factory=set)
     defaults: dict[str, str] = field(default_factory=dict)
+    rules: dict[Key, Rule | None] = field(default_factory=dict)
+    eligibility: tuple[Eligibility, ...] = ()
     hidden_by: Schedule | Amendment | None = None
     """The act whose text we lack, if that leaves the tariff's prices unknown."""
     clashes: list[Clash] = field(default_factory=list)
@@ -38,17 +42,29 @@ class Wording:
         for price in self._prices(act):
             reason = f"{act.number} prices it only on other days"
             self.entries[price.key] = Blank(price.key, reason)
+            if price.rule:
+                self.rules.setdefault(price.key, price.rule)
         self.set_some(act)
         if not self.entries and self._may_cover(act):
             self.hidden_by = act
 
     def set_some(self, act: Schedule | Amendment) -> None:
         self.defaults.update(act.defaults)
+        conditions = (c for c in act.eligibility if not c.tariffs or self.code in c.tariffs)
+        self.eligibility = tuple(conditions) or self.eligibility
         for price in self._prices(act):
             if price.optional:
                 self.optional.add(price.component)
             if self.day in price.period:
-                self.entries[price.key] = Term(price, self.base, act, self.amended_by)
+                self.entries[price.key] = self._term(price, act)
+
+    def _term(self, price: Price, act: Schedule | Amendment) -> Term:
+        if price.rule or act is self.base:
+            self.rules[price.key] = price.rule
+        elif self.rules.get(price.key):
+            price = price.model_copy(update={"rule": self.rules[price.key]})
+        commodity = self.base.commodity_of(self.code)
+        return Term(price, self.base, act, self.amended_by, commodity, self.base.proration)
 
     def amend(self, amendment: Amendment) -> None:
         if amendment.cited_only:
@@ -137,4 +153,4 @@ def _disagreements(wording: Wording, issued: date, a: Amendment, b: Amendment) -
 
 
 def _figure(price: Price | None) -> object:
-    return price and (price.unit.measure, price.per_measure)
+    return price and (price.unit.measure, price.per_measure, price.rule)

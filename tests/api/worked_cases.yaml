@@ -45,3 +45,17 @@
   totals: ["326.24", "61.99", "388.23"]
 - command: bill energetika-slovensko/DD2 --from 2026-02-01 --to 2026-08-31 --kwh 1400 --set aid=yes --set blind=yes
   totals: ["134.15", "25.49", "159.64"]
+- command: bill zse-energia/DMP9 --from 2019-01-01 --to 2019-12-31 --set use=steady --set installed_w=35
+  totals: ["31.20", "6.24", "37.44"]
+- command: bill zse-energia/DMP9 --from 2019-01-01 --to 2019-12-31 --set use=occasional
+  totals: ["7.80", "1.56", "9.36"]
+- command: bill zse-energia/DMP9 --from 2019-01-01 --to 2019-12-31 --set use=steady --set installed_w=1001
+  refused_naming: ["installed_w"]
+- command: bill energetika-slovensko/DD5-total --from 2026-01-01 --to 2026-12-31 --vt 900 --nt 11000 --set area=SSD --set breaker_a=25 --set phases=3
+  totals: ["1919.68", "364.74", "2284.42"]
+- command: bill energetika-slovensko/DD5-total --from 2026-01-01 --to 2026-12-31 --vt 900 --nt 11000 --set area=VSD --set breaker_a=25 --set phases=3
+  totals: ["1935.06", "367.66", "2302.72"]
+- command: bill energoblok/water --from 2022-04-01 --to 2022-04-30 --m3 100 --set use=social
+  totals: ["227.56", "45.51", "273.07"]
+- command: price energoblok/water --on 2022-02-01
+  refused_naming: ["2022-03-01"]

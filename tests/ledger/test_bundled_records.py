@@ -86,6 +86,34 @@ def rows_of_the_2026_list(text):
             yield codes[names[0]], day, {"aid": aid, "blind": blind}, area, line
 
 
+def test_energetika_slovenskos_end_prices(bundled, source):
+    for code, day, attributes, area, line in rows_of_the_2026_list(source("vse-cennik-2026.txt")):
+        rate = {"distribution_rate": "D8" if "D8" in line else "D4"}
+        tariff = f"energetika-slovensko/{code}-total"
+        found = rows(bundled, tariff, day, area=area, **attributes, **rate)
+        assert [str(row.price) for row in found] == digits(line)[2 if code < "DD3" else 3 :]
+        counts = [(row.rule.count.of, *row.rule.count.times) for row in found if row.rule]
+        by_phases = [("breaker_a", "phases")] if "xIF" in line else [("breaker_a",)]
+        assert counts == (by_phases if "xI" in line else [])
+
+
+def test_energobloks_prices(bundled, source):
+    text = source("energoblok-cennik-2022.txt")
+    groups = re.findall(r"^(\d+)\t(\d+,\d\d\t.*)$", text, re.MULTILINE)
+    assert len(groups) == 10
+    for group, cells in groups:
+        found = rows(bundled, "energoblok/gas", "2022-03-01", group=group)
+        own = {row.component: str(row.price) for row in found if row.when == {"group": group}}
+        order = ["monthly_fee", "capacity", "capacity_above_1m", "distribution"]
+        assert [own[name] for name in order if name in own] == digits(cells)
+    parts = re.split(r"^#+ \**[1-4]\./.*$", text, flags=re.MULTILINE)[1:]
+    for code, part in zip(("electricity", "gas", "heat", "water"), parts, strict=True):
+        in_euros = {figure.replace(",", ".") for figure in re.findall(r"([\d,]+) ?€", part)}
+        found = rows(bundled, f"energoblok/{code}", "2022-03-01")
+        others = (row for row in found if "group" not in row.when and row.unit != "multiple")
+        assert {str(row.price) for row in others if row.price} == in_euros
+
+
 def test_energetika_slovenskos_supply_prices(bundled, source):
     found = list(rows_of_the_2026_list(source("vse-cennik-2026.txt")))
     assert len(found) == 2 * (8 + 12 + 7)

@@ -163,3 +163,26 @@ def test_what_is_no_act_file_is_named_as_such(desk, tmp_path, content, cause):
 def test_an_amendment_that_prices_a_new_key_warns_of_a_possible_slip(desk):
     slip = amendment("M", "A", "2023-02-01", "2023-03-01", "0.11").replace("energy", "enrgy")
     assert "M adds T enrgy" in desk.record(A, slip).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("price", "cause"),
+    [
+        ("unit: EUR/month, rule: {count: {of: amps}}", "declare it under `attributes`"),
+        ("unit: EUR/month, when: {amps: {above: 1}}", "declare it under `attributes`"),
+        ("unit: EUR/month, when: {size: 25}", "needs a range"),
+        ("unit: EUR/month, when: {size: {above: 5, up_to: 5}}", "or a range like"),
+        ("unit: EUR/month, rule: {count: {of: size, above: [1,05, size]}}", "with a point"),
+        ("unit: EUR/month, rule: {count: {of: kwh}}", "only over a `period`"),
+        ("unit: EUR/month, rule: {plus: state/spot}", "only for a price per kWh"),
+        ("unit: EUR/month, rule: {cont: {of: size}}", "did you mean count"),
+        ("unit: EUR/kWh, rule: {period: year}", "must be of kwh"),
+        ("unit: multiple", "goes with `unit: multiple`"),
+        ("unit: multiple, rule: {multiple_of: {component: x, unit: EUR}}", "has no component x"),
+    ],
+)
+def test_a_rule_that_could_not_be_billed_is_refused(desk, price, cause):
+    act = f"""- {{kind: decision, party: acme, number: A, from: 2023-01-01, proration: months,
+        attributes: [{{name: size, unit: A}}],
+        prices: [{{tariff: T, component: c, price: 1, {price}}}]}}"""
+    assert cause in refusal_of(desk, act)

@@ -1,12 +1,14 @@
 """Acts, and what became of them."""
 
-from api.cli.notes.phrases import account, basis, charge, counted, days, figure
+from api.cli.notes.phrases import Footnotes, account, basis, charge, counted, days, figure
 from api.cli.output import Note, heading, table
-from events.acts import Amendment, Schedule, Tax
+from events.acts import Amendment, Schedule, Series, Tax
+from events.conditions import describe
 from events.days import ZONE
-from events.prices import Price, describe
+from events.prices import Price
 from projections.answers.act_history import ActHistory
 from projections.answers.acts import ActList, ActSummary
+from projections.prices.explanations import explain
 from projections.refusals import listing
 
 
@@ -41,6 +43,7 @@ def act_history_note(answer: ActHistory) -> Note:
         act.under and f"follows {listing(act.under)}",
         act.cited_only and "known only by citation: its prices are not on record",
         isinstance(content, Tax) and f"VAT of {figure(content.rate)} % on {content.commodity}",
+        isinstance(content, Series) and f"figures of {content.name} in {content.unit}",
         act.note,
     ]
     yield from (f"  {detail}" for detail in details if detail)
@@ -50,12 +53,8 @@ def act_history_note(answer: ActHistory) -> Note:
         ["Day", "What", "By"],
         ([str(step.day or "unknown"), step.what, step.by or ""] for step in answer.timeline),
     )
-    if isinstance(content, Schedule | Amendment) and content.prices:
-        yield ""
-        headers = ["Tariff", "Charge", "For", "Days", ">Price", "Unit", "Evidence", "Place"]
-        yield table(headers, map(_price, content.prices))
-    if isinstance(content, Amendment):
-        yield from (f"It withdraws {withdrawn.key}." for withdrawn in content.withdraws)
+    if isinstance(content, Schedule | Amendment):
+        yield from _clauses(content)
     yield ""
     for entry in answer.recordings:
         time = entry.recorded_at.astimezone(ZONE).isoformat(timespec="seconds")
@@ -64,14 +63,26 @@ def act_history_note(answer: ActHistory) -> Note:
     yield basis(answer.position, answer.issued_by)
 
 
-def _price(price: Price) -> list[str]:
+def _clauses(act: Schedule | Amendment) -> Note:
+    if act.prices:
+        rules = Footnotes()
+        headers = ["Tariff", "Charge", "For", "Days", ">Price", "Unit", "Evidence", "Place"]
+        yield ""
+        yield table(headers, (_price(price, rules) for price in act.prices))
+        yield from rules.legend()
+    if isinstance(act, Amendment):
+        yield from (f"It withdraws {withdrawn.key}." for withdrawn in act.withdraws)
+    yield from (f"It contradicts itself: {conflict.about}" for conflict in act.conflicts)
+
+
+def _price(price: Price, rules: Footnotes) -> list[str]:
     return [
         price.tariff,
         charge(price.component, price.band),
         describe(price.when),
         str(price.period) if price.start or price.end else "",
         figure(price.price),
-        price.unit,
+        f"{price.unit} {rules.cite(explain(price))}",
         price.evidence,
         price.place or "",
     ]

@@ -4,7 +4,7 @@ from api.cli.notes.phrases import Footnotes, basis, charge, counted, figure, sig
 from api.cli.output import Note, heading, table
 from ledger.rebill import RebillSummary
 from projections.bills.bill import Bill
-from projections.bills.lines import Line
+from projections.bills.charges import Line
 
 
 def bill_note(bill: Bill) -> Note:
@@ -23,6 +23,8 @@ def bill_note(bill: Bill) -> Note:
     if len(bill.taxes) > 1 or vat_date:
         yield f"VAT is {taxes}{vat_date}."
     yield "  ".join(acts.legend())
+    rules = dict.fromkeys((line.component, line.basis) for line in bill.lines if line.basis)
+    yield from (f"{component}: {rule}" for component, rule in rules)
     yield basis(bill.position, bill.issued_by)
 
 

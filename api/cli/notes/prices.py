@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from rich.table import Table
 
-from api.cli.notes.phrases import Footnotes, account, basis, charge, counted, days, figure, signed
+from api.cli.notes.phrases import Footnotes, account, basis, charge, counted, figure, signed
 from api.cli.output import Note, heading, table
+from events.conditions import describe
 from events.periods import Period
-from events.prices import describe
+from events.units import Unit
 from projections.answers.acts import ActSummary
-from projections.answers.catalogue import Catalogue, TariffEntry
 from projections.answers.diff import Change, Diff
 from projections.answers.price import Figure, PriceAnswer, PriceRow
 from projections.answers.tariff_history import TariffHistory
@@ -45,9 +45,9 @@ def _prices(rows: Sequence[PriceRow], places: Footnotes) -> Table:
             [
                 charge(row.component, row.band),
                 describe(row.when),
-                figure(row.net),
-                figure(row.gross),
-                row.unit,
+                _net(row),
+                "" if row.unit is Unit.MULTIPLE else figure(row.gross),
+                f"{row.unit} {places.cite(row.basis)}",
                 "" if row.vat_rate is None else f"{figure(row.vat_rate)} %",
                 row.set_by,
                 f"{_evidence(row)} {places.cite(row.place)}",
@@ -55,6 +55,10 @@ def _prices(rows: Sequence[PriceRow], places: Footnotes) -> Table:
             for row in rows
         ),
     )
+
+
+def _net(row: Figure) -> str:
+    return figure(row.price if row.unit is Unit.MULTIPLE else row.net)
 
 
 def _evidence(row: Figure) -> str:
@@ -65,9 +69,9 @@ def _evidence(row: Figure) -> str:
 def _comparisons(rows: Sequence[PriceRow]) -> Iterator[str]:
     for row in rows:
         name = " ".join(filter(None, [charge(row.component, row.band), describe(row.when)]))
-        for other, role in ((row.listed, "listed at"), (row.approved, "approved at most at")):
+        for other, role in ((row.listed, "listed at"), (row.approved, "approved up to")):
             if other:
-                yield f"{name} is {role} {figure(other.net)} {other.unit} net by {other.set_by}."
+                yield f"{name} is {role} {_net(other)} {other.unit} net by {other.set_by}."
 
 
 def _accounts(acts: Sequence[ActSummary]) -> Iterator[str]:
@@ -99,25 +103,9 @@ def _change(change: Change) -> list[str]:
         change.tariff,
         charge(change.component, change.band),
         describe(change.when),
-        *(figure(row.net) if row else "none" for row in sides),
+        *(_net(row) if row else "none" for row in sides),
         " → ".join(dict.fromkeys(row.unit for row in sides if row)),
         signed(change.difference),
         signed(change.percent),
         " → ".join(dict.fromkeys(row.set_by for row in sides if row)),
     ]
-
-
-def catalogue_note(answer: Catalogue) -> Note:
-    if answer.tariffs:
-        yield table(["Tariff", "Name", "Priced", "A bill needs"], map(_entry, answer.tariffs))
-    yield f"{counted(len(answer.tariffs), 'tariff')}. {basis(answer.position, answer.issued_by)}"
-
-
-def _entry(entry: TariffEntry) -> list[str]:
-    attributes = (
-        f"{attribute.name}={'|'.join(attribute.values)}"
-        + (f" (default {attribute.default})" if attribute.default else "")
-        for attribute in entry.attributes
-    )
-    needs = "\n".join(filter(None, [", ".join(entry.quantities), *attributes]))
-    return [entry.tariff, entry.name or "", days(entry.priced) or "no figures on record", needs]

@@ -106,7 +106,7 @@ class Naive:
 
     def overlaps(self, tariff, day):
         """The pairs of acts that both price one key, or both set VAT."""
-        for kind in ("decision", "price_list"):
+        for kind in ("decision", "price_list", "cap"):
             for pair in combinations(self.bases(kind, tariff, day), 2):
                 a, b = ({k for k, f in self.wording(x, tariff, day)[0].items() if f} for x in pair)
                 if a & b:
@@ -137,18 +137,22 @@ class Naive:
 
     def billed(self, tariff, zone, day):
         """{(component, band): (price, set by, base)}"""
-        listed, approved = (self.layer(kind, tariff, day) for kind in ("price_list", "decision"))
+        listed, approved, cap = (
+            self.layer(k, tariff, day) for k in ("price_list", "decision", "cap")
+        )
         layer = approved if listed is None else listed
-        if layer in (None, HIDDEN) or any(self.overlaps(tariff, day)):
+        if layer in (None, HIDDEN) or cap == HIDDEN or any(self.overlaps(tariff, day)):
             raise Refused
         chosen = {}
         for key, figure in layer.items():
             if key[3] in (None, zone):
                 if figure is None:
                     raise Refused
-                limit = layer is listed and approved not in (None, HIDDEN) and approved.get(key)
-                over = limit and self.net(*limit) < self.net(*figure)
-                chosen[key[1:3]] = limit if over else figure
+                for ceiling in (approved if layer is listed else None, cap):
+                    limit = ceiling not in (None, HIDDEN) and ceiling.get(key)
+                    if limit and self.net(*limit) < self.net(*figure):
+                        figure = limit
+                chosen[key[1:3]] = figure
         return chosen
 
     def bill(self, tariff, zone, first, last, kwh):

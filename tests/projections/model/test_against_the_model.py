@@ -19,7 +19,7 @@ from tests.projections.model import histories
 from tests.projections.model.histories import EDGES, FIRST, KEYS, LAST, chance
 from tests.projections.model.naive import Naive, Refused
 
-SCHEDULES = ("decision", "price_list")
+SCHEDULES = ("decision", "price_list", "cap")
 seeds = st.integers(0, 2**32).map(Random)
 
 
@@ -60,14 +60,17 @@ class Histories(RuleBasedStateMachine):
             entry["reason"] = f"slip {self.steps}"
         after = self.acts | {act["number"]: act}
         known, found = self.clashes(self.acts), self.clashes(after)
+        text = json.dumps({"acts": [entry]}, default=str)
+        if after.get(act.get("amends"), act)["kind"] == "cap":
+            text = text.replace('"S"', '"acme/S"').replace('"D"', '"acme/D"')
         try:
-            self.desk.ledger.record(submission(json.dumps({"acts": [entry]}, default=str)), "test")
+            self.desk.ledger.record(submission(text), "test")
         except Conflict:
             # Within a clash that a ruling left, a further clashing key is refused too.
             assert act["kind"] != "annulment"
             assert found - known or found & known
         except BadInput as refusal:
-            if "has no price" not in str(refusal):  # A withdrawal of what was never priced.
+            if " has no " not in str(refusal):  # It withdraws or caps what was never priced.
                 raise
         else:
             assert act["kind"] == "annulment" or not found - known

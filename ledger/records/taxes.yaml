@@ -11,3 +11,16 @@ acts:
   - {kind: tax, party: slovakia, number: 222/2004 §27 electricity, commodity: electricity, rate: 19, from: 2025-01-01}
   - {kind: tax, party: slovakia, number: 222/2004 §27 gas, commodity: gas, rate: 23, from: 2025-01-01}
   - {kind: tax, party: slovakia, number: 222/2004 §27 heat, commodity: heat, rate: 23, from: 2025-01-01}
+
+  - kind: decision
+    party: slovakia
+    number: 609/2007
+    title: Excise on electricity and gas
+    from: 2022-01-01
+    note: We first saw this rate in 2022, and it is unchanged since. Its real start is not confirmed.
+    tariffs: [electricity-excise, {code: gas-excise, commodity: gas}]
+    prices:
+      - {tariff: electricity-excise, component: excise, when: {household: "no"}, price: 1.32, unit: EUR/MWh, evidence: quoted, place: "ENERGOBLOK's list for 2022, part 1"}
+      - {tariff: electricity-excise, component: excise, when: {household: "yes"}, price: 0, unit: EUR/MWh, evidence: quoted, place: the exemption for households}
+      - {tariff: gas-excise, component: excise, when: {household: "no"}, price: 1.32, unit: EUR/MWh, evidence: quoted, place: "ENERGOBLOK's list for 2022, part 2"}
+      - {tariff: gas-excise, component: excise, when: {household: "yes"}, price: 0, unit: EUR/MWh, evidence: quoted, place: the exemption for households}

@@ -1,0 +1,14 @@
+"""What `check` found."""
+
+from api.cli.notes.phrases import basis, counted, days
+from api.cli.output import Note, heading
+from projections.answers.check import Report
+
+
+def report_note(report: Report) -> Note:
+    for finding in report.findings:
+        subjects = f"{finding.party}: {', '.join(finding.subjects)} {days(finding.days)}"
+        yield heading(f"{finding.severity} {finding.kind}: {subjects}")
+        yield f"  {finding.message}"
+    totals = f"{counted(report.errors, 'error')} and {counted(report.notices, 'notice')}"
+    yield f"{totals}. {basis(report.position, report.issued_by)}"

@@ -1,0 +1,88 @@
+"""The hours and quarter-hours of a local day, of which two a year are not 24 hours long."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
+from itertools import islice
+from typing import TypeVar
+
+from events.days import ZONE
+from events.periods import Period
+
+T = TypeVar("T")
+
+QUARTER = timedelta(minutes=15)
+QUARTERS_PER_HOUR = 4
+
+_FAULTS_NAMED = 10
+
+
+@lru_cache(4096)
+def quarters_of(day: date) -> tuple[time, ...]:
+    """The clock time at the start of each quarter-hour. A repeated one has `fold` set."""
+    clock = [time(*divmod(minute, 60)) for minute in range(0, 24 * 60, 15)]
+    first, last = (datetime.combine(day, edge, ZONE) for edge in (time.min, time.max))
+    if first.utcoffset() == last.utcoffset():
+        return tuple(clock)
+    moments = (
+        (first.astimezone(UTC) + n * QUARTER).astimezone(ZONE) for n in range(2 * len(clock))
+    )
+    return tuple(moment.time() for moment in moments if moment.date() == day)
+
+
+def lengths_of(day: date) -> tuple[int, int]:
+    """The number of its hours, and of its quarter-hours."""
+    quarters = len(quarters_of(day))
+    return quarters // QUARTERS_PER_HOUR, quarters
+
+
+def by_day(rows: Sequence[tuple[datetime, T]]) -> dict[date, tuple[T, ...]]:
+    """Sort values, stamped at their start, into whole days of hours or of quarter-hours.
+
+    Where a time has no offset and the clock shows it twice, the order of the rows decides.
+    """
+    faults: list[str] = []
+    found: dict[date, dict[tuple[time, int], T]] = defaultdict(dict)
+    backwards = rows and rows[0][0].date() > rows[-1][0].date()
+    for start, value in reversed(rows) if backwards else rows:
+        local = start.astimezone(ZONE) if start.tzinfo else start
+        day, slot = local.date(), (local.time(), local.fold)
+        if slot in found[day] and not start.tzinfo and (slot[0], 1) in _slots(day):
+            slot = (slot[0], 1)
+        if slot not in _slots(day):
+            faults.append(f"no quarter-hour starts at {local.isoformat()}")
+        elif slot in found[day]:
+            faults.append(f"{_named(day, slot)} is repeated")
+        else:
+            found[day][slot] = value
+    faults += islice(_missing(found), _FAULTS_NAMED + 1)
+    if faults:
+        more = "; and more" if len(faults) > _FAULTS_NAMED else ""
+        raise ValueError("; ".join(faults[:_FAULTS_NAMED]) + more)
+    return {
+        day: tuple(found[day][slot] for slot in _slots(day) if slot in found[day])
+        for day in sorted(found)
+    }
+
+
+@lru_cache(4096)
+def _slots(day: date) -> dict[tuple[time, int], None]:
+    """An ordered set. Times that differ only in `fold` are equal, so it stands beside them."""
+    return dict.fromkeys((clock, clock.fold) for clock in quarters_of(day))
+
+
+def _missing(found: dict[date, dict[tuple[time, int], T]]) -> Iterator[str]:
+    for day in Period(min(found), max(found)) if found else ():
+        if not (given := found.get(day)):
+            yield f"all of {day} is missing"
+            continue
+        hourly = not any(clock.minute for clock, _ in given)
+        for slot in _slots(day):
+            if slot not in given and not (hourly and slot[0].minute):
+                yield f"{_named(day, slot)} is missing"
+
+
+def _named(day: date, slot: tuple[time, int]) -> str:
+    start = datetime.combine(day, slot[0].replace(fold=slot[1]), ZONE)
+    return f"the interval at {start.isoformat(timespec='minutes')}"

@@ -1,0 +1,68 @@
+"""OKTE's day-ahead results, as its JSON gives them, turned into an act of a series."""
+
+import json
+from datetime import timedelta
+
+from pydantic import BaseModel, Field
+
+from events.days import ZONE
+from events.fields import Day, Moment, Number
+from events.numbers import plain
+from events.slots import by_day, lengths_of
+from ledger.intake.document import Document
+from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.shapes import Shape
+
+
+class _Row(BaseModel):
+    """The real rows have many more keys, such as the volumes traded."""
+
+    day: Day = Field(alias="deliveryDay")
+    period: int
+    start: Moment = Field(alias="deliveryStart")
+    end: Moment = Field(alias="deliveryEnd")
+    price: Number
+
+
+_ROWS = Shape[list[_Row]](list[_Row])
+
+
+def is_day_ahead(text: str) -> bool:
+    return text.lstrip().startswith("[") and '"deliveryDay"' in text
+
+
+def day_ahead_document(name: str, text: str, series: str | None) -> Document:
+    """The rows as an act file with one act, numbered after the series and its days."""
+
+    def unreadable(cause: str, line: int = 0) -> Unreadable:
+        return Unreadable(Fault(name, line, "", cause))
+
+    party, _, own_name = (series or "").partition("/")
+    if not own_name:
+        raise unreadable("holds day-ahead prices; name their series, as in --series okte/day-ahead")
+    document = Document(name)
+    try:
+        rows = _ROWS.fit(json.loads(text, parse_float=str, parse_int=str), document, ("rows",))
+    except json.JSONDecodeError as error:
+        raise unreadable(f"is not valid JSON: {error.msg}", error.lineno) from None
+    except RecursionError:
+        raise unreadable("is nested too deep") from None
+    try:
+        days = by_day([(row.start, row) for row in rows or ()])
+    except ValueError as error:
+        raise unreadable(str(error)) from None
+    for day_rows in days.values():
+        for number, row in enumerate(day_rows, 1):
+            if not _agrees(row, number, len(day_rows)):
+                raise unreadable(f"period {row.period} of {row.day} disagrees with its own times")
+    values = {str(day): [plain(row.price) for row in found] for day, found in days.items()}
+    act = {"kind": "series", "party": party, "name": own_name, "unit": "EUR/MWh", "values": values}
+    acts = [act | {"number": f"{own_name} {min(values)}..{max(values)}"}] if values else []
+    document.root = {"acts": acts}
+    return document
+
+
+def _agrees(row: _Row, number: int, count: int) -> bool:
+    day = row.start.astimezone(ZONE).date()
+    length = timedelta(hours=lengths_of(day)[0]) / count
+    return (row.day, row.period, row.end - row.start) == (day, number, length)

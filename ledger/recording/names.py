@@ -1,0 +1,103 @@
+"""The tariffs, components and attributes that an act names must exist."""
+
+from collections.abc import Callable, Iterator
+
+from events.acts import Amendment, Schedule, is_qualified
+from events.conditions import Range, values_of
+from events.prices import Price
+from events.units import Unit
+from ledger.intake.faults import Objection, under
+from projections.acts.register import Register
+from projections.prices.attributes import Vocabulary, conditions_in
+from projections.prices.book import split_tariff
+from projections.refusals import listing, suggestion
+
+Registers = Callable[[str], Register]
+
+
+def misnamed(act: Schedule | Amendment, registers: Registers) -> Iterator[Objection]:
+    register = registers(act.party)
+    base = register.root(act)
+    family = [other for other in register.priced_acts() if register.root(other) is base]
+    vocabulary = Vocabulary(register.priced_acts())
+    yield from _of_tariffs(act, base.kind == "cap", registers)
+    yield from _of_attributes(act, vocabulary)
+    prices = [price for member in family for price in member.prices]
+    for i, price in enumerate(act.prices):
+        yield from under(("prices", i), _of_price(price, prices, vocabulary))
+        if price.rule is None and isinstance(act, Amendment):
+            yield from under(("prices", i), _of_kept_rule(price, prices))
+    codes = {code for member in family for code in member.codes}
+    for i, condition in enumerate(act.eligibility):
+        for code in set(condition.tariffs) - codes:
+            yield ("eligibility", i, "tariffs"), f"the act has no tariff {code}"
+
+
+def _of_tariffs(
+    act: Schedule | Amendment, is_cap: bool, registers: Registers
+) -> Iterator[Objection]:
+    named = [(("tariffs", i), entry.code, None) for i, entry in enumerate(act.tariffs)]
+    priced = [(("prices", i, "tariff"), p.tariff, p.component) for i, p in enumerate(act.prices)]
+    for path, tariff, component in (*named, *priced):
+        if is_qualified(tariff) != is_cap:
+            form = "party/tariff in a cap" if is_cap else "a bare code; only a cap names a party"
+            yield path, f"{tariff} must be {form}"
+        elif is_cap and (cause := _unknown(tariff, component, registers)):
+            yield path, cause
+    for i, entry in enumerate(act.tariffs):
+        for cause in filter(None, (_unknown(name, None, registers) for name in entry.includes)):
+            yield ("tariffs", i, "includes"), cause
+
+
+def _unknown(tariff: str, component: str | None, registers: Registers) -> str | None:
+    party, code = split_tariff(tariff)
+    acts = list(registers(party).priced_acts())
+    codes = {known for act in acts for known in act.codes}
+    if code not in codes:
+        return f"{tariff} is not on record.{suggestion(code, codes)}"
+    components = {p.component for act in acts for p in act.prices if p.tariff == code}
+    if component and components and component not in components:
+        return f"{tariff} has no {component}; it has {listing(sorted(components))}"
+    return None
+
+
+def _of_attributes(act: Schedule | Amendment, vocabulary: Vocabulary) -> Iterator[Objection]:
+    for name, condition in dict.fromkeys(conditions_in(act)):
+        domain = vocabulary.domains[name]
+        if isinstance(condition, Range) and not domain.is_numeric:
+            yield (), _undeclared(name)
+        elif act.defaults.get(name) == condition:
+            if objection := domain.objection(act.defaults[name]):
+                yield ("defaults", name), objection
+        elif domain.ranges and values_of(condition):
+            yield (), f"{name} is a number, so `when` needs a range, such as {{above: 1, up_to: 5}}"
+    for i, tariff in enumerate(act.tariffs):
+        if tariff.conversion and not vocabulary.is_numeric(tariff.conversion.factor):
+            yield ("tariffs", i, "conversion"), _undeclared(tariff.conversion.factor)
+
+
+def _of_price(price: Price, family: list[Price], vocabulary: Vocabulary) -> Iterator[Objection]:
+    for name in price.charged_by.attributes:
+        if not vocabulary.is_numeric(name):
+            yield ("rule",), _undeclared(name)
+    reference = price.charged_by.multiple_of
+    components = {other.component for other in family if other.tariff == price.tariff}
+    if reference and reference.component not in (None, *components):
+        yield ("rule", "multiple_of"), f"{price.tariff} has no component {reference.component}"
+
+
+def _of_kept_rule(price: Price, family: list[Price]) -> Iterator[Objection]:
+    """An amendment that gives only a figure keeps the key's rule, so the unit must suit it."""
+    units = [other.unit for other in family if other.key == price.key and other.rule]
+    if price.unit is Unit.MULTIPLE and Unit.MULTIPLE not in units:
+        yield ("rule",), "is missing; a multiple must say of what"
+    for unit in units:
+        if unit.measure is not price.unit.measure or {unit, price.unit} == {
+            Unit.EACH,
+            Unit.MULTIPLE,
+        }:
+            yield ("unit",), f"does not suit the rule of {price.key}, in {unit}; give a `rule` too"
+
+
+def _undeclared(name: str) -> str:
+    return f"{name} is used as a number; declare it under `attributes`, with a `unit`"

@@ -1,0 +1,172 @@
+"""What an auditor should know about the records before relying on them."""
+
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Literal
+
+from events.acts import Amendment, Schedule, kind_name
+from events.fields import Day, Frozen
+from events.numbers import plain, round_half_away
+from events.periods import Period, outside, union
+from projections.answers.acts import Days
+from projections.prices.book import Book, Law
+from projections.prices.customer import Customer
+from projections.prices.selection import selections
+from projections.prices.terms import gross_factor
+from projections.prices.timeline import Span
+from projections.refusals import Conflict, Refusal, listing
+
+Kind = Literal[
+    "above_decision",
+    "overlap",
+    "gross_mismatch",
+    "gap",
+    "cited_only",
+    "inferred",
+    "source_conflict",
+]
+_ERRORS: tuple[Kind, ...] = ("above_decision", "overlap", "gross_mismatch")
+
+_Found = tuple[Kind, str, str, Period | None]
+"""The kind, the tariff or act, the message and the days."""
+
+
+class Finding(Frozen):
+    kind: Kind
+    severity: Literal["error", "notice"]
+    """An error is a contradiction among the records; a notice is a limit of what they show."""
+    party: str
+    subjects: tuple[str, ...]
+    """The tariffs, acts or series concerned."""
+    days: tuple[Days, ...]
+    message: str
+
+
+class Report(Frozen):
+    position: int
+    issued_by: Day | None
+    errors: int
+    notices: int
+    findings: tuple[Finding, ...]
+
+
+def check(law: Law) -> Report:
+    findings = [f for party, book in law.books.items() for f in _findings(law, party, book)]
+    findings.sort(key=lambda finding: finding.severity)
+    counts = Counter(finding.severity for finding in findings)
+    return Report(
+        position=law.position,
+        issued_by=law.issued_by,
+        errors=counts["error"],
+        notices=counts["notice"],
+        findings=tuple(findings),
+    )
+
+
+def _findings(law: Law, party: str, book: Book) -> Iterator[Finding]:
+    """One message about several tariffs on the same days is one finding."""
+    days: dict[tuple[Kind, str, str], list[Period]] = {}
+    for kind, subject, message, period in _everything(law, party, book):
+        days.setdefault((kind, subject, message), []).extend([period] if period else [])
+    subjects: dict[tuple[Kind, str, tuple[Period, ...]], list[str]] = {}
+    for (kind, subject, message), periods in days.items():
+        subjects.setdefault((kind, message, union(periods)), []).append(subject)
+    for (kind, message, runs), names in subjects.items():
+        yield Finding(
+            kind=kind,
+            severity="error" if kind in _ERRORS else "notice",
+            party=party,
+            subjects=tuple(names),
+            days=tuple(map(Days.of, runs)),
+            message=message,
+        )
+
+
+def _everything(law: Law, party: str, book: Book) -> Iterator[_Found]:
+    for clash, period in (*book.clashes(), *law.vat.clashes()):
+        for number in sorted(number for owner, number in clash.acts if owner == party):
+            yield "overlap", number, f"{clash.message}.", period
+    for code in book.codes:
+        spans = law.spans(f"{party}/{code}")
+        covered = [i for i, span in enumerate(spans) if span.billed]
+        for span in spans[covered[0] : covered[-1] + 1] if covered else ():
+            yield from _of_span(law, party, code, span)
+    for act in book.register.priced_acts():
+        if act.number in book.lineage.acts and not book.lineage.standing(act).annulment:
+            yield from _of_act(act)
+            yield from _of_printed_gross(law, book, act)
+    for table in book.series():
+        for gap in (
+            outside(table.days, Period(table.days[0].first, table.days[-1].last))
+            if table.days
+            else ()
+        ):
+            yield "gap", table.name, "The series has no figures.", gap
+
+
+def _of_span(law: Law, party: str, code: str, span: Span) -> Iterator[_Found]:
+    layer, period = span.billed, span.period
+    if layer is None or layer.unknown:
+        cause = layer.unknown if layer else "no act in force prices them"
+        yield "gap", code, f"These days have no price: {cause}.", period
+        return
+    for blank in (blank for blank in layer.blanks if blank.key.component not in layer.optional):
+        if not any(term.key.collides(blank.key) for term in layer.terms):
+            yield "gap", code, f"{blank.key} has no price: {blank.reason}.", period
+    for commodity in {term.commodity for term in layer.terms}:
+        for gap in outside(law.vat.days(commodity), period):
+            yield "gap", code, f"No VAT rate for {commodity} is on record.", gap
+    if span.listed and span.approved and not span.clashes:
+        yield from _above_decision(law, party, code, period)
+
+
+def _above_decision(law: Law, party: str, code: str, period: Period) -> Iterator[_Found]:
+    try:
+        found = selections(law, f"{party}/{code}", period, Customer())
+    except Refusal as refusal:
+        yield "gap", code, str(refusal), period
+        return
+    for choice in (choice for selection in found for choice in selection.choices):
+        weighed = {term.base.kind: term for term in choice.terms}
+        if "price_list" in weighed and "decision" in weighed:
+            listed, approved = weighed["price_list"], weighed["decision"]
+            message = (
+                f"{listed.set_by.number} asks {listed} for {listed.key}, above the {approved} of "
+                f"{approved.set_by.number}."
+            )
+            yield "above_decision", code, message, period
+
+
+def _of_act(act: Schedule | Amendment) -> Iterator[_Found]:
+    if act.cited_only:
+        yield "cited_only", act.number, f"The {kind_name(act)} is known only by citation.", None
+    for conflict in act.conflicts:
+        yield "source_conflict", act.number, conflict.about, conflict.period
+    inferred: dict[tuple[str, str | None], list[str]] = {}
+    for price in (price for price in act.prices if price.evidence == "inferred"):
+        inferred.setdefault((price.component, price.reason), []).append(price.tariff)
+    for (component, reason), tariffs in inferred.items():
+        message = f"{component} of {listing(dict.fromkeys(tariffs))} is inferred. {reason}"
+        yield "inferred", act.number, message, None
+
+
+def _of_printed_gross(law: Law, book: Book, act: Schedule | Amendment) -> Iterator[_Found]:
+    base = book.register.root(act)
+    for price in act.prices:
+        if price.printed_gross is None or not isinstance(base, Schedule):
+            continue
+        try:
+            tax = law.vat.on(base.commodity_of(price.tariff), price.start or act.period.first)
+        except Conflict:
+            continue  # The overlap of the two rates is a finding of its own.
+        if tax is None:
+            continue  # So is the gap.
+        places = -int(price.printed_gross.as_tuple().exponent)
+        gross = round_half_away(Fraction(price.price) * gross_factor(tax), places)
+        if gross != price.printed_gross:
+            message = (
+                f"{price.key} is printed as {plain(price.printed_gross)} with VAT, but "
+                f"{plain(price.price)} at {plain(tax.rate)} % is {plain(gross)}."
+            )
+            yield "gross_mismatch", act.number, message, None

@@ -1,0 +1,51 @@
+"""What all the charges of one bill draw on: the law, the request and the meter."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from events.rules import Product
+from projections.bills.meter import Meter
+from projections.bills.request import BillRequest
+from projections.prices.attributes import number
+from projections.prices.book import Law
+from projections.prices.customer import Customer
+from projections.prices.selection import Selection, selections
+from projections.refusals import BadInput
+
+
+class Billing:
+    def __init__(self, law: Law, request: BillRequest) -> None:
+        self.law, self.request = law, request
+        self.selections = sorted(
+            self._select(), key=lambda selection: request.all_tariffs.index(selection.tariff)
+        )
+        """By tariff, and then by day."""
+        self.meter = Meter(law, request, self.selections)
+        self.warnings = [warning for s in self.selections for warning in s.warnings]
+
+    def _select(self) -> Iterator[Selection]:
+        for phase in self.request.phases(self.request.period):
+            customer = Customer(phase.attributes, to_bill=True)
+            for tariff in phase.tariffs:
+                for selection in selections(self.law, tariff, phase.period, customer):
+                    _refuse_double(selection, phase.tariffs)
+                    yield selection
+
+    def product(self, factors: Product, selection: Selection) -> Fraction:
+        """Numbers and the customer's numeric attributes, multiplied."""
+        if names := [f for f in factors if isinstance(f, str) and f not in selection.known]:
+            raise self.law.vocabulary.missing(selection.tariff, names)
+        result = Fraction(1)
+        for factor in factors:
+            result *= (
+                number(factor, selection.known) if isinstance(factor, str) else Fraction(factor)
+            )
+        return result
+
+
+def _refuse_double(selection: Selection, joined: tuple[str, ...]) -> None:
+    for tariff in selection.described:
+        for included in (name for name in tariff.includes if name in joined):
+            raise BadInput(
+                f"{selection.tariff} already includes {included}, which would be billed twice."
+            )

@@ -1,0 +1,78 @@
+"""A charge, which is exact, and the bill line that shows it, rounded to the cent."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from pydantic import Field
+
+from events.acts import Tax
+from events.fields import Day, Frozen, Number
+from events.numbers import cents, shortest
+from events.periods import Period
+from events.prices import Band
+from events.units import Measure, Unit
+from projections.prices.explanations import explain
+from projections.prices.terms import Term
+
+
+class Line(Frozen):
+    tariff: str
+    component: str
+    band: Band | None
+    start: Day = Field(serialization_alias="from")
+    end: Day = Field(serialization_alias="to")
+    quantity: Number
+    """An exact fraction, shown to ten decimals."""
+    quantity_unit: str
+    price: Number
+    unit: Unit
+    amount: Number
+    vat_rate: Number
+    vat_included: bool
+    acts: tuple[str, ...]
+    basis: str | None
+    """The rule in words, where there is one."""
+
+
+@dataclass
+class Charge:
+    terms: list[Term]
+    """Every price behind it. The line shows the digits and the unit of the first."""
+    period: Period
+    price: Fraction
+    """Of one kWh, m³, month or item."""
+    vat_included: bool
+    taxes: list[Tax]
+    quantity: Fraction = Fraction(1)
+    """In the same measure."""
+    series: list[str] = field(default_factory=list)
+    """The numbers of the series' acts that went into it."""
+
+    @property
+    def term(self) -> Term:
+        return self.terms[0]
+
+    def line(self) -> Line:
+        printed, unit = self.term.price, self.term.price.charged_in
+        price = self.price * unit.size
+        count = self.term.rule.count
+        units = [count.unit] if count and count.unit else []
+        if not units or unit.measure is not Measure.ITEM:
+            units.append(unit.measure)
+        acts = [*(number for term in self.terms for number in term.acts), *self.series]
+        return Line(
+            tariff=self.term.tariff,
+            component=printed.component,
+            band=printed.band,
+            start=self.period.first,
+            end=self.period.last,
+            quantity=shortest(self.quantity),
+            quantity_unit=" × ".join(units),
+            price=printed.price if price == printed.price else shortest(price),
+            unit=unit,
+            amount=cents(self.quantity * self.price),
+            vat_rate=shortest(Fraction(self.taxes[0].rate)),
+            vat_included=self.vat_included,
+            acts=tuple(dict.fromkeys(acts)),
+            basis=explain(printed),
+        )

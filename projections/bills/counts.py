@@ -1,0 +1,47 @@
+"""Working out what a rule counts."""
+
+from fractions import Fraction
+from math import ceil
+
+from events.periods import Period
+from events.rules import Count
+from events.units import Measure
+from projections.bills.billing import Billing
+from projections.bills.proration import months
+from projections.prices.selection import Selection
+from projections.prices.terms import Term
+from projections.refusals import BadInput
+
+
+def counted(
+    count: Count, term: Term, window: Period, selection: Selection, billing: Billing
+) -> Fraction:
+    values = _values(count, term, window, selection, billing)
+    if count.below:
+        wanted = billing.product(count.below, selection)
+        values = [wanted - value for value in values]
+    if count.up_to:
+        top = billing.product(count.up_to, selection)
+        values = [min(value, top) for value in values]
+    floor = billing.product(count.above, selection) if count.above else 0
+    total = sum((max(value - floor, Fraction()) for value in values), Fraction())
+    divisor = billing.product(count.divided_by, selection)
+    if not divisor:
+        raise BadInput(f"{selection.tariff}: {term.key.component} divides by an attribute of zero.")
+    total *= billing.product(count.times, selection) / divisor
+    return Fraction(ceil(total)) if count.started else total
+
+
+def _values(
+    count: Count, term: Term, window: Period, selection: Selection, billing: Billing
+) -> list[Fraction]:
+    if count.measure is None:
+        return [billing.product((count.of,), selection)]
+    if count.measure is Measure.MONTH:
+        return [months(term, window, window)]
+    parts = [Period(day, day) for day in window] if count.peaks else [window]
+    used = (
+        billing.meter.used(term.commodity, count.measure, part, term.key.band, exactly=True)
+        for part in parts
+    )
+    return sorted((each.quantity for each in used), reverse=True)[: count.peaks]

@@ -1,0 +1,51 @@
+"""Warnings where the inputs show that the customer may not have a tariff."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from itertools import pairwise
+
+from events.clauses import Eligibility
+from events.conditions import describe, undecided
+from events.periods import Period
+from projections.bills.billing import Billing
+from projections.prices.timeline import Span
+
+
+def breaches(billing: Billing) -> Iterator[str]:
+    for selection in billing.selections:
+        for condition, known in _conditions(selection.span, selection.known):
+            broken = {n: known[n] for n in undecided(condition.requires, known) if n in known}
+            if broken:
+                yield _warning(selection.tariff, f"with {describe(broken)}", condition)
+    yield from _early_changes(billing)
+
+
+def _early_changes(billing: Billing) -> Iterator[str]:
+    request = billing.request
+    since = dict.fromkeys(request.tariffs, request.tariff_since)
+    for old, new in pairwise(request.phases(Period(last=request.end))):
+        day, last = new.period.first, Period(old.period.last, old.period.last)
+        for tariff in (tariff for tariff in old.tariffs if tariff not in new.tariffs):
+            [span], began = billing.law.spans(tariff, last), since[tariff]
+            for condition, _ in _conditions(span, new.attributes):
+                if began and day in request.period and _is_early(began, day, condition):
+                    yield _warning(tariff, f"by leaving on {day} what began on {began}", condition)
+        since |= {tariff: day for tariff in new.tariffs if tariff not in old.tariffs}
+
+
+def _is_early(began: date, day: date, condition: Eligibility) -> bool:
+    whole_months = (day.year - began.year) * 12 + day.month - began.month - (day.day < began.day)
+    return condition.keep_months is not None and whole_months < condition.keep_months
+
+
+def _conditions(
+    span: Span, attributes: Mapping[str, str]
+) -> Iterator[tuple[Eligibility, Mapping[str, str]]]:
+    for layer in span.layers:
+        known = {**layer.defaults, **attributes}
+        yield from ((c, known) for c in layer.eligibility if not undecided(c.when, known))
+
+
+def _warning(tariff: str, how: str, condition: Eligibility) -> str:
+    place = f" ({condition.place})" if condition.place else ""
+    return f"{tariff}: {how}, the customer breaks a condition{place}. {condition.about}"

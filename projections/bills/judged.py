@@ -1,0 +1,156 @@
+"""The charges that are judged over a whole period, and fall on its last day."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from pydantic import Field
+
+from events.acts import Tax
+from events.fields import Day, Frozen
+from events.periods import Period, calendar_periods
+from events.rules import MEASURED, Ladder, Rule
+from events.units import Measure
+from projections.bills.billing import Billing
+from projections.bills.charges import Charge
+from projections.bills.counts import counted
+from projections.bills.proration import months
+from projections.bills.rates import Rate, rate_of, tax_for
+from projections.prices.ceilings import Choice
+from projections.prices.customer import Customer
+from projections.prices.selection import Selection, selections
+from projections.prices.terms import Term
+from projections.refusals import BadInput, NoAnswer, listing
+
+_MONTHS_IN = {"month": 1, "quarter": 3, "year": 12, "contract": 12}
+
+
+class NotJudged(Frozen):
+    """A charge that may be due, but is not on this bill."""
+
+    tariff: str
+    component: str
+    start: Day = Field(serialization_alias="from")
+    end: Day = Field(serialization_alias="to")
+    reason: str
+
+
+@dataclass
+class Judgment:
+    charges: list[Charge] = field(default_factory=list)
+    not_judged: list[NotJudged] = field(default_factory=list)
+
+    def warnings(self) -> Iterator[str]:
+        grouped: dict[tuple[str, Period, str], list[str]] = {}
+        for entry in self.not_judged:
+            key = (entry.tariff, Period(entry.start, entry.end), entry.reason)
+            grouped.setdefault(key, []).append(entry.component)
+        for (tariff, window, reason), components in grouped.items():
+            yield f"{tariff}: {listing(components)} could not be judged {window}. {reason}"
+
+
+def judge(billing: Billing) -> Judgment:
+    judgment = Judgment()
+    for selection in billing.selections:
+        for choice in selection.choices:
+            for window in _windows(choice.term.rule, selection, billing):
+                try:
+                    charge = _Case(choice, window, selection, billing).charge()
+                except (BadInput, NoAnswer) as refusal:
+                    entry = NotJudged(
+                        tariff=selection.tariff,
+                        component=choice.term.key.component,
+                        start=window.first,
+                        end=window.last,
+                        reason=" ".join(str(refusal).splitlines()),
+                    )
+                    judgment.not_judged.append(entry)
+                else:
+                    judgment.charges += [charge] if charge else []
+    return judgment
+
+
+def _windows(rule: Rule, selection: Selection, billing: Billing) -> Iterator[Period]:
+    """Those that end on the selection's days, and one that the tariff's last day leaves open."""
+    if rule.period is None:
+        return
+    contract, days = billing.request.contract, selection.period
+    windows = list(calendar_periods(days, _MONTHS_IN[rule.period]))
+    if rule.period == "contract" and contract:
+        windows = [contract.period]
+    goes_on = any(
+        later.tariff == selection.tariff and later.period.first > days.last
+        for later in billing.selections
+    )
+    for window in windows:
+        in_season = not rule.months or window.last.month in rule.months
+        if in_season and (window.last in days or not goes_on):
+            yield window
+
+
+@dataclass(frozen=True)
+class _Case:
+    """One charge in one period, under the prices and attributes of its last day."""
+
+    choice: Choice
+    window: Period
+    selection: Selection
+    billing: Billing
+
+    @property
+    def term(self) -> Term:
+        return self.choice.term
+
+    def charge(self) -> Charge | None:
+        term, rule, window = self.term, self.term.rule, self.window
+        if window.last not in self.selection.period:
+            raise NoAnswer("It falls on that period's last day, which is not billed here.")
+        if any(self.selection.tariff not in p.tariffs for p in self.billing.request.phases(window)):
+            raise NoAnswer("The customer did not have the tariff for all of that period.")
+        context = (term, window, self.selection, self.billing)
+        if rule.only_if and not counted(rule.only_if, *context):
+            return None
+        reached = self._reached(rule.multiple_of.reached) if rule.multiple_of else {}
+        if reached and reached.items() <= self.selection.known.items():
+            return None
+        quantity = counted(rule.count, *context) if rule.count else Fraction(1)
+        if not quantity:
+            return None
+        last_day = Period(window.last, window.last)
+        tax = tax_for(term, last_day, self.billing)
+        rate = self._rate(tax, reached)
+        if not (rule.count and rule.count.measure is term.measure):
+            # What is counted pays the figure once: a yearly rate, for example, for twelve months.
+            quantity *= term.price.charged_in.size
+        terms = [*self.choice.terms, *rate.terms]
+        return Charge(terms, last_day, rate.price, rate.vat_included, [tax], quantity)
+
+    def _reached(self, ladder: Ladder | None) -> dict[str, str]:
+        if ladder is None:
+            return {}
+        own = self.selection.known.get(ladder.attribute)
+        values = [step.value for step in ladder.steps]
+        if own not in values:
+            raise self.billing.law.vocabulary.missing(self.selection.tariff, [ladder.attribute])
+        meter, commodity = self.billing.meter, self.term.commodity
+        used = meter.used(commodity, MEASURED[ladder.of], self.window, exactly=True).quantity
+        step = next(
+            step
+            for step in ladder.steps[values.index(own) :]
+            if not step.up_to or used <= self.billing.product(step.up_to, self.selection)
+        )
+        return {ladder.attribute: step.value}
+
+    def _rate(self, tax: Tax, reached: dict[str, str]) -> Rate:
+        """Where the period's months are counted, each is charged at the rate that it had."""
+        term, window, billing = self.term, self.window, self.billing
+        count = term.rule.count
+        if not (term.rule.multiple_of and count and count.measure is Measure.MONTH):
+            return rate_of(term, tax, window, self.selection, billing, reached)
+        customer = Customer(self.selection.known)
+        total, terms = Fraction(), list[Term]()
+        for part in selections(billing.law, self.selection.tariff, window, customer):
+            rate = rate_of(term, tax, part.period, self.selection, billing, reached)
+            total += rate.price * months(term, part.period, window)
+            terms += rate.terms
+        return Rate(total / months(term, window, window), terms=tuple(terms))

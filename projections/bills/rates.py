@@ -1,0 +1,99 @@
+"""What one unit of a charge costs, and the VAT that goes with it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from events.acts import Tax
+from events.periods import Period
+from events.rules import Reference
+from projections.bills.billing import Billing
+from projections.prices.customer import Customer
+from projections.prices.selection import Selection, selections
+from projections.prices.terms import Term
+from projections.refusals import NoAnswer, listing
+
+
+@dataclass(frozen=True)
+class Rate:
+    price: Fraction
+    """Of one kWh, m³, month or item."""
+    vat_included: bool = False
+    terms: tuple[Term, ...] = ()
+    """The other prices that it was worked out from."""
+
+
+def tax_for(term: Term, days: Period, billing: Billing) -> Tax:
+    named = billing.request.vat_date
+    tax = billing.law.vat.on(term.commodity, named or days.first)
+    if tax is None:
+        raise NoAnswer(
+            f"{term.tariff} cannot be billed: no VAT rate for {term.commodity} "
+            f"{f'on {named}' if named else days} is on record."
+        )
+    return tax
+
+
+def rate_of(
+    term: Term,
+    tax: Tax,
+    days: Period,
+    selection: Selection,
+    billing: Billing,
+    reached: Mapping[str, str] | None = None,
+) -> Rate:
+    """The figure as printed where its VAT is `tax`'s, and otherwise net. A derived rate is net."""
+    if reference := term.rule.multiple_of:
+        base = _referred(reference, days, selection, billing, reached or {})
+        return Rate(Fraction(term.price.price) * base.price, terms=base.terms)
+    included = term.included_tax(billing.law.vat)
+    if included and included.rate == tax.rate and not term.rule.plus:
+        return Rate(term.price.per_measure, vat_included=True)
+    return Rate(_net(term, billing))
+
+
+def _net(term: Term, billing: Billing) -> Fraction:
+    net = term.net(billing.law.vat)
+    if net is None:
+        raise NoAnswer(f"{term.tariff} cannot be billed: {term.why_no_net}.")
+    return net
+
+
+def _referred(
+    reference: Reference,
+    days: Period,
+    selection: Selection,
+    billing: Billing,
+    reached: Mapping[str, str],
+) -> Rate:
+    if reference.attribute:
+        return Rate(billing.product((reference.attribute,), selection) / reference.unit.size)
+    terms = _component(reference, days, selection, billing, {**reference.when, **reached})
+    price = _net(terms[0], billing)
+    if reference.less_own:
+        own = _component(reference, days, selection, billing, {})
+        price, terms = price - _net(own[0], billing), (*terms, *own)
+    return Rate(price, terms=terms)
+
+
+def _component(
+    reference: Reference,
+    days: Period,
+    selection: Selection,
+    billing: Billing,
+    instead: Mapping[str, str],
+) -> tuple[Term, ...]:
+    """The term that is billed for the component, and then those that it overruled."""
+    customer = Customer({**selection.known, **instead})
+    [found] = selections(billing.law, selection.tariff, Period(days.last, days.last), customer)
+    choices = [c for c in found.choices if c.term.key.component == reference.component]
+    if len(choices) == 1:
+        term = choices[0].term
+        if term.price.unit.measure is reference.unit.measure and not (
+            term.rule.plus or term.rule.multiple_of
+        ):
+            return choices[0].terms
+    raise NoAnswer(
+        f"{selection.tariff} has no single figure in {reference.unit} for {reference.component} "
+        f"on {days.last} under {listing(found.layer.acts)}, and another charge is a multiple of it."
+    )

@@ -1,0 +1,37 @@
+"""One-off fees, for the services that the request lists."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from events.periods import Period
+from projections.bills.billing import Billing
+from projections.bills.charges import Charge
+from projections.bills.counts import counted
+from projections.bills.rates import rate_of, tax_for
+from projections.refusals import BadInput, listing
+
+
+def service_charges(billing: Billing) -> Iterator[Charge]:
+    for service in billing.request.services:
+        offered = [
+            (choice, selection)
+            for selection in billing.selections
+            if service.day in selection.period
+            for choice in selection.choices
+            if choice.term.is_one_off
+        ]
+        found = [pair for pair in offered if pair[0].term.key.component == service.component]
+        if len(found) != 1:
+            names = listing(f"{c.term.key.component} ({s.tariff})" for c, s in offered)
+            raise BadInput(
+                f"The bill's tariffs must have exactly one fee for {service.component} on "
+                f"{service.day}. Their one-off fees are: {names}."
+            )
+        [(choice, selection)], day = found, Period(service.day, service.day)
+        term, quantity = choice.term, Fraction(service.count)
+        if term.rule.count:
+            quantity *= counted(term.rule.count, term, day, selection, billing)
+        tax = tax_for(term, day, billing)
+        rate = rate_of(term, tax, day, selection, billing)
+        terms = [*choice.terms, *rate.terms]
+        yield Charge(terms, day, rate.price, rate.vat_included, [tax], quantity)

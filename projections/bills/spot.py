@@ -1,0 +1,51 @@
+"""A series' mean over some days, weighted by consumption. It is never rounded."""
+
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from events.numbers import exact_sum
+from events.periods import Period
+from events.units import Measure, Unit
+from projections.bills.billing import Billing
+from projections.metering.inputs import register_for
+from projections.prices.terms import Term
+from projections.refusals import BadInput
+
+
+def weighted_mean(
+    series: str, term: Term, period: Period, billing: Billing
+) -> tuple[Fraction, list[str]]:
+    """The mean price of one kWh, and the numbers of the acts that gave the figures."""
+    days = billing.law.series(series).during(period, Unit.PER_MWH, Unit.PER_KWH)
+    acts = [published.act.number for published in days.values()]
+    levels = {(p.act.unit, figure) for p in days.values() for figure in p.figures}
+    if len(levels) == 1:
+        [(unit, figure)] = levels
+        return Fraction(figure) / Unit(unit).size, acts
+    cost = Fraction()
+    for day, published in days.items():
+        cost += _cost(day, published.figures, series, term, billing) / Unit(published.act.unit).size
+    total = billing.meter.used(term.commodity, Measure.KWH, period, term.key.band).quantity
+    return cost / total if total else Fraction(), acts
+
+
+def _cost(
+    day: date, prices: tuple[Decimal, ...], series: str, term: Term, billing: Billing
+) -> Fraction:
+    profile = billing.meter.consumption.profiles.get(register_for(Measure.KWH, term.key.band), {})
+    if day not in profile:
+        if len(set(prices)) > 1:
+            raise BadInput(f"{series} changes within {day}, so that day needs interval data.")
+        whole = Period(day, day)
+        used = billing.meter.used(term.commodity, Measure.KWH, whole, term.key.band, exactly=True)
+        return used.quantity * Fraction(prices[0])
+    kwh = profile[day]
+    if len(kwh) >= len(prices):
+        share = len(kwh) // len(prices)
+        return exact_sum(quantity * prices[n // share] for n, quantity in enumerate(kwh))
+    billing.warnings.append(
+        f"{series} is by quarter-hour and the consumption by hour, so each hour is split evenly."
+    )
+    share = len(prices) // len(kwh)
+    return exact_sum(price * kwh[n // share] for n, price in enumerate(prices)) / share

@@ -1,0 +1,132 @@
+"""All that is known of one customer's consumption, and its share on any run of days."""
+
+from bisect import bisect_left, insort
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from events.numbers import exact_sum, plain, round_half_away, shortest
+from events.periods import DAY, Period, outside, within
+from projections.metering.inputs import BANDS, REGISTERS, Metering, Register
+from projections.metering.intervals import profiles
+from projections.metering.readings import between
+from projections.refusals import BadInput, listing
+
+QUANTITY_PLACES = 3
+
+
+@dataclass(frozen=True, eq=False)
+class _Stretch:
+    """Days for which only the total is known."""
+
+    days: tuple[Period, ...]
+    total: Fraction
+
+    def lies_in(self, period: Period) -> bool:
+        return self.days[0].first in period and self.days[-1].last in period
+
+
+class Consumption:
+    def __init__(self, metering: Metering) -> None:
+        self.profiles = profiles(metering.intervals, metering.low_band)
+        self._has_readings = bool(metering.readings)
+        self._weights = {entry.day: entry.weight for entry in metering.weights}
+        for day, count in Counter(entry.day for entry in metering.weights).items():
+            if count > 1:
+                raise BadInput(f"There are two weights for {day}.")
+        self._pieces: dict[Register, list[tuple[Period, _Stretch]]] = {r: [] for r in REGISTERS}
+        # Finer data goes in first, so that a longer total supplies only what it leaves open.
+        for claim in sorted(self._claims(metering), key=lambda claim: claim[1].days):
+            self._add(*claim)
+
+    def has(self, register: Register, period: Period) -> bool:
+        """Whether anything above zero may have been consumed in `period`."""
+        return any(stretch.total for _, stretch in self._touching(register, period))
+
+    def knows(self, register: Register, period: Period) -> bool:
+        return bool(self._touching(register, period))
+
+    def used(self, register: Register, period: Period, *, exactly: bool = False) -> Fraction:
+        """Where a total reaches past `period` its share is estimated, unless wanted `exactly`."""
+        touching = self._touching(register, period)
+        gaps = outside((days for days, _ in touching), period)
+        stretches = list(dict.fromkeys(stretch for _, stretch in touching))
+        if exactly and (gaps or not all(stretch.lies_in(period) for stretch in stretches)):
+            raise BadInput(f"The {register} consumed {period} is not given.")
+        if gaps:
+            raise BadInput(self._why_missing(register, gaps))
+        return sum((self._share(stretch, period) for stretch in stretches), Fraction())
+
+    def _claims(self, metering: Metering) -> Iterator[tuple[Register, Period, Fraction]]:
+        for register, profile in self.profiles.items():
+            yield from (
+                (register, Period(day, day), exact_sum(kwh)) for day, kwh in profile.items()
+            )
+        yield from between(metering.readings)
+        for entry in (*metering.totals, metering):
+            yield from (
+                (register, entry.period, total) for register, total in entry.given().items()
+            )
+
+    def _add(self, register: Register, period: Period, total: Fraction) -> None:
+        touching = self._touching(register, period)
+        known = dict.fromkeys(stretch for _, stretch in touching)
+        for other in (stretch for stretch in known if not stretch.lies_in(period)):
+            raise BadInput(
+                f"The {register} is given {period} and {other.days[0]}, and these overlap in part."
+            )
+        finer = sum((stretch.total for stretch in known), Fraction())
+        rest = _Stretch(outside((days for days, _ in touching), period), total - finer)
+        if rest.total < 0 or (rest.total and not rest.days):
+            raise BadInput(
+                f"The {register} {period} is given as {plain(shortest(total))}, but the other "
+                f"data for those days adds up to {plain(shortest(finer))}."
+            )
+        for days in rest.days:
+            insort(self._pieces[register], (days, rest), key=lambda piece: piece[0])
+
+    def _touching(self, register: Register, period: Period) -> list[tuple[Period, _Stretch]]:
+        pieces = self._pieces[register]
+        start = end = bisect_left(pieces, period.first, key=lambda piece: piece[0].last)
+        while end < len(pieces) and pieces[end][0].first <= period.last:
+            end += 1
+        return pieces[start:end]
+
+    def _share(self, stretch: _Stretch, period: Period) -> Fraction:
+        """The difference of two rounded running totals, so that the parts add up to the whole."""
+        if stretch.lies_in(period):
+            return stretch.total
+        whole = self._weight(stretch.days)
+        if not whole:
+            raise BadInput(f"The weights {stretch.days[0]} are all zero.")
+
+        def running(until: Period) -> Fraction:
+            weight = self._weight(within(stretch.days, until))
+            if weight == whole:
+                return stretch.total
+            return Fraction(round_half_away(stretch.total * weight / whole, QUANTITY_PLACES))
+
+        return running(Period(last=period.last)) - running(Period(last=period.first - DAY))
+
+    def _weight(self, runs: tuple[Period, ...]) -> Fraction:
+        if not self._weights:
+            return Fraction(sum(days.days for days in runs))
+        try:
+            return exact_sum(self._weights[day] for days in runs for day in days)
+        except KeyError as day:
+            raise BadInput(f"The weight of {day.args[0]} is missing.") from None
+
+    def _why_missing(self, register: Register, gaps: tuple[Period, ...]) -> str:
+        bands = {band: bool(self._pieces[name]) for band, name in BANDS.items()}
+        if self._pieces[register]:
+            hint = " A reading counts at the end of its day." if self._has_readings else ""
+            return f"The {register} consumed {listing(map(str, gaps[:5]))} is missing.{hint}"
+        if register == "m3" or (register == "kwh" and not any(bands.values())):
+            return f"The quantity in {'m3' if register == 'm3' else 'kWh'} is missing."
+        absent = listing(band for band, known in bands.items() if not known)
+        hint = ", or `low_band` for the intervals" if self.profiles["kwh"] else ""
+        return (
+            f"The {absent} quantity is missing. Give the kWh of both VT and NT{hint}; "
+            "an empty band is not zero."
+        )

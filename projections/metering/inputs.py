@@ -1,0 +1,130 @@
+"""The forms in which a request can give consumption."""
+
+import re
+from datetime import datetime
+from fractions import Fraction
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    WithJsonSchema,
+    model_validator,
+)
+
+from events.days import parse_clock_time
+from events.fields import Day, Frozen, Quantity, as_list
+from events.periods import Period
+from events.prices import Band
+from events.units import Measure
+
+Register = Literal["kwh", "kwh_vt", "kwh_nt", "m3"]
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+
+REGISTERS: tuple[Register, ...] = get_args(Register)
+WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
+BANDS: dict[Band, Register] = {"VT": "kwh_vt", "NT": "kwh_nt"}
+
+
+def register_for(measure: Measure, band: Band | None = None) -> Register:
+    if measure is Measure.M3:
+        return "m3"
+    return BANDS[band] if band else "kwh"
+
+
+class Quantities(Frozen):
+    kwh: Quantity | None = None
+    kwh_vt: Quantity | None = None
+    kwh_nt: Quantity | None = None
+    m3: Quantity | None = None
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        if self.kwh is not None and (self.kwh_vt, self.kwh_nt) != (None, None):
+            raise ValueError("give the total kWh or the VT and NT quantities, not both")
+        return self
+
+    def given(self) -> dict[Register, Fraction]:
+        """Two bands give their sum too."""
+        values = {register: getattr(self, register) for register in REGISTERS}
+        found = {r: Fraction(value) for r, value in values.items() if value is not None}
+        if "kwh_vt" in found and "kwh_nt" in found:
+            found["kwh"] = found["kwh_vt"] + found["kwh_nt"]
+        return found
+
+
+class DayRange(Frozen):
+    start: Day = Field(alias="from")
+    end: Day = Field(alias="to")
+    """The last day, which is included."""
+
+    @model_validator(mode="after")
+    def _runs_forwards(self) -> Self:
+        Period(self.start, self.end)
+        return self
+
+    @property
+    def period(self) -> Period:
+        return Period(self.start, self.end)
+
+
+class Total(Quantities, DayRange):
+    """What was consumed on a run of days."""
+
+
+class Reading(Quantities):
+    """The meter's registers at the end of a day."""
+
+    day: Day
+    new_meter: Quantities | None = None
+    """The meter was changed at this reading, and the new one starts from these."""
+
+
+class Weight(Frozen):
+    day: Day
+    weight: Quantity
+
+
+_ClockTime = Annotated[
+    datetime,
+    PlainValidator(lambda given: parse_clock_time(str(given))),
+    PlainSerializer(datetime.isoformat, return_type=str, when_used="json"),
+    WithJsonSchema({"type": "string", "examples": ["2025-10-26T02:15+01:00"]}),
+]
+
+
+class Interval(Frozen):
+    """One hour or quarter-hour."""
+
+    start: _ClockTime
+    kwh: Quantity
+    band: Band | None = None
+
+
+def _quarter_hour(text: str) -> str:
+    if not re.fullmatch(r"([01]?\d|2[0-3]):(00|15|30|45)|24:00", text, re.ASCII):
+        raise ValueError(f"{text!r} must be a whole quarter-hour, such as 22:00 or 5:45")
+    return text
+
+
+class Hours(Frozen):
+    """Local clock hours in each week. An end that is not after the start is on the next day."""
+
+    days: Annotated[tuple[Weekday, ...], BeforeValidator(as_list)] = WEEKDAYS
+    start: Annotated[str, AfterValidator(_quarter_hour)] = Field(alias="from")
+    end: Annotated[str, AfterValidator(_quarter_hour)] = Field(alias="to")
+
+
+class Metering(Total):
+    """A period, with all that is known of the consumption in and around it."""
+
+    totals: tuple[Total, ...] = ()
+    readings: tuple[Reading, ...] = ()
+    weights: tuple[Weight, ...] = ()
+    """They share a total among its days, in place of the even split."""
+    intervals: tuple[Interval, ...] = ()
+    low_band: tuple[Hours, ...] = ()
+    """The hours of NT, for intervals that have no band."""

@@ -1,0 +1,125 @@
+"""Holding a price against the decision above a price list, and against caps above both."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from events.acts import kind_name
+from events.conditions import Condition, cases, undecided
+from projections.prices.book import Law
+from projections.prices.customer import Customer
+from projections.prices.layer import Layer
+from projections.prices.terms import Term
+from projections.refusals import NoAnswer
+
+Facts = Mapping[str, Condition]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The figure to bill, and the others that it was weighed against."""
+
+    term: Term
+    when: Facts
+    listed: Term | None = None
+    approved: Term | None = None
+    overruled: tuple[Term, ...] = ()
+    """The higher figures that would have been billed."""
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        return (self.term, *self.overruled)
+
+
+@dataclass
+class Scales:
+    law: Law
+    tariff: str
+    ceilings: list[Layer]
+    customer: Customer
+    known: Mapping[str, str]
+    warnings: list[str] = field(default_factory=list)
+
+    def weigh(self, term: Term, when: Facts) -> Iterator[Choice]:
+        """One choice, or several where the ceilings differ among the customers that fit."""
+        limits = []
+        for layer in self.ceilings:
+            facts = {**self.customer.under(layer), **when, **self.known}
+            for ceiling in self._comparable(term, layer, facts):
+                if not (names := undecided(ceiling.price.when, facts)):
+                    limits.append(ceiling)
+                elif self._net(ceiling) < self._net(term):
+                    if self.customer.to_bill:
+                        raise self.law.vocabulary.missing(self.tariff, names)
+                    whole = facts.get(names[0]) or self.law.vocabulary.domains[names[0]].whole
+                    for case in cases(whole, ceiling.price.when[names[0]]):
+                        yield from self.weigh(term, {**when, names[0]: case})
+                    return
+        yield self._lowest(term, limits, when)
+
+    def _lowest(self, term: Term, limits: list[Term], when: Facts) -> Choice:
+        if not limits:
+            return Choice(term, when)
+        billed, overruled = term, []
+        for ceiling in limits:
+            if self._net(ceiling) < self._net(billed):
+                self.warnings.append(self._why_lower(billed, ceiling))
+                overruled.append(billed)
+                billed = ceiling
+        others = {other.base.kind: other for other in (term, *limits) if other is not billed}
+        return Choice(
+            billed,
+            {**billed.price.when, **when},
+            others.get("price_list"),
+            others.get("decision"),
+            tuple(overruled),
+        )
+
+    def _why_lower(self, higher: Term, lower: Term) -> str:
+        opening = (
+            f"{self.tariff}: {kind_name(higher.base)} {higher.base.number} asks {higher} for "
+            f"{higher.key.charge}, above the {lower} that {kind_name(lower.base)} "
+            f"{lower.base.number} allows."
+        )
+        return f"{opening} The {kind_name(lower.base)}'s price is billed."
+
+    def _comparable(self, term: Term, layer: Layer, facts: Facts) -> Iterator[Term]:
+        for ceiling in () if layer.unknown else layer.terms:
+            if not (ceiling.key.shares_charge(term.key) and ceiling.key.allows(facts)):
+                continue
+            if _is_comparable(term, ceiling):
+                yield _in_place_of(term, ceiling)
+                continue
+            trouble = (
+                f"{self.tariff}: {term.key.component} in {kind_name(term.base)} "
+                f"{term.base.number} cannot be held against {kind_name(ceiling.base)} "
+                f"{ceiling.base.number}: their bands, units or rules differ."
+            )
+            if ceiling.base.kind == "cap":
+                raise NoAnswer(trouble)
+            self.warnings.append(trouble)
+
+    def _net(self, term: Term) -> Fraction:
+        net = term.net(self.law.vat)
+        if net is None:
+            raise NoAnswer(
+                f"{self.tariff}: the price cannot be held against its maximum: {term.why_no_net}."
+            )
+        return net
+
+
+def _is_comparable(term: Term, ceiling: Term) -> bool:
+    """A cap with no rule limits the figure however it is counted, if that is the whole rate."""
+    on_figure = ceiling.base.kind == "cap" and not ceiling.price.rule and not term.rule.plus
+    return (
+        ceiling.key.band in (None, term.key.band)
+        and ceiling.price.unit.measure is term.price.unit.measure
+        and (ceiling.rule == term.rule or (on_figure and not term.rule.multiple_of))
+    )
+
+
+def _in_place_of(term: Term, ceiling: Term) -> Term:
+    """The ceiling's figure, charged on the same quantity as the term that it limits."""
+    price = ceiling.price.model_copy(update={"band": term.key.band, "rule": term.price.rule})
+    proration = ceiling.proration or term.proration
+    return replace(ceiling, price=price, commodity=term.commodity, proration=proration)

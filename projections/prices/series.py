@@ -1,0 +1,73 @@
+"""One series, such as a market's spot prices, as the acts in force give it day by day."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import combinations
+
+from events.acts import Series
+from events.periods import Period, union
+from projections.acts.clashes import Clash
+from projections.acts.lineage import Lineage
+from projections.refusals import Conflict, NoAnswer, listing
+
+
+@dataclass(frozen=True)
+class Published:
+    """One day of a series."""
+
+    act: Series
+    figures: tuple[Decimal, ...]
+
+
+class SeriesTable:
+    def __init__(self, lineage: Lineage, party: str, name: str) -> None:
+        self.name = f"{party}/{name}"
+        self._by_day: dict[date, list[Series]] = defaultdict(list)
+        for act in lineage.of_kind(Series):
+            standing = lineage.standing(act)
+            if act.name == name and not standing.annulment:
+                for day in filter(standing.covers, act.values):
+                    self._by_day[day].append(act)
+
+    @property
+    def days(self) -> tuple[Period, ...]:
+        return _runs(list(self._by_day))
+
+    def during(self, period: Period, *units: str) -> dict[date, Published]:
+        """Every day of `period`, in one of `units`, or a refusal."""
+        if missing := _runs([day for day in period if day not in self._by_day]):
+            raise NoAnswer(
+                f"The series {self.name} is not on record {listing(map(str, missing[:5]))}."
+            )
+        found = {}
+        for day in period:
+            for clash in self._clashes_on(day):
+                raise Conflict(f"No figure can be given on {day}: {clash.message}.")
+            act = self._by_day[day][0]
+            if act.unit not in units:
+                raise Conflict(f"{act.number} gives {self.name} in {act.unit}, not in {units[0]}.")
+            found[day] = Published(act, figures_on(act, day))
+        return found
+
+    def clashes(self) -> Iterator[tuple[Clash, Period]]:
+        return ((c, Period(day, day)) for day in self._by_day for c in self._clashes_on(day))
+
+    def _clashes_on(self, day: date) -> Iterator[Clash]:
+        for a, b in combinations(self._by_day[day], 2):
+            if (a.unit, figures_on(a, day)) != (b.unit, figures_on(b, day)):
+                yield Clash(
+                    frozenset({(a.party, a.number), (b.party, b.number)}),
+                    f"{a.number} and {b.number} give different figures for {self.name}, and "
+                    "neither corrects the other",
+                )
+
+
+def figures_on(act: Series, day: date) -> tuple[Decimal, ...]:
+    return tuple(map(Decimal, act.values[day]))
+
+
+def _runs(days: list[date]) -> tuple[Period, ...]:
+    return union(Period(day, day) for day in days)
