@@ -1,0 +1,44 @@
+"""Timing whole processes, and printing ratios from one run."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+
+PRODUCT = str(Path(sys.executable).with_name("tariff-ledger"))
+
+# An installed package runs from compiled files, so the timed one must be free to write them.
+_ENVIRONMENT = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    output: bytes
+
+
+def run(*command: object) -> Run:
+    start = perf_counter()
+    with subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env=_ENVIRONMENT
+    ) as process:
+        assert process.stdout
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{command} failed:\n{output.decode()}")
+    return Run(perf_counter() - start, usage.ru_maxrss / 1024, output)
+
+
+def medians(commands: Sequence[Sequence[object]], rounds: int) -> list[Run]:
+    """The commands take turns, so that a busy moment slows them alike."""
+    results = zip(*([run(*command) for command in commands] for _ in range(rounds)), strict=True)
+    return [
+        Run(median(r.seconds for r in runs), max(r.megabytes for r in runs), runs[0].output)
+        for runs in results
+    ]
