@@ -22,6 +22,8 @@ def misnamed(act: Schedule | Amendment, registers: Registers) -> Iterator[Object
     vocabulary = Vocabulary(register.priced_acts())
     yield from _of_tariffs(act, base.kind == "cap", registers)
     yield from _of_attributes(act, vocabulary)
+    capped = {split_tariff(code)[0] for code in act.codes if is_qualified(code)}
+    yield from _misspelt(act, [registers(party) for party in sorted({act.party, *capped})])
     prices = [price for member in family for price in member.prices]
     for i, price in enumerate(act.prices):
         yield from under(("prices", i), _of_price(price, prices, vocabulary))
@@ -74,6 +76,20 @@ def _of_attributes(act: Schedule | Amendment, vocabulary: Vocabulary) -> Iterato
     for i, tariff in enumerate(act.tariffs):
         if tariff.conversion and not vocabulary.is_numeric(tariff.conversion.factor):
             yield ("tariffs", i, "conversion"), _undeclared(tariff.conversion.factor)
+
+
+def _misspelt(act: Schedule | Amendment, registers: list[Register]) -> Iterator[Objection]:
+    """Two spellings of one value would let a customer slip past a decision or a cap."""
+    domains = Vocabulary(other for each in registers for other in each.priced_acts()).domains
+    for name, condition in dict.fromkeys(conditions_in(act)):
+        for value in values_of(condition):
+            for known in sorted(domains[name].named - {value}):
+                if _meaning(known) == _meaning(value):
+                    yield (), f"{name} is spelt both {value!r} and {known!r}; use one spelling"
+
+
+def _meaning(value: str) -> str:
+    return {"true": "yes", "false": "no"}.get(value.casefold(), value.casefold())
 
 
 def _of_price(price: Price, family: list[Price], vocabulary: Vocabulary) -> Iterator[Objection]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from events.acts import Act, Amendment, Annulment, Repeal, Schedule, Tax, kind_name
-from events.prices import Key
+from events.prices import Price
 from ledger.intake.faults import FieldPath, Objection
 from ledger.recording.coherence import fees, lacks_proration
 from projections.acts.register import Register
@@ -42,8 +42,8 @@ def misfits(act: Act, register: Register) -> Iterator[Objection]:
         if fees(act) and lacks_proration(base):
             cause = f"{base.number} has no `proration`, which a price per month or per year needs"
             yield ("prices", fees(act)[0], "unit"), cause
-        if act.withdraws and not _is_incomplete(act, register):
-            known = _keys_before(act, register)
+        if act.withdraws and not is_incomplete(act, register):
+            known = {price.key for price in prices_before(act, register)}
             for i, withdrawn in enumerate(act.withdraws):
                 if withdrawn.key not in known:
                     yield ("withdraws", i), f"{act.amends} has no price {withdrawn.key}"
@@ -65,22 +65,6 @@ def _broken_rule(act: Act, field: str, named: Act, register: Register) -> str | 
     return None
 
 
-def surprises(act: Act, register: Register) -> Iterator[str]:
-    """What is allowed, but more often a slip than meant."""
-    if isinstance(act, Amendment) and not (
-        act.replaces_all_prices or _is_incomplete(act, register)
-    ):
-        known = _keys_before(act, register)
-        for price in act.prices:
-            if price.key not in known:
-                yield f"{act.number} adds {price.key}, which {act.amends} did not price."
-    if isinstance(act, Schedule):
-        optional = (price for price in act.prices if price.optional)
-        for name in sorted({n for price in optional for n in price.when} - act.defaults.keys()):
-            if {price.when.get(name, "yes") for price in act.prices} == {"yes"}:
-                yield f"{act.number} has no default for {name}, so every bill must set it."
-
-
 def _family(amendment: Amendment, register: Register) -> list[Schedule | Amendment]:
     """Its base act and that act's other amendments."""
     return [
@@ -90,9 +74,9 @@ def _family(amendment: Amendment, register: Register) -> list[Schedule | Amendme
     ]
 
 
-def _keys_before(amendment: Amendment, register: Register) -> set[Key]:
-    return {price.key for act in _family(amendment, register) for price in act.prices}
+def prices_before(amendment: Amendment, register: Register) -> list[Price]:
+    return [price for act in _family(amendment, register) for price in act.prices]
 
 
-def _is_incomplete(amendment: Amendment, register: Register) -> bool:
+def is_incomplete(amendment: Amendment, register: Register) -> bool:
     return any(act.cited_only for act in _family(amendment, register))

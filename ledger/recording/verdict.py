@@ -8,7 +8,8 @@ from ledger.intake.faults import Fault, refusal_for
 from ledger.recording import conflicts
 from ledger.recording.draft import Draft
 from ledger.recording.names import misnamed
-from ledger.recording.references import misfits, references, surprises
+from ledger.recording.references import misfits, references
+from ledger.recording.surprises import surprises
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
 from projections.refusals import listing
@@ -61,7 +62,4 @@ def _blame(draft: Draft, clash: Clash) -> Written[Act]:
 def _surprises(draft: Draft, state: conflicts.State) -> Iterator[str]:
     lineages = {party: Lineage(register) for party, register in state.items()}
     for act in (written.value for written in draft.written.values()):
-        lineage = lineages[act.party]
-        yield from surprises(act, lineage.register)
-        if isinstance(act, Amendment) and not lineage.standing(act).days:
-            yield f"{act.number} has no effect: {act.amends} is not in force on its days."
+        yield from surprises(act, lineages[act.party])

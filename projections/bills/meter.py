@@ -59,9 +59,9 @@ class Meter:
     ) -> Used:
         register, known = register_for(measure, band), self.consumption
         converts = commodity in self._conversions and known.knows("m3", period)
-        if converts and (
-            register == "m3" or (register == "kwh" and not known.knows("kwh", period))
-        ):
+        if converts and known.knows("kwh", period):
+            raise BadInput(f"The kWh {period} follow from the m3. Give one or the other.")
+        if converts and not band:
             self.consulted.add(Measure.M3)
             known.used("m3", period, exactly=exactly)
             return self._converted(*self._conversions[commodity], measure, period)

@@ -37,8 +37,12 @@ class Consumption:
                 raise BadInput(f"There are two weights for {day}.")
         self._pieces: dict[Register, list[tuple[Period, _Stretch]]] = {r: [] for r in REGISTERS}
         # Finer data goes in first, so that a longer total supplies only what it leaves open.
-        for claim in sorted(self._claims(metering), key=lambda claim: claim[1].days):
+        claims = sorted(self._claims(metering), key=lambda claim: claim[1].days)
+        for claim in claims:
             self._add(*claim)
+        for register, period, total in claims:
+            if register == "kwh":
+                self._hold_bands_against(period, total)
 
     def has(self, register: Register, period: Period) -> bool:
         """Whether anything above zero may have been consumed in `period`."""
@@ -85,6 +89,20 @@ class Consumption:
             )
         for days in rest.days:
             insort(self._pieces[register], (days, rest), key=lambda piece: piece[0])
+
+    def _hold_bands_against(self, period: Period, total: Fraction) -> None:
+        in_bands, complete = Fraction(), True
+        for register in BANDS.values():
+            inside = [
+                piece for piece in self._touching(register, period) if piece[1].lies_in(period)
+            ]
+            in_bands += sum(stretch.total for stretch in {stretch for _, stretch in inside})
+            complete = complete and sum(days.days for days, _ in inside) == period.days
+        if in_bands > total or (complete and in_bands != total):
+            raise BadInput(
+                f"The kwh {period} is given as {plain(shortest(total))}, but VT and NT add up to "
+                f"{plain(shortest(in_bands))}."
+            )
 
     def _touching(self, register: Register, period: Period) -> list[tuple[Period, _Stretch]]:
         pieces = self._pieces[register]

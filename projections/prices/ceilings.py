@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import get_args
 
 from events.acts import kind_name
 from events.conditions import Condition, cases, undecided
+from events.prices import Band
 from projections.prices.book import Law
 from projections.prices.customer import Customer
 from projections.prices.layer import Layer
@@ -46,16 +48,26 @@ class Scales:
         for layer in self.ceilings:
             facts = {**self.customer.under(layer), **when, **self.known}
             for ceiling in self._comparable(term, layer, facts):
-                if not (names := undecided(ceiling.price.when, facts)):
+                if ceiling.key.band == term.key.band and not undecided(ceiling.price.when, facts):
                     limits.append(ceiling)
                 elif self._net(ceiling) < self._net(term):
-                    if self.customer.to_bill:
-                        raise self.law.vocabulary.missing(self.tariff, names)
-                    whole = facts.get(names[0]) or self.law.vocabulary.domains[names[0]].whole
-                    for case in cases(whole, ceiling.price.when[names[0]]):
-                        yield from self.weigh(term, {**when, names[0]: case})
+                    for part in self._parts(term, when, ceiling, facts):
+                        yield from self.weigh(*part)
                     return
         yield self._lowest(term, limits, when)
+
+    def _parts(
+        self, term: Term, when: Facts, ceiling: Term, facts: Facts
+    ) -> list[tuple[Term, Facts]]:
+        """Split a price that `ceiling` limits for only some customers, or in only one band."""
+        if not (names := undecided(ceiling.price.when, facts)):
+            prices = (term.price.model_copy(update={"band": band}) for band in get_args(Band))
+            return [(replace(term, price=price), when) for price in prices]
+        if self.customer.to_bill:
+            raise self.law.vocabulary.missing(self.tariff, names)
+        name = names[0]
+        whole = facts.get(name) or self.law.vocabulary.domains[name].whole
+        return [(term, {**when, name: case}) for case in cases(whole, ceiling.price.when[name])]
 
     def _lowest(self, term: Term, limits: list[Term], when: Facts) -> Choice:
         if not limits:
@@ -84,6 +96,12 @@ class Scales:
         return f"{opening} The {kind_name(lower.base)}'s price is billed."
 
     def _comparable(self, term: Term, layer: Layer, facts: Facts) -> Iterator[Term]:
+        for blank in layer.blanks if layer.bases[0].kind == "decision" else ():
+            if blank.key.collides(term.key) and blank.key.allows(facts):
+                self.warnings.append(
+                    f"{self.tariff}: {term.key.charge} was not held against the maximum: "
+                    f"{blank.reason}."
+                )
         for ceiling in () if layer.unknown else layer.terms:
             if not (ceiling.key.shares_charge(term.key) and ceiling.key.allows(facts)):
                 continue
@@ -93,7 +111,7 @@ class Scales:
             trouble = (
                 f"{self.tariff}: {term.key.component} in {kind_name(term.base)} "
                 f"{term.base.number} cannot be held against {kind_name(ceiling.base)} "
-                f"{ceiling.base.number}: their bands, units or rules differ."
+                f"{ceiling.base.number}: their units or rules differ."
             )
             if ceiling.base.kind == "cap":
                 raise NoAnswer(trouble)
@@ -111,15 +129,13 @@ class Scales:
 def _is_comparable(term: Term, ceiling: Term) -> bool:
     """A cap with no rule limits the figure however it is counted, if that is the whole rate."""
     on_figure = ceiling.base.kind == "cap" and not ceiling.price.rule and not term.rule.plus
-    return (
-        ceiling.key.band in (None, term.key.band)
-        and ceiling.price.unit.measure is term.price.unit.measure
-        and (ceiling.rule == term.rule or (on_figure and not term.rule.multiple_of))
+    return ceiling.price.unit.measure is term.price.unit.measure and (
+        ceiling.rule == term.rule or (on_figure and not term.rule.multiple_of)
     )
 
 
 def _in_place_of(term: Term, ceiling: Term) -> Term:
     """The ceiling's figure, charged on the same quantity as the term that it limits."""
-    price = ceiling.price.model_copy(update={"band": term.key.band, "rule": term.price.rule})
-    proration = ceiling.proration or term.proration
-    return replace(ceiling, price=price, commodity=term.commodity, proration=proration)
+    band = ceiling.key.band or term.key.band
+    price = ceiling.price.model_copy(update={"band": band, "rule": term.price.rule})
+    return replace(ceiling, price=price, commodity=term.commodity, proration=term.proration)

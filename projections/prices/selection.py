@@ -89,8 +89,13 @@ class Selection:
 
     def _of_span(self) -> Iterator[str]:
         span = self.span
+        for number, component in span.dropped:
+            yield f"{number} has ended, and no act prices its {component} now, so none is billed."
+        own = [layer for layer in (span.listed, span.approved) if layer]
+        if len(kinds := {term.commodity for layer in own for term in layer.terms}) > 1:
+            yield f"its acts differ on the commodity, and so on VAT: {listing(sorted(kinds))}."
         if self.layer in span.caps:
-            yield f"cap {self.layer.acts[0]} is billed; the price under it is not on record."
+            yield f"only cap {self.layer.acts[0]} is billed; no other price is on record."
         elif span.lapsed:
             yield (
                 f"price list {listing(span.lapsed)} has lapsed, so the decision's maximum prices "

@@ -23,6 +23,8 @@ class Span:
     """What the regulator's decisions say; on the timeline of a cap's author, what its caps say."""
     lapsed: tuple[str, ...] = ()
     """The price lists that were last in force, where none is now."""
+    dropped: tuple[tuple[str, str], ...] = ()
+    """Each act and component that was priced beside the billed acts, and now is not."""
     caps: tuple[Layer, ...] = ()
 
     @property
@@ -45,6 +47,18 @@ class Span:
     @property
     def clashes(self) -> list[Clash]:
         return [clash for layer in self.layers for clash in layer.clashes]
+
+
+def _dropped(before: Span, now: Span) -> tuple[tuple[str, str], ...]:
+    if not (before.billed and now.billed):
+        return ()
+    acts, priced = now.billed.acts, {term.key.component for term in now.billed.terms}
+    if not any(base.number in acts for base in before.billed.bases):
+        return ()
+    ended = [
+        (t.base.number, t.key.component) for t in before.billed.terms if t.base.number not in acts
+    ]
+    return tuple(pair for pair in dict.fromkeys([*before.dropped, *ended]) if pair[1] not in priced)
 
 
 class Timeline:
@@ -70,6 +84,7 @@ class Timeline:
             if listed:
                 lapsed = tuple(base.number for base in listed.bases)
             span = Span(period, listed, approved, () if listed else lapsed)
+            span = replace(span, dropped=_dropped(spans[-1], span) if spans else ())
             if spans and (spans[-1].listed, spans[-1].approved) == (listed, approved):
                 span = replace(span, period=Period(spans.pop().period.first, period.last))
             spans.append(span)

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from ledger.application import bundled_records
 from ledger.intake.act_files import read_act_files
 from projections.refusals import BadInput, Conflict, Refusal
 from tests.desk import act_file, amendment, annulment, correction, repeal, schedule, submission
@@ -160,9 +161,32 @@ def test_what_is_no_act_file_is_named_as_such(desk, tmp_path, content, cause):
         desk.ledger.record(read_act_files([tmp_path / "a.yaml"]), "tester")
 
 
-def test_an_amendment_that_prices_a_new_key_warns_of_a_possible_slip(desk):
-    slip = amendment("M", "A", "2023-02-01", "2023-03-01", "0.11").replace("energy", "enrgy")
-    assert "M adds T enrgy" in desk.record(A, slip).warnings[0]
+M = amendment("M", "A", "2023-02-01", "2023-03-01", "0.11")
+
+
+@pytest.mark.parametrize(
+    ("slip", "warning"),
+    [
+        (M.replace("energy", "enrgy"), "M adds T enrgy"),
+        (M.replace("kWh", "m3"), "in EUR/m3, and it was in EUR/kWh"),
+        (amendment("M", "A", "2022-01-01", "2022-01-01", "1", more="to: 2022-02-01"), "no effect"),
+        (schedule("B", "2022-01-01", "1", more="replaces: [A]"), "never takes effect"),
+        (
+            schedule("L", "2023-01-01", "1", kind="price_list", more="commodity: gas"),
+            "the VAT rate",
+        ),
+        (
+            schedule("L", "2023-01-01", "1, optional: true, when: {a: x}", kind="price_list"),
+            "`defaults`",
+        ),
+    ],
+)
+def test_a_likely_slip_is_recorded_with_a_warning(desk, slip, warning):
+    assert [warning in text for text in desk.record(A, slip).warnings] == [True]
+
+
+def test_the_bundled_records_raise_no_warning(untaxed):
+    assert untaxed.ledger.record(bundled_records(), "tester", dry_run=True).warnings == ()
 
 
 @pytest.mark.parametrize(

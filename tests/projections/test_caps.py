@@ -84,7 +84,7 @@ def test_a_cap_with_no_band_limits_each_band(stocked):
 
 
 def test_a_cap_that_cannot_be_compared_is_never_passed_over(priced):
-    priced.record(cap("0.10", "band: VT"))
+    priced.record(cap("0.10", unit="EUR/m3"))
     with pytest.raises(NoAnswer, match="cannot be held against cap C"):
         priced.price("2023-07-01")
 
@@ -99,10 +99,12 @@ def test_a_cap_is_no_price_where_there_is_none(desk):
     ("fields", "cause"),
     [
         ({"tariff": "acme/X"}, "acme/X is not on record"),
+        ({"more": "when: {aid: true}"}, "spelt both 'true' and 'yes'"),
         ({"tariff": "T"}, "must be party/tariff"),
         ({"component": "enrgy"}, "it has energy and fee"),
     ],
 )
 def test_a_cap_on_nothing_is_refused(priced, fields, cause):
+    priced.record(schedule("L", "2023-01-01", "0.2, when: {aid: yes}", kind="price_list"))
     with pytest.raises(Refusal, match=cause):
         priced.record(cap("0.10", **fields))

@@ -158,6 +158,12 @@ def test_a_month_of_gas(site):
     }
 
 
+def test_gas_is_given_in_m3_or_in_kwh_and_never_in_both(site):
+    assert charged(gas(site, APRIL, 3, kwh=1000))["energy"] == "21.20"
+    with pytest.raises(BadInput, match="one or the other"):
+        gas(site, APRIL, 3, kwh=5, m3=1000)
+
+
 def test_each_month_of_gas_has_its_own_mean_calorific_value(stocked):
     april = ", ".join(f"2022-04-{day:02}: {13 if day == 1 else 10}" for day in range(1, 31))
     series = "kind: series, party: spp-distribucia, name: calorific-value, unit: kWh/m3"

@@ -86,6 +86,7 @@ def test_weights_share_a_total(meter):
         ({"readings": readings(("2025-01-01", 0)), "kwh": 9}, "One reading"),
         ({"readings": readings(("2024-12-31", 0), ("2025-01-04", 9)), "kwh": 8}, "adds up to 9"),
         ({"readings": readings(("2024-12-30", 0), ("2025-01-02", 9)), "kwh": 8}, "overlap in part"),
+        ({"kwh": 1, "totals": [{"from": DAYS[0], "to": DAYS[1], "kwh_vt": 5}]}, "add up to 5"),
         ({"intervals": intervals(DAYS[0], 96 * 3)}, "on 2025-01-04 is missing"),
         ({"intervals": intervals(DAYS[0], 96) + intervals(DAYS[1], 96), "kwh": 999}, "2025-01-02"),
     ],

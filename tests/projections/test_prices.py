@@ -4,7 +4,7 @@ import pytest
 
 from ledger.questions import CustomerQuestion, DiffQuestion
 from projections.refusals import BadInput, NoAnswer
-from tests.desk import amendment, amounts, correction, schedule
+from tests.desk import amendment, amounts, annulment, correction, schedule
 
 VARIANTS = """
 - kind: price_list
@@ -133,3 +133,34 @@ def test_two_positions_are_compared_across_units(desk):
     diff = desk.ledger.diff(DiffQuestion(tariff=["acme"], on="2023-01-01", before=before))
     [change] = diff.changes
     assert (str(change.difference), str(change.percent), diff.unchanged) == ("-10", "-10.00", 1)
+
+
+def test_a_list_with_no_band_is_held_against_each_band_of_the_decision(desk):
+    rows = "0.10, band: VT, unit: EUR/kWh}, {tariff: T, component: energy, band: NT, price: 0.05"
+    desk.record(
+        schedule("D", "2023-01-01", rows), schedule("L", "2023-01-01", "0.08", kind="price_list")
+    )
+    assert amounts(desk.bill(*JANUARY, kwh_vt=1000, kwh_nt=1000)) == ["80.00", "50.00"]
+
+
+def test_a_fee_held_down_by_the_decision_never_costs_more(desk):
+    desk.record(schedule("D", "2023-01-01", None, fee="99.5", more="proration: days/365"))
+    desk.record(schedule("L", "2023-01-01", None, fee="100", kind="price_list"))
+    assert amounts(desk.bill(*JANUARY)) == ["99.50"]
+
+
+def test_a_component_that_lapses_with_its_own_act_warns(desk):
+    desk.record(schedule("A", "2023-01-01", "0.10"))
+    desk.record(schedule("B", "2023-01-01", None, fee="5", more="to: 2023-06-30"))
+    assert desk.price("2023-06-30").warnings == ()
+    assert "no act prices its fee" in desk.price("2023-07-01").warnings[0]
+
+
+def test_a_list_whose_maximum_was_annulled_warns(desk):
+    desk.record(
+        schedule("D", "2023-01-01", "0.10"), schedule("L", "2023-01-01", "0.2", kind="price_list")
+    )
+    desk.record(
+        amendment("M", "D", "2023-01-02", "2023-01-01", "0.12"), annulment("N", "M", revives=False)
+    )
+    assert "not held against the maximum" in desk.price("2023-01-01").warnings[0]

@@ -151,7 +151,7 @@ class Naive:
                 for ceiling in (approved if layer is listed else None, cap):
                     limit = ceiling not in (None, HIDDEN) and ceiling.get(key)
                     if limit and self.net(*limit) < self.net(*figure):
-                        figure = limit
+                        figure = (*limit[:2], limit[2] | {"proration": figure[2]["proration"]})
                 chosen[key[1:3]] = figure
         return chosen
 
