@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
+COMPILE := uv pip compile --universal --python-version 3.11 --generate-hashes --no-header --quiet
 
 .PHONY: demo test bench lint format wheel-check lock clean
 
@@ -11,6 +12,7 @@ test: $(READY)
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4
 
 bench: $(READY)
+	$(BIN)/pip install --quiet --require-hashes --requirement benchmarks/requirements.lock
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
 lint: $(READY)
@@ -28,8 +30,9 @@ wheel-check: $(READY)
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
 lock:
-	uv pip compile pyproject.toml --group dev --universal --python-version 3.11 \
-		--generate-hashes --no-header --quiet --output-file requirements.lock
+	$(COMPILE) pyproject.toml --all-extras --group dev --output-file requirements.lock
+	$(COMPILE) --group bench --constraint requirements.lock --no-annotate \
+		--output-file benchmarks/requirements.lock
 
 clean:
 	rm -rf .venv build dist

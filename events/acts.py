@@ -5,6 +5,7 @@ so that a rule added later cannot stop an old event from being read.
 """
 
 from datetime import date
+from functools import lru_cache
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
@@ -37,6 +38,11 @@ class Tariff(Frozen):
     conversion: Conversion | None = None
     includes: tuple[Qualified, ...] = ()
     """The tariffs whose charges are already in this one's, and so cannot join its bill."""
+
+
+@lru_cache(1024)
+def _undescribed(code: str) -> Tariff:
+    return Tariff(code=code)
 
 
 _TariffOrCode = Annotated[
@@ -97,7 +103,7 @@ class Schedule(_Priced):
 
     def tariff(self, code: str) -> Tariff:
         """What it says of a tariff, which may be nothing."""
-        return next((t for t in self.tariffs if t.code == code), Tariff.model_construct(code=code))
+        return next((t for t in self.tariffs if t.code == code), None) or _undescribed(code)
 
     def commodity_of(self, code: str) -> Commodity:
         return self.tariff(code).commodity or self.commodity

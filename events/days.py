@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 ZONE = ZoneInfo("Europe/Bratislava")
 FIRST_YEAR = 1900
 
-_MIDNIGHT = r"(?:[ T]0?0:00(?::00)?)?"
+_MIDNIGHT = r"(?:[ T]0?0:00(?::00(?:\.0+)?)?)?"
 _YEAR_FIRST = re.compile(r"(?P<y>\d{4})([-/.])(?P<m>\d\d?)\2(?P<d>\d\d?)" + _MIDNIGHT, re.ASCII)
 _SLOVAK = re.compile(r"(?P<d>\d\d?)\.\s?(?P<m>\d\d?)\.\s?(?P<y>\d{4})" + _MIDNIGHT)
 _SLOVAK_TIME = re.compile(r"(\d\d?\.\s?\d\d?\.\s?\d{4})\s+(\d\d?)(:.+)")

@@ -2,8 +2,9 @@
 
 import orjson
 
+from events.accounts import AccountEvent
 from events.fields import Frozen, Moment, Text
-from events.kinds import KINDS, Event
+from events.kinds import KINDS, PublicEvent
 
 
 class Commit(Frozen):
@@ -14,16 +15,30 @@ class Commit(Frozen):
     last: int
 
 
-class Envelope(Frozen):
-    """One event of the log."""
-
+class _Stamped(Frozen):
     position: int
     kind: str
     """The kind of event and the version of its shape, such as `decision_issued.v1`."""
     commit: Commit
     author: Text
     recorded_at: Moment
-    data: Event
+
+
+class PublicEnvelope(_Stamped):
+    """An event about parties and acts, which anybody may read."""
+
+    data: PublicEvent
+
+
+class PrivateEnvelope(_Stamped):
+    """An event of a customer's account."""
+
+    data: AccountEvent
+    salt: str
+    """Random, so that a hash of the event can be shown without its content being guessed."""
+
+
+Envelope = PublicEnvelope | PrivateEnvelope
 
 
 def encode(envelope: Envelope) -> bytes:
@@ -38,4 +53,7 @@ def decode(stored: bytes) -> Envelope:
     event_type = KINDS.get(fields["kind"])
     if event_type is None:
         raise ValueError(f"its kind {fields['kind']!r} is unknown to this release")
-    return Envelope.model_validate(fields | {"data": event_type.model_validate(fields["data"])})
+    fields["data"] = event_type.model_validate(fields["data"])
+    if isinstance(fields["data"], AccountEvent):
+        return PrivateEnvelope.model_validate(fields)
+    return PublicEnvelope.model_validate(fields)

@@ -6,6 +6,7 @@ the next version.
 
 from typing import ClassVar, get_args
 
+from events.accounts import AccountEvent
 from events.acts import Act, Amendment, Annulment, Party, Repeal, Schedule, Series, Tax
 from events.fields import Code, Day, Frozen, Text
 
@@ -99,7 +100,7 @@ class PriceListSuperseded(Replacement):
     kind: ClassVar[str] = "price_list_superseded.v1"
 
 
-Event = (
+PublicEvent = (
     PartyRegistered
     | DecisionIssued
     | PriceListPublished
@@ -113,10 +114,11 @@ Event = (
     | RepealedBySuccessor
     | PriceListSuperseded
 )
+Event = PublicEvent | AccountEvent
 KINDS: dict[str, type[Event]] = {event_type.kind: event_type for event_type in get_args(Event)}
 
 
-def announcement(act: Act) -> Event:
+def announcement(act: Act) -> PublicEvent:
     """The event that puts `act` on record."""
     match act:
         case Schedule(kind="decision"):
@@ -137,7 +139,7 @@ def announcement(act: Act) -> Event:
             return TaxSet(act=act)
 
 
-def replacements(act: Act) -> list[Event]:
+def replacements(act: Act) -> list[PublicEvent]:
     """The events that follow `act`, one for each act that it replaces."""
     if not isinstance(act, Schedule | Tax):
         return []

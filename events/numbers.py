@@ -67,6 +67,10 @@ def decimal_mark_of(text: str) -> str | None:
     return match["mark"]
 
 
+def looks_numeric(text: str) -> bool:
+    return _match(text) is not None
+
+
 def _match(text: str) -> re.Match[str] | None:
     match = _NUMBER.fullmatch(text.translate(_TYPOGRAPHY).strip())
     if match is None or not (match["whole"] or match["fraction"]):

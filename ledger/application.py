@@ -2,16 +2,18 @@
 
 import random
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from contextlib import closing
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
+from itertools import count
 from pathlib import Path
-from typing import Self
+from typing import Self, TypeVar
 
 from events.acts import is_qualified
-from events.envelope import Envelope
+from events.days import ZONE
+from events.envelope import PublicEnvelope
 from events.fields import Frozen
-from events.kinds import PartyRegistered
+from events.kinds import Event, PartyRegistered
 from ledger import names
 from ledger.intake.act_files import Revision, Submission, read_act_files
 from ledger.questions import (
@@ -26,7 +28,7 @@ from ledger.questions import (
 from ledger.recording.draft import Draft, Outcome
 from ledger.recording.verdict import judge
 from ledger.replica import Replica
-from ledger.snapshot import Snapshot, refuse_past_head
+from ledger.snapshot import Snapshot, position_for, refuse_past_head
 from ledger.store.log import EventLog, Overtaken
 from projections.answers.act_history import ActHistory, act_history
 from projections.answers.acts import ActList, act_list
@@ -40,10 +42,12 @@ from projections.prices.attributes import Vocabulary
 from projections.prices.book import Law, split_tariff
 from projections.refusals import Unavailable
 
+T = TypeVar("T")
 Clock = Callable[[], datetime]
 
 BUNDLED_RECORDS = Path(__file__).with_name("records")
 WRITE_TIMEOUT_S = 120
+_LEAST_ATTEMPTS = 3
 
 
 class Receipt(Frozen):
@@ -57,12 +61,18 @@ class Receipt(Frozen):
     warnings: tuple[str, ...]
 
 
+class Withheld(Frozen):
+    """An event of a customer's account."""
+
+    position: int
+
+
 class Feed(Frozen):
     position: int
     """The head of the ledger."""
     next: int
     """The `after` of the next page."""
-    events: tuple[Envelope, ...]
+    events: tuple[PublicEnvelope | Withheld, ...]
 
 
 def system_clock() -> datetime:
@@ -77,7 +87,7 @@ def bundled_records() -> Submission:
 
 class Ledger:
     def __init__(self, log: EventLog, clock: Clock = system_clock) -> None:
-        self._log, self._clock = log, clock
+        self.log, self._clock = log, clock
         self._replica = Replica(log)
         self.path = log.path
 
@@ -110,36 +120,60 @@ class Ledger:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._log.close()
+        self.log.close()
 
-    def record(self, submission: Submission, author: str, *, dry_run: bool = False) -> Receipt:
-        """One atomic commit. If another writer gets in first, it is judged again after theirs."""
+    def today(self) -> date:
+        return self._clock().astimezone(ZONE).date()
+
+    def commit(self, decide: Callable[[int], tuple[Sequence[Event], T]], author: str) -> T:
+        """Save what `decide` makes of the head. If another writer gets in first, ask it again."""
         deadline = time.monotonic() + WRITE_TIMEOUT_S
-        while time.monotonic() < deadline:
-            draft = Draft(self.snapshot(AsOf()), submission)
-            receipt = _receipt(draft, dry_run=dry_run)
+        for attempt in count(1):
+            head = self.log.head()
+            events, answer = decide(head)
             try:
-                if draft.events and not dry_run:
-                    self._log.append(draft.events, draft.snapshot.position, author, self._clock())
+                if events:
+                    self.log.append(events, head, author, self._clock())
             except Overtaken:
+                if attempt >= _LEAST_ATTEMPTS and time.monotonic() > deadline:
+                    break
                 time.sleep(random.uniform(0, 0.02))
             else:
-                return receipt
+                return answer
         raise Unavailable("Other writers kept the ledger busy. Nothing was recorded; try again.")
 
-    def snapshot(self, as_of: AsOf) -> Snapshot:
-        return Snapshot.of(self._replica, as_of)
+    def record(self, submission: Submission, author: str, *, dry_run: bool = False) -> Receipt:
+        def decide(head: int) -> tuple[Sequence[Event], Receipt]:
+            draft = Draft(Snapshot(self._replica, head), submission)
+            return () if dry_run else draft.events, _receipt(draft, dry_run=dry_run)
 
-    def price(self, tariff: str, question: PriceQuestion) -> PriceAnswer:
-        law = self._law(question, [tariff], question.attributes.items())
-        return price_on(law, tariff, question.on, question.attributes, strict=question.strict)
+        return self.commit(decide, author)
 
-    def bill(self, quote: Quote) -> Bill:
-        return bill_of(self._law(quote, quote.all_tariffs, quote.all_settings), quote)
+    def snapshot(self, as_of: AsOf, supposed: Submission | None = None) -> Snapshot:
+        """The acts in `supposed` are judged as for recording, and then taken as recorded."""
+        position, events = position_for(self.log, as_of), None
+        if supposed:
+            draft = Draft(Snapshot(self._replica, position), supposed)
+            judge(draft)
+            events = draft.events
+        return Snapshot(self._replica, position, as_of.issued_by, events)
+
+    def price(
+        self, tariff: str, question: PriceQuestion, supposed: Submission | None = None
+    ) -> PriceAnswer:
+        settings = question.attributes
+        law = names.checked_law(self.snapshot(question, supposed), [tariff], settings.items())
+        return price_on(law, tariff, question.on, settings, strict=question.strict)
+
+    def bill(self, quote: Quote, supposed: Submission | None = None) -> Bill:
+        snapshot = self.snapshot(quote, supposed)
+        return bill_of(names.checked_law(snapshot, quote.all_tariffs, quote.all_settings), quote)
 
     def tariffs(self, question: ListQuestion) -> Catalogue:
         if question.party and is_qualified(question.party):
-            return catalogue(self._law(question, [question.party], ()), [question.party])
+            return catalogue(
+                names.law_for(self.snapshot(question), [question.party]), [question.party]
+            )
         law = self._law_of_parties(question)
         return catalogue(law, law.tariffs())
 
@@ -150,7 +184,7 @@ class Ledger:
         return check(self._law_of_parties(question))
 
     def tariff_history(self, tariff: str, question: CustomerQuestion) -> TariffHistory:
-        law = self._law(question, [tariff], question.attributes.items())
+        law = names.checked_law(self.snapshot(question), [tariff], question.attributes.items())
         return tariff_history(law, tariff, question.attributes)
 
     def act_history(self, name: str, as_of: AsOf) -> ActHistory:
@@ -178,17 +212,16 @@ class Ledger:
         return diff_of((old_law, old_day), (new_law, new_day), tariffs, question.attributes)
 
     def feed(self, question: FeedQuestion) -> Feed:
-        head = self._log.head()
+        head = self.log.head()
         refuse_past_head(question.after, head)
         last = min(question.after + question.limit, head)
-        if last:
-            last = self._log.at(last).commit.last
-        return Feed(position=head, next=last, events=tuple(self._log.read(question.after, last)))
-
-    def _law(self, as_of: AsOf, tariffs: list[str], settings: Iterable[tuple[str, str]]) -> Law:
-        law = names.law_for(self.snapshot(as_of), tariffs)
-        law.vocabulary.check(settings)
-        return law
+        if last and isinstance(envelope := self.log.at(last), PublicEnvelope):
+            last = envelope.commit.last
+        events = tuple(
+            entry if isinstance(entry, PublicEnvelope) else Withheld(position=entry.position)
+            for entry in self.log.read(question.after, last)
+        )
+        return Feed(position=head, next=last, events=events)
 
     def _law_of_parties(self, question: ListQuestion) -> Law:
         snapshot = self.snapshot(question)

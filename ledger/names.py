@@ -17,6 +17,15 @@ def law_for(snapshot: Snapshot, tariffs: Iterable[str]) -> Law:
     return snapshot.law(split_tariff(tariff)[0] for tariff in tariffs)
 
 
+def checked_law(
+    snapshot: Snapshot, tariffs: Iterable[str], settings: Iterable[tuple[str, str]]
+) -> Law:
+    """The same, where the customer's attributes must all be in use too."""
+    law = law_for(snapshot, tariffs)
+    law.vocabulary.check(settings)
+    return law
+
+
 def is_tariff(snapshot: Snapshot, name: str) -> bool:
     party, code = split_tariff(name)
     return code in snapshot.book(party).codes

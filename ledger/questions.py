@@ -7,7 +7,8 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from events.fields import Day, Frozen, Moment, Text
-from projections.bills.request import BillRequest
+from events.numbers import DecimalMark
+from events.requests import BillRequest
 
 
 def _position(value: object) -> object:
@@ -17,6 +18,10 @@ def _position(value: object) -> object:
 
 
 Position = Annotated[int, Field(ge=0), BeforeValidator(_position)]
+
+
+def _mark(name: object) -> object:
+    return {"point": ".", "comma": ","}.get(str(name), name)
 
 
 def parse_settings(pairs: list[str]) -> dict[str, str]:
@@ -105,10 +110,21 @@ class Quote(BillRequest, AsOf):
     """A bill to compute. Nothing is stored."""
 
 
-class RebillOptions(AsOf):
-    before: Position | None = None
+class FileOptions(Frozen):
+    """What holds for every row of a usage file."""
+
     strict: bool = False
     vat_date: Day | None = None
+    encoding: str | None = None
+    decimal: Annotated[DecimalMark, BeforeValidator(_mark)] | None = None
+
+
+class RebillOptions(FileOptions, AsOf):
+    before: Position | None = None
+
+
+class ExportQuestion(Frozen):
+    after: Position = 0
 
 
 class FeedQuestion(Frozen):

@@ -1,15 +1,15 @@
 """The live projection: the events read so far, by subject, and the books built from them."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import lru_cache
 from threading import Lock
+from typing import Protocol
 
-from events.envelope import Envelope
+from events.envelope import Envelope, PublicEnvelope
 from ledger.store import index
-from ledger.store.log import EventLog
 from projections.acts.lineage import Lineage
 from projections.acts.register import Register
 from projections.prices.book import Book
@@ -23,21 +23,39 @@ class _Trail:
     """One subject's events up to a position. The log is append-only, so it only ever grows."""
 
     upto: int = 0
-    events: list[Envelope] = field(default_factory=list)
+    events: list[PublicEnvelope] = field(default_factory=list)
+
+
+class Source(Protocol):
+    def about(self, subject: str, upto: int, after: int = 0) -> Sequence[Envelope]: ...
+
+
+class Excerpt:
+    """Some of the log's events, held in memory where the store is out of reach."""
+
+    def __init__(self, envelopes: Iterable[Envelope]) -> None:
+        self._by_subject: dict[str, list[Envelope]] = {}
+        for envelope in sorted(envelopes, key=lambda envelope: envelope.position):
+            for subject in index.subjects(envelope.data):
+                self._by_subject.setdefault(subject, []).append(envelope)
+
+    def about(self, subject: str, upto: int, after: int = 0) -> Sequence[Envelope]:
+        return [e for e in self._by_subject.get(subject, ()) if after < e.position <= upto]
 
 
 class Replica:
-    def __init__(self, log: EventLog) -> None:
-        self.log = log
+    def __init__(self, source: Source) -> None:
+        self._source = source
         self._lock = Lock()
         self._trail = lru_cache(_SUBJECTS_KEPT)(lambda _subject: _Trail())
         self._book = lru_cache(_BOOKS_KEPT)(self._build)
 
-    def about(self, subject: str, position: int) -> Sequence[Envelope]:
+    def about(self, subject: str, position: int) -> Sequence[PublicEnvelope]:
         with self._lock:
             trail = self._trail(subject)
             if trail.upto < position:
-                trail.events += self.log.about(subject, upto=position, after=trail.upto)
+                found = self._source.about(subject, upto=position, after=trail.upto)
+                trail.events += (e for e in found if isinstance(e, PublicEnvelope))
                 trail.upto = position
             return trail.events[: bisect_right(trail.events, position, key=lambda e: e.position)]
 

@@ -1,39 +1,73 @@
-"""Writing a result file: whole or not at all, and with text that stays text."""
+"""Writing result files: whole or not at all, and with text that stays text."""
 
 import csv
+import io
 import os
-from collections.abc import Callable, Iterator, Sequence
+import shutil
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import combinations
 from pathlib import Path
 from uuid import uuid4
 
 from projections.refusals import BadInput
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+FORMULA_STARTS = "=+-@\t\r"
 
 
 def inert(text: str) -> str:
     """`text` such that a spreadsheet shows it rather than runs it."""
-    return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
+    return f"'{text}" if text and text[0] in FORMULA_STARTS else text
+
+
+def csv_bytes(rows: Iterable[Sequence[str]], separator: str = ",") -> bytes:
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator, lineterminator="\n").writerows(rows)
+    return text.getvalue().encode()
+
+
+def refuse_overwriting(outputs: Sequence[Path], kept: Sequence[Path]) -> None:
+    def same(a: Path, b: Path) -> bool:
+        return a.resolve() == b.resolve() or (a.exists() and b.exists() and a.samefile(b))
+
+    for a, b in (*combinations(outputs, 2), *((out, other) for out in outputs for other in kept)):
+        if same(a, b):
+            raise BadInput(f"A result would overwrite {b}. Name another file.")
+
+
+@contextmanager
+def staged(path: Path, *, folder: bool = False) -> Iterator[Path]:
+    """Yield a hidden place beside `path`, which becomes `path` only if the block succeeds."""
+    target = path.resolve()
+    partial = target.with_name(f".{target.name[:100]}.{uuid4().hex}.partial")
+    try:
+        if folder and path.exists() and (not path.is_dir() or any(path.iterdir())):
+            raise BadInput(f"Cannot write {path}: it must be a new or an empty folder.")
+        if not folder and path.exists() and not path.is_file():
+            raise BadInput(f"Cannot write {path}: it is not a regular file.")
+        partial.mkdir() if folder else partial.touch(exist_ok=False)
+        try:
+            yield partial
+            if not folder:
+                with partial.open("rb+") as file:
+                    os.fsync(file.fileno())
+            partial.replace(target)
+        finally:
+            shutil.rmtree(partial, ignore_errors=True) if folder else partial.unlink(
+                missing_ok=True
+            )
+    except OSError as error:
+        raise BadInput(f"Cannot write {path}: {error.strerror or error}.") from None
+
+
+def refuse_other_formats(path: Path, *suffixes: str) -> None:
+    if path.suffix.lower() in {".xlsx", ".xls", ".parquet"} - set(suffixes):
+        raise BadInput(f"Cannot write {path} in that format; name the file .csv.")
 
 
 @contextmanager
 def csv_result(path: Path) -> Iterator[Callable[[Sequence[str]], object]]:
-    """Yield a function that writes one row. `path` is touched only if the block succeeds."""
-    if path.exists() and not path.is_file():
-        raise BadInput(f"Cannot write {path}: it is not a regular file.")
-    if path.suffix.lower() in (".xlsx", ".xls", ".parquet"):
-        raise BadInput(f"Cannot write {path}: results are CSV, so name the file .csv.")
-    target = path.resolve()
-    partial = target.with_name(f".{target.name}.{uuid4().hex}.partial")
-    try:
-        with partial.open("x", encoding="utf-8", newline="") as file:
-            yield csv.writer(file, lineterminator="\n").writerow
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(target)
-    except OSError as error:
-        raise BadInput(f"Cannot write {path}: {error.strerror}.") from None
-    finally:
-        if partial.exists():
-            partial.unlink()
+    """Yield a function that writes one row."""
+    refuse_other_formats(path)
+    with staged(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
+        yield csv.writer(file, lineterminator="\n").writerow

@@ -1,33 +1,52 @@
 """The ledger at one position. It reads the events of a party only when asked about it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from functools import cached_property
 
-from events.envelope import Envelope
+from events.envelope import PublicEnvelope
+from events.kinds import PublicEvent
 from ledger.questions import AsOf
 from ledger.replica import Replica
 from ledger.store import index
 from ledger.store.log import EventLog
+from projections.acts.lineage import Lineage
 from projections.acts.register import Register
-from projections.prices.book import Book, Law
+from projections.prices.book import Book, Law, split_tariff
 from projections.prices.vat import VatTable
 from projections.refusals import BadInput
 
 
 class Snapshot:
-    def __init__(self, replica: Replica, position: int, issued_by: date | None = None) -> None:
+    def __init__(
+        self,
+        replica: Replica,
+        position: int,
+        issued_by: date | None = None,
+        supposed: Sequence[PublicEvent] | None = None,
+    ) -> None:
+        """`supposed` are events that are not on record, to be taken as if they came next."""
         self._replica = replica
-        self.position = position
-        self.issued_by = issued_by
+        self.position, self.issued_by, self.supposed = position, issued_by, supposed
+        self._books: dict[str, Book] = {}
         self._laws: dict[tuple[str, ...], Law] = {}
+        self._changes: dict[frozenset[str], int] = {}
 
-    @classmethod
-    def of(cls, replica: Replica, as_of: AsOf) -> "Snapshot":
-        return cls(replica, _position(replica.log, as_of), as_of.issued_by)
+    def at(
+        self, position: int, issued_by: date | None, supposed: Sequence[PublicEvent] | None = None
+    ) -> "Snapshot":
+        return Snapshot(self._replica, position, issued_by, supposed)
 
     def book(self, party: str) -> Book:
-        return self._replica.book(party, self.position, self.issued_by)
+        if party not in self._books:
+            book = self._replica.book(party, self.position, self.issued_by)
+            if extra := [event for event in self.supposed or () if event.party_id == party]:
+                recorded = (envelope.data for envelope in self.events_of(party))
+                book = Book(Lineage(Register.of([*recorded, *extra]), self.issued_by))
+            if not book.register.namings:
+                return book  # Mistyped names are without number, so they are not kept.
+            self._books[party] = book
+        return self._books[party]
 
     def register(self, party: str) -> Register:
         return self.book(party).register
@@ -35,12 +54,13 @@ class Snapshot:
     def has_party(self, party: str) -> bool:
         return bool(self.register(party).namings)
 
-    def events_of(self, party: str) -> Sequence[Envelope]:
+    def events_of(self, party: str) -> Sequence[PublicEnvelope]:
         return self._replica.about(index.party(party), self.position)
 
     def parties_under(self, subject: str) -> list[str]:
-        events = self._replica.about(subject, self.position)
-        return sorted({envelope.data.party_id for envelope in events})
+        events = [envelope.data for envelope in self._replica.about(subject, self.position)]
+        events += (event for event in self.supposed or () if subject in index.subjects(event))
+        return sorted({event.party_id for event in events})
 
     @cached_property
     def parties(self) -> list[str]:
@@ -57,14 +77,35 @@ class Snapshot:
     def law(self, parties: Iterable[str]) -> Law:
         known = tuple(filter(self.has_party, dict.fromkeys(parties)))
         if known not in self._laws:
-            books = {party: self.book(party) for party in known}
-            setters = {s for party in known for s in self.parties_under(index.caps_on(party))}
-            caps = [self.book(setter) for setter in sorted(setters)]
-            self._laws[known] = Law(self.position, self.issued_by, books, self.vat, caps, self.book)
+            self._laws[known] = Law(
+                position=self.position,
+                issued_by=self.issued_by,
+                hypothetical=self.supposed is not None,
+                books={party: self.book(party) for party in known},
+                vat=self.vat,
+                cap_setters=list(map(self.book, self._cap_setters(known))),
+                any_book=self.book,
+                parties_behind=lambda: self._bearing_on(known),
+            )
         return self._laws[known]
 
+    def last_change(self, tariffs: Iterable[str]) -> int:
+        """The last position at which anything that can bear on these tariffs was recorded."""
+        parties = frozenset(split_tariff(tariff)[0] for tariff in tariffs)
+        if parties not in self._changes:
+            trails = map(self.events_of, self._bearing_on(parties))
+            self._changes[parties] = max((t[-1].position for t in trails if t), default=0)
+        return self._changes[parties]
 
-def _position(log: EventLog, as_of: AsOf) -> int:
+    def _cap_setters(self, parties: Iterable[str]) -> list[str]:
+        return sorted({s for party in parties for s in self.parties_under(index.caps_on(party))})
+
+    def _bearing_on(self, parties: Collection[str]) -> list[str]:
+        shared = (*self.tax_setters, *self.parties_under(index.SERIES))
+        return list(dict.fromkeys([*parties, *self._cap_setters(parties), *shared]))
+
+
+def position_for(log: EventLog, as_of: AsOf) -> int:
     if as_of.recorded_by:
         return log.position_at(as_of.recorded_by)
     head = log.head()

@@ -1,14 +1,18 @@
-"""The commands that bill."""
+"""The command that makes one bill."""
 
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 from pydantic import ValidationError
 
-from api.cli.notes.bills import bill_note, rebill_note
+from api.cli.notes.accounts import issued_note
+from api.cli.notes.bills import bill_note
 from api.cli.options import (
+    AllowUncertain,
+    Author,
+    Date,
+    Decimals,
     Encoding,
     IssuedBy,
     Json,
@@ -17,32 +21,22 @@ from api.cli.options import (
     RecordedBy,
     Settings,
     Strict,
+    Supposed,
     VatDate,
+    author_of,
     complain,
     fields_for,
     opened,
     option,
     question,
+    supposition,
 )
 from api.cli.output import show
-from events.numbers import DecimalMark
-from ledger import rebill as rebilling
+from ledger.accounts import issuing
 from ledger.intake.request_files import TABLES, read_request
-from ledger.questions import CustomerQuestion, Quote, RebillOptions
+from ledger.questions import CustomerQuestion, FileOptions, Quote
 
 app = typer.Typer()
-
-
-class Mark(StrEnum):
-    POINT = "point"
-    COMMA = "comma"
-
-
-Decimals = Annotated[
-    Mark | None, option("--decimal", "point|comma", "A CSV file's decimal mark, where in doubt.")
-]
-
-_MARKS: dict[Mark | None, DecimalMark] = {Mark.POINT: ".", Mark.COMMA: ","}
 
 
 @app.command()
@@ -67,6 +61,15 @@ def bill(
     decimal: Decimals = None,
     encoding: Encoding = None,
     settings: Settings = None,
+    supposed: Supposed = None,
+    issue: Annotated[bool, typer.Option("--issue", help="Record it as issued.")] = False,
+    supply_point: Annotated[str | None, option("--supply-point", "ID", "Whose bill it is.")] = None,
+    corrects: Annotated[
+        str | None, option("--corrects", "BILL", "Record these as the right inputs of that bill.")
+    ] = None,
+    date: Date = None,
+    allow_uncertain: AllowUncertain = False,
+    author: Author = None,
     strict: Strict = False,
     vat_date: VatDate = None,
     issued_by: IssuedBy = None,
@@ -75,18 +78,28 @@ def bill(
     as_json: Json = False,
     ledger: LedgerOption = None,
 ) -> None:
-    """Compute a bill. Nothing is recorded.
+    """Compute a bill, and with --issue, record it.
 
     \b
     Examples:
       tariff-ledger bill zse-energia/DD2 --from 2017-07-01 --to 2018-06-30 --kwh 2500
       tariff-ledger bill zse-energia/DD4 --from 2017-10-15 --to 2018-03-20 --vt 812.5 --nt 4310
       tariff-ledger bill spp/DD2 urso/tss government/nuclear-fund --request customer.yaml
+      tariff-ledger bill kordservice/DD2 --request customer.yaml --issue --supply-point OM-001
     """
     given = fields_for(context, Quote, attributes=question(context, CustomerQuestion).attributes)
     _check_options(context, given, completed_by_file=request is not None)
-    quote = read_request(request, given, encoding, _MARKS.get(decimal))
-    show(opened(context, ledger).bill(quote), as_json, bill_note)
+    if issue and supposed:
+        context.fail("A hypothetical bill cannot be issued.")
+    if not issue and (supply_point or corrects or date):
+        context.fail("--supply-point, --corrects and --date go with --issue.")
+    options = question(context, issuing.SingleIssue) if issue else None
+    quote = read_request(request, given, encoding, question(context, FileOptions).decimal)
+    if options:
+        issued = issuing.issue(opened(context, ledger), quote, options, author_of(context, author))
+        show(issued, as_json, issued_note)
+    else:
+        show(opened(context, ledger).bill(quote, supposition(supposed)), as_json, bill_note)
 
 
 def _check_options(
@@ -100,39 +113,3 @@ def _check_options(
             e for e in invalid.errors() if not completed_by_file or e["type"] != "missing"
         ]:
             complain(context, errors)
-
-
-@app.command()
-def rebill(
-    context: typer.Context,
-    usage: Annotated[Path, typer.Argument(metavar="USAGE", help="A CSV file, one bill a row.")],
-    out: Annotated[Path, option("--out", "FILE", "Where to write the result, as CSV.")],
-    before: Annotated[
-        str | None, option("--before", "N", "Add the differences from the bills at this position.")
-    ] = None,
-    strict: Strict = False,
-    vat_date: VatDate = None,
-    decimal: Decimals = None,
-    encoding: Encoding = None,
-    issued_by: IssuedBy = None,
-    position: Position = None,
-    recorded_by: RecordedBy = None,
-    as_json: Json = False,
-    ledger: LedgerOption = None,
-) -> None:
-    """Bill every row of a usage file. Nothing is recorded.
-
-    The columns are supply_point, tariff, from, to, and kwh or kwh_vt and kwh_nt or m3. A column
-    named after an attribute sets it. With billed_net and billed_vat, the result shows the
-    differences from those.
-
-    \b
-    Examples:
-      tariff-ledger rebill usage.csv --out bills.csv
-      tariff-ledger rebill usage.csv --out differences.csv --before 0
-    """
-    options = question(context, RebillOptions)
-    summary = rebilling.rebill(
-        opened(context, ledger), usage, out, options, encoding, _MARKS.get(decimal)
-    )
-    show(summary, as_json, rebill_note)

@@ -3,6 +3,7 @@
 import getpass
 import os
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Annotated, Any, NoReturn, TypeVar
 
 import typer
@@ -10,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 
 from events.fields import clean_text
 from ledger.application import Ledger
+from ledger.intake.act_files import Submission, read_act_files
 from ledger.intake.faults import cause_of
 
 Question = TypeVar("Question", bound=BaseModel)
@@ -42,6 +44,20 @@ VatDate = Annotated[str | None, option("--vat-date", "DAY", "Apply this day's VA
 Encoding = Annotated[
     str | None, option("--encoding", "NAME", "For a file that is not Unicode: windows-1250.")
 ]
+Decimals = Annotated[
+    str | None, option("--decimal", "point|comma", "A CSV file's decimal mark, where in doubt.")
+]
+UsageArgument = Annotated[
+    Path, typer.Argument(metavar="USAGE", help="A CSV or Parquet file, one bill a row.")
+]
+Supposed = Annotated[
+    list[Path] | None, option("--with", "ACTFILE", "Answer as if this file were recorded.")
+]
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Check, but record nothing.")]
+Date = Annotated[str | None, option("--date", "DAY", "The document's date. Default: today.")]
+AllowUncertain = Annotated[
+    bool, typer.Option("--allow-uncertain", help="Accept inferred and indicative figures.")
+]
 Author = Annotated[
     str | None,
     option("--author", "NAME", "Who records. Default: $TARIFF_LEDGER_AUTHOR, or else the login."),
@@ -58,6 +74,10 @@ def location(context: typer.Context, given: str | None) -> str:
 
 def opened(context: typer.Context, given: str | None) -> Ledger:
     return context.with_resource(Ledger.open(location(context, given)))
+
+
+def supposition(files: list[Path] | None) -> Submission | None:
+    return read_act_files(files) if files else None
 
 
 def author_of(context: typer.Context, given: str | None) -> str:

@@ -16,9 +16,11 @@ from api.cli.options import (
     RecordedBy,
     Settings,
     Strict,
+    Supposed,
     opened,
     option,
     question,
+    supposition,
 )
 from api.cli.output import show
 from ledger.questions import CustomerQuestion, DiffQuestion, ListQuestion, PriceQuestion
@@ -81,6 +83,7 @@ def price(
     tariff: Annotated[str, typer.Argument(metavar="TARIFF", help="As party/tariff.")],
     on: Annotated[str, option("--on", "DAY", "The day of supply.")],
     settings: Settings = None,
+    supposed: Supposed = None,
     strict: Strict = False,
     issued_by: IssuedBy = None,
     position: Position = None,
@@ -97,7 +100,7 @@ def price(
       tariff-ledger price spp/DD2 --on 2022-12-31 --set area=ZSD --set level=jedna-energia
     """
     asked = question(context, PriceQuestion)
-    show(opened(context, ledger).price(tariff, asked), as_json, price_note)
+    show(opened(context, ledger).price(tariff, asked, supposition(supposed)), as_json, price_note)
 
 
 @app.command()

@@ -8,6 +8,7 @@ import typer
 from api.cli.notes.receipts import receipt_note
 from api.cli.options import (
     Author,
+    DryRun,
     Encoding,
     Json,
     LedgerOption,
@@ -56,7 +57,7 @@ def record(
     files: Annotated[
         list[Path], typer.Argument(metavar="FILE...", help="Act files, or day-ahead prices.")
     ],
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check, but record nothing.")] = False,
+    dry_run: DryRun = False,
     correct: Annotated[
         str | None, option("--correct", "REASON", "Correct what is on record with other content.")
     ] = None,

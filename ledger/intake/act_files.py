@@ -100,5 +100,5 @@ def read_act_files(
         try:
             submission.add(str(path), read_text(path, encoding), series)
         except Unreadable as unreadable:
-            submission.faults.append(unreadable.fault)
+            submission.faults += unreadable.faults
     return submission

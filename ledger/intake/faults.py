@@ -1,6 +1,7 @@
 """Faults in a file: where each is, and what is wrong in plain words."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +11,7 @@ FieldPath = tuple[str | int, ...]
 Objection = tuple[FieldPath, str]
 """A field of an entry, and what is wrong with it."""
 
-_SHOWN = 200
+SHOWN = 200
 _CAUSES = {
     "missing": "is missing",
     "extra_forbidden": "is not a known key",
@@ -42,23 +43,32 @@ class Fault:
         return ": ".join(part for part in (place, self.field, self.cause) if part)
 
 
-def refusal_for(faults: Iterable[Fault], outcome: str) -> Refusal:
-    """One message with all of `faults`, in the order of their lines."""
+def refusal_for(faults: Iterable[Fault], outcome: str, count: int = 0) -> Refusal:
+    """One message with `faults` in the order of their lines. There may be `count` in all."""
     ordered = sorted(set(faults))
-    lines = [f"{outcome}: {len(ordered)} {'error' if len(ordered) == 1 else 'errors'}."]
-    lines += map(str, ordered[:_SHOWN])
-    if len(ordered) > _SHOWN:
-        lines.append(f"… and {len(ordered) - _SHOWN} more.")
+    count = max(count, len(ordered))
+    lines = [f"{outcome}: {count} {'error' if count == 1 else 'errors'}."]
+    lines += map(str, ordered[:SHOWN])
+    if count > SHOWN:
+        lines.append(f"… and {count - SHOWN} more.")
     kind = Conflict if all(fault.is_conflict for fault in ordered) else BadInput
     return kind("\n".join(lines))
 
 
 class Unreadable(Exception):
-    """A fault that stops the reading of a file."""
+    """Faults that stop the reading of a file."""
 
-    def __init__(self, fault: Fault) -> None:
-        super().__init__(str(fault))
-        self.fault = fault
+    def __init__(self, *faults: Fault) -> None:
+        super().__init__(*faults)
+        self.faults = faults
+
+
+@contextmanager
+def refusing(outcome: str) -> Iterator[None]:
+    try:
+        yield
+    except Unreadable as unreadable:
+        raise refusal_for(unreadable.faults, outcome) from None
 
 
 def under(parent: FieldPath, objections: Iterable[Objection]) -> Iterator[Objection]:

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from events.fields import Frozen
+from events.metering import Interval, Reading, Total, Weight
 from events.numbers import DecimalMark
 from ledger.intake.document import Document, parse_document
-from ledger.intake.faults import Fault, Unreadable, refusal_for
+from ledger.intake.faults import Fault, Unreadable, refusal_for, refusing
 from ledger.intake.rows import read_rows
 from ledger.intake.shapes import Shape
 from ledger.intake.text import read_text
 from ledger.questions import Quote
-from projections.metering.inputs import Interval, Reading, Total, Weight
 
 TABLES: dict[str, type[Frozen]] = {
     "totals": Total,
@@ -31,12 +31,10 @@ def read_request(
     mark: DecimalMark | None = None,
 ) -> Quote:
     """The request in `path`. The fields `given` apart from it prevail, and add to its `set`."""
-    try:
+    with refusing(_FAILED):
         document = (
             parse_document(str(path), read_text(path, encoding)) if path else Document("", {})
         )
-    except Unreadable as unreadable:
-        raise refusal_for([unreadable.fault], _FAILED) from None
     if not isinstance(document.root, dict):
         cause = "must be a mapping with `tariffs`, `from` and `to`"
         raise refusal_for([Fault(str(path), 0, "", cause)], _FAILED)
@@ -47,8 +45,11 @@ def read_request(
     for name, model in TABLES.items():
         if isinstance(file := fields.get(name), str):
             folder = path.parent if path and name not in given else Path()
-            fields[name], faults = read_rows(folder / file, model, encoding, mark)
-            document.faults += faults
+            try:
+                fields[name] = read_rows(folder / file, model, encoding, mark)
+            except Unreadable as unreadable:
+                fields[name] = []
+                document.faults += unreadable.faults
     quote = _QUOTE.fit(fields, document)
     if quote is None or document.faults:
         raise refusal_for(document.faults, _FAILED)

@@ -1,42 +1,40 @@
 """A CSV file whose columns are the fields of one model, such as readings or intervals."""
 
+from collections.abc import Iterator
 from pathlib import Path
-from typing import TypeVar
 
-from pydantic import BaseModel, ValidationError
-
+from events.metering import REGISTERS
 from events.numbers import DecimalMark
-from ledger.intake.faults import Fault, Unreadable
-from ledger.intake.sheet import Sheet
-from projections.metering.inputs import REGISTERS
-
-Model = TypeVar("Model", bound=BaseModel)
+from ledger.intake.faults import Unreadable
+from ledger.intake.sheet import Model, Sheet, column_name
+from ledger.intake.table import open_table
 
 _NUMBERS = {*REGISTERS, "weight"}
 
 
 def read_rows(
     path: Path, model: type[Model], encoding: str | None, mark: DecimalMark | None
-) -> tuple[list[Model], list[Fault]]:
+) -> list[Model]:
     fields = {field.alias or name: field for name, field in model.model_fields.items()}
-    rows = []
-    try:
-        sheet = Sheet(path, fields, _NUMBERS, encoding, mark)
-        required = [name for name, field in fields.items() if field.is_required()]
-        for name in sheet.check_header(required):
-            sheet.fault(sheet.header_line, name, f"is not one of the columns {', '.join(fields)}")
-        for line, cells in () if sheet.faults else sheet.rows():
-            given = {
-                name: sheet.number(line, name, text) if name in _NUMBERS else text
-                for name, text in cells.items()
-                if text
-            }
-            try:
-                rows += [] if None in given.values() else [model.model_validate(given)]
-            except ValidationError as invalid:
-                sheet.reject(line, invalid)
-    except Unreadable as unreadable:
-        return [], [unreadable.fault]
+    sheet = Sheet(
+        open_table(path, encoding, lambda cell: column_name(cell) in fields), fields, mark
+    )
+    sheet.check_header(name for name, field in fields.items() if field.is_required())
+    rows = sheet.reading(lambda: list(_fitted(sheet, model)))
     if not (rows or sheet.faults):
         sheet.fault(0, "", "has no rows")
-    return rows, sheet.faults
+    if sheet.faults:
+        raise Unreadable(*sheet.faults)
+    return rows
+
+
+def _fitted(sheet: Sheet, model: type[Model]) -> Iterator[Model]:
+    for row in sheet.table.rows():
+        count = len(sheet.faults)
+        given = {
+            name: sheet.number(row.line, name, text) if name in _NUMBERS else text
+            for name, text in (sheet.cells(row) or {}).items()
+            if text
+        }
+        if len(sheet.faults) == count and (value := sheet.fit(model, row.line, given)):
+            yield value

@@ -7,41 +7,71 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
+from pathlib import Path
 
-from events.numbers import DecimalMark, decimal_mark_of
 from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.text import Seen, utf8_chunks
 
 _SEPARATORS = ",;\t|"
 _ROWS_SEARCHED_FOR_HEADER = 30
+_HEAD_BYTES = 2**16
+_LONGEST_LINE = 2**20
 
 
 @dataclass(frozen=True)
 class Row:
     line: int
     cells: list[str]
+    lines: int = 1
+    """How many it takes up: a quoted cell can hold line breaks."""
 
 
 @dataclass(frozen=True)
 class Table:
-    name: str
-    text: str
-    separator: str
+    path: Path
     header: Row
+    separator: str = ","
+    encoding: str | None = None
+
+    @property
+    def first_line(self) -> int:
+        return self.header.line + self.header.lines
+
+    def blocks(self, size: int, seen: Seen | None = None) -> Iterator[bytes]:
+        """All below the header as UTF-8, in runs of whole rows of about `size` bytes."""
+        rest, skip = b"", self.first_line - 1
+        for chunk in utf8_chunks(self.path, self.encoding, size, seen):
+            while skip and chunk:
+                _, ended, chunk = chunk.partition(b"\n")
+                skip -= bool(ended)
+            if end := _end_of_rows(rest, chunk):
+                yield b"".join((rest, memoryview(chunk)[:end]))
+                rest = chunk[end:]
+            elif len(rest := rest + chunk) > _LONGEST_LINE + size:
+                raise Unreadable(Fault(str(self.path), 0, "", "has a row of over a megabyte"))
+        if rest:
+            yield rest if rest.endswith(b"\n") else rest + b"\n"
 
     def rows(self) -> Iterator[Row]:
-        return (
-            row
-            for row in _rows(self.name, self.text, self.separator)
-            if row.line > self.header.line
-        )
+        line = self.first_line
+        for block in self.blocks(2**20):
+            yield from self.rows_in(block, line)
+            line += block.count(b"\n")
 
-    def decimal_mark(self, columns: list[int]) -> DecimalMark | None:
-        """The mark that the numbers in `columns` show; None if they show both."""
-        cells = (row.cells[i] for row in self.rows() for i in columns if i < len(row.cells))
-        shown = set(map(decimal_mark_of, cells)) - {None}
-        if len(shown) > 1:
-            return None
-        return "," if "," in shown or (not shown and self.separator == ";") else "."
+    def rows_in(self, block: bytes, first_line: int) -> Iterator[Row]:
+        return _rows(self.path, block.decode(), self.separator, first_line)
+
+
+def _end_of_rows(before: bytes, chunk: bytes) -> int:
+    """The place after the last line break in `chunk` that is outside quotes; 0 if there is none."""
+    last = end = chunk.rfind(b"\n") + 1
+    if b'"' in chunk or b'"' in before:
+        quotes = before.count(b'"') + chunk.count(b'"', 0, end)
+        while quotes % 2 and end:
+            earlier = chunk.rfind(b"\n", 0, end - 1) + 1
+            quotes, end = quotes - chunk.count(b'"', earlier, end), earlier
+    # No real cell is this long, so the odd quote was an inch mark or the like.
+    return last if not end and len(before) + len(chunk) > csv.field_size_limit() else end
 
 
 def heading(cell: str) -> str:
@@ -50,29 +80,33 @@ def heading(cell: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", bare.casefold()))
 
 
-def parse_table(name: str, text: str, is_known: Callable[[str], bool]) -> Table:
+def open_table(path: Path, encoding: str | None, is_known: Callable[[str], bool]) -> Table:
     """The header is the first row, under any separator, with the most known headings."""
-    best: tuple[int, str, Row] | None = None
+    if path.exists() and not path.is_file():
+        raise Unreadable(Fault(str(path), 0, "", "must be a regular file, since it is read twice"))
+    head = next(utf8_chunks(path, encoding, _HEAD_BYTES), b"").decode()
+    best: tuple[int, Row, str] | None = None
     for separator in _SEPARATORS:
         try:
-            for row in islice(_rows(name, text, separator), _ROWS_SEARCHED_FOR_HEADER):
+            for row in islice(_rows(path, head, separator, 1), _ROWS_SEARCHED_FOR_HEADER):
                 score = len(set(filter(is_known, row.cells)))
                 if best is None or score > best[0]:
-                    best = score, separator, row
+                    best = score, row, separator
         except Unreadable:
             continue  # Quotes make sense only under the right separator.
     if best is None:
-        raise Unreadable(Fault(name, 0, "", "has no header row"))
-    return Table(name, text, *best[1:])
+        raise Unreadable(Fault(str(path), 0, "", "has no header row"))
+    return Table(path, *best[1:], encoding)
 
 
-def _rows(name: str, text: str, separator: str) -> Iterator[Row]:
+def _rows(path: Path, text: str, separator: str, first_line: int) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-    line = 1
+    done = 0
     try:
         for cells in reader:
             if any(stripped := [cell.strip() for cell in cells]):
-                yield Row(line, stripped)
-            line = reader.line_num + 1
+                yield Row(first_line + done, stripped, reader.line_num - done)
+            done = reader.line_num
     except csv.Error as error:
-        raise Unreadable(Fault(name, line, "", f"is not valid CSV: {error}")) from None
+        fault = Fault(str(path), first_line + done, "", f"is not valid CSV: {error}")
+        raise Unreadable(fault) from None

@@ -1,10 +1,13 @@
 """The one place where a file's bytes become text."""
 
 import codecs
-import re
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from ledger.intake.faults import Fault, Unreadable
+
+Seen = Callable[[bytes], object]
+"""Is shown every byte of a file as it is read, to count or to digest it."""
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,31 +25,67 @@ _OTHER_FORMATS = {
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
+    return b"".join(utf8_chunks(path, encoding, 2**20)).decode()
+
+
+def utf8_chunks(
+    path: Path, encoding: str | None, size: int, seen: Seen | None = None
+) -> Iterator[bytes]:
     """Decode by the byte-order mark, else by `encoding`, else as UTF-8. Lines end in `\\n`."""
-
-    def unreadable(cause: str, line: int = 0) -> Unreadable:
-        return Unreadable(Fault(str(path), line, "", cause))
-
     try:
-        data = path.read_bytes()
+        with path.open("rb") as file:
+            raw, held = file.read(size), b""
+            decoder = _Decoder(path, raw, encoding)
+            while raw:
+                if seen:
+                    seen(raw)
+                following = file.read(size)
+                data = held + decoder.to_utf8(raw, final=not following)
+                held = b"\r" if following and data.endswith(b"\r") else b""
+                if b"\r" in data:
+                    data = data.removesuffix(held).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+                yield data if following else data.removesuffix(b"\x1a")
+                raw = following
     except OSError as error:
-        raise unreadable(f"cannot be read: {error.strerror}") from None
-    for signature, name in _OTHER_FORMATS.items():
-        if data.startswith(signature):
-            raise unreadable(f"is {name}, not text")
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    encoding = marked or encoding or _unmarked(data)
-    try:
-        text = data.decode(encoding)
-    except LookupError:
-        raise unreadable(f"{encoding!r} is not a known encoding") from None
-    except UnicodeDecodeError as error:
-        raise unreadable(
-            f"is not {encoding} text. Save it as UTF-8, or name its encoding: Slovak Windows "
-            "uses --encoding windows-1250",
-            data.count(b"\n", 0, error.start) + 1,
-        ) from None
-    return re.sub(r"\r\n?", "\n", text).removesuffix("\x1a")
+        raise Unreadable(Fault(str(path), 0, "", f"cannot be read: {error.strerror}")) from None
+
+
+class _Decoder:
+    def __init__(self, path: Path, start: bytes, encoding: str | None) -> None:
+        self._path, self._offset = path, 0
+        for signature, name in _OTHER_FORMATS.items():
+            if start.startswith(signature):
+                raise self._unreadable(f"is {name}, not text")
+        marked = next((name for mark, name in _MARKS if start.startswith(mark)), None)
+        self._encoding = marked or encoding or _unmarked(start)
+        try:
+            self._keeps_ascii = b"a,\n".decode(self._encoding, "replace") == "a,\n"
+        except (LookupError, UnicodeError):
+            raise self._unreadable(f"{self._encoding!r} is not a known encoding") from None
+        self._decoder = codecs.getincrementaldecoder(self._encoding)()
+
+    def to_utf8(self, raw: bytes, *, final: bool) -> bytes:
+        self._offset += len(raw)
+        if self._keeps_ascii and raw.isascii() and self._decoder.getstate() == (b"", 0):
+            return raw
+        try:
+            return self._decoder.decode(raw, final).encode()
+        except UnicodeError as error:
+            raise self._unreadable(
+                f"is not {self._encoding} text. Save it as UTF-8, or name its encoding: Slovak "
+                "Windows uses --encoding windows-1250",
+                self._line_at(self._offset - len(raw) + getattr(error, "start", 0)),
+            ) from None
+
+    def _line_at(self, offset: int) -> int:
+        if not self._path.is_file():
+            return 0
+        with self._path.open("rb") as file:
+            sizes = (min(2**20, offset - done) for done in range(0, offset, 2**20))
+            return 1 + sum(file.read(size).count(b"\n") for size in sizes)
+
+    def _unreadable(self, cause: str, line: int = 0) -> Unreadable:
+        return Unreadable(Fault(str(self._path), line, "", cause))
 
 
 def _unmarked(data: bytes) -> str:

@@ -1,22 +1,28 @@
-"""Usage files: one bill to compute on each row."""
+"""Usage files: one bill on each row."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-from pydantic import ValidationError
-
-from events.numbers import DecimalMark, plain
-from ledger.intake.sheet import Sheet
-from ledger.intake.table import heading
-from projections.bills.request import BillRequest
-from projections.metering.inputs import REGISTERS
+from events.bills import Amounts
+from events.metering import REGISTERS
+from events.numbers import plain
+from events.requests import BillRequest
+from ledger.intake.frames import Frames
+from ledger.intake.sheet import Sheet, column_name
+from ledger.intake.table import Row, heading
+from ledger.questions import FileOptions
+from ledger.snapshot import Snapshot
+from projections.bills.sums import amounts
 from projections.prices.attributes import Vocabulary
+from projections.prices.book import split_tariff
 
 REQUIRED = ("supply_point", "tariff", "from", "to")
 BILLED = ("billed_net", "billed_vat")
+
+_BATCH_BYTES = 2**20
 
 
 @dataclass(frozen=True)
@@ -24,68 +30,88 @@ class Usage:
     line: int
     supply_point: str
     request: BillRequest
-    billed: tuple[Decimal, ...]
-    """The net and the VAT billed before, where the file has them."""
+    billed: Amounts | None
+    """What was billed before, where the file says."""
 
 
 class UsageFile(Sheet):
     def __init__(
-        self, path: Path, encoding: str | None = None, mark: DecimalMark | None = None
+        self,
+        path: Path,
+        options: FileOptions,
+        states: Sequence[Snapshot],
+        *,
+        imported: bool = False,
     ) -> None:
-        numeric = (*REGISTERS, *BILLED)
-        super().__init__(path, (*REQUIRED, *numeric), numeric, encoding, mark)
-        self.has_billed = any(name in self.names for name in BILLED)
-        self.warnings: list[str] = []
-        self._vocabulary = Vocabulary(())
-        self._attributes: dict[str, str] = {}
+        """A column may set any attribute that the file's parties use in one of `states`."""
+        columns = (*REQUIRED, *REGISTERS, *BILLED, *(("number", "date") if imported else ()))
+        self.frames = Frames(path, options.encoding, lambda cell: column_name(cell) in columns)
+        mark = options.decimal or ("." if self.frames.is_parquet else None)
+        super().__init__(self.frames.table, columns, mark)
+        self._options, self._states = options, states
+        self._vocabularies: dict[frozenset[str], Vocabulary] = {}
+        self.has_billed = imported or any(name in self.names for name in BILLED)
+        has_others = "tariff" in self.names and set(self.names) - {*columns, ""}
+        self.parties = _parties(self._tariffs()) if has_others else frozenset()
+        self.vocabulary = self.vocabulary_of(self.parties)
+        by_heading = {heading(name): name for name in self.vocabulary.domains}
+        self.attributes = {h: name for h, name in by_heading.items() if h in self.names}
+        """By their columns."""
+        required = [
+            *REQUIRED,
+            *(BILLED if self.has_billed else ()),
+            *(["number"] if imported else ()),
+        ]
+        self.warnings = [
+            f"The column {name!r} is not used: no party in the file has such an attribute."
+            for name in self.check_header(required, by_heading)
+        ]
 
-    def tariffs(self) -> set[str]:
-        return {tariff for cell in self.column("tariff") for tariff in _joined(cell)}
+    def vocabulary_of(self, tariffs: Iterable[str]) -> Vocabulary:
+        """An attribute that a later act brought in is no mistake at an earlier position."""
+        parties = _parties(tariffs)
+        if parties not in self._vocabularies:
+            acts = (act for state in self._states for act in state.law(parties).priced_acts())
+            self._vocabularies[parties] = Vocabulary(acts)
+        return self._vocabularies[parties]
 
-    def bind(self, vocabulary: Vocabulary) -> None:
-        """Check the header, given the attributes that a column may set."""
-        by_heading = {heading(name): name for name in vocabulary.domains}
-        self._vocabulary = vocabulary
-        self._attributes = {h: name for h, name in by_heading.items() if h in self.names}
-        for name in self.check_header(
-            (*REQUIRED, *(BILLED if self.has_billed else ())), by_heading
-        ):
-            self.warnings.append(
-                f"The column {name!r} is not used: no party in the file has such an attribute."
-            )
+    def rows(self) -> Iterator[Row]:
+        for pending in self.frames.batches(_BATCH_BYTES):
+            frame = pending.parse()
+            yield from (row for row in map(frame.row, range(len(frame.cells))) if any(row.cells))
 
-    def usages(self, **options: object) -> Iterator[Usage]:
-        """The rows with no fault. `options` are the request's fields that hold for every row."""
-        for line, cells in self.rows():
-            count = len(self.faults)
-            usage = self._usage(line, cells, options)
-            if usage and len(self.faults) == count:
-                yield usage
-
-    def _usage(
-        self, line: int, cells: dict[str, str], options: Mapping[str, object]
-    ) -> Usage | None:
+    def usage(self, row: Row) -> Usage | None:
+        """None if the row has faults, which are then added to the file's."""
+        count, line = len(self.faults), row.line
+        if (cells := self.cells(row)) is None:
+            return None
         if not cells["supply_point"]:
             self.fault(line, "supply_point", "is empty")
         billed = [self._amount(line, name, cells[name]) for name in BILLED if self.has_billed]
-        filled = ((name, cells[h]) for h, name in self._attributes.items() if cells[h])
+        filled = ((name, cells[h]) for h, name in self.attributes.items() if cells[h])
         fields: dict[str, object] = {
-            "tariffs": _joined(cells["tariff"]) or [""],
+            "tariffs": joined(cells["tariff"]) or [""],
             "from": cells["from"],
             "to": cells["to"],
             "set": {name: self._setting(line, name, text) for name, text in filled},
+            "strict": self._options.strict,
+            "vat_date": self._options.vat_date,
         }
         fields |= {q: self.number(line, q, cells[q]) for q in REGISTERS if cells.get(q)}
-        try:
-            request = BillRequest.model_validate({**fields, **options})
-        except ValidationError as invalid:
-            self.reject(line, invalid)
+        request = self.fit(BillRequest, line, fields)
+        if request is None or len(self.faults) > count:
             return None
-        return Usage(line, cells["supply_point"], request, tuple(billed))
+        return Usage(line, cells["supply_point"], request, amounts(*billed) if billed else None)
+
+    def _tariffs(self) -> set[str]:
+        place, cells = self.names.index("tariff"), set[str]()
+        for pending in self.frames.batches(4 * _BATCH_BYTES):
+            cells.update(pending.parse().cells.to_series(place).unique().drop_nulls())
+        return {tariff for cell in cells for tariff in joined(cell)}
 
     def _setting(self, line: int, name: str, text: str) -> str:
         """A numeric attribute follows the file's decimal mark, as the quantities do."""
-        if self._vocabulary.domains[name].ranges:
+        if self.vocabulary.domains[name].ranges:
             return plain(self.number(line, name, text) or Decimal())
         return text
 
@@ -96,5 +122,9 @@ class UsageFile(Sheet):
         return amount
 
 
-def _joined(cell: str) -> list[str]:
+def joined(cell: str) -> list[str]:
     return [part.strip() for part in cell.split("+")] if cell else []
+
+
+def _parties(tariffs: Iterable[str]) -> frozenset[str]:
+    return frozenset(split_tariff(tariff)[0] for tariff in tariffs)

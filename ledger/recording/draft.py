@@ -5,7 +5,7 @@ from typing import Literal
 
 from events.acts import Act, Annulment, Correction, Party
 from events.fields import Frozen
-from events.kinds import ActCorrected, Event, PartyRegistered, announcement, replacements
+from events.kinds import ActCorrected, PartyRegistered, PublicEvent, announcement, replacements
 from ledger.intake.act_files import Submission, Written
 from ledger.intake.faults import Fault, FieldPath
 from ledger.recording.coherence import incoherences
@@ -37,7 +37,7 @@ class Draft:
         self.annulments: list[tuple[State, State]] = []
         """The state before and after each annulment."""
         self.tax_setters = set(snapshot.tax_setters)
-        self.events: list[Event] = []
+        self.events: list[PublicEvent] = []
         self.outcomes: list[Outcome] = []
         self.warnings: list[str] = []
         self.faults: list[Fault] = list(submission.faults)
@@ -58,7 +58,7 @@ class Draft:
             return [value]
         return list(revised(value, register, revision))
 
-    def _emit(self, *events: Event) -> None:
+    def _emit(self, *events: PublicEvent) -> None:
         for event in events:
             self.register(event.party_id).apply(event)
             self.events.append(event)
@@ -84,7 +84,7 @@ class Draft:
         value = entry.value
         if isinstance(value, Correction):
             written = Written(value.act, entry.document, (*entry.path, "act"))
-            event: Event = ActCorrected(act=value.act, reason=value.reason)
+            event: PublicEvent = ActCorrected(act=value.act, reason=value.reason)
             faults = list(self._faults_of_correction(Written(value, entry.document, entry.path)))
         else:
             written = Written(value, entry.document, entry.path)
@@ -168,7 +168,7 @@ class Draft:
             cause += suggestion(number, records) or " Record it first, if only by citation."
         yield written.fault(path, cause)
 
-    def _apply(self, written: Written[Act], event: Event) -> None:
+    def _apply(self, written: Written[Act], event: PublicEvent) -> None:
         act = written.value
         before = self._copy_for(act.party) if isinstance(act, Annulment) else None
         self._emit(event, *replacements(act))

@@ -1,10 +1,14 @@
 """What each event is filed under. The index is derived from this alone, and can be rebuilt."""
 
-from events.acts import Amendment, Schedule, Tax, is_qualified
-from events.kinds import ActEvent, Event, PartyRegistered
+from events.accounts import AccountEvent, BillImported, BillIssued, NoteIssued
+from events.acts import Amendment, Schedule, Series, Tax, is_qualified
+from events.kinds import ActEvent, Event, PartyRegistered, PublicEvent
 
 PARTIES = "parties"
 TAXES = "taxes"
+SERIES = "series"
+BILLS = "bills"
+NOTES = "notes"
 
 
 def party(party_id: str) -> str:
@@ -23,14 +27,35 @@ def caps_on(party_id: str) -> str:
     return f"caps:{party_id}"
 
 
+def supply_point(point_id: str) -> str:
+    return f"point:{point_id}"
+
+
+def bill(number: str) -> str:
+    return f"bill:{number}"
+
+
 def subjects(event: Event) -> set[str]:
+    return _of_account(event) if isinstance(event, AccountEvent) else _of_public(event)
+
+
+def _of_account(event: AccountEvent) -> set[str]:
+    found = {supply_point(event.supply_point)}
+    if isinstance(event, BillIssued | BillImported):
+        found.add(bill(event.number))
+    if isinstance(event, BillIssued | NoteIssued):
+        found.add(BILLS if isinstance(event, BillIssued) else NOTES)
+    return found
+
+
+def _of_public(event: PublicEvent) -> set[str]:
     found = {party(event.party_id)}
     if isinstance(event, PartyRegistered):
         found.add(PARTIES)
     if isinstance(event, ActEvent):
         found.add(act(event.act.number))
-        if isinstance(event.act, Tax):
-            found.add(TAXES)
+        if isinstance(event.act, Tax | Series):
+            found.add(TAXES if isinstance(event.act, Tax) else SERIES)
         if isinstance(event.act, Schedule | Amendment):
             for code in event.act.codes:
                 found.add(caps_on(code.partition("/")[0]) if is_qualified(code) else tariff(code))

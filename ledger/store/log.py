@@ -6,11 +6,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from pathlib import Path
+from secrets import token_hex
+from typing import Any
 from uuid import uuid4
 
 from eventsourcing.persistence import IntegrityError, PersistenceError, StoredEvent
 
-from events.envelope import Commit, Envelope
+from events.accounts import AccountEvent
+from events.envelope import Commit, Envelope, PrivateEnvelope, PublicEnvelope
 from events.kinds import Event
 from ledger.store import index
 from ledger.store.sqlite import STREAM, IndexRow, uri_of_existing, uri_of_new
@@ -67,6 +70,33 @@ class EventLog:
     def about(self, subject: str, upto: int, after: int = 0) -> list[Envelope]:
         with self._store() as app:
             return self._decode(app.recorder.select_about(subject, after, upto))
+
+    def stream(self, subject: str, upto: int, after: int = 0) -> Iterator[Envelope]:
+        """Like `about`, a page at a time."""
+        while True:
+            with self._store() as app:
+                page = self._decode(app.recorder.select_about(subject, after, upto, _PAGE))
+            if not page:
+                return
+            yield from page
+            after = page[-1].position
+
+    def last(self, subject: str, upto: int) -> Envelope | None:
+        with self._store() as app:
+            position = app.recorder.last_about(subject, upto)
+        return self.at(position) if position else None
+
+    def subjects(self, prefix: str) -> Iterator[str]:
+        after = prefix
+        while True:
+            with self._store() as app:
+                page = [
+                    s for s in app.recorder.select_subjects(after, _PAGE) if s.startswith(prefix)
+                ]
+            if not page:
+                return
+            yield from page
+            after = page[-1]
 
     def position_at(self, moment: datetime) -> int:
         """The head as it was at `moment`. Times never decrease along the log."""
@@ -131,15 +161,11 @@ def _stamp(
     head = last.position if last else 0
     commit = Commit(id=uuid4().hex, first=head + 1, last=head + len(events))
     time = max(now, last.recorded_at + _TICK) if last else now
+    stamp: dict[str, Any] = {"commit": commit, "author": author, "recorded_at": time}
     return [
-        Envelope(
-            position=position,
-            kind=event.kind,
-            commit=commit,
-            author=author,
-            recorded_at=time,
-            data=event,
-        )
+        PrivateEnvelope(position=position, kind=event.kind, data=event, salt=token_hex(16), **stamp)
+        if isinstance(event, AccountEvent)
+        else PublicEnvelope(position=position, kind=event.kind, data=event, **stamp)
         for position, event in enumerate(events, commit.first)
     ]
 

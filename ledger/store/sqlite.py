@@ -91,14 +91,24 @@ class IndexedRecorder(SQLiteApplicationRecorder):
     def head(self) -> int:
         return int(self._rows(_HEAD)[0][0])
 
-    def select_about(self, subject: str, after: int, upto: int) -> list[StoredEvent]:
+    def select_about(
+        self, subject: str, after: int, upto: int, limit: int = -1
+    ) -> list[StoredEvent]:
         rows = self._rows(
             "SELECT position, topic, state FROM event_index CROSS JOIN stored_events "
             "ON originator_id = ? AND originator_version = position "
-            "WHERE subject = ? AND position > ? AND position <= ? ORDER BY position",
-            (STREAM, subject, after, upto),
+            "WHERE subject = ? AND position > ? AND position <= ? ORDER BY position LIMIT ?",
+            (STREAM, subject, after, upto, limit),
         )
         return [StoredEvent(STREAM, *row) for row in rows]
+
+    def last_about(self, subject: str, upto: int) -> int:
+        query = "SELECT max(position) FROM event_index WHERE subject = ? AND position <= ?"
+        return int(self._rows(query, (subject, upto))[0][0] or 0)
+
+    def select_subjects(self, after: str, limit: int) -> list[str]:
+        query = "SELECT DISTINCT subject FROM event_index WHERE subject > ? ORDER BY 1 LIMIT ?"
+        return [row[0] for row in self._rows(query, (after, limit))]
 
     def is_indexed(self, row: IndexRow) -> bool:
         return bool(

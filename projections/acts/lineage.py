@@ -1,7 +1,7 @@
 """What a party's acts did to each other, and the days on which each one holds as a result."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -9,6 +9,7 @@ from typing import Literal, TypeVar
 
 from events.acts import Act, Amendment, Annulment, Repeal, Schedule, Series, Tax, target_of
 from events.periods import DAY, Period, union, within
+from events.prices import Price
 from projections.acts.register import Register
 
 A = TypeVar("A", Amendment, Annulment, Repeal, Schedule, Series, Tax)
@@ -43,10 +44,18 @@ class Standing:
 class Lineage:
     """A register as the law stood on `issued_by`, or with all of its acts."""
 
-    def __init__(self, register: Register, issued_by: date | None = None) -> None:
+    def __init__(
+        self, register: Register, issued_by: date | None = None, without: str | None = None
+    ) -> None:
+        """`without` is the number of an act to take as never issued."""
         self.register = register
         self.issued_by = issued_by
-        self.acts = {act.number: act for act in register.acts() if self._counts(act)}
+        self.acts = {
+            act.number: act
+            for act in register.acts()
+            if act.number != without and self._counts(act)
+        }
+        self._prices: dict[str, dict[str, list[Price]]] = {}
         self._standings: dict[str, Standing] = {}
 
     def issue_day(self, act: Act) -> date:
@@ -71,6 +80,14 @@ class Lineage:
 
     def aimed_at(self, number: str, kind: type[A]) -> list[A]:
         return [act for act in self.naming(number) if isinstance(act, kind)]
+
+    def prices_of(self, act: Schedule | Amendment, code: str) -> Sequence[Price]:
+        if act.number not in self._prices:
+            by_tariff: dict[str, list[Price]] = {}
+            for price in act.prices:
+                by_tariff.setdefault(price.tariff, []).append(price)
+            self._prices[act.number] = by_tariff
+        return self._prices[act.number].get(code, ())
 
     def displaces(self, act: Act) -> bool:
         """Whether what the act pushed aside stays aside, even if the act itself was annulled."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from events.acts import Act, Amendment, Party, Schedule, target_of
-from events.kinds import ActCorrected, ActEvent, Event, PartyRegistered, Replacement
+from events.kinds import ActCorrected, ActEvent, PartyRegistered, PublicEvent, Replacement
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,13 +29,13 @@ class Register:
     records: dict[str, Record] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, events: Iterable[Event]) -> "Register":
+    def of(cls, events: Iterable[PublicEvent]) -> "Register":
         register = cls()
         for event in events:
             register.apply(event)
         return register
 
-    def apply(self, event: Event) -> None:
+    def apply(self, event: PublicEvent) -> None:
         match event:
             case PartyRegistered():
                 self.namings.append(event.party)

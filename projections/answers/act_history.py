@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from events.acts import Act, Amendment, Annulment, Repeal, kind_name
-from events.envelope import Envelope
+from events.envelope import PublicEnvelope
 from events.fields import Day, Frozen, Moment
 from events.kinds import ActCorrected, ActEvent
 from projections.acts.lineage import Lineage
@@ -39,7 +39,7 @@ class ActHistory(Frozen):
     recordings: tuple[Recording, ...]
 
 
-def act_history(law: Law, party: str, number: str, log: Iterable[Envelope]) -> ActHistory:
+def act_history(law: Law, party: str, number: str, log: Iterable[PublicEnvelope]) -> ActHistory:
     lineage = law.books[party].lineage
     act = lineage.register[number]
     if number not in lineage.acts:

@@ -7,10 +7,10 @@ from events.acts import Commodity
 from events.clauses import Conversion, Eligibility
 from events.conditions import Condition, Range, one_of, values_of
 from events.fields import Day, Frozen
+from events.metering import register_for
 from events.periods import union
 from events.units import Measure
 from projections.answers.acts import Days
-from projections.metering.inputs import register_for
 from projections.prices.book import Law, split_tariff
 from projections.prices.layer import Layer
 from projections.prices.terms import Term

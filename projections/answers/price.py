@@ -67,6 +67,8 @@ class PriceAnswer(Frozen):
     on: Day
     position: int
     issued_by: Day | None
+    hypothetical: bool
+    """It takes acts as recorded that are not."""
     prices: tuple[PriceRow, ...]
     acts: tuple[ActSummary, ...]
     warnings: tuple[str, ...]
@@ -89,6 +91,7 @@ def price_on(
         on=day,
         position=law.position,
         issued_by=law.issued_by,
+        hypothetical=law.hypothetical,
         prices=rows_of(selection, law.vat, day),
         acts=tuple(
             summary
@@ -98,7 +101,7 @@ def price_on(
                 (number for term in terms if term.base.party == party for number in term.acts),
             )
         ),
-        warnings=selection.notices,
+        warnings=(*law.cautions, *selection.notices),
     )
 
 

@@ -4,19 +4,17 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from pydantic import Field
-
-from events.fields import Day, Frozen, Number
+from events.bills import Computed, Line, TaxLine
+from events.metering import register_for
 from events.numbers import cents, exact_sum
+from events.requests import BillRequest
 from events.units import Measure
 from projections.bills.billing import Billing
-from projections.bills.charges import Charge, Line
+from projections.bills.charges import Charge
 from projections.bills.eligibility import breaches
-from projections.bills.judged import NotJudged, judge
-from projections.bills.request import BillRequest
+from projections.bills.judged import judge
 from projections.bills.runs import running_charges
 from projections.bills.services import service_charges
-from projections.metering.inputs import register_for
 from projections.prices.book import Law
 from projections.prices.selection import refuse_doubts
 from projections.refusals import listing
@@ -25,27 +23,9 @@ from projections.refusals import listing
 ARITHMETIC = 1
 
 
-class TaxLine(Frozen):
-    rate: Number
-    net: Number
-    vat: Number
-    acts: tuple[str, ...]
-
-
-class Bill(Frozen):
-    position: int
-    issued_by: Day | None
-    arithmetic: int
-    """The version of the rules by which it was computed."""
-    start: Day = Field(serialization_alias="from")
-    end: Day = Field(serialization_alias="to")
-    vat_date: Day | None
-    lines: tuple[Line, ...]
-    taxes: tuple[TaxLine, ...]
-    net: Number
-    vat: Number
-    gross: Number
-    not_judged: tuple[NotJudged, ...]
+class Bill(Computed):
+    hypothetical: bool = False
+    """It takes acts as recorded that are not."""
     warnings: tuple[str, ...]
 
 
@@ -62,7 +42,7 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
         for rate in sorted({line.vat_rate for _, line in lines})
     ]
     net, vat = exact_sum(tax.net for tax in taxes), exact_sum(tax.vat for tax in taxes)
-    warnings = [*billing.warnings, *doubts, *judgment.warnings(), *breaches(billing)]
+    warnings = [*law.cautions, *billing.warnings, *doubts, *judgment.warnings(), *breaches(billing)]
     return Bill(
         position=law.position,
         issued_by=law.issued_by,
@@ -75,6 +55,8 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
         net=cents(net),
         vat=cents(vat),
         gross=cents(net + vat),
+        uncertain=bool(doubts),
+        hypothetical=law.hypothetical,
         not_judged=tuple(judgment.not_judged),
         warnings=tuple(dict.fromkeys([*warnings, *_odd_quantities(billing, running)])),
     )

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from events.requests import BillRequest
 from events.rules import Product
 from projections.bills.meter import Meter
-from projections.bills.request import BillRequest
 from projections.prices.attributes import number
 from projections.prices.book import Law
 from projections.prices.customer import Customer

@@ -3,35 +3,13 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from pydantic import Field
-
 from events.acts import Tax
-from events.fields import Day, Frozen, Number
+from events.bills import Line
 from events.numbers import cents, shortest
 from events.periods import Period
-from events.prices import Band
-from events.units import Measure, Unit
+from events.units import Measure
 from projections.prices.explanations import explain
 from projections.prices.terms import Term
-
-
-class Line(Frozen):
-    tariff: str
-    component: str
-    band: Band | None
-    start: Day = Field(serialization_alias="from")
-    end: Day = Field(serialization_alias="to")
-    quantity: Number
-    """An exact fraction, shown to ten decimals."""
-    quantity_unit: str
-    price: Number
-    unit: Unit
-    amount: Number
-    vat_rate: Number
-    vat_included: bool
-    acts: tuple[str, ...]
-    basis: str | None
-    """The rule in words, where there is one."""
 
 
 @dataclass

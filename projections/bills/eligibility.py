@@ -5,18 +5,18 @@ from datetime import date
 from itertools import pairwise
 
 from events.clauses import Eligibility
-from events.conditions import describe, undecided
+from events.conditions import undecided
 from events.periods import Period
 from projections.bills.billing import Billing
 from projections.prices.timeline import Span
+from projections.refusals import listing
 
 
 def breaches(billing: Billing) -> Iterator[str]:
     for selection in billing.selections:
         for condition, known in _conditions(selection.span, selection.known):
-            broken = {n: known[n] for n in undecided(condition.requires, known) if n in known}
-            if broken:
-                yield _warning(selection.tariff, f"with {describe(broken)}", condition)
+            if broken := [name for name in undecided(condition.requires, known) if name in known]:
+                yield _warning(selection.tariff, f"with that {listing(broken)}", condition)
     yield from _early_changes(billing)
 
 

@@ -4,10 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from pydantic import Field
-
 from events.acts import Tax
-from events.fields import Day, Frozen
+from events.bills import NotJudged
 from events.periods import Period, calendar_periods
 from events.rules import MEASURED, Ladder, Rule
 from events.units import Measure
@@ -25,16 +23,6 @@ from projections.refusals import BadInput, NoAnswer, listing
 _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12, "contract": 12}
 
 
-class NotJudged(Frozen):
-    """A charge that may be due, but is not on this bill."""
-
-    tariff: str
-    component: str
-    start: Day = Field(serialization_alias="from")
-    end: Day = Field(serialization_alias="to")
-    reason: str
-
-
 @dataclass
 class Judgment:
     charges: list[Charge] = field(default_factory=list)
@@ -43,7 +31,7 @@ class Judgment:
     def warnings(self) -> Iterator[str]:
         grouped: dict[tuple[str, Period, str], list[str]] = {}
         for entry in self.not_judged:
-            key = (entry.tariff, Period(entry.start, entry.end), entry.reason)
+            key = (entry.tariff, entry.period, entry.reason)
             grouped.setdefault(key, []).append(entry.component)
         for (tariff, window, reason), components in grouped.items():
             yield f"{tariff}: {listing(components)} could not be judged {window}. {reason}"

@@ -6,13 +6,13 @@ from fractions import Fraction
 
 from events.acts import Commodity
 from events.clauses import Conversion
+from events.metering import register_for
 from events.numbers import exact_sum
 from events.periods import Period, calendar_periods
 from events.prices import Band
+from events.requests import BillRequest
 from events.units import Measure
-from projections.bills.request import BillRequest
 from projections.metering.consumption import Consumption
-from projections.metering.inputs import register_for
 from projections.prices.attributes import number
 from projections.prices.book import Law
 from projections.prices.selection import Selection

@@ -1,11 +1,13 @@
 """The charges that accrue with the days, each over the longest run that is charged alike."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
 from events.acts import Proration
+from events.metering import BANDS
 from events.periods import Period, calendar_periods
 from events.prices import Band
 from events.units import Measure
@@ -15,13 +17,12 @@ from projections.bills.counts import counted
 from projections.bills.proration import months
 from projections.bills.rates import rate_of, tax_for
 from projections.bills.spot import weighted_mean
-from projections.metering.inputs import BANDS
 from projections.prices.ceilings import Choice
 from projections.prices.selection import Selection
 from projections.refusals import BadInput, NoAnswer
 
 
-class _Alike(NamedTuple):
+class Alike(NamedTuple):
     """All that decides what a day costs. Days on which it is equal share a line."""
 
     measure: Measure
@@ -37,17 +38,22 @@ class _Alike(NamedTuple):
 
 def running_charges(billing: Billing) -> Iterator[Charge]:
     for _, selections in groupby(billing.selections, key=lambda selection: selection.tariff):
-        by_charge: dict[tuple[str, Band | None], list[tuple[_Alike, Charge]]] = {}
+        by_charge: dict[tuple[str, Band | None], list[tuple[Alike, Charge]]] = {}
         for selection in selections:
             _refuse_unpriced(selection, billing)
-            for choice in (choice for choice in selection.choices if choice.term.runs_daily):
-                runs = by_charge.setdefault(choice.term.key[1:3], [])
-                for days in _parts(choice, selection, billing):
-                    _extend(runs, *_run(choice, days, selection, billing))
+            for alike, charge in pieces(selection, billing):
+                extend(by_charge.setdefault(charge.term.key[1:3], []), alike, charge)
         for alike, charge in (run for runs in by_charge.values() for run in runs):
             if alike.size:
                 _measure(charge, alike.size, billing)
                 yield charge
+
+
+def pieces(selection: Selection, billing: Billing) -> Iterator[tuple[Alike, Charge]]:
+    """The selection's charges, each on days that are charged alike, and with no quantity yet."""
+    for choice in (choice for choice in selection.choices if choice.term.runs_daily):
+        for days in _parts(choice, selection, billing):
+            yield _run(choice, days, selection, billing)
 
 
 def _refuse_unpriced(selection: Selection, billing: Billing) -> None:
@@ -77,11 +83,11 @@ def _parts(choice: Choice, selection: Selection, billing: Billing) -> Iterator[P
 
 def _run(
     choice: Choice, days: Period, selection: Selection, billing: Billing
-) -> tuple[_Alike, Charge]:
+) -> tuple[Alike, Charge]:
     term, rule = choice.term, choice.term.rule
     tax = tax_for(term, days, billing)
     rate = rate_of(term, tax, days, selection, billing)
-    alike = _Alike(
+    alike = Alike(
         measure=term.measure,
         price=rate.price,
         vat_rate=Fraction(tax.rate),
@@ -93,11 +99,11 @@ def _run(
     return alike, Charge([*choice.terms, *rate.terms], days, rate.price, rate.vat_included, [tax])
 
 
-def _extend(runs: list[tuple[_Alike, Charge]], alike: _Alike, charge: Charge) -> None:
+def extend(runs: list[tuple[Alike, Charge]], alike: Alike, charge: Charge) -> None:
     if runs and runs[-1][0] == alike and (last := runs[-1][1]).period.reaches(charge.period):
-        last.period = Period(last.period.first, charge.period.last)
-        last.terms += charge.terms
-        last.taxes += charge.taxes
+        period = Period(last.period.first, charge.period.last)
+        terms, taxes = last.terms + charge.terms, last.taxes + charge.taxes
+        runs[-1] = alike, replace(last, period=period, terms=terms, taxes=taxes)
     else:
         runs.append((alike, charge))
 

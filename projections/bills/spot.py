@@ -4,11 +4,11 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from events.metering import register_for
 from events.numbers import exact_sum
 from events.periods import Period
 from events.units import Measure, Unit
 from projections.bills.billing import Billing
-from projections.metering.inputs import register_for
 from projections.prices.terms import Term
 from projections.refusals import BadInput
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
+from events.metering import BANDS, REGISTERS, Metering, Register
 from events.numbers import exact_sum, plain, round_half_away, shortest
 from events.periods import DAY, Period, outside, within
-from projections.metering.inputs import BANDS, REGISTERS, Metering, Register
 from projections.metering.intervals import profiles
 from projections.metering.readings import between
 from projections.refusals import BadInput, listing

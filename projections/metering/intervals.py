@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
+from events.metering import BANDS, WEEKDAYS, Hours, Interval, Register
 from events.prices import Band
 from events.slots import by_day, quarters_of
-from projections.metering.inputs import BANDS, WEEKDAYS, Hours, Interval, Register
 from projections.refusals import BadInput
 
 Profile = dict[date, tuple[Decimal, ...]]

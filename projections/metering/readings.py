@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from fractions import Fraction
 
+from events.metering import Reading, Register
 from events.numbers import plain, shortest
 from events.periods import DAY, Period
-from projections.metering.inputs import Reading, Register
 from projections.refusals import BadInput
 
 

@@ -62,12 +62,20 @@ class Law:
 
     position: int
     issued_by: date | None
+    hypothetical: bool
     books: Mapping[str, Book]
     vat: VatTable
     cap_setters: Sequence[Book]
     """The books of the parties that have capped a tariff in `books`."""
     any_book: Callable[[str], Book]
     """Any party's book at the same position. A series is large, so it is read only on demand."""
+    parties_behind: Callable[[], list[str]]
+    """Every party whose acts can bear on the tariffs in `books`."""
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        supposed = "This answer is hypothetical: it takes acts as recorded that are not."
+        return (supposed,) if self.hypothetical else ()
 
     def book_of(self, tariff: str) -> Book:
         return self.books[split_tariff(tariff)[0]]

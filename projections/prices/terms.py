@@ -35,11 +35,11 @@ class Term:
     def rule(self) -> Rule:
         return self.price.charged_by
 
-    @property
+    @cached_property
     def measure(self) -> Measure:
         return self.price.charged_in.measure
 
-    @property
+    @cached_property
     def runs_daily(self) -> bool:
         """It accrues with the days, rather than on a period's last day or on request."""
         return not self.rule.period and self.measure is not Measure.ITEM

@@ -1,5 +1,6 @@
 """A tariff's whole life, as runs of days on which the same acts say the same thing."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -92,7 +93,9 @@ class Timeline:
 
     def during(self, period: Period, caps: Sequence["Timeline"] = ()) -> list[Span]:
         """The spans of `period`, cut further where the cap authors' timelines change."""
-        spans = [replace(s, period=shared) for s in self.spans if (shared := s.period & period)]
+        first = bisect_left(self.spans, period.first, key=lambda span: span.period.last)
+        stop = bisect_right(self.spans, period.last, key=lambda span: span.period.first)
+        spans = [replace(s, period=s.period & period or period) for s in self.spans[first:stop]]
         for timeline in caps:
             spans = [
                 replace(span, period=cap.period, caps=(*span.caps, *cap.layers))
@@ -107,8 +110,17 @@ class Timeline:
 
     def measures_until(self, day: date) -> frozenset[Measure]:
         """All that the tariff has charged for, on any day up to `day`."""
-        layers = (layer for s in self.spans if s.period.first <= day for layer in s.layers)
-        return frozenset(t.measure for layer in layers for t in layer.terms if t.runs_daily)
+        return frozenset(measure for measure, first in self._first_charged.items() if first <= day)
+
+    @cached_property
+    def _first_charged(self) -> dict[Measure, date]:
+        return {
+            term.measure: span.period.first
+            for span in reversed(self.spans)
+            for layer in span.layers
+            for term in layer.terms
+            if term.runs_daily
+        }
 
     def _concerns(self, base: Schedule) -> bool:
         if (base.kind == "cap") != is_qualified(self.code):
@@ -122,9 +134,8 @@ class Timeline:
         for act in (act for base in self.bases for act in self._family(base)):
             for period in self.lineage.standing(act).days:
                 yield from period.edges
-            for price in act.prices:
-                if price.tariff == self.code:
-                    yield from price.period.edges
+            for price in self.lineage.prices_of(act, self.code):
+                yield from price.period.edges
 
     def _wordings(self, day: date) -> Iterator[Wording]:
         for base in self.bases:

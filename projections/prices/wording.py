@@ -1,6 +1,6 @@
 """What one decision, price list or cap, as amended, says about one tariff on one day."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import combinations, groupby
@@ -18,6 +18,7 @@ from projections.prices.terms import Blank, Term
 class Wording:
     """Built by applying an act's amendments to it in order of issue."""
 
+    lineage: Lineage
     base: Schedule
     code: str
     day: date
@@ -61,8 +62,8 @@ class Wording:
     def _term(self, price: Price, act: Schedule | Amendment) -> Term:
         if price.rule or act is self.base:
             self.rules[price.key] = price.rule
-        elif self.rules.get(price.key):
-            price = price.model_copy(update={"rule": self.rules[price.key]})
+        elif rule := self.rules.get(price.key):
+            price = price.model_copy(update={"rule": rule})
         commodity = self.base.commodity_of(self.code)
         return Term(price, self.base, act, self.amended_by, commodity, self.base.proration)
 
@@ -97,8 +98,8 @@ class Wording:
             **{price.key: price for price in self._prices(amendment) if self.day in price.period},
         }
 
-    def _prices(self, act: Schedule | Amendment) -> Iterator[Price]:
-        return (price for price in act.prices if price.tariff == self.code)
+    def _prices(self, act: Schedule | Amendment) -> Sequence[Price]:
+        return self.lineage.prices_of(act, self.code)
 
     def _may_cover(self, act: Schedule | Amendment) -> bool:
         """It lists the tariff, or we know nothing of it and so cannot rule the tariff out."""
@@ -112,7 +113,7 @@ def wording_on(day: date, code: str, base: Schedule, lineage: Lineage) -> Wordin
         if lineage.standing(amendment).covers(day) and lineage.displaces(amendment)
     ]
     valid = tuple(a.number for a in amendments if not lineage.annulment_of(a))
-    wording = Wording(base, code, day, valid)
+    wording = Wording(lineage, base, code, day, valid)
     wording.set_all(base)
     for issued, group in groupby(amendments, key=lineage.issue_day):
         # Within one day of issue the order is unknown, so it must not matter: the one that

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from typer.main import get_command
 
-from api.cli.main import app
+from api.cli.commands import app
 from tests.desk import act_file, schedule
 
 PRICE = "price zse-energia/DD2 --on 2017-12-31"

@@ -135,6 +135,14 @@ def test_another_processes_commit_is_seen_at_the_next_request(http, served_file)
     assert events[3]["data"]["act"]["prices"][0]["price"] == "0.012345"
 
 
+def test_the_feed_shows_nothing_of_an_account_but_its_position(http, served_file, cli):
+    head = http.get("/v1/events").json()["next"]
+    bill = "bill kordservice/DD2 --from 2020-01-01 --to 2020-01-31 --kwh 1"
+    assert cli(f"{bill} --issue --supply-point secret --ledger {served_file}").status == 0
+    assert http.get(f"/v1/events?after={head}").json()["events"] == [{"position": head + 1}]
+    assert "supply_point" not in http.get("/openapi.json").text
+
+
 def test_the_description_is_typed_and_whole(http):
     response = http.get("/openapi.json")
     schemas = response.json()["components"]["schemas"]

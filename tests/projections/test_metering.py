@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from events.metering import Metering
 from events.periods import DAY, Period
 from projections.metering.consumption import Consumption
-from projections.metering.inputs import Metering
 from projections.refusals import BadInput, Conflict, NoAnswer
 from tests.desk import amendment, amounts, schedule
 

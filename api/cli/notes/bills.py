@@ -1,10 +1,9 @@
-"""Bills, and the summary of a re-billing."""
+"""A bill."""
 
-from api.cli.notes.phrases import Footnotes, basis, charge, counted, figure, signed
+from api.cli.notes.phrases import Footnotes, basis, charge, figure
 from api.cli.output import Note, heading, table
-from ledger.rebill import RebillSummary
+from events.bills import Line
 from projections.bills.bill import Bill
-from projections.bills.charges import Line
 
 
 def bill_note(bill: Bill) -> Note:
@@ -25,7 +24,7 @@ def bill_note(bill: Bill) -> Note:
     yield "  ".join(acts.legend())
     rules = dict.fromkeys((line.component, line.basis) for line in bill.lines if line.basis)
     yield from (f"{component}: {rule}" for component, rule in rules)
-    yield basis(bill.position, bill.issued_by)
+    yield basis(bill.position, bill.issued_by, bill.hypothetical)
 
 
 def _line(line: Line, acts: Footnotes) -> list[str]:
@@ -41,13 +40,3 @@ def _line(line: Line, acts: Footnotes) -> list[str]:
         f"{figure(line.vat_rate)} %{' included' if line.vat_included else ''}",
         acts.cite(*line.acts),
     ]
-
-
-def rebill_note(summary: RebillSummary) -> Note:
-    yield heading(f"Wrote {counted(summary.rows, 'bill')} to {summary.out}")
-    rows = [["Total", *map(figure, (summary.net, summary.vat, summary.gross))]]
-    if delta := summary.delta:
-        against = "billed" if summary.before is None else f"position {summary.before}"
-        rows.append([f"Against {against}", *map(signed, (delta.net, delta.vat, delta.gross))])
-    yield table(["EUR", ">Net", ">VAT", ">Gross"], rows)
-    yield basis(summary.position, summary.issued_by)

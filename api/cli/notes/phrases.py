@@ -71,6 +71,7 @@ def account(act: ActSummary) -> list[str]:
     return [opening[0].upper() + opening[1:], *(f"  {fact}" for fact in facts if fact)]
 
 
-def basis(position: int, issued_by: date | None) -> str:
+def basis(position: int, issued_by: date | None, hypothetical: bool = False) -> str:
     limit = f" and issued by {issued_by}" if issued_by else ""
-    return f"From the acts on record at position {position}{limit}."
+    supposed = " HYPOTHETICAL: with acts that are not on record." if hypothetical else ""
+    return f"From the acts on record at position {position}{limit}.{supposed}"

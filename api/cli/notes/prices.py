@@ -22,7 +22,7 @@ def price_note(answer: PriceAnswer) -> Note:
     yield from places.legend()
     yield from _comparisons(answer.prices)
     yield from _accounts(answer.acts)
-    yield basis(answer.position, answer.issued_by)
+    yield basis(answer.position, answer.issued_by, answer.hypothetical)
 
 
 def tariff_history_note(answer: TariffHistory) -> Note:

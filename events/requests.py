@@ -8,8 +8,8 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from events.fields import Day, Frozen, Name, Text
+from events.metering import DayRange, Metering
 from events.periods import Period
-from projections.metering.inputs import DayRange, Metering
 
 
 def _distinct(tariffs: tuple[str, ...]) -> tuple[str, ...]:

@@ -1,0 +1,200 @@
+"""The commands on issued bills."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from api.cli.notes import accounts as notes
+from api.cli.options import (
+    AllowUncertain,
+    Author,
+    Date,
+    Decimals,
+    DryRun,
+    Encoding,
+    IssuedBy,
+    Json,
+    LedgerOption,
+    Position,
+    RecordedBy,
+    UsageArgument,
+    VatDate,
+    author_of,
+    opened,
+    option,
+    question,
+    text_of,
+)
+from api.cli.output import show
+from ledger.accounts import batches, issuing, reports, settling
+from ledger.accounts.counter import IssueOptions
+from ledger.questions import AsOf, ExportQuestion
+
+app = typer.Typer()
+
+
+@app.command()
+def issue(
+    context: typer.Context,
+    usage: UsageArgument,
+    date: Date = None,
+    allow_uncertain: AllowUncertain = False,
+    dry_run: DryRun = False,
+    vat_date: VatDate = None,
+    decimal: Decimals = None,
+    encoding: Encoding = None,
+    issued_by: IssuedBy = None,
+    position: Position = None,
+    author: Author = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Issue a bill for every row of a usage file: all of them, or none.
+
+    \b
+    Example:
+      tariff-ledger issue usage.csv --date 2019-01-15
+    """
+    options, name = question(context, batches.BatchOptions), author_of(context, author)
+    show(
+        batches.issue_all(opened(context, ledger), usage, options, name), as_json, notes.batch_note
+    )
+
+
+@app.command("import")
+def import_bills(
+    context: typer.Context,
+    usage: UsageArgument,
+    dry_run: DryRun = False,
+    vat_date: VatDate = None,
+    decimal: Decimals = None,
+    encoding: Encoding = None,
+    author: Author = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Record the bills that another system issued.
+
+    The usage file also has the columns number, billed_net, billed_vat and, optionally, date.
+
+    \b
+    Example:
+      tariff-ledger import old-bills.csv
+    """
+    options, name = question(context, batches.BatchOptions), author_of(context, author)
+    show(
+        batches.import_all(opened(context, ledger), usage, options, name), as_json, notes.batch_note
+    )
+
+
+@app.command()
+def cancel(
+    context: typer.Context,
+    number: Annotated[str, typer.Argument(metavar="BILL", help="The bill's number.")],
+    date: Date = None,
+    author: Author = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Cancel an issued bill. The next settle credits it.
+
+    \b
+    Example:
+      tariff-ledger cancel B-000001
+    """
+    options, name = question(context, IssueOptions), author_of(context, author)
+    done = issuing.cancel(opened(context, ledger), text_of(context, "BILL", number), options, name)
+    show(done, as_json, notes.cancellation_note)
+
+
+@app.command()
+def settle(
+    context: typer.Context,
+    dry_run: DryRun = False,
+    supply_point: Annotated[str | None, option("--supply-point", "ID", "Only this one.")] = None,
+    date: Date = None,
+    allow_uncertain: AllowUncertain = False,
+    mismatches: Annotated[
+        bool,
+        typer.Option("--mismatches", help="Also settle imported bills that were wrong at once."),
+    ] = False,
+    author: Author = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Record a note for each issued bill that later acts or inputs changed.
+
+    Bills that cannot be settled are reported. The exit status is 1 if one is left only for want of
+    --allow-uncertain.
+
+    \b
+    Examples:
+      tariff-ledger settle --dry-run
+      tariff-ledger settle
+    """
+    options, name = question(context, settling.SettleOptions), author_of(context, author)
+    settlement = settling.settle(opened(context, ledger), options, name)
+    show(settlement, as_json, notes.settlement_note)
+    if any(left.cause == "uncertain" for left in settlement.unsettled):
+        raise typer.Exit(1)
+
+
+@app.command()
+def statement(
+    context: typer.Context,
+    supply_point: Annotated[str, typer.Argument(metavar="ID", help="The supply point.")],
+    position: Position = None,
+    recorded_by: RecordedBy = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Show a supply point's bills, notes and balance.
+
+    \b
+    Example:
+      tariff-ledger statement OM-001
+    """
+    point, as_of = text_of(context, "ID", supply_point), question(context, AsOf)
+    show(reports.statement_of(opened(context, ledger), point, as_of), as_json, notes.statement_note)
+
+
+@app.command("notes")
+def export_notes(
+    context: typer.Context,
+    out: Annotated[Path, option("--out", "FILE", "Where to write them, as CSV.")],
+    after: Annotated[
+        str | None, option("--after", "N", "Only those recorded after this position.")
+    ] = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Export the credit and debit notes for an accounting system.
+
+    \b
+    Example:
+      tariff-ledger notes --out notes.csv --after 120
+    """
+    asked = question(context, ExportQuestion)
+    show(
+        reports.export_notes(opened(context, ledger), out, asked.after), as_json, notes.export_note
+    )
+
+
+@app.command()
+def impact(
+    context: typer.Context,
+    act: Annotated[str, typer.Argument(metavar="ACT", help="Its number, or party/number.")],
+    position: Position = None,
+    recorded_by: RecordedBy = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """List the tariffs, days and issued bills that an act touches.
+
+    \b
+    Example:
+      tariff-ledger impact 0005/2018/E
+    """
+    as_of = question(context, AsOf)
+    show(reports.impact_of(opened(context, ledger), act, as_of), as_json, notes.impact_note)

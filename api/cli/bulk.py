@@ -1,0 +1,101 @@
+"""The commands that bill a whole file. They import Polars and NumPy only when they run."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from api.cli.notes.bulk import rebill_note, repetition_note
+from api.cli.options import (
+    Decimals,
+    Encoding,
+    IssuedBy,
+    Json,
+    LedgerOption,
+    Position,
+    RecordedBy,
+    Strict,
+    Supposed,
+    UsageArgument,
+    VatDate,
+    opened,
+    option,
+    question,
+)
+from api.cli.output import progress_bar, show
+from ledger.questions import RebillOptions
+
+app = typer.Typer()
+
+
+@app.command()
+def rebill(
+    context: typer.Context,
+    usage: UsageArgument,
+    out: Annotated[Path, option("--out", "FILE", "The result: CSV, or Parquet if named so.")],
+    before: Annotated[
+        str | None, option("--before", "N", "Add the differences from the bills at this position.")
+    ] = None,
+    lines: Annotated[Path | None, option("--lines", "FILE", "Also write every bill line.")] = None,
+    rejects: Annotated[
+        Path | None, option("--rejects", "FILE", "Write bad rows here, and bill the others.")
+    ] = None,
+    supposed: Supposed = None,
+    scheduler: Annotated[
+        str | None, option("--scheduler", "ADDRESS", "Bill a folder's files on this Dask cluster.")
+    ] = None,
+    strict: Strict = False,
+    vat_date: VatDate = None,
+    decimal: Decimals = None,
+    encoding: Encoding = None,
+    issued_by: IssuedBy = None,
+    position: Position = None,
+    recorded_by: RecordedBy = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Bill every row of a usage file. Nothing is recorded.
+
+    The columns are supply_point, tariff, from, to, and kwh or kwh_vt and kwh_nt or m3. A column
+    named after an attribute sets it. With billed_net and billed_vat, the result shows the
+    differences from those. For a folder of usage files, the outputs are folders too.
+
+    \b
+    Examples:
+      tariff-ledger rebill usage.csv --out bills.csv
+      tariff-ledger rebill usage.parquet --out differences.csv --before 60 --rejects bad.csv
+      tariff-ledger rebill usage.csv --out what-if.csv --with proposal.yaml --before 60
+    """
+    options = question(context, RebillOptions)
+    from ledger.bulk import job, runs
+
+    task = job.Task(usage, out, lines, rejects)
+    with progress_bar("Billing") as progress:
+        summary = runs.rebill(
+            opened(context, ledger), task, options, supposed or (), scheduler, progress
+        )
+    show(summary, as_json, rebill_note)
+
+
+@app.command()
+def repeat(
+    context: typer.Context,
+    manifest: Annotated[Path, typer.Argument(metavar="MANIFEST", help="As a rebill wrote it.")],
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Repeat a rebill, and confirm that it gives the same.
+
+    Nothing is written. The exit status is 1 if anything differs.
+
+    \b
+    Example:
+      tariff-ledger repeat bills.csv.manifest.json
+    """
+    from ledger.bulk import repeating
+
+    with progress_bar("Billing again") as progress:
+        repetition = repeating.repeat(opened(context, ledger), manifest, progress)
+    show(repetition, as_json, repetition_note)
+    if not repetition.identical:
+        raise typer.Exit(1)

@@ -1,0 +1,108 @@
+"""Issued bills, their notes and their balance."""
+
+from api.cli.notes.bills import bill_note
+from api.cli.notes.phrases import account, basis, counted, days, figure, signed
+from api.cli.output import Note, heading, table
+from ledger.accounts.batches import BatchReceipt
+from ledger.accounts.issuing import Cancellation, IssuedBill
+from ledger.accounts.reports import NoteExport
+from ledger.accounts.settling import Document, Settlement
+from projections.answers.impact import Impact
+from projections.answers.statement import Entry, Statement
+
+_ROWS_SHOWN = 50
+
+
+def issued_note(bill: IssuedBill) -> Note:
+    name = f"bill {bill.number} for {bill.supply_point}"
+    yield from bill_note(bill)
+    if bill.outcome == "unchanged":
+        yield heading(f"Nothing is new: {name} is on record already.")
+    elif bill.outcome == "corrected":
+        yield heading(f"Corrected the inputs of {name}. `settle` records the difference.")
+    else:
+        yield heading(f"Issued {name}, dated {bill.date}.")
+
+
+def batch_note(receipt: BatchReceipt) -> Note:
+    verb = "Would record" if receipt.dry_run else "Recorded"
+    numbers = f", {receipt.first} to {receipt.last}" if receipt.recorded else ""
+    yield heading(
+        f"{verb} {counted(receipt.recorded, 'bill')}{numbers}, for {receipt.gross} gross."
+    )
+    if receipt.unchanged:
+        yield f"Already on record: {counted(receipt.unchanged, 'bill')}."
+    yield f"The ledger is at position {receipt.position}."
+
+
+def cancellation_note(done: Cancellation) -> Note:
+    state = "is now" if done.outcome == "cancelled" else "was already"
+    yield f"Bill {done.number} for {done.supply_point} {state} cancelled. `settle` credits it."
+
+
+def settlement_note(settlement: Settlement) -> Note:
+    documents = settlement.documents
+    if documents:
+        headers = ["Note", "Type", "Bill", "Supply point", ">Net", ">VAT", ">Gross", "Because of"]
+        yield table(headers, map(_document, documents[:_ROWS_SHOWN]))
+    yield from _more(len(documents))
+    verb = "Would record" if settlement.dry_run else "Recorded"
+    yield heading(
+        f"{verb} {counted(len(documents), 'note')} for {signed(settlement.gross)} gross, of "
+        f"{counted(settlement.bills, 'bill')}; {len(settlement.unsettled)} cannot be settled."
+    )
+
+
+def _document(note: Document) -> list[str]:
+    reasons = ["cancellation"] if note.cancels else [*note.acts, *(f"new {n}" for n in note.inputs)]
+    return [
+        note.number,
+        note.type.removesuffix("_note"),
+        note.bill,
+        note.supply_point,
+        *map(signed, (note.net, note.vat, note.gross)),
+        ", ".join(reasons) or "a mismatch",
+    ]
+
+
+def statement_note(statement: Statement) -> Note:
+    yield heading(f"Statement of {statement.supply_point} at position {statement.position}")
+    headers = ["Date", "Number", "Document", "From", "To", ">Net", ">VAT", ">Gross", ">Balance"]
+    yield table(headers, map(_entry, statement.documents))
+    yield f"Charged in all: {statement.balance.gross} EUR gross. Payments are not on record."
+
+
+def _entry(entry: Entry) -> list[str]:
+    kind = entry.kind.replace("_", " ") + (f" on {entry.bill}" if entry.bill else "")
+    return [
+        str(entry.date or ""),
+        entry.number,
+        f"{kind}, cancelled" if entry.cancelled else kind,
+        str(entry.start),
+        str(entry.end),
+        *map(figure, (entry.net, entry.vat, entry.gross, entry.balance)),
+    ]
+
+
+def export_note(export: NoteExport) -> Note:
+    yield f"Wrote {counted(export.notes, 'note')} for {signed(export.gross)} gross to {export.out}."
+    yield f"To get only newer ones next time, give --after {export.position}."
+
+
+def impact_note(impact: Impact) -> Note:
+    yield from account(impact.act)
+    if impact.tariffs:
+        yield table(["Tariff", "Days"], ([t.tariff, days(t.days)] for t in impact.tariffs))
+    if impact.bills:
+        rows = (
+            [bill.number, bill.supply_point, str(bill.start), str(bill.end), figure(bill.gross)]
+            for bill in impact.bills[:_ROWS_SHOWN]
+        )
+        yield table(["Bill", "Supply point", "From", "To", ">Gross"], rows)
+    yield from _more(len(impact.bills))
+    touched = f"{counted(len(impact.tariffs), 'tariff')} and {counted(len(impact.bills), 'bill')}"
+    yield f"It touches {touched}. {basis(impact.position, None)}"
+
+
+def _more(count: int) -> list[str]:
+    return [f"… and {count - _ROWS_SHOWN} more; --json lists all."] if count > _ROWS_SHOWN else []

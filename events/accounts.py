@@ -1,0 +1,73 @@
+"""What can happen to a supply point's account.
+
+The log cannot forget, so these events have no field for a name, an address or any free text.
+"""
+
+from typing import ClassVar
+
+from events.bills import Amounts, Computed, Dated, Line, TaxLine
+from events.fields import Day, Frozen, Text
+from events.requests import BillRequest
+
+
+class _OfAccount(Frozen):
+    supply_point: Text
+
+
+class BillIssued(_OfAccount):
+    kind: ClassVar[str] = "bill_issued.v1"
+    number: Text
+    date: Day
+    request: BillRequest
+    figures: Computed
+
+
+class BillImported(_OfAccount):
+    """Another system issued it."""
+
+    kind: ClassVar[str] = "bill_imported.v1"
+    number: Text
+    date: Day | None = None
+    request: BillRequest
+    figures: Amounts
+    position: int
+    """The head when it was imported."""
+
+
+class BillCorrected(_OfAccount):
+    """Its inputs were wrong. The bill stands, and a note will carry the difference."""
+
+    kind: ClassVar[str] = "bill_corrected.v1"
+    bill: Text
+    date: Day
+    request: BillRequest
+
+
+class BillCancelled(_OfAccount):
+    kind: ClassVar[str] = "bill_cancelled.v1"
+    bill: Text
+    date: Day
+
+
+class NoteIssued(_OfAccount, Dated, Amounts):
+    """A credit note if its gross is negative, and otherwise a debit note."""
+
+    kind: ClassVar[str] = "note_issued.v1"
+    number: Text
+    date: Day
+    bill: Text
+    position: int
+    arithmetic: int
+    vat_date: Day | None = None
+    taxes: tuple[TaxLine, ...]
+    acts: tuple[str, ...]
+    """The acts that caused it."""
+    inputs: tuple[str, ...]
+    """The fields of the request that were corrected."""
+    cancels: bool
+    lines_before: tuple[Line, ...]
+    """Only the lines that moved."""
+    lines_after: tuple[Line, ...]
+
+
+AccountEvent = BillIssued | BillImported | BillCorrected | BillCancelled | NoteIssued

@@ -1,0 +1,71 @@
+"""The parts of a bill, as it is answered and as it is stored once issued."""
+
+from pydantic import AliasChoices, Field
+
+from events.fields import Day, Frozen, Number
+from events.periods import Period
+from events.prices import Band
+from events.units import Unit
+
+
+class Dated(Frozen):
+    start: Day = Field(validation_alias=AliasChoices("from", "start"), serialization_alias="from")
+    end: Day = Field(validation_alias=AliasChoices("to", "end"), serialization_alias="to")
+
+    @property
+    def period(self) -> Period:
+        return Period(self.start, self.end)
+
+
+class Amounts(Frozen):
+    net: Number
+    vat: Number
+    gross: Number
+
+
+class Line(Dated):
+    tariff: str
+    component: str
+    band: Band | None = None
+    quantity: Number
+    """An exact fraction, shown to ten decimals."""
+    quantity_unit: str
+    price: Number
+    unit: Unit
+    amount: Number
+    vat_rate: Number
+    vat_included: bool
+    acts: tuple[str, ...]
+    basis: str | None = None
+    """The rule in words, where there is one."""
+
+
+class TaxLine(Frozen):
+    rate: Number | None = None
+    """Null only in a note on an imported bill, whose split by rate is unknown."""
+    net: Number
+    vat: Number
+    acts: tuple[str, ...] = ()
+
+
+class NotJudged(Dated):
+    """A charge that may be due, but is not on this bill."""
+
+    tariff: str
+    component: str
+    reason: str
+
+
+class Computed(Dated, Amounts):
+    """A bill's figures, and all that is needed besides its request to compute them again."""
+
+    position: int
+    issued_by: Day | None = None
+    arithmetic: int
+    """The version of the rules by which it was computed."""
+    vat_date: Day | None = None
+    lines: tuple[Line, ...]
+    taxes: tuple[TaxLine, ...]
+    not_judged: tuple[NotJudged, ...]
+    uncertain: bool
+    """It rests on an inferred or indicative figure."""

@@ -1,0 +1,1 @@
+"""The commands on one issuer's customer accounts."""

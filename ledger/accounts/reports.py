@@ -1,0 +1,72 @@
+"""Reading the accounts: a statement, an act's impact, and the notes for an accounting system."""
+
+from pathlib import Path
+
+from events.accounts import NoteIssued
+from events.bills import Amounts
+from events.numbers import plain
+from ledger import names
+from ledger.accounts.archive import Archive
+from ledger.accounts.settling import SettleOptions, reviews
+from ledger.application import Ledger
+from ledger.questions import AsOf
+from ledger.results import csv_result, inert, refuse_overwriting
+from ledger.snapshot import refuse_past_head
+from projections.answers.impact import Impact, concerns_everybody, impact
+from projections.answers.statement import Statement, kind_of_note, statement
+from projections.bills.sums import amounts, total_of
+
+_COLUMNS = "number type date bill supply_point from to vat_date vat_rate net vat gross acts inputs"
+
+
+class NoteExport(Amounts):
+    position: int
+    """The `after` of the next export."""
+    notes: int
+    out: str
+
+
+def statement_of(ledger: Ledger, supply_point: str, as_of: AsOf) -> Statement:
+    archive = Archive(ledger.log, ledger.snapshot(as_of).position)
+    account = archive.existing(supply_point)
+    pending = reviews(ledger, archive, [account], SettleOptions(allow_uncertain=True))
+    warnings = tuple(
+        f"Bill {due.bill} is due a note of {due.gross} gross, which `settle` records."
+        if isinstance(due, NoteIssued)
+        else f"Bill {due.bill} cannot be settled. {due.message}"
+        for due in pending
+        if due
+    )
+    return statement(account, archive.position, warnings)
+
+
+def impact_of(ledger: Ledger, name: str, as_of: AsOf) -> Impact:
+    snapshot = ledger.snapshot(as_of)
+    party, number = names.find_act(snapshot, name)
+    everybody = concerns_everybody(snapshot.book(party), number)
+    law = snapshot.law(snapshot.parties if everybody else [party])
+    return impact(law, party, number, Archive(ledger.log, snapshot.position).accounts())
+
+
+def export_notes(ledger: Ledger, out: Path, after: int) -> NoteExport:
+    """A row for each VAT rate of each note that was recorded after the position `after`."""
+    refuse_overwriting([out], [ledger.path])
+    head = ledger.log.head()
+    refuse_past_head(after, head)
+    total, count = total_of([]), 0
+    with csv_result(out) as write_row:
+        write_row(_COLUMNS.split())
+        for note in Archive(ledger.log, head).notes(after):
+            total, count = total_of([total, note]), count + 1
+            texts = [inert(note.bill), inert(note.supply_point)]
+            days = [str(day or "") for day in (note.start, note.end, note.vat_date)]
+            causes = [
+                inert("; ".join(note.acts)),
+                "cancelled" if note.cancels else "; ".join(note.inputs),
+            ]
+            for tax in note.taxes:
+                rate = "" if tax.rate is None else plain(tax.rate)
+                figures = map(plain, dict(amounts(tax.net, tax.vat)).values())
+                opening = [note.number, kind_of_note(note.gross), str(note.date)]
+                write_row([*opening, *texts, *days, rate, *figures, *causes])
+    return NoteExport(**dict(total), position=head, notes=count, out=str(out))

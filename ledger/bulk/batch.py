@@ -1,0 +1,201 @@
+"""Billing one batch: the kernel takes the rows that it can prove, and single bills the rest."""
+
+from copy import copy
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import numpy as np
+import polars as pl
+
+from events.bills import Amounts
+from ledger import names
+from ledger.bulk import formats
+from ledger.bulk.calendar import Ints
+from ledger.bulk.decoding import Decoded, Decoder
+from ledger.bulk.kernel import Kernel
+from ledger.bulk.lines import COLUMNS, KernelLines, single_lines
+from ledger.bulk.profiles import Profiles
+from ledger.bulk.summary import LARGEST_SHOWN, Changed, Tally
+from ledger.intake.faults import Fault
+from ledger.intake.frames import Frame, Pending
+from ledger.intake.table import Row
+from ledger.intake.usage import Usage, UsageFile
+from projections.bills.bill import Bill, bill_of
+from projections.refusals import BadInput, Conflict, NoAnswer
+
+_FITS = 2**44
+
+
+@dataclass
+class Billed:
+    result: bytes = b""
+    lines: bytes = b""
+    rejected: list[tuple[Row, list[Fault]]] = field(default_factory=list)
+    tally: Tally = field(default_factory=Tally)
+    progress: int = 0
+
+
+@dataclass(frozen=True)
+class _Single:
+    usage: Usage
+    bill: Bill
+    old: Amounts | None
+
+
+@dataclass(frozen=True)
+class Biller:
+    file: UsageFile
+    profiles: Profiles
+    decoder: Decoder
+    lines: KernelLines | None
+    guards_result: bool
+    guards_lines: bool
+    """Whether each of the two is for a spreadsheet, which would run a text that starts with `=`."""
+
+    @property
+    def compares(self) -> bool:
+        return len(self.profiles.sides) > 1 or self.file.has_billed
+
+    def bill(self, pending: Pending) -> Billed:
+        frame, done = pending.parse(), Billed(progress=pending.progress)
+        decoded = self.decoder.decode(frame)
+        steps: list[tuple[Ints, ...]] = []
+        fast, figures = self._by_kernel(decoded, done.tally, steps)
+        kept, starts, ends = (
+            fast,
+            formats.days(decoded.rows.first),
+            formats.days(decoded.rows.stop - 1),
+        )
+        singles, points = {}, decoded.points
+        if len(fast) < len(points):
+            singles = self._one_by_one(
+                frame, np.setdiff1d(np.arange(len(points)), fast, assume_unique=True), done
+            )
+            kept, figures = _merged(fast, figures, singles, done.tally)
+            for column, name in ((starts, "start"), (ends, "end")):
+                column.scatter(
+                    list(singles),
+                    pl.Series(
+                        [str(getattr(s.bill, name)) for s in singles.values()], dtype=pl.String
+                    ),
+                )
+            starts, ends, points = (column.gather(kept) for column in (starts, ends, points))
+        self._count_changes(figures, frame.lines.take(kept), points, done.tally)
+        columns = [formats.inert_texts(points) if self.guards_result else points, starts, ends]
+        for net, vat in (figures[:2], figures[2:]) if self.compares else (figures[:2],):
+            columns += map(formats.money, (net, vat, net + vat))
+        result = pl.DataFrame({str(place): column for place, column in enumerate(columns)})
+        done.result = formats.as_csv(result, is_bare=frame.is_bare)
+        if self.lines:
+            own = [(row, line) for row, single in singles.items() for line in single.bill.lines]
+            found = pl.concat([self.lines.frame(steps, fast), single_lines(own)])
+            done.lines = self._lines_csv(found, frame, decoded.points)
+        return done
+
+    def _by_kernel(
+        self, decoded: Decoded, tally: Tally, steps: list[tuple[Ints, ...]]
+    ) -> tuple[Ints, Ints]:
+        """The places of the rows that it billed, and their net, VAT and differences in both."""
+        rows, sides = decoded.rows, self.profiles.tables()
+        kernels = [Kernel(tables, rows) for tables in sides]
+        fast = np.flatnonzero(
+            np.logical_and.reduce([decoded.understood, *(k.is_safe() for k in kernels)])
+        )
+        if len(fast) < len(rows.first):
+            rows = rows.where(fast)
+            kernels = [Kernel(tables, rows) for tables in sides]
+        figures = np.zeros((4, len(fast)), np.int64)
+        figures[:2] = kernels[0].bill((lambda *step: steps.append(step)) if self.lines else None)
+        if self.compares:
+            old = kernels[1].bill() if len(kernels) > 1 else [a.take(fast) for a in decoded.billed]
+            figures[2:] = figures[:2] - old
+        sums = np.zeros((5, len(sides[0].first_day)), np.int64)
+        sums[0] = np.bincount(rows.profile, minlength=sums.shape[1])
+        for place in range(4 if self.compares else 2):
+            np.add.at(sums[place + 1], rows.profile, figures[place])
+        for profile in np.flatnonzero(sums[0]):
+            tally.count(self.profiles.tariffs[profile], sums[:, profile].tolist())
+        texts = list(self.profiles.sides[0].builder.warnings)
+        tally.warnings.update(
+            {t: n for t, n in zip(texts, kernels[0].warnings().tolist(), strict=False) if n}
+        )
+        return fast, figures
+
+    def _one_by_one(self, frame: Frame, places: Ints, done: Billed) -> dict[int, _Single]:
+        file, singles = copy(self.file), {}
+        for place in places.tolist():
+            row, file.faults = frame.row(place), []
+            if any(row.cells) and (usage := file.usage(row)):
+                try:
+                    singles[place] = self._single(usage)
+                except (BadInput, Conflict, NoAnswer) as refusal:
+                    file.fault(row.line, "", str(refusal))
+            if file.faults:
+                done.rejected.append((row, file.faults))
+        return singles
+
+    def _single(self, usage: Usage) -> _Single:
+        request = usage.request
+        now, *earlier = (side.snapshot for side in self.profiles.sides)
+        law = names.law_for(now, request.tariffs)
+        self.file.vocabulary_of(request.tariffs).check(request.all_settings)
+        bill, old = bill_of(law, request), usage.billed
+        for snapshot in earlier:
+            # The old bill is history: it is reproduced, uncertain figures and all.
+            lenient = request.model_copy(update={"strict": False})
+            try:
+                old = bill_of(names.law_for(snapshot, request.tariffs), lenient)
+            except (BadInput, Conflict, NoAnswer) as refusal:
+                raise type(refusal)(f"At position {snapshot.position}: {refusal}") from None
+        return _Single(usage, bill, old)
+
+    def _count_changes(self, figures: Ints, lines: Ints, points: pl.Series, tally: Tally) -> None:
+        if not self.compares:
+            return
+        delta = figures[2] + figures[3]
+        tally.counts.update(
+            {"pay more": int((delta > 0).sum()), "pay less": int((delta < 0).sum())}
+        )
+        size = np.abs(delta)
+        least = (
+            np.partition(size, -LARGEST_SHOWN)[-LARGEST_SHOWN] if len(size) > LARGEST_SHOWN else 0
+        )
+        top = [*np.flatnonzero(size > least), *np.flatnonzero(size == least)[:LARGEST_SHOWN]]
+        name = self.file.table.path.name
+        tally.largest = [
+            Changed(-int(size[i]), name, int(lines[i]), points[int(i)], int(delta[i]))
+            for i in top
+            if size[i]
+        ]
+
+    def _lines_csv(self, found: pl.DataFrame, frame: Frame, points: pl.Series) -> bytes:
+        found = found.sort("row", "tariff", "component", "band", "from", maintain_order=True)
+        rows = found["row"].to_numpy()
+        found = found.with_columns(line=frame.lines.take(rows), supply_point=points.gather(rows))
+        if self.guards_lines:
+            found = found.with_columns(
+                formats.inert_texts(found[n]).alias(n)
+                for n in ("supply_point", "quantity_unit", "acts")
+            )
+        return formats.as_csv(found.select(COLUMNS))
+
+
+def _merged(
+    fast: Ints, figures: Ints, singles: dict[int, _Single], tally: Tally
+) -> tuple[Ints, Ints]:
+    """Put the single bills in their places among the kernel's, and count them."""
+    own = []
+    for single in singles.values():
+        bill, old = single.bill, single.old or single.bill
+        net, vat, old_net, old_vat = (
+            int(Fraction(a) * 100) for a in (bill.net, bill.vat, old.net, old.vat)
+        )
+        own.append([net, vat, net - old_net, vat - old_vat])
+        tally.count("+".join(single.usage.request.tariffs), [1, *own[-1]])
+        tally.warnings.update(bill.warnings)
+    tally.counts["one by one"] += len(own)
+    kind = np.int64 if all(abs(figure) < _FITS for row in own for figure in row) else object
+    places = np.concatenate([fast, np.array(list(singles), np.int64)])
+    order = np.argsort(places)
+    joined = np.concatenate([figures.astype(kind), np.array(own, kind).reshape(-1, 4).T], axis=1)
+    return places.take(order), joined[:, order]

@@ -1,0 +1,63 @@
+"""Running one job's files on Dask workers, which need the files but not the ledger."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError
+from dataclasses import dataclass
+from datetime import date
+from importlib.metadata import version
+
+from events.envelope import decode, encode
+from events.kinds import PublicEvent
+from ledger.bulk.job import Job, Part, Task
+from ledger.bulk.summary import Tally
+from ledger.questions import RebillOptions
+from ledger.replica import Excerpt, Replica
+from ledger.snapshot import Snapshot
+from projections.refusals import Unavailable
+
+_CONNECT_TIMEOUT_S = 10
+_WORKER_TIMEOUT_S = 60
+
+
+@dataclass(frozen=True)
+class _Parcel:
+    """All that a worker needs to bill as the ledger does at one position."""
+
+    release: str
+    stored: list[bytes]
+    position: int
+    issued_by: date | None
+    supposed: Sequence[PublicEvent] | None
+    options: RebillOptions
+
+
+def _work(task: Task, parcel: _Parcel) -> tuple[Part, Tally]:
+    if (own := version("tariff-ledger")) != parcel.release:
+        raise Unavailable(f"A worker has tariff-ledger {own}, and this is {parcel.release}.")
+    replica = Replica(Excerpt(map(decode, parcel.stored)))
+    now = Snapshot(replica, parcel.position, parcel.issued_by, parcel.supposed)
+    return Job(now, parcel.options).run(task)
+
+
+def _kept(parcel: _Parcel) -> _Parcel:
+    """As a task's result, unlike scattered data, the parcel survives the loss of its worker."""
+    return parcel
+
+
+def on_cluster(job: Job, tasks: Sequence[Task], address: str) -> Iterator[tuple[Part, Tally]]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise Unavailable("--scheduler needs Dask: install the `cluster` extra.") from None
+    now = job.now
+    stored = [encode(envelope) for party in now.parties for envelope in now.events_of(party)]
+    release = version("tariff-ledger")
+    parcel = _Parcel(release, stored, now.position, now.issued_by, now.supposed, job.options)
+    try:
+        with Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False) as client:
+            client.wait_for_workers(1, timeout=_WORKER_TIMEOUT_S)
+            shared = client.submit(_kept, parcel, pure=False)
+            for future in [client.submit(_work, task, shared, pure=False) for task in tasks]:
+                yield future.result()
+    except (OSError, ValueError, KilledWorker, CancelledError) as error:
+        raise Unavailable(f"The cluster at {address} cannot be used: {error}") from None

@@ -1,0 +1,47 @@
+"""Arrays as the columns of a result."""
+
+import io
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+
+import polars as pl
+
+from events.numbers import cents, plain
+from ledger.bulk.calendar import HORIZON, Ints
+from ledger.results import FORMULA_STARTS
+
+_CENT = pl.Series([Decimal("0.01")], dtype=pl.Decimal(38, 2))
+_STARTS = "".join(f"\\x{ord(character):02x}" for character in FORMULA_STARTS)
+
+
+def money(amounts: Ints) -> pl.Series:
+    """From cents. An array of Python's own integers holds what is too large for 64 bits."""
+    if amounts.dtype == object:
+        return pl.Series(
+            [plain(cents(Fraction(amount, 100))) for amount in amounts], dtype=pl.String
+        )
+    return pl.Series(amounts).cast(pl.Decimal(38, 0)) * _CENT
+
+
+def days(numbers: Ints) -> pl.Series:
+    return _days().gather(numbers)
+
+
+@cache
+def _days() -> pl.Series:
+    return pl.date_range(HORIZON.first, HORIZON.last, eager=True).cast(pl.String)
+
+
+def inert_texts(texts: pl.Series) -> pl.Series:
+    if not any(str(texts.min())[:1] <= start <= str(texts.max())[:1] for start in FORMULA_STARTS):
+        return texts  # The usual case, which is far quicker to see so.
+    risky = texts.str.contains(f"^[{_STARTS}]")
+    return ("'" + texts).zip_with(risky, texts) if risky.any() else texts
+
+
+def as_csv(frame: pl.DataFrame, *, is_bare: bool = False) -> bytes:
+    """`is_bare` promises that no cell needs quotes, which saves looking."""
+    buffer = io.BytesIO()
+    frame.write_csv(buffer, include_header=False, quote_style="never" if is_bare else "necessary")
+    return buffer.getvalue()

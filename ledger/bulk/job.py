@@ -1,0 +1,178 @@
+"""Streaming one usage file through the batches and into its outputs."""
+
+import hashlib
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+import numpy as np
+
+from events.fields import Frozen
+from events.numbers import looks_numeric
+from ledger.bulk.batch import Billed, Biller
+from ledger.bulk.decoding import Decoder
+from ledger.bulk.lines import COLUMNS, KernelLines
+from ledger.bulk.outputs import Digest, Output, is_parquet, output
+from ledger.bulk.profiles import Profiles, Side
+from ledger.bulk.summary import Tally
+from ledger.intake.faults import SHOWN, Fault, refusal_for, refusing
+from ledger.intake.frames import Pending
+from ledger.intake.table import Row
+from ledger.intake.usage import UsageFile
+from ledger.questions import RebillOptions
+from ledger.results import csv_bytes, inert
+from ledger.snapshot import Snapshot
+
+Progress = Callable[[int, int], None]
+"""Is told how much is done, and of how much."""
+
+BATCH_BYTES = 2**22
+FAILED = "No result was written"
+
+_MOST_THREADS = 4
+_MOST_BAD_ROWS_COUNTED = 100_000
+
+
+@dataclass(frozen=True)
+class Task:
+    source: Path
+    result: Path
+    lines: Path | None = None
+    rejects: Path | None = None
+
+
+ROLES = [field.name for field in fields(Task)]
+
+
+class Part(Frozen):
+    """One usage file, and what came of it."""
+
+    source: Digest
+    result: Digest
+    lines: Digest | None = None
+    rejects: Digest | None = None
+
+
+@dataclass(frozen=True)
+class Job:
+    now: Snapshot
+    options: RebillOptions
+    keep: bool = True
+    """Write the outputs, rather than only digest them."""
+
+    def run(self, task: Task, progress: Progress | None = None) -> tuple[Part, Tally]:
+        sides = [Side(self.now, self.options)]
+        if self.options.before is not None:
+            earlier = self.now.at(self.options.before, self.now.issued_by)
+            sides.append(Side(earlier, self.options.model_copy(update={"strict": False})))
+        with refusing(FAILED):
+            file = UsageFile(task.source, self.options, [side.snapshot for side in sides])
+            profiles = Profiles(file, sides)
+            return file.reading(lambda: self._attempt(task, file, profiles, progress))
+
+    def _attempt(
+        self, task: Task, file: UsageFile, profiles: Profiles, progress: Progress | None
+    ) -> tuple[Part, Tally]:
+        lines = KernelLines(profiles.sides[0].builder) if task.lines else None
+        guards = (not is_parquet(path) for path in (task.result, task.lines))
+        biller = Biller(file, profiles, Decoder(file, profiles), lines, *guards)
+        read, tally, done = hashlib.sha256(), _opening_tally(biller), 0
+        bad = _BadRows()
+        with ExitStack() as stack:
+            result, all_lines, rejects = self._outputs(stack, task, biller)
+            batches = file.frames.batches(BATCH_BYTES // (4 if lines else 1), read.update)
+            for billed in stack.enter_context(closing(_in_order(biller.bill, batches))):
+                tally.add(billed.tally)
+                tally.counts["rejected"] += len(billed.rejected)
+                result.write(billed.result)
+                if all_lines:
+                    all_lines.write(billed.lines)
+                if rejects:
+                    rejects.write(csv_bytes(map(_rejected, billed.rejected), file.table.separator))
+                else:
+                    bad.add(billed.rejected)
+                if progress:
+                    progress(done := done + billed.progress, file.frames.extent)
+            bad.refuse()
+        return Part(
+            source=Digest(path=str(task.source), sha256=read.hexdigest()),
+            result=result.digest,
+            lines=all_lines and all_lines.digest,
+            rejects=rejects and rejects.digest,
+        ), tally
+
+    def _outputs(
+        self, stack: ExitStack, task: Task, biller: Biller
+    ) -> tuple[Output, Output | None, Output | None]:
+        def opened(path: Path, header: list[str], separator: str | None = None) -> Output:
+            sink = stack.enter_context(output(path, keep=self.keep, can_be_parquet=not separator))
+            sink.write(csv_bytes([header], separator or ","))
+            return sink
+
+        table = biller.file.table
+        deltas = ["delta_net", "delta_vat", "delta_gross"] if biller.compares else []
+        rejected = ["line", "reason", *map(inert, table.header.cells)]
+        return (
+            opened(task.result, ["supply_point", "from", "to", "net", "vat", "gross", *deltas]),
+            opened(task.lines, COLUMNS) if task.lines else None,
+            opened(task.rejects, rejected, table.separator) if task.rejects else None,
+        )
+
+
+def _opening_tally(biller: Biller) -> Tally:
+    tally = Tally(remarks=list(biller.file.warnings))
+    tally.counts["compared files"] = int(biller.compares)
+    if biller.file.has_billed and len(biller.profiles.sides) > 1:
+        tally.remarks.append("The differences are from the earlier position, not from billed_net.")
+    return tally
+
+
+class _BadRows:
+    def __init__(self) -> None:
+        self._faults: list[Fault] = []
+        self._rows = self._all_faults = 0
+
+    def add(self, rejected: list[tuple[Row, list[Fault]]]) -> None:
+        faults = [fault for _, found in rejected for fault in found]
+        self._faults += faults[: max(0, SHOWN - len(self._faults))]
+        self._rows += len(rejected)
+        self._all_faults += len(faults)
+        if self._rows > _MOST_BAD_ROWS_COUNTED:
+            self.refuse("at least ")
+
+    def refuse(self, at_least: str = "") -> None:
+        if self._rows:
+            outcome = f"{FAILED}, as {at_least}{self._rows} of the rows cannot be billed"
+            raise refusal_for(self._faults, outcome, self._all_faults)
+
+
+def _rejected(entry: tuple[Row, list[Fault]]) -> list[str]:
+    row, faults = entry
+    reason = " ".join(f"{f.field}: {f.cause}" if f.field else f.cause for f in faults)
+    cells = (cell if looks_numeric(cell) else inert(cell) for cell in row.cells)
+    return [str(row.line), inert(reason), *cells]
+
+
+def _in_order(
+    work: Callable[[Pending], Billed], batches: Iterable[Pending]
+) -> Generator[Billed, None, None]:
+    """Work on a few batches at once, and read no further ahead than that."""
+    # glibc keeps freed memory only up to the size of the largest block that it has seen freed.
+    # Without this one, every batch would get its arrays from the system afresh.
+    np.empty(2**25 - 2**16, np.uint8)
+    threads = min(os.cpu_count() or 1, _MOST_THREADS)
+    waiting: deque[Future[Billed]] = deque()
+    pool = ThreadPoolExecutor(threads)
+    try:
+        for batch in batches:
+            waiting.append(pool.submit(work, batch))
+            if len(waiting) > threads + 1:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,151 @@
+"""A whole run over a file or a folder."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from importlib.metadata import version
+from pathlib import Path
+
+from ledger.application import Ledger
+from ledger.bulk.cluster import on_cluster
+from ledger.bulk.job import ROLES, Job, Part, Progress, Task
+from ledger.bulk.manifest import Manifest, manifest_path, placed
+from ledger.bulk.outputs import Digest, digest_of
+from ledger.bulk.summary import RebillSummary, Tally, figures_of
+from ledger.intake.act_files import read_act_files
+from ledger.questions import AsOf, RebillOptions
+from ledger.results import refuse_overwriting, staged
+from projections.bills.bill import ARITHMETIC
+from projections.refusals import BadInput, listing
+
+_USAGE_SUFFIXES = (".csv", ".tsv", ".txt", ".parquet")
+_WARNINGS_SHOWN = 50
+
+
+def rebill(
+    ledger: Ledger,
+    task: Task,
+    options: RebillOptions,
+    supposed: Sequence[Path] = (),
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> RebillSummary:
+    """If the task's source is a folder, so is each of its outputs."""
+    job, record = job_for(ledger, options, supposed), manifest_path(task.result)
+    outputs = [path for path in (task.result, task.lines, task.rejects) if path]
+    refuse_overwriting([*outputs, record], [task.source, ledger.path, *supposed])
+    if scheduler and not task.source.is_dir():
+        raise BadInput("--scheduler shares out a folder of usage files, and this is not a folder.")
+    tally, parts = Tally(), []
+    with staged(record) as partial:
+        with ExitStack() as stack:
+            tasks, drafts = _in_folders(task, stack) if task.source.is_dir() else ([task], [task])
+            done = (
+                _on_workers(job, drafts, scheduler, progress)
+                if scheduler
+                else _here(job, drafts, progress)
+            )
+            for final, (part, own) in zip(tasks, done, strict=True):
+                tally.add(own)
+                found = {role: getattr(part, role) for role in ROLES}
+                parts.append(
+                    Part(
+                        **{r: d and placed(d, getattr(final, r), record) for r, d in found.items()}
+                    )
+                )
+        manifest = Manifest(
+            product=version("tariff-ledger"),
+            arithmetic=ARITHMETIC,
+            position=job.now.position,
+            commit=commit_at(ledger, job.now.position),
+            options=job.options,
+            supposed=tuple(
+                placed(Digest(path="", sha256=digest_of(p)), p, record) for p in supposed
+            ),
+            parts=tuple(parts),
+            totals=figures_of(tally),
+        )
+        partial.write_text(manifest.model_dump_json(indent=2) + "\n", encoding="utf-8")
+    return RebillSummary(
+        **dict(manifest.totals),
+        position=job.now.position,
+        issued_by=options.issued_by,
+        before=options.before,
+        hypothetical=bool(supposed),
+        arithmetic=ARITHMETIC,
+        one_by_one=tally.counts["one by one"],
+        out=str(task.result),
+        manifest=str(record),
+        warnings=tuple(_warnings(job, task, tally, manifest.totals.rows)),
+    )
+
+
+def job_for(
+    ledger: Ledger, options: RebillOptions, supposed: Sequence[Path], *, keep: bool = True
+) -> Job:
+    now = ledger.snapshot(options, read_act_files(supposed) if supposed else None)
+    ledger.snapshot(AsOf(position=options.before))  # Refuses a position that the ledger never had.
+    return Job(
+        now, options.model_copy(update={"position": now.position, "recorded_by": None}), keep
+    )
+
+
+def commit_at(ledger: Ledger, position: int) -> str | None:
+    return ledger.log.at(position).commit.id if position else None
+
+
+def _in_folders(task: Task, stack: ExitStack) -> tuple[list[Task], list[Task]]:
+    """The tasks as they will be named, and as they are written until all have succeeded."""
+    entries = sorted(path for path in task.source.iterdir() if not path.name.startswith((".", "_")))
+    if others := [
+        p.name for p in entries if p.suffix.lower() not in _USAGE_SUFFIXES or not p.is_file()
+    ]:
+        raise BadInput(f"{task.source} must hold only usage files, but has {listing(others[:5])}.")
+    if not entries:
+        raise BadInput(f"{task.source} holds no usage file.")
+
+    def tasks(result: Path | None, lines: Path | None, rejects: Path | None) -> list[Task]:
+        assert result
+        return [
+            Task(
+                p.resolve(),
+                result / p.name,
+                lines and lines / p.name,
+                rejects and rejects / f"{p.name}.csv",
+            )
+            for p in entries
+        ]
+
+    folders = task.result, task.lines, task.rejects
+    drafts = [folder and stack.enter_context(staged(folder, folder=True)) for folder in folders]
+    stack.callback(_sweep, [folder for folder in drafts if folder])
+    return tasks(*folders), tasks(*drafts)
+
+
+def _sweep(folders: list[Path]) -> None:
+    """A worker that was killed leaves its unfinished file behind."""
+    for partial in (path for folder in folders for path in folder.glob(".*.partial")):
+        partial.unlink(missing_ok=True)
+
+
+def _here(job: Job, tasks: list[Task], progress: Progress | None) -> Iterator[tuple[Part, Tally]]:
+    return (job.run(task, progress) for task in tasks)
+
+
+def _on_workers(
+    job: Job, tasks: list[Task], scheduler: str, progress: Progress | None
+) -> Iterator[tuple[Part, Tally]]:
+    for count, done in enumerate(on_cluster(job, tasks, scheduler), 1):
+        if progress:
+            progress(count, len(tasks))
+        yield done
+
+
+def _warnings(job: Job, task: Task, tally: Tally, rows: int) -> Iterator[str]:
+    general = job.now.law([]).cautions
+    yield from (*general, *tally.remarks)
+    if rejected := tally.counts["rejected"]:
+        yield f"{rejected} of the rows could not be billed; see {task.rejects}."
+    counted = sorted((-n, text) for text, n in tally.warnings.items() if text not in general)
+    yield from (f"{text} (in {-n} of {rows} rows)" for n, text in counted[:_WARNINGS_SHOWN])
+    if len(counted) > _WARNINGS_SHOWN:
+        yield f"{len(counted) - _WARNINGS_SHOWN} rarer warnings are left out."

@@ -1,0 +1,114 @@
+"""What a run came to, gathered batch by batch."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+from events.bills import Amounts
+from events.fields import Day, Frozen, Number
+from events.numbers import cents
+from projections.bills.sums import amounts
+
+LARGEST_SHOWN = 5
+
+
+class Changed(NamedTuple):
+    """One row's difference in gross, in cents. The largest sorts first, and then the earliest."""
+
+    rank: int
+    file: str
+    line: int
+    supply_point: str
+    delta: int
+
+
+@dataclass
+class Tally:
+    by_tariff: dict[str, list[int]] = field(default_factory=dict)
+    """The rows, and in cents the net, the VAT, and the differences in both."""
+    counts: Counter[str] = field(default_factory=Counter)
+    warnings: Counter[str] = field(default_factory=Counter)
+    remarks: list[str] = field(default_factory=list)
+    largest: list[Changed] = field(default_factory=list)
+
+    def count(self, tariff: str, figures: list[int]) -> None:
+        so_far = self.by_tariff.get(tariff) or [0] * len(figures)
+        self.by_tariff[tariff] = [a + b for a, b in zip(so_far, figures, strict=True)]
+
+    def add(self, other: "Tally") -> None:
+        for tariff, figures in other.by_tariff.items():
+            self.count(tariff, figures)
+        self.counts.update(other.counts)
+        self.warnings.update(other.warnings)
+        self.remarks = list(dict.fromkeys([*self.remarks, *other.remarks]))
+        self.largest = sorted([*self.largest, *other.largest])[:LARGEST_SHOWN]
+
+
+class Totals(Amounts):
+    rows: int
+    delta: Amounts | None
+    """The new bills less the old ones, where there are old ones to compare with."""
+
+
+class TariffTotals(Totals):
+    tariff: str
+
+
+class LargeChange(Frozen):
+    file: str
+    line: int
+    supply_point: str
+    delta_gross: Number
+
+
+class Figures(Totals):
+    """All that must come out the same when a run is repeated."""
+
+    rejected: int
+    pay_more: int | None
+    pay_less: int | None
+    by_tariff: tuple[TariffTotals, ...]
+    largest_changes: tuple[LargeChange, ...]
+
+
+class RebillSummary(Figures):
+    position: int
+    issued_by: Day | None
+    before: int | None
+    hypothetical: bool
+    arithmetic: int
+    one_by_one: int
+    """How many of the rows left the fast path."""
+    out: str
+    manifest: str
+    warnings: tuple[str, ...]
+
+
+def figures_of(tally: Tally) -> Figures:
+    compares = bool(tally.counts["compared files"])
+
+    def totals(rows: int = 0, *figures: int) -> Totals:
+        net, vat, *delta = (Fraction(figure, 100) for figure in figures or [0] * 4)
+        difference = amounts(*delta) if compares else None
+        return Totals(**dict(amounts(net, vat)), rows=rows, delta=difference)
+
+    return Figures(
+        **dict(totals(*map(sum, zip(*tally.by_tariff.values(), strict=True)))),
+        rejected=tally.counts["rejected"],
+        pay_more=tally.counts["pay more"] if compares else None,
+        pay_less=tally.counts["pay less"] if compares else None,
+        by_tariff=tuple(
+            TariffTotals(**dict(totals(*figures)), tariff=tariff)
+            for tariff, figures in sorted(tally.by_tariff.items())
+        ),
+        largest_changes=tuple(
+            LargeChange(
+                file=change.file,
+                line=change.line,
+                supply_point=change.supply_point,
+                delta_gross=cents(Fraction(change.delta, 100)),
+            )
+            for change in tally.largest
+        ),
+    )

@@ -1,0 +1,1 @@
+"""Issued bills, what followed them, and what is still owed on them."""
