@@ -6,17 +6,17 @@ The log cannot forget, so these events have no field for a name, an address or a
 from typing import ClassVar
 
 from events.bills import Amounts, Computed, Dated, Line, TaxLine
-from events.fields import Day, Frozen, Text
+from events.fields import Day, Frozen, Label
 from events.requests import BillRequest
 
 
 class _OfAccount(Frozen):
-    supply_point: Text
+    supply_point: Label
 
 
 class BillIssued(_OfAccount):
     kind: ClassVar[str] = "bill_issued.v1"
-    number: Text
+    number: Label
     date: Day
     request: BillRequest
     figures: Computed
@@ -26,7 +26,7 @@ class BillImported(_OfAccount):
     """Another system issued it."""
 
     kind: ClassVar[str] = "bill_imported.v1"
-    number: Text
+    number: Label
     date: Day | None = None
     request: BillRequest
     figures: Amounts
@@ -38,14 +38,14 @@ class BillCorrected(_OfAccount):
     """Its inputs were wrong. The bill stands, and a note will carry the difference."""
 
     kind: ClassVar[str] = "bill_corrected.v1"
-    bill: Text
+    bill: Label
     date: Day
     request: BillRequest
 
 
 class BillCancelled(_OfAccount):
     kind: ClassVar[str] = "bill_cancelled.v1"
-    bill: Text
+    bill: Label
     date: Day
 
 
@@ -53,9 +53,9 @@ class NoteIssued(_OfAccount, Dated, Amounts):
     """A credit note if its gross is negative, and otherwise a debit note."""
 
     kind: ClassVar[str] = "note_issued.v1"
-    number: Text
+    number: Label
     date: Day
-    bill: Text
+    bill: Label
     position: int
     arithmetic: int
     vat_date: Day | None = None

@@ -10,8 +10,20 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from events import limits
 from events.clauses import Attribute, Conversion, Eligibility, SourceConflict
-from events.fields import Attributes, Code, Day, Frozen, Qualified, Quantity, TariffName, Text
+from events.fields import (
+    Attributes,
+    Code,
+    Day,
+    Frozen,
+    Label,
+    Qualified,
+    Quantity,
+    Sha256,
+    TariffName,
+    Text,
+)
 from events.periods import Period
 from events.prices import Keyed, Price
 from events.series import SeriesUnit, SeriesValues
@@ -52,11 +64,13 @@ _TariffOrCode = Annotated[
 
 class _Act(Frozen):
     party: Code
-    number: Text
+    number: Label
     issued: Day | None = None
     title: Text | None = None
     note: Text | None = None
     """What a reader should know about how the document was read."""
+    sha256: Sha256 | None = None
+    """Of the source document's file."""
 
 
 class _Dated(_Act):
@@ -76,7 +90,7 @@ class _Priced(_Dated):
     eligibility: tuple[Eligibility, ...] = ()
     conflicts: tuple[SourceConflict, ...] = ()
     tariffs: tuple[_TariffOrCode, ...] = ()
-    prices: tuple[Price, ...] = ()
+    prices: tuple[Price, ...] = Field((), max_length=limits.PRICES_IN_AN_ACT)
 
     @property
     def codes(self) -> frozenset[str]:

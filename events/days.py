@@ -4,6 +4,8 @@ import re
 from datetime import MAXYEAR, UTC, date, datetime, time
 from zoneinfo import ZoneInfo
 
+from events.quoting import quoted
+
 ZONE = ZoneInfo("Europe/Bratislava")
 FIRST_YEAR = 1900
 
@@ -20,16 +22,16 @@ def parse_day(text: str) -> date:
     match = _YEAR_FIRST.fullmatch(text) or _SLOVAK.fullmatch(text)
     if match is None and _EITHER_ORDER.fullmatch(text):
         raise ValueError(
-            f"{text!r} does not show whether the day or the month comes first; write YYYY-MM-DD"
+            f"{quoted(text)} does not show if the day or the month comes first; write YYYY-MM-DD"
         )
     if match is None:
-        raise ValueError(f"{text!r} is not a date; write YYYY-MM-DD or D. M. YYYY")
+        raise ValueError(f"{quoted(text)} is not a date; write YYYY-MM-DD or D. M. YYYY")
     try:
         day = date(int(match["y"]), int(match["m"]), int(match["d"]))
     except ValueError:
-        raise ValueError(f"{text!r} is not a day of the calendar") from None
+        raise ValueError(f"{quoted(text)} is not a day of the calendar") from None
     if day.year < FIRST_YEAR:
-        raise ValueError(f"{text!r} is before {FIRST_YEAR}")
+        raise ValueError(f"{quoted(text)} is before {FIRST_YEAR}")
     return day
 
 
@@ -45,7 +47,7 @@ def parse_clock_time(text: str) -> datetime:
     except ValueError:
         moment = None
     if moment is None or ":" not in text or not FIRST_YEAR <= moment.year < MAXYEAR:
-        raise ValueError(f"{text!r} is not a time; write it like 2026-03-01T14:30+01:00")
+        raise ValueError(f"{quoted(text)} is not a time; write it like 2026-03-01T14:30+01:00")
     return moment
 
 
@@ -58,5 +60,5 @@ def parse_moment(text: str) -> datetime:
     zone = moment.tzinfo or ZONE
     readings = {moment.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1)}
     if len(readings) > 1:
-        raise ValueError(f"the clocks changed at {text!r}; add an offset, such as +01:00")
+        raise ValueError(f"the clocks changed at {quoted(text)}; add an offset, such as +01:00")
     return readings.pop()

@@ -1,5 +1,8 @@
 """An event with its place in the log, and the bytes that it is stored as."""
 
+import hashlib
+from typing import get_args
+
 import orjson
 
 from events.accounts import AccountEvent
@@ -28,6 +31,8 @@ class PublicEnvelope(_Stamped):
     """An event about parties and acts, which anybody may read."""
 
     data: PublicEvent
+    ordinal: int
+    """Its place among the public events, so that none can be withheld unnoticed."""
 
 
 class PrivateEnvelope(_Stamped):
@@ -48,8 +53,20 @@ def encode(envelope: Envelope) -> bytes:
     )
 
 
+def leaf_hash(stored: bytes) -> bytes:
+    """As RFC 6962 hashes a leaf."""
+    return hashlib.sha256(b"\x00" + stored).digest()
+
+
+def is_private(stored: bytes) -> bool:
+    """An event of a kind that this release does not know is taken to be."""
+    return KINDS.get(orjson.loads(stored)["kind"]) not in get_args(PublicEvent)
+
+
 def decode(stored: bytes) -> Envelope:
     fields = orjson.loads(stored)
+    if not (isinstance(fields, dict) and isinstance(fields.get("kind"), str) and "data" in fields):
+        raise ValueError("it is not an event")
     event_type = KINDS.get(fields["kind"])
     if event_type is None:
         raise ValueError(f"its kind {fields['kind']!r} is unknown to this release")

@@ -16,8 +16,10 @@ from pydantic import (
     WithJsonSchema,
 )
 
+from events import limits
 from events.days import parse_day, parse_moment
 from events.numbers import parse_number, plain
+from events.quoting import quoted
 
 _CODE = r"\w[\w.-]*"
 _CODE_RULE = "letters, digits, '-', '_' or '.', with no space"
@@ -39,12 +41,20 @@ class Frozen(BaseModel):
 
 def clean_text(text: str) -> str:
     """One line of text in one Unicode form, so that what looks equal is equal."""
+    if len(text) > limits.TEXT_CHARACTERS:
+        raise ValueError(f"is longer than {limits.TEXT_CHARACTERS} characters")
     if found := _CONTROL.search(text):
         raise ValueError(f"holds the control character U+{ord(found[0]):04X}")
     cleaned = " ".join(unicodedata.normalize("NFC", text).split())
     if not cleaned:
         raise ValueError("is empty")
     return cleaned
+
+
+def _short(text: str) -> str:
+    if len(text) > limits.LABEL_CHARACTERS:
+        raise ValueError(f"is longer than {limits.LABEL_CHARACTERS} characters")
+    return text
 
 
 def as_list(value: object) -> object:
@@ -57,7 +67,7 @@ def _matching(pattern: str, rule: str) -> AfterValidator:
 
     def check(text: str) -> str:
         if not compiled.fullmatch(text):
-            raise ValueError(f"{text!r} must be {rule}")
+            raise ValueError(f"{quoted(text)} must be {rule}")
         return text
 
     return AfterValidator(check)
@@ -86,11 +96,13 @@ def _moment(value: object) -> datetime:
 
 
 Text = Annotated[str, AfterValidator(clean_text)]
-Code = Annotated[Text, _matching(_CODE, _CODE_RULE)]
-Qualified = Annotated[Text, _matching(f"{_CODE}/{_CODE}", "a party and a name, as party/name")]
-TariffName = Annotated[Text, _matching(f"({_CODE}/)?{_CODE}", _CODE_RULE)]
+Label = Annotated[Text, AfterValidator(_short)]
+Sha256 = Annotated[str, AfterValidator(str.lower), _matching("[0-9a-f]{64}", "64 digits in hex")]
+Code = Annotated[Label, _matching(_CODE, _CODE_RULE)]
+Qualified = Annotated[Label, _matching(f"{_CODE}/{_CODE}", "a party and a name, as party/name")]
+TariffName = Annotated[Label, _matching(f"({_CODE}/)?{_CODE}", _CODE_RULE)]
 """A tariff's code, or in a cap, `party/code`."""
-Name = Annotated[Text, _matching(r"[a-z][a-z0-9_-]*", "lower-case letters, digits, '_' or '-'")]
+Name = Annotated[Label, _matching(r"[a-z][a-z0-9_-]*", "lower-case letters, digits, '_' or '-'")]
 Attributes = Mapping[Name, Text]
 
 Number = Annotated[

@@ -15,6 +15,7 @@ from pydantic import (
     model_validator,
 )
 
+from events import limits
 from events.days import parse_clock_time
 from events.fields import Day, Frozen, Quantity, as_list
 from events.periods import Period
@@ -63,7 +64,8 @@ class DayRange(Frozen):
 
     @model_validator(mode="after")
     def _runs_forwards(self) -> Self:
-        Period(self.start, self.end)
+        if Period(self.start, self.end).days > limits.PERIOD_DAYS:
+            raise ValueError(f"a period may have at most {limits.PERIOD_DAYS} days")
         return self
 
     @property
@@ -118,13 +120,16 @@ class Hours(Frozen):
     end: Annotated[str, AfterValidator(_quarter_hour)] = Field(alias="to")
 
 
+_FEW_ENOUGH = Field(max_length=limits.ENTRIES_IN_A_BILL)
+
+
 class Metering(Total):
     """A period, with all that is known of the consumption in and around it."""
 
-    totals: tuple[Total, ...] = ()
-    readings: tuple[Reading, ...] = ()
-    weights: tuple[Weight, ...] = ()
+    totals: Annotated[tuple[Total, ...], _FEW_ENOUGH] = ()
+    readings: Annotated[tuple[Reading, ...], _FEW_ENOUGH] = ()
+    weights: Annotated[tuple[Weight, ...], _FEW_ENOUGH] = ()
     """They share a total among its days, in place of the even split."""
-    intervals: tuple[Interval, ...] = ()
-    low_band: tuple[Hours, ...] = ()
+    intervals: Annotated[tuple[Interval, ...], _FEW_ENOUGH] = ()
+    low_band: tuple[Hours, ...] = Field((), max_length=limits.CHANGES_IN_A_BILL)
     """The hours of NT, for intervals that have no band."""

@@ -6,12 +6,14 @@ from decimal import Context, Decimal, Inexact, localcontext
 from fractions import Fraction
 from typing import Literal
 
+from events import limits
+from events.quoting import quoted
+
 DecimalMark = Literal[".", ","]
 
-MAX_DIGITS = 40
 DERIVED_PLACES = 10
 
-_EXACT = Context(prec=10 * MAX_DIGITS, traps=[Inexact])
+_EXACT = Context(prec=10 * limits.DIGITS, traps=[Inexact])
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?)"
     r"(?P<whole>\d*|[1-9]\d{0,2}(?P<group>[ .,'])\d{3}(?:(?P=group)\d{3})*)"
@@ -43,18 +45,18 @@ def parse_number(text: str, mark: DecimalMark | None = ".", *, certain: bool = F
             return parse_number(plain(exact))
     match = _match(text)
     if match is None:
-        raise ValueError(f"{text!r} is not a number; write it in digits, such as 1234.56")
+        raise ValueError(f"{quoted(text)} is not a number; write it in digits, such as 1234.56")
     whole, fraction = re.sub(r"\D", "", match["whole"]), match["fraction"]
-    if len(whole) + len(fraction or "") > MAX_DIGITS:
-        raise ValueError(f"a number may have at most {MAX_DIGITS} digits")
+    if len(whole) + len(fraction or "") > limits.DIGITS:
+        raise ValueError(f"a number may have at most {limits.DIGITS} digits")
     if fraction and match["mark"] != mark:
         doubtful = _DECIMAL_OR_THOUSANDS.fullmatch(match[0])
         if doubtful and certain:
             whole, fraction = whole + fraction, None
         elif doubtful:
-            raise DoubtfulNumber(f"{text!r} could be {whole}.{fraction} or {whole}{fraction}")
+            raise DoubtfulNumber(f"{quoted(text)} could be {whole}.{fraction} or {whole}{fraction}")
         elif certain:
-            raise ValueError(f"{text!r} does not have the decimal mark {mark!r}")
+            raise ValueError(f"{quoted(text)} does not have the decimal mark {mark!r}")
     number = Decimal(f"{match['sign']}{whole or 0}.{fraction or ''}")
     return number if number else number.copy_abs()
 
@@ -72,6 +74,8 @@ def looks_numeric(text: str) -> bool:
 
 
 def _match(text: str) -> re.Match[str] | None:
+    if len(text) > limits.LABEL_CHARACTERS:
+        return None
     match = _NUMBER.fullmatch(text.translate(_TYPOGRAPHY).strip())
     if match is None or not (match["whole"] or match["fraction"]):
         return None

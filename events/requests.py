@@ -7,6 +7,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from events import limits
 from events.fields import Day, Frozen, Name, Text
 from events.metering import DayRange, Metering
 from events.periods import Period
@@ -18,7 +19,11 @@ def _distinct(tariffs: tuple[str, ...]) -> tuple[str, ...]:
     return tariffs
 
 
-_Tariffs = Annotated[tuple[Text, ...], Field(min_length=1), AfterValidator(_distinct)]
+_Tariffs = Annotated[
+    tuple[Text, ...],
+    Field(min_length=1, max_length=limits.TARIFFS_IN_A_BILL),
+    AfterValidator(_distinct),
+]
 
 
 class CustomerChange(Frozen):
@@ -50,12 +55,12 @@ class BillRequest(Metering):
     tariffs: _Tariffs
     """Each as `party/tariff`. Several make one bill."""
     attributes: dict[Text, Text] = Field(default_factory=dict, alias="set")
-    changes: tuple[CustomerChange, ...] = ()
+    changes: tuple[CustomerChange, ...] = Field((), max_length=limits.CHANGES_IN_A_BILL)
     tariff_since: Day | None = None
     """The day from which the customer has had the first tariffs."""
     contract: DayRange | None = None
     """For charges that are judged over the contract. Without it, that is the calendar year."""
-    services: tuple[Service, ...] = ()
+    services: tuple[Service, ...] = Field((), max_length=limits.CHANGES_IN_A_BILL)
     strict: bool = False
     """Refuse inferred and indicative figures."""
     vat_date: Day | None = None

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from events import limits
 from events.days import parse_day
 from events.fields import Day, as_list
 from events.numbers import parse_number, plain
@@ -40,6 +41,8 @@ def _by_day(given: object) -> object:
             named = [parse_day(str(key))]
         if repeated := days.keys() & named:
             raise ValueError(f"{min(repeated)} is given twice")
+        if len(days) + len(named) > limits.PERIOD_DAYS:
+            raise ValueError(f"may have at most {limits.PERIOD_DAYS} days")
         days |= dict.fromkeys(named, figures)
     return {str(day): days[day] for day in sorted(days)}
 

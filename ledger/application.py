@@ -3,7 +3,7 @@
 import random
 import time
 from collections.abc import Callable, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from datetime import UTC, date, datetime
 from itertools import count
 from pathlib import Path
@@ -14,7 +14,7 @@ from events.days import ZONE
 from events.envelope import PublicEnvelope
 from events.fields import Frozen
 from events.kinds import Event, PartyRegistered
-from ledger import names
+from ledger import asking, names
 from ledger.intake.act_files import Revision, Submission, read_act_files
 from ledger.questions import (
     AsOf,
@@ -35,12 +35,12 @@ from projections.answers.acts import ActList, act_list
 from projections.answers.catalogue import Catalogue, catalogue
 from projections.answers.check import Report, check
 from projections.answers.diff import Diff, diff_of
-from projections.answers.price import PriceAnswer, price_on
+from projections.answers.price import PriceAnswer
 from projections.answers.tariff_history import TariffHistory, tariff_history
-from projections.bills.bill import Bill, bill_of
+from projections.bills.bill import Bill
 from projections.prices.attributes import Vocabulary
 from projections.prices.book import Law, split_tariff
-from projections.refusals import Unavailable
+from projections.refusals import Conflict, Unavailable
 
 T = TypeVar("T")
 Clock = Callable[[], datetime]
@@ -89,12 +89,15 @@ class Ledger:
     def __init__(self, log: EventLog, clock: Clock = system_clock) -> None:
         self.log, self._clock = log, clock
         self._replica = Replica(log)
-        self.path = log.path
+        self.location = log.location
 
     @classmethod
     def open(cls, location: str, clock: Clock = system_clock) -> Self:
-        log = EventLog.open(location)
-        log.check_index()
+        log = EventLog(location)
+        with ExitStack() as on_failure:
+            on_failure.callback(log.close)
+            log.check_index()
+            on_failure.pop_all()
         return cls(log, clock)
 
     @classmethod
@@ -102,7 +105,7 @@ class Ledger:
         cls, location: str, first: Submission, author: str, clock: Clock = system_clock
     ) -> Receipt:
         """Make a new ledger whose first commit records `first`."""
-        log = EventLog.new(location)
+        log = EventLog(location, new=True)
         with cls(log, clock) as ledger:
             draft = Draft(Snapshot(ledger._replica, 0), first)
             receipt = _receipt(draft, dry_run=False)
@@ -112,7 +115,7 @@ class Ledger:
     @staticmethod
     def reindex(location: str) -> int:
         """Rebuild the index from the events alone, and return the head."""
-        with closing(EventLog.open(location)) as log:
+        with closing(EventLog(location)) as log:
             log.reindex()
             return log.head()
 
@@ -137,14 +140,27 @@ class Ledger:
             except Overtaken:
                 if attempt >= _LEAST_ATTEMPTS and time.monotonic() > deadline:
                     break
-                time.sleep(random.uniform(0, 0.02))
+                time.sleep(random.uniform(0, 0.01 * min(attempt, 20)))
             else:
                 return answer
         raise Unavailable("Other writers kept the ledger busy. Nothing was recorded; try again.")
 
-    def record(self, submission: Submission, author: str, *, dry_run: bool = False) -> Receipt:
+    def record(
+        self,
+        submission: Submission,
+        author: str,
+        *,
+        dry_run: bool = False,
+        expected: int | None = None,
+    ) -> Receipt:
+        """With nothing new to record, `expected` is not held against the head: a retry is safe."""
+
         def decide(head: int) -> tuple[Sequence[Event], Receipt]:
             draft = Draft(Snapshot(self._replica, head), submission)
+            if expected not in (None, head) and (draft.events or draft.faults):
+                raise Conflict(
+                    f"The ledger is at position {head}, not {expected}. Nothing was recorded."
+                )
             return () if dry_run else draft.events, _receipt(draft, dry_run=dry_run)
 
         return self.commit(decide, author)
@@ -161,13 +177,10 @@ class Ledger:
     def price(
         self, tariff: str, question: PriceQuestion, supposed: Submission | None = None
     ) -> PriceAnswer:
-        settings = question.attributes
-        law = names.checked_law(self.snapshot(question, supposed), [tariff], settings.items())
-        return price_on(law, tariff, question.on, settings, strict=question.strict)
+        return asking.price(self.snapshot(question, supposed), tariff, question)
 
     def bill(self, quote: Quote, supposed: Submission | None = None) -> Bill:
-        snapshot = self.snapshot(quote, supposed)
-        return bill_of(names.checked_law(snapshot, quote.all_tariffs, quote.all_settings), quote)
+        return asking.bill(self.snapshot(quote, supposed), quote)
 
     def tariffs(self, question: ListQuestion) -> Catalogue:
         if question.party and is_qualified(question.party):

@@ -6,6 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from events import limits
 from events.fields import Day, Frozen, Moment, Text
 from events.numbers import DecimalMark
 from events.requests import BillRequest
@@ -41,11 +42,7 @@ def _checked(pairs: list[str]) -> list[str]:
     return pairs
 
 
-class AsOf(Frozen):
-    """Two of the three times. The third, the day of supply, belongs to the question."""
-
-    issued_by: Day | None = None
-    """Count only the acts issued by this day."""
+class AsRecorded(Frozen):
     position: Position | None = None
     """Answer as the ledger stood at this position."""
     recorded_by: Moment | None = None
@@ -56,6 +53,13 @@ class AsOf(Frozen):
         if self.position is not None and self.recorded_by is not None:
             raise ValueError("give a position or a time of recording, not both")
         return self
+
+
+class AsOf(AsRecorded):
+    """Two of the three times. The third, the day of supply, belongs to the question."""
+
+    issued_by: Day | None = None
+    """Count only the acts issued by this day."""
 
 
 class ListQuestion(AsOf):
@@ -123,6 +127,29 @@ class RebillOptions(FileOptions, AsOf):
     before: Position | None = None
 
 
+class RecordOptions(Frozen):
+    dry_run: bool = False
+    expected_position: Position | None = None
+    """Refuse to record anything new unless this is the head."""
+    correct: Text | None = None
+    """The reason for recording, as corrections, the acts that are on record with other content."""
+    series: Text | None = None
+    """The series of a file of day-ahead prices."""
+
+
+class InclusionQuestion(Frozen):
+    event: Annotated[Position, Field(ge=1)]
+    """Its position."""
+    size: Position | None = None
+    """The tree's. Default: the head."""
+
+
+class ConsistencyQuestion(Frozen):
+    since: Annotated[Position, Field(ge=1)]
+    """The older tree's size."""
+    size: Position | None = None
+
+
 class ExportQuestion(Frozen):
     after: Position = 0
 
@@ -130,5 +157,5 @@ class ExportQuestion(Frozen):
 class FeedQuestion(Frozen):
     after: Position = 0
     """The last position that the reader has."""
-    limit: int = Field(500, ge=1, le=10_000)
+    limit: int = Field(500, ge=1, le=limits.EVENTS_IN_A_PAGE)
     """How many events to return. A page runs over it rather than end inside a commit."""

@@ -27,7 +27,7 @@ class _Trail:
 
 
 class Source(Protocol):
-    def about(self, subject: str, upto: int, after: int = 0) -> Sequence[Envelope]: ...
+    def about(self, subject: str, upto: int, after: int = 0) -> Iterable[Envelope]: ...
 
 
 class Excerpt:
@@ -55,7 +55,7 @@ class Replica:
             trail = self._trail(subject)
             if trail.upto < position:
                 found = self._source.about(subject, upto=position, after=trail.upto)
-                trail.events += (e for e in found if isinstance(e, PublicEnvelope))
+                trail.events += [e for e in found if isinstance(e, PublicEnvelope)]
                 trail.upto = position
             return trail.events[: bisect_right(trail.events, position, key=lambda e: e.position)]
 

@@ -1,6 +1,7 @@
 """Writing result files: whole or not at all, and with text that stays text."""
 
 import csv
+import hashlib
 import io
 import os
 import shutil
@@ -24,6 +25,11 @@ def csv_bytes(rows: Iterable[Sequence[str]], separator: str = ",") -> bytes:
     text = io.StringIO()
     csv.writer(text, delimiter=separator, lineterminator="\n").writerows(rows)
     return text.getvalue().encode()
+
+
+def digest_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def refuse_overwriting(outputs: Sequence[Path], kept: Sequence[Path]) -> None:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from events.envelope import PublicEnvelope
 from events.kinds import PublicEvent
-from ledger.questions import AsOf
+from ledger.questions import AsRecorded
 from ledger.replica import Replica
 from ledger.store import index
 from ledger.store.log import EventLog
@@ -105,7 +105,7 @@ class Snapshot:
         return list(dict.fromkeys([*parties, *self._cap_setters(parties), *shared]))
 
 
-def position_for(log: EventLog, as_of: AsOf) -> int:
+def position_for(log: EventLog, as_of: AsRecorded) -> int:
     if as_of.recorded_by:
         return log.position_at(as_of.recorded_by)
     head = log.head()

@@ -11,6 +11,7 @@ from hypothesis import HealthCheck, settings
 from api.cli.main import main
 from ledger.application import Ledger, bundled_records
 from tests.desk import VAT, Desk
+from tests.postgres import Cluster
 
 ROOT = Path(__file__).parents[1]
 
@@ -18,6 +19,21 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[*HealthCheck]
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    started = Cluster()
+    yield started
+    started.remove()
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def new_location(request, tmp_path):
+    """Where a ledger can be created, in each kind of store."""
+    if request.param == "sqlite":
+        return str(tmp_path / "new.sqlite")
+    return request.getfixturevalue("cluster").new_database()
 
 
 @pytest.fixture

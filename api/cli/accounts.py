@@ -29,7 +29,7 @@ from api.cli.options import (
 from api.cli.output import show
 from ledger.accounts import batches, issuing, reports, settling
 from ledger.accounts.counter import IssueOptions
-from ledger.questions import AsOf, ExportQuestion
+from ledger.questions import AsRecorded, ExportQuestion
 
 app = typer.Typer()
 
@@ -155,7 +155,7 @@ def statement(
     Example:
       tariff-ledger statement OM-001
     """
-    point, as_of = text_of(context, "ID", supply_point), question(context, AsOf)
+    point, as_of = text_of(context, "ID", supply_point), question(context, AsRecorded)
     show(reports.statement_of(opened(context, ledger), point, as_of), as_json, notes.statement_note)
 
 
@@ -196,5 +196,5 @@ def impact(
     Example:
       tariff-ledger impact 0005/2018/E
     """
-    as_of = question(context, AsOf)
+    as_of = question(context, AsRecorded)
     show(reports.impact_of(opened(context, ledger), act, as_of), as_json, notes.impact_note)

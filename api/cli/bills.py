@@ -6,14 +6,17 @@ from typing import Annotated
 import typer
 from pydantic import ValidationError
 
+from api.cli.evidence import check_evidence_options, save_if_asked
 from api.cli.notes.accounts import issued_note
 from api.cli.notes.bills import bill_note
 from api.cli.options import (
     AllowUncertain,
     Author,
+    CheckpointFile,
     Date,
     Decimals,
     Encoding,
+    EvidenceFile,
     IssuedBy,
     Json,
     LedgerOption,
@@ -62,6 +65,8 @@ def bill(
     encoding: Encoding = None,
     settings: Settings = None,
     supposed: Supposed = None,
+    evidence: EvidenceFile = None,
+    checkpoint: CheckpointFile = None,
     issue: Annotated[bool, typer.Option("--issue", help="Record it as issued.")] = False,
     supply_point: Annotated[str | None, option("--supply-point", "ID", "Whose bill it is.")] = None,
     corrects: Annotated[
@@ -89,17 +94,21 @@ def bill(
     """
     given = fields_for(context, Quote, attributes=question(context, CustomerQuestion).attributes)
     _check_options(context, given, completed_by_file=request is not None)
+    check_evidence_options(context)
     if issue and supposed:
         context.fail("A hypothetical bill cannot be issued.")
     if not issue and (supply_point or corrects or date):
         context.fail("--supply-point, --corrects and --date go with --issue.")
     options = question(context, issuing.SingleIssue) if issue else None
     quote = read_request(request, given, encoding, question(context, FileOptions).decimal)
+    source = opened(context, ledger)
     if options:
-        issued = issuing.issue(opened(context, ledger), quote, options, author_of(context, author))
+        issued = issuing.issue(source, quote, options, author_of(context, author))
         show(issued, as_json, issued_note)
     else:
-        show(opened(context, ledger).bill(quote, supposition(supposed)), as_json, bill_note)
+        answer = source.bill(quote, supposition(supposed))
+        save_if_asked(context, source, quote, answer.position)
+        show(answer, as_json, bill_note)
 
 
 def _check_options(

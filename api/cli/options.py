@@ -18,7 +18,14 @@ Question = TypeVar("Question", bound=BaseModel)
 
 DEFAULT_LEDGER = "tariff-ledger.sqlite"
 
-_NAMES = {"kwh_vt": "--vt", "kwh_nt": "--nt", "tariffs": "TARIFF", "tariff": "TARIFF"}
+_NAMES = {
+    "kwh_vt": "--vt",
+    "kwh_nt": "--nt",
+    "expected_position": "--expect",
+    "name": "NAME",
+    "tariffs": "TARIFF",
+    "tariff": "TARIFF",
+}
 
 
 def option(flag: str, metavar: str, text: str) -> Any:
@@ -28,7 +35,7 @@ def option(flag: str, metavar: str, text: str) -> Any:
 
 LedgerOption = Annotated[
     str | None,
-    option("--ledger", "FILE", f"The ledger. Default: $TARIFF_LEDGER, or else {DEFAULT_LEDGER}."),
+    option("--ledger", "FILE|URL", f"Default: $TARIFF_LEDGER, or else {DEFAULT_LEDGER}."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the answer as JSON.")]
 IssuedBy = Annotated[str | None, option("--issued-by", "DAY", "Count only acts issued by then.")]
@@ -57,6 +64,13 @@ DryRun = Annotated[bool, typer.Option("--dry-run", help="Check, but record nothi
 Date = Annotated[str | None, option("--date", "DAY", "The document's date. Default: today.")]
 AllowUncertain = Annotated[
     bool, typer.Option("--allow-uncertain", help="Accept inferred and indicative figures.")
+]
+SigningKey = Annotated[Path | None, option("--sign", "KEY", "Sign checkpoints with this key.")]
+CheckpointFile = Annotated[
+    Path | None, option("--checkpoint", "FILE", "A checkpoint that was kept elsewhere.")
+]
+EvidenceFile = Annotated[
+    Path | None, option("--evidence", "FILE", "Also save the answer with its acts and proofs.")
 ]
 Author = Annotated[
     str | None,

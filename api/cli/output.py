@@ -22,7 +22,7 @@ _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 def show(answer: Answer, as_json: bool, write: Callable[[Answer], Note]) -> None:
     if as_json:
-        sys.stdout.buffer.write(answer.model_dump_json(indent=2).encode() + b"\n")
+        print_json(answer)
     else:
         console = Console(width=_UNLIMITED_WIDTH, markup=False, emoji=False, highlight=False)
         with console.capture() as captured:
@@ -32,6 +32,10 @@ def show(answer: Answer, as_json: bool, write: Callable[[Answer], Note]) -> None
     sys.stdout.flush()
     for warning in getattr(answer, "warnings", ()):
         tell(f"Warning: {warning}")
+
+
+def print_json(answer: BaseModel) -> None:
+    sys.stdout.buffer.write(answer.model_dump_json(indent=2).encode() + b"\n")
 
 
 @contextmanager

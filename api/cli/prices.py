@@ -4,11 +4,14 @@ from typing import Annotated
 
 import typer
 
+from api.cli.evidence import check_evidence_options, save_if_asked
 from api.cli.notes.acts import act_history_note, act_list_note
 from api.cli.notes.findings import report_note
 from api.cli.notes.prices import diff_note, price_note, tariff_history_note
 from api.cli.notes.tariffs import catalogue_note
 from api.cli.options import (
+    CheckpointFile,
+    EvidenceFile,
     IssuedBy,
     Json,
     LedgerOption,
@@ -84,6 +87,8 @@ def price(
     on: Annotated[str, option("--on", "DAY", "The day of supply.")],
     settings: Settings = None,
     supposed: Supposed = None,
+    evidence: EvidenceFile = None,
+    checkpoint: CheckpointFile = None,
     strict: Strict = False,
     issued_by: IssuedBy = None,
     position: Position = None,
@@ -100,7 +105,11 @@ def price(
       tariff-ledger price spp/DD2 --on 2022-12-31 --set area=ZSD --set level=jedna-energia
     """
     asked = question(context, PriceQuestion)
-    show(opened(context, ledger).price(tariff, asked, supposition(supposed)), as_json, price_note)
+    check_evidence_options(context)
+    source = opened(context, ledger)
+    answer = source.price(tariff, asked, supposition(supposed))
+    save_if_asked(context, source, asked, answer.position)
+    show(answer, as_json, price_note)
 
 
 @app.command()

@@ -16,11 +16,13 @@ from api.cli.options import (
     location,
     opened,
     option,
-    text_of,
+    question,
 )
 from api.cli.output import show, tell
 from ledger.application import Ledger, bundled_records
 from ledger.intake.act_files import Revision, Submission, read_act_files
+from ledger.questions import RecordOptions
+from ledger.store.location import Location
 
 app = typer.Typer()
 
@@ -45,7 +47,9 @@ def init(
     where = location(context, ledger)
     first = Submission() if empty else bundled_records()
     receipt = Ledger.create(where, first, author_of(context, author))
-    created = f"Created {where} at position {receipt.position}, with {len(receipt.acts)} acts."
+    created = (
+        f"Created {Location(where)} at position {receipt.position}, with {len(receipt.acts)} acts."
+    )
     show(receipt, as_json, lambda _: [created])
     if not empty:
         tell("The bundled records are a sample of five documents, not the regulator's register.")
@@ -60,6 +64,9 @@ def record(
     dry_run: DryRun = False,
     correct: Annotated[
         str | None, option("--correct", "REASON", "Correct what is on record with other content.")
+    ] = None,
+    expected_position: Annotated[
+        str | None, option("--expect", "N", "Record nothing new unless this is the head.")
     ] = None,
     series: Annotated[
         str | None, option("--series", "PARTY/NAME", "The series of a file of day-ahead prices.")
@@ -79,9 +86,14 @@ def record(
       tariff-ledger record april.json --series okte/day-ahead
     """
     name = author_of(context, author)
-    revision = None if correct is None else Revision(text_of(context, "--correct", correct))
-    submission = read_act_files(files, encoding, series, revision)
-    show(opened(context, ledger).record(submission, name, dry_run=dry_run), as_json, receipt_note)
+    options = question(context, RecordOptions)
+    revision = Revision(options.correct) if options.correct else None
+    submission, expected = (
+        read_act_files(files, encoding, series, revision),
+        options.expected_position,
+    )
+    receipt = opened(context, ledger).record(submission, name, dry_run=dry_run, expected=expected)
+    show(receipt, as_json, receipt_note)
 
 
 @app.command()

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from api.cli.options import LedgerOption, opened
+from api.cli.options import LedgerOption, SigningKey, opened
 from api.cli.output import tell
 
 app = typer.Typer()
@@ -15,9 +15,12 @@ def serve(
     context: typer.Context,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
+    sign: SigningKey = None,
     ledger: LedgerOption = None,
 ) -> None:
-    """Serve the same answers over HTTP, read-only.
+    """Serve the same answers over HTTP.
+
+    Writes and accounts need a token; see `token`.
 
     \b
     Example:
@@ -27,4 +30,4 @@ def serve(
     # Imported here, so that no other command pays for loading a web server.
     from api.http.server import run
 
-    run(opened(context, ledger), host, port, announce=tell)
+    run(opened(context, ledger), host, port, sign, announce=tell)

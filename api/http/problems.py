@@ -1,6 +1,6 @@
 """Every failure as an RFC 9457 problem."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from http import HTTPStatus
 from typing import Any
 
@@ -9,7 +9,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from events.fields import Frozen
-from ledger.intake.faults import cause_of, field_name
+from ledger.intake.faults import SHOWN, cause_of, field_name
 from projections.refusals import BadInput, Conflict, NoAnswer, Refusal, Unavailable
 
 MEDIA_TYPE = "application/problem+json"
@@ -36,20 +36,15 @@ class Problem(Frozen):
     """Each parameter or field that is wrong."""
 
 
-RESPONSES: dict[int | str, dict[str, Any]] = {
-    status: {
-        "description": meaning,
-        "content": {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}},
-    }
-    for status, meaning in _STATUSES.values()
-}
+def _described(meanings: Iterable[tuple[int, str]]) -> dict[int | str, dict[str, Any]]:
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    return {status: {"description": meaning, "content": content} for status, meaning in meanings}
 
 
-def schemas() -> dict[str, Any]:
-    """The components that `RESPONSES` refers to."""
-    template = "#/components/schemas/{model}"
-    problem = Problem.model_json_schema(ref_template=template, mode="serialization")
-    return {**problem.pop("$defs"), "Problem": problem}
+RESPONSES = _described(_STATUSES.values())
+GUARDED_RESPONSES = RESPONSES | _described(
+    [(401, "No valid token was given."), (403, "The token lacks the scope.")]
+)
 
 
 def answer_with_problems(app: FastAPI) -> None:
@@ -61,7 +56,7 @@ def answer_with_problems(app: FastAPI) -> None:
     def invalid(_: Request, invalid: RequestValidationError) -> Response:
         errors = tuple(
             FieldError(field=field_name(error["loc"][1:]), cause=_printable(cause_of(error)))
-            for error in invalid.errors()
+            for error in invalid.errors()[:SHOWN]
         )
         detail = "\n".join(f"{e.field}: {e.cause}" if e.field else e.cause for e in errors)
         return _problem(422, detail, errors)

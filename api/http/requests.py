@@ -8,9 +8,8 @@ from typing import Any
 from fastapi import HTTPException, Request, Response
 from fastapi.routing import APIRoute
 
+from events import limits
 from projections.refusals import BadInput, listing
-
-MAX_BODY_BYTES = 16 * 2**20
 
 _REPEATABLE = {"set", "tariff"}
 
@@ -21,8 +20,8 @@ class _ExactRequest(Request):
             received = bytearray()
             async for chunk in self.stream():
                 received += chunk
-                if len(received) > MAX_BODY_BYTES:
-                    raise HTTPException(413, f"The body is over {MAX_BODY_BYTES} bytes.")
+                if len(received) > limits.BODY_BYTES:
+                    raise HTTPException(413, f"The body is over {limits.BODY_BYTES} bytes.")
             self._body = bytes(received)
         return self._body
 
@@ -53,7 +52,7 @@ class ExactRoute(APIRoute):
             names = [name for name, _ in request.query_params.multi_items()]
             if repeated := set(_repeated(names)) - _REPEATABLE:
                 raise BadInput(f"The query repeats {listing(sorted(repeated))}.")
-            if request.method == "POST":
+            if self.body_field:
                 if names:
                     raise BadInput(f"Put {listing(names)} in the body, not in the query.")
                 if "json" not in request.headers.get("content-type", ""):

@@ -1,12 +1,13 @@
-"""The routes. Each returns the object that the command line prints with `--json`."""
+"""The public routes. Each returns the object that the command line prints with `--json`."""
 
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Query, Request
+from fastapi import APIRouter, Query
 
+from api.http.access import Served
 from api.http.problems import RESPONSES
 from api.http.requests import ExactRoute
-from ledger.application import Feed, Ledger
+from ledger.application import Feed
 from ledger.questions import (
     AsOf,
     CustomerQuestion,
@@ -26,14 +27,6 @@ from projections.answers.tariff_history import TariffHistory
 from projections.bills.bill import Bill
 
 router = APIRouter(prefix="/v1", route_class=ExactRoute, responses=RESPONSES)
-
-
-async def _ledger(request: Request) -> Ledger:
-    ledger: Ledger = request.app.state.ledger
-    return ledger
-
-
-Served = Annotated[Ledger, Depends(_ledger)]
 
 
 @router.get("/tariffs")

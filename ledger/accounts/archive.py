@@ -13,6 +13,10 @@ from projections.refusals import NoAnswer
 BILL_PREFIX, NOTE_PREFIX = "B-", "N-"
 
 
+def numbered(prefix: str, number: int) -> str:
+    return f"{prefix}{number:06}"
+
+
 class Archive:
     def __init__(self, log: EventLog, position: int) -> None:
         self._log, self.position = log, position
@@ -44,7 +48,7 @@ class Archive:
         return self.account(bill.supply_point)
 
     def notes(self, after: int = 0) -> Iterator[NoteIssued]:
-        events = _private(self._log.stream(index.NOTES, self.position, after))
+        events = _private(self._log.about(index.NOTES, self.position, after))
         return (event for event in events if isinstance(event, NoteIssued))
 
     def bill_numbers(self) -> Iterator[str]:
@@ -57,7 +61,7 @@ class Archive:
         """Those that come next. A commit follows the position that it read, so none is skipped."""
         last = self._log.last(subject, self.position)
         used = last.data.number if last and isinstance(last.data, BillIssued | NoteIssued) else "0"
-        return (f"{prefix}{n:06}" for n in count(int(used.removeprefix(prefix)) + 1))
+        return (numbered(prefix, n) for n in count(int(used.removeprefix(prefix)) + 1))
 
     def _events(self, subject: str) -> Iterator[AccountEvent]:
         return _private(self._log.about(subject, self.position))

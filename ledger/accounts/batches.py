@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from events import limits
 from events.accounts import AccountEvent
 from events.bills import Amounts
-from events.fields import Day, Frozen, Text
+from events.fields import Day, Frozen, Label
 from ledger.accounts.counter import Counter, IssueOptions, Taken, counter_at
 from ledger.application import Ledger
 from ledger.intake.faults import Unreadable, refusing
@@ -17,8 +18,6 @@ from projections.refusals import BadInput, Conflict, NoAnswer
 
 if TYPE_CHECKING:
     from ledger.intake.usage import Usage, UsageFile
-
-MAX_ROWS = 250_000
 
 
 class BatchOptions(IssueOptions, FileOptions, AsOf):
@@ -40,8 +39,8 @@ class BatchReceipt(Amounts):
 class _Heading(Frozen):
     """What a row says of its bill, besides the request."""
 
-    supply_point: Text
-    number: Text | None = None
+    supply_point: Label
+    number: Label | None = None
     date: Day | None = None
 
 
@@ -101,8 +100,10 @@ def _commit(
 def _taken(file: "UsageFile", counter: Counter, take: _Take, imported: bool) -> Iterator[Taken]:
     names = list(_Heading.model_fields) if imported else ["supply_point"]
     for count, row in enumerate(file.rows(), 1):
-        if count > MAX_ROWS:
-            raise BadInput(f"One commit takes at most {MAX_ROWS} bills; split {file.table.path}.")
+        if count > limits.BILLS_IN_A_COMMIT:
+            raise BadInput(
+                f"One commit takes at most {limits.BILLS_IN_A_COMMIT} bills; split the file."
+            )
         if usage := file.usage(row):
             cells = {n: text for n, text in (file.cells(row) or {}).items() if n in names and text}
             try:

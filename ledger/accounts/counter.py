@@ -10,13 +10,13 @@ from events.accounts import AccountEvent, BillCorrected, BillImported, BillIssue
 from events.bills import Amounts, Computed
 from events.fields import Day, Frozen
 from events.requests import BillRequest
-from ledger import names
+from ledger import asking, names
 from ledger.accounts.archive import BILL_PREFIX, NOTE_PREFIX, Archive
 from ledger.application import Ledger
 from ledger.questions import AsOf
 from ledger.snapshot import Snapshot
 from projections.accounts.account import Account, Billed
-from projections.bills.bill import Bill, bill_of
+from projections.bills.bill import Bill
 from projections.refusals import BadInput, Conflict
 
 Outcome = Literal["issued", "imported", "corrected", "unchanged"]
@@ -47,9 +47,7 @@ class Counter:
         self.events: list[AccountEvent] = []
 
     def compute(self, request: BillRequest) -> Bill:
-        return bill_of(
-            names.checked_law(self._law, request.all_tariffs, request.all_settings), request
-        )
+        return asking.bill(self._law, request)
 
     def issue(self, supply_point: str, request: BillRequest) -> Taken:
         account = self._account(supply_point)

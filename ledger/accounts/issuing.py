@@ -3,7 +3,7 @@
 from typing import Literal
 
 from events.accounts import AccountEvent, BillCancelled, BillIssued
-from events.fields import Day, Frozen, Text
+from events.fields import Day, Frozen, Label
 from events.requests import BillRequest
 from ledger.accounts.archive import Archive
 from ledger.accounts.counter import Counter, IssueOptions, Outcome, Taken, counter_at
@@ -14,8 +14,8 @@ from projections.bills.sums import agree
 
 
 class SingleIssue(IssueOptions):
-    supply_point: Text
-    corrects: Text | None = None
+    supply_point: Label
+    corrects: Label | None = None
 
 
 class IssuedBill(Bill):

@@ -9,9 +9,9 @@ from ledger import names
 from ledger.accounts.archive import Archive
 from ledger.accounts.settling import SettleOptions, reviews
 from ledger.application import Ledger
-from ledger.questions import AsOf
+from ledger.questions import AsOf, AsRecorded
 from ledger.results import csv_result, inert, refuse_overwriting
-from ledger.snapshot import refuse_past_head
+from ledger.snapshot import position_for, refuse_past_head
 from projections.answers.impact import Impact, concerns_everybody, impact
 from projections.answers.statement import Statement, kind_of_note, statement
 from projections.bills.sums import amounts, total_of
@@ -26,8 +26,8 @@ class NoteExport(Amounts):
     out: str
 
 
-def statement_of(ledger: Ledger, supply_point: str, as_of: AsOf) -> Statement:
-    archive = Archive(ledger.log, ledger.snapshot(as_of).position)
+def statement_of(ledger: Ledger, supply_point: str, as_of: AsRecorded) -> Statement:
+    archive = Archive(ledger.log, position_for(ledger.log, as_of))
     account = archive.existing(supply_point)
     pending = reviews(ledger, archive, [account], SettleOptions(allow_uncertain=True))
     warnings = tuple(
@@ -40,8 +40,8 @@ def statement_of(ledger: Ledger, supply_point: str, as_of: AsOf) -> Statement:
     return statement(account, archive.position, warnings)
 
 
-def impact_of(ledger: Ledger, name: str, as_of: AsOf) -> Impact:
-    snapshot = ledger.snapshot(as_of)
+def impact_of(ledger: Ledger, name: str, as_of: AsRecorded) -> Impact:
+    snapshot = ledger.snapshot(AsOf(position=position_for(ledger.log, as_of)))
     party, number = names.find_act(snapshot, name)
     everybody = concerns_everybody(snapshot.book(party), number)
     law = snapshot.law(snapshot.parties if everybody else [party])
@@ -50,7 +50,7 @@ def impact_of(ledger: Ledger, name: str, as_of: AsOf) -> Impact:
 
 def export_notes(ledger: Ledger, out: Path, after: int) -> NoteExport:
     """A row for each VAT rate of each note that was recorded after the position `after`."""
-    refuse_overwriting([out], [ledger.path])
+    refuse_overwriting([out], ledger.location.files)
     head = ledger.log.head()
     refuse_past_head(after, head)
     total, count = total_of([]), 0

@@ -10,7 +10,7 @@ from typing import BinaryIO
 import polars as pl
 
 from events.fields import Frozen
-from ledger.results import refuse_other_formats, staged
+from ledger.results import digest_of, refuse_other_formats, staged
 from projections.refusals import BadInput
 
 _FLUSH_BYTES = 2**25
@@ -32,11 +32,6 @@ class Digest(Frozen):
     @property
     def of_rows(self) -> str:
         return self.rows_sha256 or self.sha256
-
-
-def digest_of(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def is_parquet(path: Path | None) -> bool:

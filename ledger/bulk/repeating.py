@@ -6,10 +6,11 @@ from events.fields import Frozen
 from ledger.application import Ledger
 from ledger.bulk.job import ROLES, Progress, Task
 from ledger.bulk.manifest import Manifest, read_manifest
-from ledger.bulk.outputs import Digest, digest_of
+from ledger.bulk.outputs import Digest
 from ledger.bulk.runs import commit_at, job_for
 from ledger.bulk.summary import Tally, figures_of
 from ledger.intake.faults import refusing
+from ledger.results import digest_of
 from projections.bills.bill import ARITHMETIC
 from projections.refusals import BadInput, Conflict
 
@@ -67,7 +68,7 @@ def _digest(path: Path) -> str | None:
 def _refuse_other_inputs(ledger: Ledger, manifest: Manifest, path: Path) -> None:
     position = manifest.position
     if position > ledger.log.head() or commit_at(ledger, position) != manifest.commit:
-        raise Conflict(f"{path} was made from another ledger than {ledger.path}.")
+        raise Conflict(f"{path} was made from another ledger than {ledger.location}.")
     for given in (*manifest.supposed, *(part.source for part in manifest.parts)):
         if _digest(path.parent / given.path) != given.sha256:
             raise BadInput(f"{path.parent / given.path} is missing, or has changed since the run.")

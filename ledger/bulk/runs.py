@@ -9,11 +9,11 @@ from ledger.application import Ledger
 from ledger.bulk.cluster import on_cluster
 from ledger.bulk.job import ROLES, Job, Part, Progress, Task
 from ledger.bulk.manifest import Manifest, manifest_path, placed
-from ledger.bulk.outputs import Digest, digest_of
+from ledger.bulk.outputs import Digest
 from ledger.bulk.summary import RebillSummary, Tally, figures_of
 from ledger.intake.act_files import read_act_files
 from ledger.questions import AsOf, RebillOptions
-from ledger.results import refuse_overwriting, staged
+from ledger.results import digest_of, refuse_overwriting, staged
 from projections.bills.bill import ARITHMETIC
 from projections.refusals import BadInput, listing
 
@@ -32,7 +32,7 @@ def rebill(
     """If the task's source is a folder, so is each of its outputs."""
     job, record = job_for(ledger, options, supposed), manifest_path(task.result)
     outputs = [path for path in (task.result, task.lines, task.rejects) if path]
-    refuse_overwriting([*outputs, record], [task.source, ledger.path, *supposed])
+    refuse_overwriting([*outputs, record], [task.source, *ledger.location.files, *supposed])
     if scheduler and not task.source.is_dir():
         raise BadInput("--scheduler shares out a folder of usage files, and this is not a folder.")
     tally, parts = Tally(), []

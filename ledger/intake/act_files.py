@@ -7,6 +7,7 @@ from typing import Annotated, Generic, TypeVar
 
 from pydantic import Field
 
+from events import limits
 from events.acts import Act, Correction, Party
 from events.fields import Frozen
 from ledger.intake.document import Document, parse_document
@@ -23,9 +24,19 @@ class _Outline(Frozen):
     acts: list[object] | None = None
 
 
+Entry = Annotated[Act | Correction, Field(discriminator="kind")]
+
+
+class ActFile(Frozen):
+    """The whole of a file, for describing it. It is read entry by entry, to find every fault."""
+
+    parties: tuple[Party, ...] = ()
+    acts: tuple[Entry, ...] = ()
+
+
 _OUTLINE = Shape[_Outline](_Outline)
 _PARTY = Shape[Party](Party)
-_ACT = Shape[Act | Correction](Annotated[Act | Correction, Field(discriminator="kind")])
+_ACT = Shape[Act | Correction](Entry)
 
 
 @dataclass(frozen=True)
@@ -69,9 +80,21 @@ class Submission:
         if document.root in (None, {}):
             raise Unreadable(Fault(name, 0, "", "is empty; an act file has `parties` or `acts`"))
         _OUTLINE.fit(document.root, document)
+        listed = document.root.get("acts") if isinstance(document.root, dict) else None
+        if isinstance(listed, list) and len(self.acts) + len(listed) > limits.ACTS_IN_A_COMMIT:
+            cause = f"one commit takes at most {limits.ACTS_IN_A_COMMIT} acts"
+            raise Unreadable(document.fault(("acts",), cause))
         self.parties += self._section(document, "parties", _PARTY, "id")
         self.acts += self._section(document, "acts", _ACT, "number")
         self.faults += document.faults
+
+    def add_bytes(self, name: str, data: bytes, series: str | None = None) -> None:
+        try:
+            self.add(name, data.decode("utf-8-sig"), series)
+        except UnicodeDecodeError:
+            self.faults.append(Fault(name, 0, "", "is not UTF-8 text"))
+        except Unreadable as unreadable:
+            self.faults += unreadable.faults
 
     def _section(
         self, document: Document, section: str, shape: Shape[T], identifier: str

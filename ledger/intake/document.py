@@ -10,10 +10,8 @@ from dataclasses import dataclass, field
 
 import yaml
 
+from events import limits
 from ledger.intake.faults import Fault, FieldPath, Unreadable, field_name
-
-MAX_DEPTH = 20
-MAX_ALIASED_VALUES = 1_000_000
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = {"", "~", "null", "Null", "NULL"}
@@ -73,13 +71,15 @@ class _Builder:
         return self._document
 
     def _value(self, event: yaml.NodeEvent, path: FieldPath) -> object:
-        if len(path) > MAX_DEPTH:
-            raise self._stop(event, f"is nested more than {MAX_DEPTH} levels deep")
+        if len(path) > limits.NESTING:
+            raise self._stop(event, f"is nested more than {limits.NESTING} levels deep")
         self._document.lines.setdefault(path, _line(event))
         if isinstance(event, yaml.AliasEvent):
             return self._alias(event)
         before = self._values + self._aliased
         self._values += 1
+        if self._values > limits.VALUES_IN_A_FILE:
+            raise self._stop(event, f"has over {limits.VALUES_IN_A_FILE} values; split it")
         value: object
         if isinstance(event, yaml.ScalarEvent):
             value = None if not event.style and event.value in _NULLS else event.value
@@ -120,8 +120,8 @@ class _Builder:
             raise self._stop(event, f"*{event.anchor} names no earlier, complete value")
         value, size = self._anchors[event.anchor]
         self._aliased += size
-        if self._aliased > MAX_ALIASED_VALUES:
-            raise self._stop(event, f"its aliases expand to over {MAX_ALIASED_VALUES} values")
+        if self._aliased > limits.ALIASED_VALUES:
+            raise self._stop(event, f"its aliases expand to over {limits.ALIASED_VALUES} values")
         return value
 
     def _stop(self, event: yaml.Event, cause: str) -> Unreadable:

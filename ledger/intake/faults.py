@@ -5,6 +5,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from pydantic import ValidationError
+
+from events.quoting import quoted
 from projections.refusals import BadInput, Conflict, Refusal, listing
 
 FieldPath = tuple[str | int, ...]
@@ -81,6 +84,11 @@ def field_name(path: FieldPath) -> str:
     return "".join(step if step.isprintable() else ascii(step) for step in steps).lstrip(".")
 
 
+def faults_of(file: str, invalid: ValidationError) -> list[Fault]:
+    """For a file that a program wrote, where lines would not help."""
+    return [Fault(file, 0, field_name(error["loc"]), cause_of(error)) for error in invalid.errors()]
+
+
 def cause_of(error: Mapping[str, Any]) -> str:
     """One of pydantic's errors in our words."""
     kind, context, given = error["type"], error.get("ctx", {}), error.get("input")
@@ -89,10 +97,12 @@ def cause_of(error: Mapping[str, Any]) -> str:
     if kind == "value_error":
         return str(context["error"])
     if kind in ("literal_error", "enum"):
-        return f"is {given!r}, but must be {context['expected']}"
+        return f"is {quoted(given)}, but must be {context['expected']}"
     if kind == "union_tag_invalid":
         kinds = listing(context["expected_tags"].split(", "), "or")
-        return f"is {context['tag']!r}, but must be {kinds}"
+        return f"is {quoted(context['tag'])}, but must be {kinds}"
+    if kind == "too_long":
+        return f"may have at most {context['max_length']} entries"
     if kind == "union_tag_not_found":
         return "is missing"
     return _CAUSES.get(kind) or str(error["msg"]).removeprefix("Input ")

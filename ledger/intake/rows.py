@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from events import limits
 from events.metering import REGISTERS
 from events.numbers import DecimalMark
 from ledger.intake.faults import Unreadable
@@ -29,7 +30,10 @@ def read_rows(
 
 
 def _fitted(sheet: Sheet, model: type[Model]) -> Iterator[Model]:
-    for row in sheet.table.rows():
+    for number, row in enumerate(sheet.table.rows()):
+        if number == limits.ENTRIES_IN_A_BILL:
+            sheet.fault(row.line, "", f"is past the {number} rows that one bill may have")
+            return
         count = len(sheet.faults)
         given = {
             name: sheet.number(row.line, name, text) if name in _NUMBERS else text

@@ -4,6 +4,7 @@ import codecs
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from events import limits
 from ledger.intake.faults import Fault, Unreadable
 
 Seen = Callable[[bytes], object]
@@ -25,7 +26,15 @@ _OTHER_FORMATS = {
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
-    return b"".join(utf8_chunks(path, encoding, 2**20)).decode()
+    """For a file that is held whole."""
+    text = bytearray()
+    for chunk in utf8_chunks(path, encoding, 2**20):
+        text += chunk
+        if len(text) > limits.FILE_BYTES:
+            raise Unreadable(
+                Fault(str(path), 0, "", f"is over {limits.FILE_BYTES} bytes; split it")
+            )
+    return text.decode()
 
 
 def utf8_chunks(

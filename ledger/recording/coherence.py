@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
+from events import limits
 from events.acts import Act, Amendment, Schedule, Series, Tax
 from events.clauses import SourceConflict
 from events.prices import Price
@@ -68,6 +69,10 @@ def _of_priced_act(act: Schedule | Amendment) -> Iterator[Objection]:
             yield ("tariffs", number), f"{code} is listed twice"
     for number, conflict in enumerate(act.conflicts):
         yield from under(("conflicts", number), _backwards(conflict))
+    yield from _of_prices(act)
+
+
+def _of_prices(act: Schedule | Amendment) -> Iterator[Objection]:
     by_component = defaultdict(list)
     for number, price in enumerate(act.prices):
         objections = list(_backwards(price)) or list(_of_price(price, act))
@@ -75,6 +80,10 @@ def _of_priced_act(act: Schedule | Amendment) -> Iterator[Objection]:
         if not objections:
             by_component[price.tariff, price.component].append((number, price))
     for prices in by_component.values():
+        if len(prices) > limits.VARIANTS_OF_A_COMPONENT:
+            cause = f"one component may have at most {limits.VARIANTS_OF_A_COMPONENT} prices"
+            yield ("prices", prices[-1][0]), cause
+            continue
         for (first, a), (second, b) in combinations(prices, 2):
             if a.key.collides(b.key) and a.period & b.period:
                 yield ("prices", second), _collision(a, b, first)

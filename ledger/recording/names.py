@@ -7,57 +7,49 @@ from events.conditions import Range, values_of
 from events.prices import Price
 from events.units import Unit
 from ledger.intake.faults import Objection, under
-from projections.acts.register import Register
+from ledger.recording.survey import Family, Survey
 from projections.prices.attributes import Vocabulary, conditions_in
 from projections.prices.book import split_tariff
 from projections.refusals import listing, suggestion
 
-Registers = Callable[[str], Register]
+Surveys = Callable[[str], Survey]
 
 
-def misnamed(act: Schedule | Amendment, registers: Registers) -> Iterator[Objection]:
-    register = registers(act.party)
-    base = register.root(act)
-    family = [other for other in register.priced_acts() if register.root(other) is base]
-    vocabulary = Vocabulary(register.priced_acts())
-    yield from _of_tariffs(act, base.kind == "cap", registers)
-    yield from _of_attributes(act, vocabulary)
+def misnamed(act: Schedule | Amendment, surveys: Surveys) -> Iterator[Objection]:
+    own = surveys(act.party)
+    family = own.family_of(act)
+    yield from _of_tariffs(act, own.register.root(act).kind == "cap", surveys)
+    yield from _of_attributes(act, own.vocabulary)
     capped = {split_tariff(code)[0] for code in act.codes if is_qualified(code)}
-    yield from _misspelt(act, [registers(party) for party in sorted({act.party, *capped})])
-    prices = [price for member in family for price in member.prices]
+    yield from _misspelt(act, [surveys(party).vocabulary for party in {act.party, *capped}])
     for i, price in enumerate(act.prices):
-        yield from under(("prices", i), _of_price(price, prices, vocabulary))
+        yield from under(("prices", i), _of_price(price, family, own.vocabulary))
         if price.rule is None and isinstance(act, Amendment):
-            yield from under(("prices", i), _of_kept_rule(price, prices))
-    codes = {code for member in family for code in member.codes}
+            yield from under(("prices", i), _of_kept_rule(price, family.others(price.key, act)))
     for i, condition in enumerate(act.eligibility):
-        for code in set(condition.tariffs) - codes:
+        for code in set(condition.tariffs) - family.components.keys():
             yield ("eligibility", i, "tariffs"), f"the act has no tariff {code}"
 
 
-def _of_tariffs(
-    act: Schedule | Amendment, is_cap: bool, registers: Registers
-) -> Iterator[Objection]:
+def _of_tariffs(act: Schedule | Amendment, is_cap: bool, surveys: Surveys) -> Iterator[Objection]:
     named = [(("tariffs", i), entry.code, None) for i, entry in enumerate(act.tariffs)]
     priced = [(("prices", i, "tariff"), p.tariff, p.component) for i, p in enumerate(act.prices)]
     for path, tariff, component in (*named, *priced):
         if is_qualified(tariff) != is_cap:
             form = "party/tariff in a cap" if is_cap else "a bare code; only a cap names a party"
             yield path, f"{tariff} must be {form}"
-        elif is_cap and (cause := _unknown(tariff, component, registers)):
+        elif is_cap and (cause := _unknown(tariff, component, surveys)):
             yield path, cause
     for i, entry in enumerate(act.tariffs):
-        for cause in filter(None, (_unknown(name, None, registers) for name in entry.includes)):
+        for cause in filter(None, (_unknown(name, None, surveys) for name in entry.includes)):
             yield ("tariffs", i, "includes"), cause
 
 
-def _unknown(tariff: str, component: str | None, registers: Registers) -> str | None:
+def _unknown(tariff: str, component: str | None, surveys: Surveys) -> str | None:
     party, code = split_tariff(tariff)
-    acts = list(registers(party).priced_acts())
-    codes = {known for act in acts for known in act.codes}
-    if code not in codes:
-        return f"{tariff} is not on record.{suggestion(code, codes)}"
-    components = {p.component for act in acts for p in act.prices if p.tariff == code}
+    known = surveys(party).components
+    if (components := known.get(code)) is None:
+        return f"{tariff} is not on record.{suggestion(code, known)}"
     if component and components and component not in components:
         return f"{tariff} has no {component}; it has {listing(sorted(components))}"
     return None
@@ -78,12 +70,14 @@ def _of_attributes(act: Schedule | Amendment, vocabulary: Vocabulary) -> Iterato
             yield ("tariffs", i, "conversion"), _undeclared(tariff.conversion.factor)
 
 
-def _misspelt(act: Schedule | Amendment, registers: list[Register]) -> Iterator[Objection]:
+def _misspelt(act: Schedule | Amendment, vocabularies: list[Vocabulary]) -> Iterator[Objection]:
     """Two spellings of one value would let a customer slip past a decision or a cap."""
-    domains = Vocabulary(other for each in registers for other in each.priced_acts()).domains
     for name, condition in dict.fromkeys(conditions_in(act)):
+        named = {
+            v for each in vocabularies if name in each.domains for v in each.domains[name].named
+        }
         for value in values_of(condition):
-            for known in sorted(domains[name].named - {value}):
+            for known in sorted(named - {value}):
                 if _meaning(known) == _meaning(value):
                     yield (), f"{name} is spelt both {value!r} and {known!r}; use one spelling"
 
@@ -92,19 +86,18 @@ def _meaning(value: str) -> str:
     return {"true": "yes", "false": "no"}.get(value.casefold(), value.casefold())
 
 
-def _of_price(price: Price, family: list[Price], vocabulary: Vocabulary) -> Iterator[Objection]:
+def _of_price(price: Price, family: Family, vocabulary: Vocabulary) -> Iterator[Objection]:
     for name in price.charged_by.attributes:
         if not vocabulary.is_numeric(name):
             yield ("rule",), _undeclared(name)
     reference = price.charged_by.multiple_of
-    components = {other.component for other in family if other.tariff == price.tariff}
-    if reference and reference.component not in (None, *components):
+    if reference and reference.component not in (None, *family.components[price.tariff]):
         yield ("rule", "multiple_of"), f"{price.tariff} has no component {reference.component}"
 
 
-def _of_kept_rule(price: Price, family: list[Price]) -> Iterator[Objection]:
+def _of_kept_rule(price: Price, others: list[Price]) -> Iterator[Objection]:
     """An amendment that gives only a figure keeps the key's rule, so the unit must suit it."""
-    units = [other.unit for other in family if other.key == price.key and other.rule]
+    units = [other.unit for other in others if other.rule]
     if price.unit is Unit.MULTIPLE and Unit.MULTIPLE not in units:
         yield ("rule",), "is missing; a multiple must say of what"
     for unit in units:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from events.acts import Act, Amendment, Annulment, Repeal, Schedule, Tax, kind_name
-from events.prices import Price
 from ledger.intake.faults import FieldPath, Objection
 from ledger.recording.coherence import fees, lacks_proration
+from ledger.recording.survey import Survey
 from projections.acts.register import Register
 
 
@@ -34,7 +34,8 @@ def leads_to(number: str, goal: str, register: Register) -> bool:
     return goal in seen
 
 
-def misfits(act: Act, register: Register) -> Iterator[Objection]:
+def misfits(act: Act, survey: Survey) -> Iterator[Objection]:
+    register = survey.register
     for path, number in references(act):
         if rule := _broken_rule(act, str(path[0]), register[number], register):
             yield path, f"{number} is of kind {register[number].kind}, and {rule}"
@@ -42,11 +43,10 @@ def misfits(act: Act, register: Register) -> Iterator[Objection]:
         if fees(act) and lacks_proration(base):
             cause = f"{base.number} has no `proration`, which a price per month or per year needs"
             yield ("prices", fees(act)[0], "unit"), cause
-        if act.withdraws and not is_incomplete(act, register):
-            known = {price.key for price in prices_before(act, register)}
-            for i, withdrawn in enumerate(act.withdraws):
-                if withdrawn.key not in known:
-                    yield ("withdraws", i), f"{act.amends} has no price {withdrawn.key}"
+        family = survey.family_of(act)
+        for i, withdrawn in enumerate(act.withdraws):
+            if not (family.others(withdrawn.key, act) or family.is_incomplete(act)):
+                yield ("withdraws", i), f"{act.amends} has no price {withdrawn.key}"
 
 
 def _broken_rule(act: Act, field: str, named: Act, register: Register) -> str | None:
@@ -63,20 +63,3 @@ def _broken_rule(act: Act, field: str, named: Act, register: Register) -> str | 
         if base.kind != act.kind:
             return f"a {kind_name(act)} replaces only its own kind; record a repeal instead"
     return None
-
-
-def _family(amendment: Amendment, register: Register) -> list[Schedule | Amendment]:
-    """Its base act and that act's other amendments."""
-    return [
-        act
-        for act in register.priced_acts()
-        if act is not amendment and register.root(act).number == amendment.amends
-    ]
-
-
-def prices_before(amendment: Amendment, register: Register) -> list[Price]:
-    return [price for act in _family(amendment, register) for price in act.prices]
-
-
-def is_incomplete(amendment: Amendment, register: Register) -> bool:
-    return any(act.cited_only for act in _family(amendment, register))

@@ -4,47 +4,45 @@ from collections.abc import Iterator
 
 from events.acts import Act, Amendment, Schedule
 from events.conditions import values_of
-from ledger.recording.references import is_incomplete, prices_before
+from ledger.recording.survey import Family, Survey
 from projections.acts.lineage import Lineage
-from projections.prices.attributes import Vocabulary
 from projections.refusals import listing
 
 
-def surprises(act: Act, lineage: Lineage) -> Iterator[str]:
+def surprises(act: Act, lineage: Lineage, survey: Survey) -> Iterator[str]:
     if isinstance(act, Amendment):
-        yield from _of_amendment(act, lineage)
+        yield from _of_amendment(act, lineage, survey.family_of(act))
     if isinstance(act, Schedule):
-        yield from _of_neighbours(act, lineage)
-        yield from _of_variants(act, lineage)
+        yield from _of_neighbours(act, survey)
+        yield from _of_variants(act, survey)
 
 
-def _of_amendment(act: Amendment, lineage: Lineage) -> Iterator[str]:
+def _of_amendment(act: Amendment, lineage: Lineage, family: Family) -> Iterator[str]:
     register, standing = lineage.register, lineage.standing(act)
-    known = {price.key: price for price in prices_before(act, register)}
     for price in act.prices:
-        if price.key not in known:
-            if not (act.replaces_all_prices or is_incomplete(act, register)):
+        if not (others := family.others(price.key, act)):
+            if not (act.replaces_all_prices or family.is_incomplete(act)):
                 yield f"{act.number} adds {price.key}, which {act.amends} did not price."
-        elif (unit := known[price.key].unit).measure is not price.unit.measure:
+        elif (unit := others[0].unit).measure is not price.unit.measure:
             yield f"{act.number} prices {price.key} in {price.unit}, and it was in {unit}."
     base = register[act.amends]
     if isinstance(base, Schedule) and base.start and not (standing.days or standing.annulment):
         yield f"{act.number} has no effect: {act.amends} is not in force on its days."
 
 
-def _of_neighbours(act: Schedule, lineage: Lineage) -> Iterator[str]:
-    for other in lineage.of_kind(Schedule):
-        if other.number in act.replaces and other.start and act.start and other.start > act.start:
+def _of_neighbours(act: Schedule, survey: Survey) -> Iterator[str]:
+    for other in (survey.register[number] for number in act.replaces):
+        if isinstance(other, Schedule) and other.start and act.start and other.start > act.start:
             yield f"{act.number} replaces {other.number} before it starts: it never takes effect."
-        for code in sorted(act.codes & other.codes if act.kind != "cap" else ()):
-            if act.commodity_of(code) != other.commodity_of(code):
-                sides = sorted(f"{a.commodity_of(code)} in {a.number}" for a in (act, other))
-                yield f"{code} is {listing(sides)}. The commodity selects the VAT rate."
+    for code in sorted(act.codes):
+        if len(given := survey.commodities[code]) > 1:
+            sides = listing(f"{commodity} in {number}" for commodity, number in given.items())
+            yield f"{code} is {sides}. The commodity selects the VAT rate."
 
 
-def _of_variants(act: Schedule, lineage: Lineage) -> Iterator[str]:
+def _of_variants(act: Schedule, survey: Survey) -> Iterator[str]:
     optional = {(price.tariff, price.component) for price in act.prices if price.optional}
-    domains = Vocabulary(lineage.register.priced_acts()).domains
+    domains = survey.vocabulary.domains
     for price in act.prices:
         if not price.optional and (price.tariff, price.component) in optional:
             yield f"{act.number} marks one {price.component} optional, which makes them all so."

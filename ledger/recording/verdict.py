@@ -1,15 +1,17 @@
 """Judging a commit as a whole, once all of its entries are applied."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from events.acts import Act, Amendment, Schedule
 from ledger.intake.act_files import Written
 from ledger.intake.faults import Fault, refusal_for
 from ledger.recording import conflicts
 from ledger.recording.draft import Draft
-from ledger.recording.names import misnamed
+from ledger.recording.names import Surveys, misnamed
 from ledger.recording.references import misfits, references
 from ledger.recording.surprises import surprises
+from ledger.recording.survey import Survey
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
 from projections.refusals import listing
@@ -18,7 +20,10 @@ from projections.refusals import listing
 def judge(draft: Draft) -> list[str]:
     """The commit's warnings, or a refusal with all of its faults."""
     faults, warnings = list(draft.faults), list(draft.warnings)
-    misfitting = {party: list(_misfits(draft, party)) for party in {p for p, _ in draft.written}}
+    surveys = cache(lambda party: Survey(draft.register(party)))
+    misfitting = {
+        party: list(_misfits(draft, party, surveys)) for party in {p for p, _ in draft.written}
+    }
     faults += (fault for found in misfitting.values() for fault in found)
     parties = set(misfitting)
     if parties & draft.tax_setters:
@@ -34,20 +39,20 @@ def judge(draft: Draft) -> list[str]:
             faults.append(_blame(draft, clash).fault((), text, is_conflict=True))
     if faults:
         raise refusal_for(faults, "Nothing was recorded")
-    return [*warnings, *_surprises(draft, after)]
+    return [*warnings, *_surprises(draft, after, surveys)]
 
 
-def _misfits(draft: Draft, party: str) -> Iterator[Fault]:
+def _misfits(draft: Draft, party: str, surveys: Surveys) -> Iterator[Fault]:
     """Check what was written, and whatever names an act that was corrected."""
     register = draft.register(party)
     for act in register.acts():
         named = (draft.written.get((party, number)) for _, number in references(act))
         if own := draft.written.get((party, act.number)):
-            yield from (own.fault(*objection) for objection in misfits(act, register))
+            yield from (own.fault(*objection) for objection in misfits(act, surveys(party)))
             if isinstance(act, Schedule | Amendment):
-                yield from (own.fault(*objection) for objection in misnamed(act, draft.register))
+                yield from (own.fault(*objection) for objection in misnamed(act, surveys))
         elif corrected := next(filter(None, named), None):
-            for _, cause in misfits(act, register):
+            for _, cause in misfits(act, surveys(party)):
                 yield corrected.fault((), f"would break {act.number}: {cause}")
 
 
@@ -59,7 +64,7 @@ def _blame(draft: Draft, clash: Clash) -> Written[Act]:
     return draft.written[(involved or related or list(draft.written))[-1]]
 
 
-def _surprises(draft: Draft, state: conflicts.State) -> Iterator[str]:
+def _surprises(draft: Draft, state: conflicts.State, surveys: Surveys) -> Iterator[str]:
     lineages = {party: Lineage(register) for party, register in state.items()}
     for act in (written.value for written in draft.written.values()):
-        yield from surprises(act, lineages[act.party])
+        yield from surprises(act, lineages[act.party], surveys(act.party))

@@ -5,6 +5,7 @@ from events.acts import Amendment, Schedule, Series, Tax, is_qualified
 from events.kinds import ActEvent, Event, PartyRegistered, PublicEvent
 
 PARTIES = "parties"
+PUBLIC = "public"
 TAXES = "taxes"
 SERIES = "series"
 BILLS = "bills"
@@ -35,6 +36,11 @@ def bill(number: str) -> str:
     return f"bill:{number}"
 
 
+def is_possible(subject: str) -> bool:
+    """A name that a user typed can hold what no event does, and what a database cannot be asked."""
+    return not any(c == "\x00" or "\ud800" <= c <= "\udfff" for c in subject)
+
+
 def subjects(event: Event) -> set[str]:
     return _of_account(event) if isinstance(event, AccountEvent) else _of_public(event)
 
@@ -49,7 +55,7 @@ def _of_account(event: AccountEvent) -> set[str]:
 
 
 def _of_public(event: PublicEvent) -> set[str]:
-    found = {party(event.party_id)}
+    found = {PUBLIC, party(event.party_id)}
     if isinstance(event, PartyRegistered):
         found.add(PARTIES)
     if isinstance(event, ActEvent):

@@ -1,27 +1,26 @@
 """The event log: append a commit, read by position, time or subject."""
 
 import sqlite3
+import time
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from datetime import datetime, timedelta
-from pathlib import Path
-from secrets import token_hex
-from typing import Any
-from uuid import uuid4
+from contextlib import ExitStack, contextmanager
+from datetime import datetime
 
-from eventsourcing.persistence import IntegrityError, PersistenceError, StoredEvent
+from eventsourcing.persistence import IntegrityError, PersistenceError
 
-from events.accounts import AccountEvent
-from events.envelope import Commit, Envelope, PrivateEnvelope, PublicEnvelope
+from events.envelope import Envelope, PublicEnvelope, decode, leaf_hash
 from events.kinds import Event
 from ledger.store import index
-from ledger.store.sqlite import STREAM, IndexRow, uri_of_existing, uri_of_new
+from ledger.store.location import Location
+from ledger.store.recorder import FORMAT, ConnectionLost, IndexRow, Raw, Recorder
+from ledger.store.stamps import stamped
 from ledger.store.stream import LedgerApplication, StreamItem
-from projections.refusals import Unavailable
+from projections.refusals import BadInput, Unavailable
 
-_PAGE = 1000
-_TICK = timedelta(microseconds=1)
+PAGE = 500
+
+_RECONNECT_S = 8
 
 
 class Overtaken(Exception):
@@ -29,70 +28,88 @@ class Overtaken(Exception):
 
 
 class EventLog:
-    def __init__(self, path: Path, uri: str) -> None:
-        self.path = path
-        self._app = LedgerApplication(uri)
+    def __init__(self, given: str, *, new: bool = False) -> None:
+        """A `new` log has nothing to read until `create` makes it."""
+        self.location = Location(given)
+        with self._failures(), ExitStack() as on_failure:
+            self._recorder = self.location.recorder(new=new)
+            on_failure.callback(self.close)
+            self._app = LedgerApplication(self._recorder)
+            if not (new and self.location.files):
+                self._check_format(new)
+            on_failure.pop_all()
 
-    @classmethod
-    def open(cls, location: str) -> "EventLog":
-        path = _path(location)
-        return cls(path, uri_of_existing(path))
-
-    @classmethod
-    def new(cls, location: str) -> "EventLog":
-        """A log that has nothing to read until `create` makes it."""
-        path = _path(location)
-        return cls(path, uri_of_new(path))
+    def _check_format(self, new: bool) -> None:
+        exists = "ledger_format" in self._recorder.tables()
+        if new and exists:
+            raise BadInput(f"{self.location} already holds a ledger, which was left as it is.")
+        if not (new or exists):
+            raise Unavailable(f"There is no ledger at {self.location}. `init` creates one.")
+        found = [] if new else self._recorder.rows("SELECT version FROM ledger_format")
+        if not new and found != [(FORMAT,)]:
+            raise Unavailable(
+                f"{self.location} has store format {' '.join(str(row[0]) for row in found)}, and "
+                f"this release reads format {FORMAT}. Upgrade tariff-ledger."
+            )
 
     def create(self, events: Sequence[Event], author: str, now: datetime) -> None:
-        commit = _stamp(events, None, author, now)
-        with self._store() as app:
-            stored = [app.mapper.to_stored_event(StreamItem(envelope)) for envelope in commit]
-            app.recorder.create(stored, _index_rows(commit))
+        commit = list(stamped(events, None, 0, author, now))
+        stored = [self._app.mapper.to_stored_event(StreamItem(envelope)) for envelope in commit]
+        with self.store() as recorder:
+            recorder.load([(stored, list(index_rows(commit)))], create=True)
 
     def close(self) -> None:
-        self._app.close()
+        self._recorder.close()
 
     def head(self) -> int:
-        with self._store() as app:
-            return app.recorder.head()
+        with self.store() as recorder:
+            return recorder.head()
 
-    def read(self, after: int, upto: int) -> list[Envelope]:
-        with self._store() as app:
-            found = self._decode(app.recorder.select_events(STREAM, gt=after, lte=upto))
-        if len(found) != upto - after:
-            raise Unavailable(f"{self.path} is damaged: events {after + 1} to {upto} have a gap.")
-        return found
+    def unchecked(self, after: int, upto: int) -> Iterator[Raw]:
+        """The rows as they are, for `verify` to judge."""
+        for start in range(after, upto, PAGE):
+            with self.store() as recorder:
+                page = recorder.select_range(start, min(start + PAGE, upto))
+            yield from page
+
+    def stored(self, after: int, upto: int) -> Iterator[bytes]:
+        for raw in self.unchecked(after, upto):
+            if raw.position != (after := after + 1):
+                raise self._damaged(f"event {after} is missing")
+            yield self._intact(raw)
+        if after != upto:
+            raise self._damaged(f"event {after + 1} is missing")
+
+    def read(self, after: int, upto: int) -> Iterator[Envelope]:
+        return (_decoded(n, stored) for n, stored in enumerate(self.stored(after, upto), after + 1))
 
     def at(self, position: int) -> Envelope:
-        return self.read(position - 1, position)[0]
+        [envelope] = self.read(position - 1, position)
+        return envelope
 
-    def about(self, subject: str, upto: int, after: int = 0) -> list[Envelope]:
-        with self._store() as app:
-            return self._decode(app.recorder.select_about(subject, after, upto))
-
-    def stream(self, subject: str, upto: int, after: int = 0) -> Iterator[Envelope]:
-        """Like `about`, a page at a time."""
-        while True:
-            with self._store() as app:
-                page = self._decode(app.recorder.select_about(subject, after, upto, _PAGE))
-            if not page:
+    def about(self, subject: str, upto: int, after: int = 0) -> Iterator[Envelope]:
+        while index.is_possible(subject):
+            with self.store() as recorder:
+                page = recorder.select_about(subject, after, upto, PAGE)
+            yield from (_decoded(raw.position, self._intact(raw)) for raw in page)
+            if len(page) < PAGE:
                 return
-            yield from page
             after = page[-1].position
 
     def last(self, subject: str, upto: int) -> Envelope | None:
-        with self._store() as app:
-            position = app.recorder.last_about(subject, upto)
+        with self.store() as recorder:
+            position = recorder.last_about(subject, upto)
         return self.at(position) if position else None
+
+    def public_events(self, upto: int) -> int:
+        last = self.last(index.PUBLIC, upto)
+        return last.ordinal if isinstance(last, PublicEnvelope) else 0
 
     def subjects(self, prefix: str) -> Iterator[str]:
         after = prefix
         while True:
-            with self._store() as app:
-                page = [
-                    s for s in app.recorder.select_subjects(after, _PAGE) if s.startswith(prefix)
-                ]
+            with self.store() as recorder:
+                page = [s for s in recorder.select_subjects(after, PAGE) if s.startswith(prefix)]
             if not page:
                 return
             yield from page
@@ -105,72 +122,87 @@ class EventLog:
 
     def append(self, events: Sequence[Event], head: int, author: str, now: datetime) -> None:
         """Commit `events` directly after `head`, all or none."""
-        commit = _stamp(events, self.at(head) if head else None, author, now)
-        with self._store() as app:
-            if not app.recorder.is_durable():
-                raise Unavailable("This build of SQLite does not flush commits to disk by default.")
-            try:
-                app.save(*map(StreamItem, commit), index=_index_rows(commit))
-            except IntegrityError:
-                if self.head() == head:
-                    raise
-                # A commit of ours whose acknowledgement was lost fails in the same way.
-                if self.at(head + 1).commit != commit[0].commit:
-                    raise Overtaken from None
+        last = self.at(head) if head else None
+        commit = list(stamped(events, last, self.public_events(head), author, now))
+        deadline = None
+        with self.store():
+            while True:
+                try:
+                    return self._save(commit)
+                except ConnectionLost as lost:
+                    deadline = deadline or time.monotonic() + _RECONNECT_S
+                    if time.monotonic() > deadline:
+                        raise Unavailable(
+                            f"The ledger {self.location} was lost during the commit ({lost}). It "
+                            "may or may not be recorded, and repeating the command is safe."
+                        ) from None
+                    time.sleep(0.2)
+
+    def _save(self, commit: list[Envelope]) -> None:
+        first = commit[0]
+        try:
+            self._app.save(*map(StreamItem, commit), index=list(index_rows(commit)))
+        except IntegrityError:
+            taken = self._recorder.select_range(first.position - 1, first.position)
+            if not taken:
+                raise
+            # A commit of ours whose acknowledgement was lost fails in the same way.
+            if _decoded(first.position, taken[0].stored).commit != first.commit:
+                raise Overtaken from None
 
     def check_index(self) -> None:
         head = self.head()
-        with self._store() as app:
-            if head and not app.recorder.is_indexed(next(_index_rows([self.at(head)]))):
+        with self.store() as recorder:
+            has_index = "event_index" in recorder.tables()
+            subject = min(index.subjects(self.at(head).data)) if head else ""
+            if not has_index or recorder.last_about(subject, head) != head:
                 raise Unavailable(
-                    f"The index of {self.path} is missing or behind. No act is lost: rebuild it "
-                    "with `tariff-ledger reindex`."
+                    f"The index of {self.location} is missing or behind. No act is lost: rebuild "
+                    "it with `tariff-ledger reindex`."
                 )
 
     def reindex(self) -> None:
-        with self._store() as app:
-            app.recorder.replace_index(_index_rows(self._everything()))
+        def rows() -> Iterator[IndexRow]:
+            yield from index_rows(self.read(0, self.head()))
 
-    def _everything(self) -> Iterator[Envelope]:
-        head = self.head()
-        for after in range(0, head, _PAGE):
-            yield from self.read(after, min(after + _PAGE, head))
-
-    def _decode(self, stored: Iterable[StoredEvent]) -> list[Envelope]:
-        return [self._app.mapper.to_domain_event(event).envelope for event in stored]
+        with self.store() as recorder:
+            recorder.replace_index(rows())
 
     @contextmanager
-    def _store(self) -> Iterator[LedgerApplication]:
+    def store(self) -> Iterator[Recorder]:
+        with self._failures():
+            yield self._recorder
+
+    @contextmanager
+    def _failures(self) -> Iterator[None]:
         try:
-            yield self._app
-        except (PersistenceError, sqlite3.Error) as error:
-            raise Unavailable(f"The ledger {self.path} cannot be used: {error}.") from None
+            yield
+        except (PersistenceError, sqlite3.Error, ConnectionLost) as error:
+            cause = str(error).partition("\n")[0]
+            raise Unavailable(f"The ledger {self.location} cannot be used: {cause}.") from None
+
+    def _intact(self, raw: Raw) -> bytes:
+        if leaf_hash(raw.stored).hex() != raw.leaf:
+            raise self._damaged(f"event {raw.position} is not as it was written")
+        return raw.stored
+
+    def _damaged(self, how: str) -> Unavailable:
+        return Unavailable(f"{self.location} is damaged: {how}. Restore it from an export.")
 
 
-def _path(location: str) -> Path:
-    if "://" in location:
-        # The rest of a URL may hold a password.
-        scheme = location.partition("://")[0]
-        raise Unavailable(f"This release keeps ledgers in SQLite files only, not at {scheme}://.")
-    return Path(location).expanduser()
+def _decoded(position: int, stored: bytes) -> Envelope:
+    try:
+        envelope = decode(stored)
+        if envelope.position != position:
+            raise ValueError(f"it says that it is event {envelope.position}")
+    except ValueError as error:
+        raise Unavailable(
+            f"Event {position} cannot be read; it is damaged, or from a newer release: {error}"
+        ) from None
+    return envelope
 
 
-def _stamp(
-    events: Sequence[Event], last: Envelope | None, author: str, now: datetime
-) -> list[Envelope]:
-    head = last.position if last else 0
-    commit = Commit(id=uuid4().hex, first=head + 1, last=head + len(events))
-    time = max(now, last.recorded_at + _TICK) if last else now
-    stamp: dict[str, Any] = {"commit": commit, "author": author, "recorded_at": time}
-    return [
-        PrivateEnvelope(position=position, kind=event.kind, data=event, salt=token_hex(16), **stamp)
-        if isinstance(event, AccountEvent)
-        else PublicEnvelope(position=position, kind=event.kind, data=event, **stamp)
-        for position, event in enumerate(events, commit.first)
-    ]
-
-
-def _index_rows(envelopes: Iterable[Envelope]) -> Iterator[IndexRow]:
+def index_rows(envelopes: Iterable[Envelope]) -> Iterator[IndexRow]:
     for envelope in envelopes:
         for subject in sorted(index.subjects(envelope.data)):
             yield subject, envelope.position

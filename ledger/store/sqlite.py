@@ -1,27 +1,22 @@
-"""The SQLite file: its schema, its guards against change, and its index."""
+"""The SQLite store: one file, with guards against change."""
 
 import os
 import sqlite3
-from collections.abc import Iterable, Sequence
-from contextlib import closing
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from eventsourcing.persistence import StoredEvent
-from eventsourcing.sqlite import SQLiteApplicationRecorder, SQLiteCursor
+from eventsourcing.sqlite import SQLiteApplicationRecorder, SQLiteCursor, SQLiteDatastore
 
+from ledger.store.recorder import HEAD, LOCK_TIMEOUT_S, SHARED_SCHEMA, STREAM, Recorder
 from projections.refusals import BadInput, Unavailable
 
-FORMAT = 1
-STREAM = "ledger"
-
-IndexRow = tuple[str, int]
-
 _SYNCHRONOUS_FULL = 2
-_HEAD = (
-    "SELECT coalesce(max(originator_version), 0) FROM stored_events "
-    f"WHERE originator_id = '{STREAM}'"
-)
+_TABLES = "SELECT name FROM sqlite_master WHERE type = 'table'"
 
 
 def _guard(name: str, timing: str, message: str, when: str = "TRUE") -> str:
@@ -37,17 +32,16 @@ def _append_only(table: str) -> list[str]:
     ]
 
 
-_LOG_SCHEMA = [
-    "CREATE TABLE ledger_format (version INTEGER NOT NULL)",
-    f"INSERT INTO ledger_format VALUES ({FORMAT})",
+_GUARDS = [
     *_append_only("stored_events"),
+    *_append_only("event_leaves"),
     # INSERT OR REPLACE deletes a row without firing the DELETE trigger. It can aim at a row by
     # its position or by its rowid, so both must be the next one.
     _guard(
         "stored_events_next_position",
         "BEFORE INSERT ON stored_events",
         "an event must take the next position",
-        f"NEW.originator_id IS NOT '{STREAM}' OR NEW.originator_version IS NOT ({_HEAD}) + 1",
+        f"NEW.originator_id IS NOT '{STREAM}' OR NEW.originator_version IS NOT ({HEAD}) + 1",
     ),
     _guard(
         "stored_events_next_rowid",
@@ -56,101 +50,85 @@ _LOG_SCHEMA = [
         "NEW.rowid IS NOT NEW.originator_version",
     ),
 ]
-_INDEX_SCHEMA = [
-    "DROP TABLE IF EXISTS event_index",
-    "CREATE TABLE event_index (subject TEXT NOT NULL, position INTEGER NOT NULL, "
-    "PRIMARY KEY (subject, position)) WITHOUT ROWID",
-    *_append_only("event_index"),
-]
 
 
-class IndexedRecorder(SQLiteApplicationRecorder):
-    """Writes each event's index rows in the event's own transaction."""
+@dataclass
+class _Transaction:
+    cursor: SQLiteCursor
 
-    def _insert_events(
-        self, c: SQLiteCursor, stored_events: Sequence[StoredEvent], **kwargs: Any
-    ) -> Sequence[int] | None:
-        ids = super()._insert_events(c, stored_events)
-        c.executemany("INSERT INTO event_index VALUES (?, ?)", kwargs["index"])
-        return ids
+    def execute(self, statement: str, parameters: Sequence[object] = ()) -> None:
+        self.cursor.execute(statement, parameters)
 
-    def create(self, stored_events: Sequence[StoredEvent], index: Iterable[IndexRow]) -> None:
-        """Make the schema and the first commit together, so that no half-made ledger exists."""
-        with self.datastore.transaction(commit=True) as c:
-            for statement in (*self.create_table_statements, *_LOG_SCHEMA, *_INDEX_SCHEMA):
-                c.execute(statement)
-            self._insert_events(c, stored_events, index=index)
+    def add(self, table: str, rows: Iterable[Sequence[object]]) -> None:
+        rows = iter(rows)
+        if first := next(rows, None):
+            marks = ", ".join("?" * len(first))
+            self.cursor.executemany(f"INSERT INTO {table} VALUES ({marks})", chain([first], rows))
 
-    def replace_index(self, index: Iterable[IndexRow]) -> None:
-        """`index` is read after the write lock is taken, so it can miss no commit."""
-        with self.datastore.transaction(commit=True) as c:
-            for statement in _INDEX_SCHEMA:
-                c.execute(statement)
-            c.executemany("INSERT INTO event_index VALUES (?, ?)", index)
-
-    def head(self) -> int:
-        return int(self._rows(_HEAD)[0][0])
-
-    def select_about(
-        self, subject: str, after: int, upto: int, limit: int = -1
-    ) -> list[StoredEvent]:
-        rows = self._rows(
-            "SELECT position, topic, state FROM event_index CROSS JOIN stored_events "
-            "ON originator_id = ? AND originator_version = position "
-            "WHERE subject = ? AND position > ? AND position <= ? ORDER BY position LIMIT ?",
-            (STREAM, subject, after, upto, limit),
-        )
-        return [StoredEvent(STREAM, *row) for row in rows]
-
-    def last_about(self, subject: str, upto: int) -> int:
-        query = "SELECT max(position) FROM event_index WHERE subject = ? AND position <= ?"
-        return int(self._rows(query, (subject, upto))[0][0] or 0)
-
-    def select_subjects(self, after: str, limit: int) -> list[str]:
-        query = "SELECT DISTINCT subject FROM event_index WHERE subject > ? ORDER BY 1 LIMIT ?"
-        return [row[0] for row in self._rows(query, (after, limit))]
-
-    def is_indexed(self, row: IndexRow) -> bool:
-        return bool(
-            self._rows("SELECT 1 FROM sqlite_master WHERE name = 'event_index'")
-            and self._rows("SELECT 1 FROM event_index WHERE subject = ? AND position = ?", row)
-        )
-
-    def is_durable(self) -> bool:
-        return int(self._rows("PRAGMA synchronous")[0][0]) >= _SYNCHRONOUS_FULL
-
-    def _rows(self, query: str, parameters: Sequence[object] = ()) -> list[sqlite3.Row]:
-        with self.datastore.transaction(commit=False) as c:
-            c.execute(query, parameters)
-            return list(c.fetchall())
+    def add_events(self, events: Sequence[StoredEvent]) -> None:
+        rows = ((STREAM, e.originator_version, e.topic, e.state) for e in events)
+        self.add("stored_events", rows)
 
 
-def uri_of_existing(path: Path) -> str:
-    """Check that `path` is a ledger that this release reads, without creating or changing it."""
+class SqliteRecorder(Recorder, SQLiteApplicationRecorder):
+    def __init__(self, uri: str) -> None:
+        datastore = SQLiteDatastore(uri, lock_timeout=LOCK_TIMEOUT_S, originator_id_type="text")
+        SQLiteApplicationRecorder.__init__(self, datastore)
+
+    def rows(self, query: str, parameters: Sequence[object] = ()) -> list[tuple[Any, ...]]:
+        with self.datastore.transaction(commit=False) as cursor:
+            cursor.execute(query, parameters)
+            return list(map(tuple, cursor.fetchall()))
+
+    @contextmanager
+    def writing(self) -> Iterator[_Transaction]:
+        with self.datastore.transaction(commit=True) as cursor:
+            cursor.execute("PRAGMA synchronous")
+            if cursor.fetchone()[0] < _SYNCHRONOUS_FULL:
+                raise Unavailable("This build of SQLite does not flush commits to disk by default.")
+            yield _Transaction(cursor)
+
+    def tables(self) -> set[str]:
+        return {row[0] for row in self.rows(_TABLES)}
+
+    def log_schema(self) -> list[str]:
+        return [*self.create_table_statements, *SHARED_SCHEMA, *_GUARDS]
+
+    def index_schema(self) -> list[str]:
+        return [
+            "DROP TABLE IF EXISTS event_index",
+            "CREATE TABLE event_index (subject TEXT NOT NULL, position INTEGER NOT NULL, "
+            "PRIMARY KEY (subject, position)) WITHOUT ROWID",
+            *_append_only("event_index"),
+        ]
+
+    def missing_guards(self) -> list[str]:
+        present = {row[0] for row in self.rows("SELECT sql FROM sqlite_master")}
+        return [guard.split()[2] for guard in _GUARDS if guard not in present]
+
+    def close(self) -> None:
+        self.datastore.close()
+
+
+def open_file(path: Path) -> SqliteRecorder:
     if not path.is_file():
         raise Unavailable(
             f"There is no ledger at {path}. Create one with `tariff-ledger init`, or name another "
             "with --ledger or TARIFF_LEDGER."
         )
     uri = f"{path.resolve().as_uri()}?{_access(path.resolve())}"
-    if "ledger_format" not in _ask(path, uri, "SELECT name FROM sqlite_master"):
+    if "ledger_format" not in _tables_in(path, uri):
         raise Unavailable(f"{path} is not a tariff ledger.")
-    versions = _ask(path, uri, "SELECT version FROM ledger_format")
-    if versions != [FORMAT]:
-        raise Unavailable(
-            f"{path} has store format {' '.join(map(str, versions))}, and this release reads "
-            f"format {FORMAT}. Upgrade tariff-ledger."
-        )
-    return uri
+    return SqliteRecorder(uri)
 
 
-def uri_of_new(path: Path) -> str:
+def new_file(path: Path) -> SqliteRecorder:
     if not path.parent.is_dir():
         raise BadInput(f"Cannot create {path}: the folder {path.parent} does not exist.")
     uri = f"{path.resolve().as_uri()}?mode=rwc"
-    if path.exists() and _ask(path, uri, "SELECT name FROM sqlite_master"):
+    if path.exists() and _tables_in(path, uri):
         raise BadInput(f"{path} already exists, and was left as it is.")
-    return uri
+    return SqliteRecorder(uri)
 
 
 def _access(path: Path) -> str:
@@ -161,9 +139,10 @@ def _access(path: Path) -> str:
     return "mode=ro" if Path(f"{path}-wal").exists() else "mode=ro&immutable=1"
 
 
-def _ask(path: Path, uri: str, query: str) -> list[object]:
+def _tables_in(path: Path, uri: str) -> list[str]:
+    """Asked apart from the recorder, which would switch somebody else's file to WAL mode."""
     try:
-        with closing(sqlite3.connect(uri, uri=True, timeout=30)) as connection:
-            return [row[0] for row in connection.execute(query)]
+        with closing(sqlite3.connect(uri, uri=True, timeout=LOCK_TIMEOUT_S)) as connection:
+            return [row[0] for row in connection.execute(_TABLES)]
     except sqlite3.Error as error:
         raise Unavailable(f"{path} cannot be used as a ledger: {error}.") from None

@@ -1,6 +1,5 @@
 import os
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -8,6 +7,7 @@ from typer.main import get_command
 
 from api.cli.commands import app
 from tests.desk import act_file, schedule
+from tests.served import PRODUCT
 
 PRICE = "price zse-energia/DD2 --on 2017-12-31"
 
@@ -77,12 +77,6 @@ def test_the_ledger_is_named_by_flag_or_by_variable(cli, monkeypatch):
     assert cli(f"{PRICE} --ledger tariff-ledger.sqlite").status == 0
 
 
-def test_a_database_url_is_refused_without_its_password(cli):
-    ran = cli(f"{PRICE} --ledger postgresql://user:hunter2@localhost/x")
-    assert ran.status == 1
-    assert "hunter2" not in ran.err
-
-
 def test_users_text_is_not_markup(cli):
     act = schedule('"[/bold] :smile:"', "2023-01-01", "0.012345")
     Path("a.yaml").write_text("parties: [{id: acme, name: Acme}]\n" + act_file(act))
@@ -97,7 +91,7 @@ def test_help_has_an_example(cli, command):
 
 
 def run_apart(command, **variables):
-    line = [Path(sys.executable).with_name("tariff-ledger"), *command.split()]
+    line = [PRODUCT, *command.split()]
     return subprocess.run(line, capture_output=True, text=True, env=os.environ | variables)
 
 

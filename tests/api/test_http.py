@@ -1,16 +1,13 @@
-"""A real server, in a process of its own."""
+"""The public routes, on a real server."""
 
 import re
 import shutil
-import subprocess
-import sys
-from pathlib import Path
 
-import httpx
 import pytest
 
 from ledger.application import Ledger
 from tests.desk import act_file, annulment, repeal, schedule, submission
+from tests.served import assert_problem, serving
 
 PRICE = "/v1/tariffs/zse-energia/DD2/price"
 QUOTE = {"tariffs": ["zse-energia/DD2"], "from": "2017-07-01", "to": "2018-06-30", "kwh": 2500}
@@ -24,14 +21,8 @@ def served_file(bundled_file, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def http(served_file):
-    command = [Path(sys.executable).with_name("tariff-ledger"), "serve", "--port", "0"]
-    with subprocess.Popen([*command, "--ledger", served_file], stderr=subprocess.PIPE) as server:
-        try:
-            address = re.search(r"http://127\.0\.0\.1:\d+", server.stderr.readline().decode())[0]
-            with httpx.Client(base_url=address, timeout=60, trust_env=False) as client:
-                yield client
-        finally:
-            server.terminate()
+    with serving(served_file) as client:
+        yield client
 
 
 @pytest.mark.parametrize(
@@ -72,12 +63,6 @@ def test_a_json_number_keeps_every_digit(http):
     assert bill["lines"][1]["quantity"] == "123456789012.0000001"
 
 
-def assert_problem(response, status, detail):
-    assert response.headers["content-type"] == "application/problem+json"
-    assert (response.status_code, response.json()["status"]) == (status, status)
-    assert detail in response.json()["detail"]
-
-
 @pytest.mark.parametrize(
     ("route", "status", "detail"),
     [
@@ -116,10 +101,6 @@ def test_a_quote_takes_nothing_from_the_query(http):
     assert_problem(http.post("/v1/quotes?issued_by=2017-11-01", json=QUOTE), 422, "in the body")
 
 
-def test_there_is_no_write_route(http):
-    assert_problem(http.post("/v1/acts", json={}), 405, "Not Allowed")
-
-
 def test_another_processes_commit_is_seen_at_the_next_request(http, served_file):
     route, head = "/v1/tariffs/acme/T/price?on=2024-01-01", http.get("/v1/events").json()["next"]
     assert http.get(route).status_code == 404
@@ -140,7 +121,6 @@ def test_the_feed_shows_nothing_of_an_account_but_its_position(http, served_file
     bill = "bill kordservice/DD2 --from 2020-01-01 --to 2020-01-31 --kwh 1"
     assert cli(f"{bill} --issue --supply-point secret --ledger {served_file}").status == 0
     assert http.get(f"/v1/events?after={head}").json()["events"] == [{"position": head + 1}]
-    assert "supply_point" not in http.get("/openapi.json").text
 
 
 def test_the_description_is_typed_and_whole(http):

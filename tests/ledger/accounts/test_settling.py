@@ -1,13 +1,13 @@
 import csv
 import json
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
 from projections.bills import charges
 from tests.desk import act_file, amendment, annulment, correction, repeal, schedule
+from tests.served import PRODUCT
 
 JANUARY = "acme/T --from 2023-01-01 --to 2023-01-31"
 A = schedule("A", "2023-01-01", "1.00")
@@ -207,7 +207,7 @@ def test_settling_twice_at_once_numbers_each_note_once_and_without_gaps(cli, off
     Path("usage.csv").write_text(USAGE)
     cli("issue usage.csv")
     office.record(amendment("M", "A", "2023-03-01", "2023-01-01", "2"))
-    command = [Path(sys.executable).with_name("tariff-ledger"), "settle", "--json"]
+    command = [PRODUCT, "settle", "--json"]
     runs = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(4)]
     assert sorted(len(json.loads(run.communicate()[0])["documents"]) for run in runs) == [
         0,

@@ -3,7 +3,6 @@
 import os
 import signal
 import subprocess
-import sys
 import time
 from pathlib import Path
 
@@ -11,6 +10,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from tests.ledger.bulk.test_rebill import HEADER, PROPOSAL, ROW
+from tests.served import PRODUCT
 
 FILES, ROWS = 6, 300
 SLOW_ROW = ROW.replace("2500", "2500.0000001")
@@ -36,7 +36,7 @@ def test_a_worker_killed_midway_changes_nothing(cli, client):
         Path(f"usage/{number}.csv").write_text(HEADER + ROW + SLOW_ROW * ROWS)
     Path("proposal.yaml").write_text(PROPOSAL)
     workers = client.run(os.getpid)
-    command = [Path(sys.executable).with_name("tariff-ledger"), "rebill", "usage", "--out", "bills"]
+    command = [PRODUCT, "rebill", "usage", "--out", "bills"]
     with subprocess.Popen([*command, "--scheduler", client.scheduler.address]) as run:
         while len(list(Path().glob(".bills.*/.*.partial"))) < len(workers):
             assert run.poll() is None, "both workers should have been seen at work"

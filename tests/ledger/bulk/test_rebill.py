@@ -4,7 +4,6 @@ import json
 import os
 import pty
 import subprocess
-import sys
 from datetime import date, datetime
 from decimal import Decimal
 from hashlib import sha256
@@ -15,6 +14,7 @@ import pytest
 
 from ledger.bulk import job
 from tests.desk import act_file, amendment, schedule
+from tests.served import PRODUCT
 
 HEADER = "supply_point,tariff,from,to,kwh\n"
 ROW = "007,zse-energia/DD2,2017-07-01,2018-06-30,2500\n"
@@ -274,7 +274,7 @@ def test_a_terminal_gets_a_progress_bar(cli):
     Path("usage.csv").write_text(HEADER + ROW)
     ours, theirs = pty.openpty()
     command = [
-        Path(sys.executable).with_name("tariff-ledger"),
+        PRODUCT,
         "rebill",
         "usage.csv",
         "--out",

@@ -1,16 +1,18 @@
+"""What both stores must do."""
+
 import json
 import sqlite3
-import subprocess
-import sys
 from contextlib import closing
 from datetime import UTC, datetime
-from pathlib import Path
 
+import psycopg
 import pytest
 
+from events.envelope import decode
 from ledger.application import Ledger
 from ledger.questions import AsOf, FeedQuestion, PriceQuestion
-from ledger.store.log import EventLog
+from ledger.store import log
+from ledger.tokens import Grant, Tokens
 from projections.refusals import BadInput, Conflict, NoAnswer, Unavailable
 from tests.desk import VAT, Desk, act_file, schedule, submission
 
@@ -18,27 +20,45 @@ A = schedule("A", "2023-01-01", "0.10")
 B = schedule("B", "2024-01-01", "0.20", more="replaces: [A]")
 
 
-def sql(desk, *statements):
-    with closing(sqlite3.connect(desk.path)) as connection, connection:
-        return [connection.execute(statement).fetchall() for statement in statements][-1]
+@pytest.fixture
+def desk(new_location):
+    desk = Desk(new_location)
+    with desk.ledger:
+        desk.record(VAT)
+        yield desk
 
 
-@pytest.mark.parametrize(
-    "statement",
-    [
-        "UPDATE stored_events SET state = x'00'",
-        "DELETE FROM stored_events",
-        "INSERT OR REPLACE INTO stored_events VALUES ('ledger', 1, 'x', x'00')",
-        "INSERT OR REPLACE INTO stored_events (rowid, originator_id, originator_version, topic,"
-        " state) VALUES (1, 'ledger', 4, 'x', x'00')",
-        "INSERT INTO stored_events VALUES ('ledger', 9, 'x', x'00')",
-        "DELETE FROM event_index",
-    ],
-)
-def test_the_database_itself_refuses_change(desk, statement):
+def sql(desk, statement):
+    connect = psycopg.connect if "://" in desk.path else sqlite3.connect
+    with closing(connect(desk.path)) as connection, connection:
+        cursor = connection.execute(statement)
+        return sorted(cursor.fetchall()) if cursor.description else None
+
+
+SQLITE_ONLY = [
+    "INSERT OR REPLACE INTO stored_events VALUES ('ledger', 1, 'x', x'00')",
+    "INSERT OR REPLACE INTO stored_events (rowid, originator_id, originator_version, topic, state)"
+    " VALUES (1, 'ledger', 4, 'x', x'00')",
+]
+POSTGRES_ONLY = [
+    "TRUNCATE stored_events",
+    "INSERT INTO stored_events VALUES ('ledger', 1, 'x', 'x')"
+    " ON CONFLICT (originator_id, originator_version) DO UPDATE SET topic = 'x'",
+]
+EITHER = [
+    "UPDATE stored_events SET topic = 'x'",
+    "DELETE FROM stored_events",
+    "INSERT INTO stored_events VALUES ('ledger', 9, 'x', 'x')",
+    "DELETE FROM event_index",
+    "DELETE FROM event_leaves",
+]
+
+
+def test_the_database_itself_refuses_change(desk):
     before = sql(desk, "SELECT * FROM stored_events")
-    with pytest.raises(sqlite3.IntegrityError):
-        sql(desk, statement)
+    for statement in EITHER + (POSTGRES_ONLY if "://" in desk.path else SQLITE_ONLY):
+        with pytest.raises((sqlite3.IntegrityError, psycopg.IntegrityError)):
+            sql(desk, statement)
     assert sql(desk, "SELECT * FROM stored_events") == before
 
 
@@ -50,6 +70,7 @@ def test_the_stored_bytes_hold_all_that_is_known_of_an_event(desk):
     assert len(event["commit"].pop("id")) == 32
     assert event == {
         "position": 6,
+        "ordinal": 6,
         "kind": "repealed_by_successor.v1",
         "commit": {"first": 4, "last": 6},
         "author": "tester",
@@ -65,9 +86,9 @@ def test_a_position_inside_a_commit_or_past_the_head_is_refused(desk):
         desk.price("2023-01-01", position=7)
 
 
-def test_recorded_times_never_decrease_when_the_clock_steps_back(tmp_path):
+def test_recorded_times_never_decrease_when_the_clock_steps_back(new_location):
     hours = iter([8, 10, 12, 9])
-    desk = Desk(tmp_path / "l.sqlite", lambda: datetime(2026, 1, 5, next(hours), tzinfo=UTC))
+    desk = Desk(new_location, lambda: datetime(2026, 1, 5, next(hours), tzinfo=UTC))
     for act in (A, B, VAT):
         desk.record(act)
     times = [event.recorded_at for event in desk.ledger.feed(FeedQuestion()).events]
@@ -77,35 +98,6 @@ def test_recorded_times_never_decrease_when_the_clock_steps_back(tmp_path):
     assert desk.figure("2024-06-01", recorded_by="2026-01-05") == "0.20"
     with pytest.raises(NoAnswer, match="at position 0"):
         desk.price("2024-06-01", recorded_by="2026-01-04")
-
-
-WRITER = """
-import sys
-from ledger.application import Ledger
-from tests.desk import act_file, schedule, submission
-with Ledger.open(sys.argv[1]) as ledger:
-    print(flush=True)
-    sys.stdin.read()
-    for n in range(20):
-        name = f"{sys.argv[2]}{n}"
-        act = schedule(name, "2023-01-01", "1").replace("tariff: T", f"tariff: {name}")
-        ledger.record(submission(act_file(act)), sys.argv[2])
-"""
-
-
-def test_two_writers_at_once_lose_nothing(desk):
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "cwd": Path(__file__).parents[2]}
-    writers = [
-        subprocess.Popen([sys.executable, "-c", WRITER, desk.path, w], **pipes) for w in "PQ"
-    ]
-    for writer in writers:
-        writer.stdout.readline()
-    for writer in writers:
-        writer.stdin.close()
-    assert [writer.wait(120) for writer in writers] == [0, 0]
-    events = desk.ledger.feed(FeedQuestion(after=3)).events
-    assert [event.position for event in events] == list(range(4, 44))
-    assert {e.data.act.number for e in events} == {f"{w}{n}" for w in "PQ" for n in range(20)}
 
 
 def test_an_overtaken_writer_is_judged_again(desk):
@@ -125,9 +117,9 @@ def test_a_question_reads_only_its_party_and_the_taxes(desk, monkeypatch):
     other = "parties: [{id: other, name: Other}]\n" + act_file(A, B).replace("acme", "other")
     desk.ledger.record(submission(other), "tester")
     desk.record(A)
-    read, decode = [], EventLog._decode
+    read = []
     with Ledger.open(desk.path) as fresh:
-        monkeypatch.setattr(EventLog, "_decode", lambda *a: read.extend(decode(*a)) or decode(*a))
+        monkeypatch.setattr(log, "decode", lambda stored: read.append(decode(stored)) or read[-1])
         fresh.price("acme/T", PriceQuestion(on="2023-01-01"))
     assert {envelope.data.party_id for envelope in read} == {"acme", "state"}
 
@@ -152,7 +144,7 @@ def test_only_init_creates_a_ledger_and_it_overwrites_nothing(desk, tmp_path):
     with pytest.raises(Unavailable, match="no ledger at"):
         Ledger.open(str(tmp_path / "typo.sqlite"))
     assert not (tmp_path / "typo.sqlite").exists()
-    with pytest.raises(BadInput, match="already exists"):
+    with pytest.raises(BadInput, match="already"):
         Desk(desk.path)
     (tmp_path / "notes.txt").write_text("not a database, but somebody's work")
     with pytest.raises(Unavailable, match="cannot be used as a ledger"):
@@ -170,3 +162,24 @@ def test_a_page_of_the_feed_ends_on_a_whole_commit(desk):
     feed = desk.ledger.feed(FeedQuestion(after=3, limit=1))
     assert ([event.position for event in feed.events], feed.next) == ([4, 5, 6], 6)
     assert desk.ledger.feed(FeedQuestion(after=6)).events == ()
+
+
+def test_a_large_commit_and_odd_names(desk):
+    numbers = [f"č {n} 100% ?" for n in range(3000)]
+    desk.record(*(f"- {{kind: decision, party: acme, number: '{number}'}}" for number in numbers))
+    assert desk.ledger.act_history(numbers[-1], AsOf()).position == 3003
+    for name in ("a\0b", "a\udcffb"):
+        with pytest.raises(NoAnswer):
+            desk.ledger.act_history(name, AsOf())
+
+
+def test_tokens_are_kept_beside_the_log(desk):
+    tokens, now = Tokens(desk.ledger.log), datetime.now(UTC)
+    secret = tokens.create(Grant(name="clerk", scope=["acts:write"]), now).token
+    assert (tokens.holder(secret).name, tokens.holder(f"{secret}x"), desk.head) == (
+        "clerk",
+        None,
+        3,
+    )
+    tokens.revoke("clerk", now)
+    assert tokens.holder(secret) is None

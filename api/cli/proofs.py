@@ -1,0 +1,245 @@
+"""The commands that make and check proofs. Each imports its cryptography only when it runs."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from api.cli.notes.proofs import evidence_note, verdict_note
+from api.cli.options import (
+    CheckpointFile,
+    Json,
+    LedgerOption,
+    Position,
+    RecordedBy,
+    SigningKey,
+    location,
+    opened,
+    option,
+    question,
+)
+from api.cli.output import print_json, show, tell
+from ledger.questions import AsOf, ConsistencyQuestion, InclusionQuestion
+from ledger.store.log import EventLog
+
+if TYPE_CHECKING:
+    from ledger.proofs.documents import Verdict
+
+app = typer.Typer()
+
+File = Annotated[Path, typer.Argument(metavar="FILE", show_default=False)]
+PublicKey = Annotated[
+    Path | None, option("--key", "FILE", "The public key that must have signed the checkpoint.")
+]
+Export = Annotated[Path | None, option("--export", "FILE", "An export of the log.")]
+
+
+@app.command()
+def keygen(file: File) -> None:
+    """Make a key to sign checkpoints with, and FILE.pub to hand out.
+
+    \b
+    Example:
+      tariff-ledger keygen signing.pem
+    """
+    from ledger.proofs.signing import make_key
+
+    tell(f"Keep {file} secret and away from the database, and hand out {make_key(file)}.")
+
+
+@app.command()
+def checkpoint(
+    context: typer.Context,
+    sign: SigningKey = None,
+    position: Position = None,
+    recorded_by: RecordedBy = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Print the log's size and Merkle root, to be kept elsewhere.
+
+    \b
+    Example:
+      tariff-ledger checkpoint --sign signing.pem > checkpoint.json
+    """
+    from ledger.proofs.signing import Signer
+    from ledger.proofs.tree import Tree
+
+    as_of = question(context, AsOf)
+    made = Tree(opened(context, ledger).log).checkpoint(as_of)
+    print_json(Signer(sign).sign(made) if sign else made)
+
+
+@app.command()
+def prove(
+    context: typer.Context,
+    event: Annotated[str | None, option("--event", "N", "That this event is in the tree.")] = None,
+    since: Annotated[
+        str | None, option("--since", "N", "That the tree only adds to the one of this size.")
+    ] = None,
+    size: Annotated[
+        str | None, option("--size", "N", "The tree's size. Default: the head.")
+    ] = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Print an inclusion or a consistency proof.
+
+    \b
+    Examples:
+      tariff-ledger prove --event 12 > proof.json
+      tariff-ledger prove --since 40 > proof.json
+    """
+    from ledger.proofs.tree import Tree
+
+    if (event is None) == (since is None):
+        context.fail("Give either --event or --since.")
+    asked = (
+        question(context, InclusionQuestion)
+        if since is None
+        else question(context, ConsistencyQuestion)
+    )
+    tree = Tree(opened(context, ledger).log)
+    proof = (
+        tree.inclusion(asked) if isinstance(asked, InclusionQuestion) else tree.consistency(asked)
+    )
+    print_json(proof)
+
+
+@app.command()
+def export(
+    context: typer.Context,
+    file: File,
+    public: Annotated[
+        bool, typer.Option("--public", help="For outsiders: reduce account events to their hashes.")
+    ] = False,
+    position: Position = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Write the log to a file, one event a line. This is the backup.
+
+    \b
+    Examples:
+      tariff-ledger export backup.jsonl
+      tariff-ledger export for-the-auditor.jsonl --public
+    """
+    from ledger.proofs import exports
+
+    as_of, source = question(context, AsOf), opened(context, ledger)
+    made = exports.export(source.log, file, source.snapshot(as_of).position, public=public)
+    show(
+        made, as_json, lambda _: [f"Wrote {made.size} events to {file}, with the root {made.root}."]
+    )
+
+
+@app.command()
+def restore(
+    context: typer.Context,
+    file: File,
+    checkpoint: CheckpointFile = None,
+    key: PublicKey = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Load an export into an empty ledger of either kind.
+
+    \b
+    Example:
+      tariff-ledger init --empty --ledger postgresql://localhost/tariffs
+      tariff-ledger restore backup.jsonl --ledger postgresql://localhost/tariffs
+    """
+    from ledger.proofs import exports, findings
+
+    done = exports.restore(opened(context, ledger).log, file, findings.Trust.of(checkpoint, key))
+    opening = f"Restored {done.size} events, with the root {done.root}."
+    show(done, as_json, lambda _: [opening, *verdict_note(done)])
+
+
+@app.command()
+def verify(
+    context: typer.Context,
+    checkpoint: CheckpointFile = None,
+    key: PublicKey = None,
+    export: Export = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Check the ledger, or an export, from its raw events.
+
+    \b
+    Examples:
+      tariff-ledger verify --checkpoint checkpoint.json --key signing.pem.pub
+      tariff-ledger verify --export for-the-auditor.jsonl --checkpoint checkpoint.json
+    """
+    from ledger.proofs import exports, findings, verification
+
+    trust = findings.Trust.of(checkpoint, key)
+    if export:
+        _conclude(exports.verify_export(export, trust), as_json)
+    else:
+        with closing(EventLog(location(context, ledger))) as log:
+            _conclude(verification.verify(log, trust), as_json)
+
+
+@app.command()
+def verify_proof(
+    file: File, checkpoint: CheckpointFile = None, key: PublicKey = None, as_json: Json = False
+) -> None:
+    """Check what `prove` printed. It needs no ledger.
+
+    \b
+    Example:
+      tariff-ledger verify-proof proof.json --checkpoint checkpoint.json
+    """
+    from ledger.proofs import findings
+
+    _conclude(findings.check_proof(file, findings.Trust.of(checkpoint, key)), as_json)
+
+
+@app.command()
+def verify_evidence(
+    file: File,
+    checkpoint: CheckpointFile = None,
+    key: PublicKey = None,
+    export: Export = None,
+    as_json: Json = False,
+) -> None:
+    """Check an evidence file, and recompute its answer. It needs no ledger.
+
+    \b
+    Example:
+      tariff-ledger verify-evidence evidence.json --key signing.pem.pub
+    """
+    from ledger.proofs import evidence, findings
+
+    checked = evidence.check_evidence(file, findings.Trust.of(checkpoint, key), export)
+    show(checked, as_json, evidence_note)
+    raise typer.Exit(int(not checked.ok))
+
+
+@app.command()
+def verify_document(
+    context: typer.Context,
+    act: Annotated[str, typer.Argument(metavar="ACT", help="Its number, or party/number.")],
+    file: File,
+    position: Position = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Check a file against the SHA-256 that an act carries.
+
+    \b
+    Example:
+      tariff-ledger verify-document 9001/2023/E decision.pdf
+    """
+    from ledger.proofs.sources import check_source
+
+    as_of = question(context, AsOf)
+    _conclude(check_source(opened(context, ledger).snapshot(as_of), act, file), as_json)
+
+
+def _conclude(verdict: "Verdict", as_json: bool) -> None:
+    show(verdict, as_json, verdict_note)
+    raise typer.Exit(int(not verdict.ok))

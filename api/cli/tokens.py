@@ -1,0 +1,70 @@
+"""The commands on bearer tokens."""
+
+from typing import Annotated, get_args
+
+import typer
+
+from api.cli.options import Json, LedgerOption, opened, option, question, text_of
+from api.cli.output import Note, show, table, tell
+from ledger.application import system_clock
+from ledger.tokens import Grant, Scope, TokenList, Tokens
+
+app = typer.Typer(name="token", no_args_is_help=True, rich_markup_mode=None)
+
+Name = Annotated[str, typer.Argument(metavar="NAME", help="The author of its commits.")]
+
+
+@app.callback()
+def _token() -> None:
+    """Create, list and revoke the tokens that HTTP writes and accounts need.
+
+    \b
+    Examples:
+      tariff-ledger token create billing --scope accounts:read --scope accounts:write
+      tariff-ledger token revoke billing
+    """
+
+
+@app.command()
+def create(
+    context: typer.Context,
+    name: Name,
+    scope: Annotated[list[str], option("--scope", "SCOPE", f"Of {', '.join(get_args(Scope))}.")],
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Print a new token."""
+    grant = question(context, Grant)
+    new = Tokens(opened(context, ledger).log).create(grant, system_clock())
+    show(new, as_json, lambda _: [new.token])
+    tell("Only its hash is stored, so it cannot be shown again.")
+
+
+@app.command("list")
+def list_tokens(context: typer.Context, as_json: Json = False, ledger: LedgerOption = None) -> None:
+    """List the tokens, without their secrets."""
+    show(Tokens(opened(context, ledger).log).all(), as_json, _list_note)
+
+
+@app.command()
+def revoke(
+    context: typer.Context, name: Name, as_json: Json = False, ledger: LedgerOption = None
+) -> None:
+    """Revoke a token, from the next request on."""
+    token = Tokens(opened(context, ledger).log).revoke(
+        text_of(context, "NAME", name), system_clock()
+    )
+    show(token, as_json, lambda _: [f"The token {token.name} is revoked."])
+
+
+def _list_note(found: TokenList) -> Note:
+    rows = [
+        [
+            t.name,
+            " ".join(t.scope),
+            str(t.created_at.date()),
+            str(t.revoked_at.date()) if t.revoked_at else "",
+        ]
+        for t in found.tokens
+    ]
+    yield table(["Name", "Scopes", "Created", "Revoked"], rows) if rows else "There is no token."

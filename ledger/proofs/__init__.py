@@ -1,0 +1,1 @@
+"""What lets an outsider check the log. docs/proofs.md says what each proof shows."""

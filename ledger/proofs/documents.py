@@ -1,0 +1,86 @@
+"""Checkpoints and proofs, as they are handed to an outsider."""
+
+from pathlib import Path
+from typing import TypeVar
+
+from pydantic import BaseModel, Field
+
+from events.fields import Frozen, Sha256
+from ledger.intake.document import parse_document
+from ledger.intake.faults import Unreadable, refusing
+from ledger.intake.shapes import Shape
+from ledger.intake.text import read_text
+from ledger.proofs import merkle
+
+Model = TypeVar("Model", bound=BaseModel)
+
+
+class Signature(Frozen):
+    key: Sha256
+    """The Ed25519 public key, in hex."""
+    value: str
+
+
+class Checkpoint(Frozen):
+    size: int = Field(ge=0)
+    """The number of events, which is also the position."""
+    root: Sha256
+    public_events: int | None = Field(None, ge=0)
+    """How many of them are public, so that an export cannot pass an act off as private."""
+    signature: Signature | None = None
+
+    @property
+    def message(self) -> bytes:
+        """What is signed."""
+        return (
+            f"tariff-ledger checkpoint 1\n{self.size}\n{self.root}\n{self.public_events}\n".encode()
+        )
+
+
+class Inclusion(Frozen):
+    """The event at `position` is in the tree of that size and root."""
+
+    position: int
+    size: int
+    root: Sha256
+    leaf: Sha256
+    path: tuple[Sha256, ...]
+
+    @property
+    def holds(self) -> bool:
+        leaf, root, *path = map(bytes.fromhex, (self.leaf, self.root, *self.path))
+        return merkle.is_included(self.position - 1, self.size, leaf, path, root)
+
+
+class Consistency(Frozen):
+    """The tree of that size and root only adds to the old one."""
+
+    old_size: int
+    old_root: Sha256
+    size: int
+    root: Sha256
+    path: tuple[Sha256, ...]
+
+    @property
+    def holds(self) -> bool:
+        old, root, *path = map(bytes.fromhex, (self.old_root, self.root, *self.path))
+        return merkle.is_consistent(self.old_size, self.size, old, root, path)
+
+
+class Verdict(Frozen):
+    ok: bool
+    failures: tuple[str, ...]
+    proved: tuple[str, ...]
+    not_proved: tuple[str, ...]
+
+
+def read_document(path: Path, *models: type[Model]) -> Model:
+    """As the first of `models` that has all of the file's keys."""
+    with refusing(f"{path} cannot be used"):
+        document = parse_document(str(path), read_text(path))
+        keys = document.root.keys() if isinstance(document.root, dict) else set()
+        model = next((m for m in models if keys <= m.model_fields.keys()), models[0])
+        found = Shape[Model](model).fit(document.root, document)
+        if found is None or document.faults:
+            raise Unreadable(*document.faults)
+    return found

@@ -1,0 +1,195 @@
+"""An answer with the acts behind it and their proofs, which can be checked with no ledger."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, ValidationError
+
+from events.envelope import Envelope, PublicEnvelope, decode, leaf_hash
+from events.fields import Frozen, Sha256
+from ledger import asking
+from ledger.application import Ledger
+from ledger.intake.faults import faults_of, refusal_for, refusing
+from ledger.intake.text import read_text
+from ledger.proofs.audit import Audit
+from ledger.proofs.documents import Checkpoint, Inclusion, Verdict
+from ledger.proofs.exports import audited
+from ledger.proofs.findings import Findings, Trust
+from ledger.proofs.tree import Tree
+from ledger.questions import AsOf, InclusionQuestion, PriceQuestion, Quote
+from ledger.replica import Excerpt, Replica, Source
+from ledger.results import refuse_overwriting, staged
+from ledger.snapshot import Snapshot
+from projections.answers.price import PriceAnswer
+from projections.bills.bill import Bill
+from projections.refusals import BadInput, Conflict, NoAnswer
+
+LIMIT = (
+    "These events are in the ledger, and they give this answer. Only an export of the log can "
+    "prove that no other act, such as a repeal, was left out."
+)
+
+
+class PriceAsked(PriceQuestion):
+    tariff: str
+
+
+class ProvedEvent(Frozen):
+    stored: str
+    """The event's own line, which is its leaf."""
+    path: tuple[Sha256, ...]
+
+
+class Evidence(Frozen):
+    format: Literal["tariff-ledger evidence 1"] = "tariff-ledger evidence 1"
+    limit: str = LIMIT
+    question: PriceAsked | Quote
+    position: int = Field(ge=0)
+    answer: dict[str, Any]
+    checkpoint: Checkpoint
+    events: tuple[ProvedEvent, ...]
+
+
+class CheckedEvidence(Verdict):
+    answer: PriceAnswer | Bill | None
+    """As recomputed."""
+
+
+class _Watched:
+    """A source that remembers which events an answer read."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self.positions: set[int] = set()
+
+    def about(self, subject: str, upto: int, after: int = 0) -> Iterator[Envelope]:
+        for envelope in self._source.about(subject, upto, after):
+            self.positions.add(envelope.position)
+            yield envelope
+
+
+def _answer(source: Source, question: PriceAsked | Quote, position: int) -> PriceAnswer | Bill:
+    snapshot = Snapshot(Replica(source), position, question.issued_by)
+    if isinstance(question, Quote):
+        return asking.bill(snapshot, question)
+    return asking.price(snapshot, question.tariff, question)
+
+
+def save_evidence(
+    ledger: Ledger,
+    question: PriceAsked | Quote,
+    position: int,
+    path: Path,
+    anchor: Checkpoint | None,
+) -> None:
+    """`anchor` is a checkpoint that was published, to prove against in place of a new one."""
+    refuse_overwriting([path], ledger.location.files)
+    tree, watched = Tree(ledger.log), _Watched(ledger.log)
+    own = tree.checkpoint(AsOf(position=anchor.size if anchor else position))
+    if anchor and anchor.root != own.root:
+        raise Conflict("The checkpoint is not one of this ledger's.")
+    if own.size < position:
+        raise BadInput(f"The checkpoint is older than the answer; ask with --position {own.size}.")
+    answer = _answer(watched, question, position)
+    events = (
+        ProvedEvent(
+            stored=next(ledger.log.stored(event - 1, event)).decode(),
+            path=tree.inclusion(InclusionQuestion(event=event, size=own.size)).path,
+        )
+        for event in sorted(watched.positions)
+    )
+    evidence = Evidence(
+        question=question,
+        position=position,
+        answer=answer.model_dump(mode="json"),
+        checkpoint=anchor or own,
+        events=tuple(events),
+    )
+    with staged(path) as partial:
+        partial.write_text(evidence.model_dump_json(indent=2) + "\n", encoding="utf-8")
+
+
+def check_evidence(path: Path, trust: Trust, export: Path | None = None) -> CheckedEvidence:
+    evidence, findings = _read(path), Findings()
+    own, kept = evidence.checkpoint, trust.checkpoint
+    findings.check_signature(kept or own, trust.key)
+    if kept and (kept.size, kept.root) != (own.size, own.root):
+        findings.fail(
+            f"The evidence is for another tree than the checkpoint's: one of {own.size} events."
+        )
+    elif not (kept or trust.key):
+        findings.not_proved.append(
+            "That its checkpoint is the ledger's: give --checkpoint or --key."
+        )
+    if evidence.position > own.size:
+        findings.fail("The answer is later than the checkpoint.")
+    events = list(_proved(evidence, findings))
+    findings.proved.append(f"Its {len(events)} events are in the tree with the root {own.root}.")
+    answer = _recomputed(evidence, events, "Its events", findings)
+    if export:
+        audit = Audit(Trust(kept or own))
+        everything = [e for _, e in audited(export, audit) if isinstance(e, PublicEnvelope)]
+        for failure in audit.finish().failures:
+            findings.fail(f"In the export: {failure}")
+        _recomputed(evidence, everything, "All of the export's acts", findings)
+    else:
+        findings.not_proved.append(
+            "That no act was left out. Only an export proves that: --export."
+        )
+    return CheckedEvidence(**dict(findings.verdict()), answer=None if findings.failures else answer)
+
+
+def _read(path: Path) -> Evidence:
+    with refusing(f"{path} cannot be used"):
+        text = read_text(path)
+    try:
+        return Evidence.model_validate_json(text)
+    except ValidationError as invalid:
+        raise refusal_for(faults_of(str(path), invalid), f"{path} is no evidence file") from None
+
+
+def _proved(evidence: Evidence, findings: Findings) -> Iterator[Envelope]:
+    tree, last = evidence.checkpoint, 0
+    for number, entry in enumerate(evidence.events):
+        stored = entry.stored.encode()
+        try:
+            envelope = decode(stored)
+        except ValueError:
+            findings.fail(f"events[{number}] cannot be read.")
+            continue
+        leaf, position = leaf_hash(stored).hex(), envelope.position
+        proof = Inclusion(
+            position=position, size=tree.size, root=tree.root, leaf=leaf, path=entry.path
+        )
+        if not proof.holds or position <= last:
+            findings.fail(f"Event {position} is not proved to be in the checkpoint's tree, once.")
+        last = position
+        yield envelope
+
+
+def _recomputed(
+    evidence: Evidence, events: Iterable[Envelope], whose: str, findings: Findings
+) -> PriceAnswer | Bill | None:
+    if findings.failures:
+        return None
+    try:
+        answer = _answer(Excerpt(events), evidence.question, evidence.position)
+    except (BadInput, Conflict, NoAnswer, LookupError) as error:
+        findings.fail(f"{whose} give no answer: {error}")
+        return None
+    # Later releases may add fields and reword warnings, but no figure may differ.
+    saved = {name: value for name, value in evidence.answer.items() if name != "warnings"}
+    if saved and _is_within(saved, answer.model_dump(mode="json")):
+        findings.proved.append(f"{whose} give the saved answer.")
+    else:
+        findings.fail(f"{whose} give another answer than the saved one.")
+    return answer
+
+
+def _is_within(saved: object, now: object) -> bool:
+    if isinstance(saved, dict) and isinstance(now, dict):
+        return all(name in now and _is_within(value, now[name]) for name, value in saved.items())
+    if isinstance(saved, list) and isinstance(now, list):
+        return len(saved) == len(now) and all(map(_is_within, saved, now))
+    return saved == now

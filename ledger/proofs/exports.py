@@ -1,0 +1,103 @@
+"""The log as a file of one event a line: writing it, checking it, and loading it again."""
+
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+import orjson
+from eventsourcing.persistence import StoredEvent
+from pydantic import ValidationError
+
+from events import limits
+from events.envelope import Envelope, is_private, leaf_hash
+from events.fields import Frozen, Sha256
+from ledger.proofs.audit import Audit, Verification
+from ledger.proofs.documents import Checkpoint
+from ledger.proofs.findings import Trust
+from ledger.proofs.merkle import Frontier
+from ledger.results import refuse_overwriting, staged
+from ledger.store.log import PAGE, EventLog, index_rows
+from ledger.store.recorder import STREAM, Page
+from projections.refusals import BadInput, Conflict
+
+_WITHHELD = b'{"leaf":'
+_LONGEST_LINE = 4 * limits.FILE_BYTES
+
+
+class _Withheld(Frozen):
+    leaf: Sha256
+    position: int
+
+
+def export(log: EventLog, path: Path, size: int, *, public: bool) -> Checkpoint:
+    refuse_overwriting([path], log.location.files)
+    tree, shown = Frontier(), 0
+    with staged(path) as partial, partial.open("wb") as file:
+        for stored in log.stored(0, size):
+            tree.add(leaf := leaf_hash(stored))
+            shown += not (private := is_private(stored))
+            withheld = orjson.dumps({"leaf": leaf.hex(), "position": tree.size})
+            file.write((withheld if public and private else stored) + b"\n")
+    return Checkpoint(size=size, root=tree.root.hex(), public_events=shown)
+
+
+def audited(path: Path, audit: Audit) -> Iterator[tuple[bytes, Envelope]]:
+    """Show every line to `audit`, and yield the events that can be read."""
+    for line in _lines(path):
+        if line.startswith(_WITHHELD) and (withheld := _withheld(line)):
+            audit.see_withheld(withheld.position, bytes.fromhex(withheld.leaf))
+        elif envelope := audit.see(line):
+            yield line, envelope
+
+
+def _withheld(line: bytes) -> _Withheld | None:
+    try:
+        return _Withheld.model_validate_json(line)
+    except ValidationError:
+        return None
+
+
+def _lines(path: Path) -> Iterator[bytes]:
+    try:
+        with path.open("rb") as file:
+            while line := file.readline(_LONGEST_LINE):
+                if len(line) == _LONGEST_LINE:
+                    raise BadInput(f"{path} is no export: a line is over {_LONGEST_LINE} bytes.")
+                # No event holds a bare carriage return, so one is the work of a text transfer.
+                yield line.removesuffix(b"\n").removesuffix(b"\r")
+    except OSError as error:
+        raise BadInput(f"{path} cannot be read: {error.strerror}.") from None
+
+
+def verify_export(path: Path, trust: Trust) -> Verification:
+    audit = Audit(trust)
+    for _ in audited(path, audit):
+        pass
+    return audit.finish()
+
+
+def restore(log: EventLog, path: Path, trust: Trust) -> Verification:
+    """In one transaction, which is undone unless the whole export passes its audit."""
+    if head := log.head():
+        raise Conflict(f"{log.location} has {head} events. Restore into one from `init --empty`.")
+    audit, verified = Audit(trust), []
+
+    def pages() -> Iterator[Page]:
+        events = audited(path, audit)
+        while page := list(islice(events, PAGE)):
+            _refuse_damage(path, audit)
+            stored = [StoredEvent(STREAM, e.position, e.kind, line) for line, e in page]
+            yield stored, list(index_rows(envelope for _, envelope in page))
+        verified.append(audit.finish())
+        _refuse_damage(path, audit)
+
+    with log.store() as recorder:
+        recorder.load(pages())
+    return verified[0]
+
+
+def _refuse_damage(path: Path, audit: Audit) -> None:
+    if audit.withheld:
+        raise BadInput(f"Nothing was restored: {path} is a public export, without the accounts.")
+    if audit.findings.failures:
+        raise BadInput("\n".join([f"Nothing was restored from {path}.", *audit.findings.failures]))

@@ -1,0 +1,95 @@
+"""The Merkle tree of RFC 6962: its roots, its proofs, and checking them."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+
+HASH_BYTES = 32
+EMPTY_ROOT = hashlib.sha256().digest()
+
+Subtree = Callable[[int, int], bytes]
+"""Gives the root over the leaves from one index up to, and not including, another."""
+
+
+def node_hash(left: bytes, right: bytes) -> bytes:
+    return hashlib.sha256(b"\x01" + left + right).digest()
+
+
+def split(size: int) -> int:
+    """The size of the left subtree: the largest power of two below `size`."""
+    return 1 << (size - 1).bit_length() - 1
+
+
+class Frontier:
+    """The root of a stream of leaves, from one hash for each set bit of its size."""
+
+    def __init__(self, leaves: Sequence[bytes] = ()) -> None:
+        self.size = 0
+        self._peaks: list[bytes] = []
+        for leaf in leaves:
+            self.add(leaf)
+
+    def add(self, leaf: bytes) -> None:
+        self.size += 1
+        for _ in range((self.size & -self.size).bit_length() - 1):
+            leaf = node_hash(self._peaks.pop(), leaf)
+        self._peaks.append(leaf)
+
+    @property
+    def root(self) -> bytes:
+        root = self._peaks[-1] if self._peaks else EMPTY_ROOT
+        for peak in reversed(self._peaks[:-1]):
+            root = node_hash(peak, root)
+        return root
+
+
+def inclusion_path(index: int, size: int, subtree: Subtree) -> list[bytes]:
+    path, start, stop = [], 0, size
+    while stop - start > 1:
+        middle = start + split(stop - start)
+        path.append(subtree(middle, stop) if index < middle else subtree(start, middle))
+        start, stop = (start, middle) if index < middle else (middle, stop)
+    return path[::-1]
+
+
+def consistency_path(old: int, size: int, subtree: Subtree) -> list[bytes]:
+    path, start, stop = [], 0, size
+    while stop != old:
+        middle = start + split(stop - start)
+        path.append(subtree(middle, stop) if old <= middle else subtree(start, middle))
+        start, stop = (start, middle) if old <= middle else (middle, stop)
+    if start:  # Otherwise this subtree is the old tree, whose root the checker has.
+        path.append(subtree(start, stop))
+    return path[::-1]
+
+
+def is_included(index: int, size: int, leaf: bytes, path: Sequence[bytes], root: bytes) -> bool:
+    if not 0 <= index < size or len(leaf) != HASH_BYTES:
+        return False
+    return _climb(index, size - 1, leaf, path)[1] == root
+
+
+def is_consistent(old: int, size: int, old_root: bytes, root: bytes, path: Sequence[bytes]) -> bool:
+    if not 0 < old <= size:
+        return False
+    if old == size:
+        return not path and old_root == root
+    steps = [old_root, *path] if old & (old - 1) == 0 else path
+    whole_levels = (old & -old).bit_length() - 1
+    index, last = (old - 1) >> whole_levels, (size - 1) >> whole_levels
+    return bool(path) and _climb(index, last, steps[0], steps[1:]) == (old_root, root)
+
+
+def _climb(index: int, last: int, node: bytes, path: Sequence[bytes]) -> tuple[bytes | None, ...]:
+    """The root of the tree that ends with `node`, and of the whole; None if the path is no fit."""
+    ending = whole = node
+    siblings = iter(path)
+    while last:
+        if index % 2 or index < last:
+            if len(sibling := next(siblings, b"")) != HASH_BYTES:
+                return None, None
+            if index % 2:
+                ending, whole = node_hash(sibling, ending), node_hash(sibling, whole)
+            else:
+                whole = node_hash(whole, sibling)
+        index, last = index // 2, last // 2
+    return (ending, whole) if next(siblings, None) is None else (None, None)

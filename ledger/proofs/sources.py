@@ -1,0 +1,28 @@
+"""Checking a file against the digest that an act carries of its source document."""
+
+from pathlib import Path
+
+from ledger import names
+from ledger.proofs.documents import Verdict
+from ledger.proofs.findings import Findings
+from ledger.results import digest_of
+from ledger.snapshot import Snapshot
+from projections.refusals import BadInput, NoAnswer
+
+
+def check_source(snapshot: Snapshot, name: str, path: Path) -> Verdict:
+    party, number = names.find_act(snapshot, name)
+    recorded = snapshot.register(party)[number].sha256
+    try:
+        found = digest_of(path)
+    except OSError as error:
+        raise BadInput(f"{path} cannot be read: {error.strerror}.") from None
+    if recorded is None:
+        raise NoAnswer(f"{number} carries no `sha256` of its document. That of {path} is {found}.")
+    findings = Findings(
+        proved=[f"{path} is the document that was recorded with {number}."],
+        not_proved=["That the act was transcribed from it correctly."],
+    )
+    if found != recorded:
+        findings.fail(f"{path} has the SHA-256 {found}, and {number} was recorded with {recorded}.")
+    return findings.verdict()

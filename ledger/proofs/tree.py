@@ -1,0 +1,70 @@
+"""The log as a Merkle tree, computed from the events' own bytes."""
+
+from functools import lru_cache
+
+from events.envelope import leaf_hash
+from ledger.proofs import merkle
+from ledger.proofs.documents import Checkpoint, Consistency, Inclusion
+from ledger.questions import AsRecorded, ConsistencyQuestion, InclusionQuestion
+from ledger.snapshot import position_for
+from ledger.store.log import EventLog
+from projections.refusals import BadInput
+
+_CHUNK = 256
+_CHUNKS_KEPT = 64
+_SUBTREES_KEPT = 2**16
+
+
+class Tree:
+    """Events never change, so the root over a range of them is kept once it is known."""
+
+    def __init__(self, log: EventLog) -> None:
+        self._log = log
+        self._leaves = lru_cache(_CHUNKS_KEPT)(self._read_leaves)
+        self._large = lru_cache(_SUBTREES_KEPT)(self._compute)
+
+    def checkpoint(self, as_of: AsRecorded) -> Checkpoint:
+        size = position_for(self._log, as_of)
+        root = self._subtree(0, size).hex()
+        return Checkpoint(size=size, root=root, public_events=self._log.public_events(size))
+
+    def inclusion(self, question: InclusionQuestion) -> Inclusion:
+        size, position = self._size(question.size, question.event), question.event
+        return Inclusion(
+            position=position,
+            size=size,
+            root=self._subtree(0, size).hex(),
+            leaf=self._subtree(position - 1, position).hex(),
+            path=tuple(h.hex() for h in merkle.inclusion_path(position - 1, size, self._subtree)),
+        )
+
+    def consistency(self, question: ConsistencyQuestion) -> Consistency:
+        size, old = self._size(question.size, question.since), question.since
+        return Consistency(
+            old_size=old,
+            old_root=self._subtree(0, old).hex(),
+            size=size,
+            root=self._subtree(0, size).hex(),
+            path=tuple(h.hex() for h in merkle.consistency_path(old, size, self._subtree)),
+        )
+
+    def _size(self, asked: int | None, within: int) -> int:
+        size = position_for(self._log, AsRecorded(position=asked))
+        if within > size:
+            raise BadInput(f"The tree has {size} events, and not {within}.")
+        return size
+
+    def _subtree(self, start: int, stop: int) -> bytes:
+        return self._large(start, stop) if stop - start >= _CHUNK else self._compute(start, stop)
+
+    def _compute(self, start: int, stop: int) -> bytes:
+        if stop - start > _CHUNK:
+            middle = start + merkle.split(stop - start)
+            return merkle.node_hash(self._subtree(start, middle), self._subtree(middle, stop))
+        # A subtree of this size never straddles two chunks.
+        first = start - start % _CHUNK
+        leaves = self._leaves(first, min(first + _CHUNK, self._log.head()))
+        return merkle.Frontier(leaves[start - first : stop - first]).root
+
+    def _read_leaves(self, after: int, upto: int) -> list[bytes]:
+        return list(map(leaf_hash, self._log.stored(after, upto)))

@@ -1,0 +1,84 @@
+"""Checking a store: its events, and all that is stored beside them or computed from them."""
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+from events.accounts import BillIssued
+from events.envelope import leaf_hash
+from ledger import names
+from ledger.proofs.audit import Audit, Verification
+from ledger.proofs.findings import Findings, Trust
+from ledger.replica import Replica
+from ledger.snapshot import Snapshot
+from ledger.store import index
+from ledger.store.log import PAGE, EventLog, index_rows
+from ledger.store.recorder import IndexRow
+from projections.bills.bill import ARITHMETIC, bill_of
+from projections.bills.sums import agree
+from projections.refusals import BadInput, Conflict, NoAnswer, listing
+
+
+def verify(log: EventLog, trust: Trust) -> Verification:
+    audit, expected = Audit(trust), 0
+    findings = audit.findings
+    with log.store() as recorder:
+        head, count, last_leaf = recorder.extent()
+        guards, has_index = recorder.missing_guards(), "event_index" in recorder.tables()
+    if not head == count == last_leaf:
+        findings.fail(
+            f"The store has {count} events up to position {head}, and hashes up to {last_leaf}."
+        )
+    for raw in log.unchecked(0, min(head, count)):
+        if envelope := audit.see(raw.stored):
+            expected += _fingerprint(index_rows([envelope]))
+        if leaf_hash(raw.stored).hex() != raw.leaf or (envelope and envelope.kind != raw.kind):
+            findings.fail(f"Event {raw.position} is not as it was written.")
+    if not (findings.failures or (has_index and _fingerprint(_index(log, head)) == expected)):
+        findings.fail("The index differs from the events, so answers may be wrong. Run `reindex`.")
+    if not findings.failures:
+        findings.proved.append("The stored hashes and the index are what the events give.")
+        _recompute_bills(log, head, findings)
+    if guards:
+        findings.not_proved.append(
+            f"That the store still refuses change: it lacks {listing(guards)}."
+        )
+    return audit.finish()
+
+
+def _fingerprint(rows: Iterable[IndexRow]) -> int:
+    """The same for the same rows in any order, so that neither side need be held or sorted."""
+    return sum(int.from_bytes(hashlib.sha512(repr(row).encode()).digest()) for row in rows)
+
+
+def _index(log: EventLog, head: int) -> Iterator[IndexRow]:
+    after = ("", -1)
+    while True:
+        with log.store() as recorder:
+            page = recorder.select_index(after, 20 * PAGE)
+        if not page:
+            return
+        yield from (row for row in page if row[1] <= head)
+        after = page[-1]
+
+
+def _recompute_bills(log: EventLog, head: int, findings: Findings) -> None:
+    law_at, checked, older = lru_cache(64)(Snapshot(Replica(log), head).at), 0, 0
+    for bill in (envelope.data for envelope in log.about(index.BILLS, head)):
+        if not isinstance(bill, BillIssued) or bill.figures.arithmetic != ARITHMETIC:
+            older += 1
+            continue
+        checked += 1
+        snapshot = law_at(bill.figures.position, bill.figures.issued_by)
+        try:
+            again = bill_of(names.law_for(snapshot, bill.request.all_tariffs), bill.request)
+        except (BadInput, Conflict, NoAnswer):
+            again = None
+        if not (again and agree(again, bill.figures)):
+            findings.fail(f"Bill {bill.number} is not what the acts at its position give.")
+    if checked:
+        findings.proved.append(
+            f"The {checked} issued bills are what the acts at their positions give."
+        )
+    if older:
+        findings.not_proved.append(f"The amounts of {older} bills made by an older arithmetic.")

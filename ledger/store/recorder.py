@@ -1,0 +1,142 @@
+"""What every store does, in the SQL that both of them speak."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
+from typing import Any, NamedTuple, Protocol
+
+from eventsourcing.persistence import StoredEvent
+
+from events.envelope import leaf_hash
+
+FORMAT = 1
+STREAM = "ledger"
+LOCK_TIMEOUT_S = 30
+
+IndexRow = tuple[str, int]
+Page = tuple[Sequence[StoredEvent], Sequence[IndexRow]]
+
+HEAD = (
+    "SELECT coalesce(max(originator_version), 0) FROM stored_events "
+    f"WHERE originator_id = '{STREAM}'"
+)
+SHARED_SCHEMA = [
+    "CREATE TABLE ledger_format (version INTEGER NOT NULL)",
+    f"INSERT INTO ledger_format VALUES ({FORMAT})",
+    "CREATE TABLE event_leaves (position BIGINT PRIMARY KEY, leaf TEXT NOT NULL)",
+    "CREATE TABLE access_tokens (sha256 TEXT PRIMARY KEY, name TEXT NOT NULL, "
+    "scopes TEXT NOT NULL, created_at TEXT NOT NULL, revoked_at TEXT)",
+    "CREATE UNIQUE INDEX access_tokens_name ON access_tokens (name)",
+]
+_RAW = "originator_version, topic, state, leaf"
+_WITH_LEAF = "LEFT JOIN event_leaves AS leaves ON leaves.position = originator_version"
+
+
+class ConnectionLost(Exception):
+    """The store stopped answering, so whether a write took effect is unknown."""
+
+
+class Raw(NamedTuple):
+    position: int
+    kind: str
+    stored: bytes
+    leaf: str | None
+    """As it was when the event was written. It shows damage, and proves nothing."""
+
+
+class Transaction(Protocol):
+    def execute(self, statement: str, parameters: Sequence[object] = ()) -> None: ...
+
+    def add(self, table: str, rows: Iterable[Sequence[object]]) -> None: ...
+
+    def add_events(self, events: Sequence[StoredEvent]) -> None: ...
+
+
+class Recorder(ABC):
+    """A statement marks its parameters with `?`."""
+
+    @abstractmethod
+    def rows(self, query: str, parameters: Sequence[object] = ()) -> list[tuple[Any, ...]]: ...
+
+    @abstractmethod
+    def writing(self) -> AbstractContextManager[Transaction]:
+        """One durable transaction."""
+
+    @abstractmethod
+    def tables(self) -> set[str]: ...
+
+    @abstractmethod
+    def log_schema(self) -> list[str]: ...
+
+    @abstractmethod
+    def index_schema(self) -> list[str]: ...
+
+    @abstractmethod
+    def missing_guards(self) -> list[str]: ...
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> None:
+        self.load([(stored_events, kwargs["index"])])
+
+    def load(self, pages: Iterable[Page], *, create: bool = False) -> None:
+        """With `create`, one transaction makes the schema too, so no half-made ledger exists."""
+        with self.writing() as transaction:
+            for statement in (*self.log_schema(), *self.index_schema()) if create else ():
+                transaction.execute(statement)
+            for events, index in pages:
+                transaction.add_events(events)
+                leaves = ((e.originator_version, leaf_hash(e.state).hex()) for e in events)
+                transaction.add("event_leaves", leaves)
+                transaction.add("event_index", index)
+
+    def replace_index(self, index: Iterable[IndexRow]) -> None:
+        """`index` is read after the write lock is taken, so it can miss no commit."""
+        with self.writing() as transaction:
+            for statement in self.index_schema():
+                transaction.execute(statement)
+            transaction.add("event_index", index)
+
+    def head(self) -> int:
+        return int(self.rows(HEAD)[0][0])
+
+    def extent(self) -> tuple[int, int, int]:
+        """At one moment: the head, the number of stored events, and the last leaf's position."""
+        others = "(SELECT count(*) FROM stored_events), (SELECT max(position) FROM event_leaves)"
+        head, count, last_leaf = self.rows(f"SELECT ({HEAD}), {others}")[0]
+        return head, count, last_leaf or 0
+
+    def select_range(self, after: int, upto: int) -> list[Raw]:
+        return self._raw(
+            f"SELECT {_RAW} FROM stored_events {_WITH_LEAF} WHERE originator_id = '{STREAM}' "
+            "AND originator_version > ? AND originator_version <= ? ORDER BY originator_version",
+            (after, upto),
+        )
+
+    def select_about(self, subject: str, after: int, upto: int, limit: int) -> list[Raw]:
+        return self._raw(
+            f"SELECT {_RAW} FROM (SELECT position AS wanted FROM event_index WHERE subject = ? "
+            "AND position > ? AND position <= ? ORDER BY position LIMIT ?) AS found "
+            f"CROSS JOIN stored_events {_WITH_LEAF} WHERE originator_id = '{STREAM}' "
+            "AND originator_version = wanted ORDER BY wanted",
+            (subject, after, upto, limit),
+        )
+
+    def last_about(self, subject: str, upto: int) -> int:
+        query = "SELECT max(position) FROM event_index WHERE subject = ? AND position <= ?"
+        return int(self.rows(query, (subject, upto))[0][0] or 0)
+
+    def select_subjects(self, after: str, limit: int) -> list[str]:
+        query = "SELECT DISTINCT subject FROM event_index WHERE subject > ? ORDER BY 1 LIMIT ?"
+        return [row[0] for row in self.rows(query, (after, limit))]
+
+    def select_index(self, after: IndexRow, limit: int) -> list[IndexRow]:
+        query = "SELECT subject, position FROM event_index WHERE (subject, position) > (?, ?)"
+        return [(s, p) for s, p in self.rows(f"{query} ORDER BY 1, 2 LIMIT ?", (*after, limit))]
+
+    def _raw(self, query: str, parameters: Sequence[object]) -> list[Raw]:
+        return [
+            Raw(position, kind, state if isinstance(state, bytes) else str(state).encode(), leaf)
+            for position, kind, state, leaf in self.rows(query, parameters)
+        ]

@@ -1,0 +1,43 @@
+"""A real server, in a process of its own."""
+
+import re
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryFile
+from time import sleep
+
+import httpx
+
+PRODUCT = str(Path(sys.executable).with_name("tariff-ledger"))
+
+
+@contextmanager
+def serving(location, *options):
+    """Yield a client. Its `log()` gives all that the server has printed."""
+    command = [PRODUCT, "serve", "--port", "0", "--ledger", location, *options]
+    with (
+        TemporaryFile("a+") as printed,
+        subprocess.Popen(command, stdout=printed, stderr=printed) as server,
+    ):
+
+        def log():
+            printed.seek(0)
+            return printed.read()
+
+        try:
+            while not (address := re.search(r"http://127\.0\.0\.1:\d+", log())):
+                assert server.poll() is None, log()
+                sleep(0.02)
+            with httpx.Client(base_url=address[0], timeout=60, trust_env=False) as client:
+                client.log = log
+                yield client
+        finally:
+            server.terminate()
+
+
+def assert_problem(response, status, detail):
+    assert response.headers["content-type"] == "application/problem+json"
+    assert (response.status_code, response.json()["status"]) == (status, status)
+    assert detail in response.json()["detail"]
