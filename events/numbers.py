@@ -90,9 +90,13 @@ def exact_sum(numbers: Iterable[Decimal]) -> Fraction:
 
 def round_half_away(value: Fraction, places: int) -> Decimal:
     """Round to exactly `places` decimals, a half going away from zero. Never `-0.00`."""
-    scaled = abs(value) * 10**places
-    units = (2 * scaled.numerator + scaled.denominator) // (2 * scaled.denominator)
-    return Decimal(f"{-units if value < 0 else units}E-{places}")
+    return Decimal(f"{_units(value, places)}E-{places}")
+
+
+def _units(value: Fraction, places: int) -> int:
+    numerator, denominator = value.as_integer_ratio()
+    units: int = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
+    return -units if numerator < 0 else units
 
 
 def cents(value: Fraction) -> Decimal:
@@ -101,11 +105,10 @@ def cents(value: Fraction) -> Decimal:
 
 def shortest(value: Fraction, at_most: int = DERIVED_PLACES, at_least: int = 0) -> Decimal:
     """Show a derived figure: rounded to `at_most` decimals, with no needless zeros."""
-    rounded = Fraction(round_half_away(value, at_most))
-    places = min(at_least, at_most)
-    while 10**places % rounded.denominator:
-        places += 1
-    return round_half_away(rounded, places)
+    units, places = _units(value, at_most), at_most
+    while places > at_least and units % 10 == 0:
+        units, places = units // 10, places - 1
+    return Decimal(f"{units}E-{places}")
 
 
 def plain(number: Decimal) -> str:

@@ -121,8 +121,8 @@ class Consumption:
 
         def running(until: Period) -> Fraction:
             weight = self._weight(within(stretch.days, until))
-            if weight == whole:
-                return stretch.total
+            if not weight or weight == whole:
+                return stretch.total if weight else weight
             return Fraction(round_half_away(stretch.total * weight / whole, QUANTITY_PLACES))
 
         return running(Period(last=period.last)) - running(Period(last=period.first - DAY))
