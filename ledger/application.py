@@ -11,7 +11,6 @@ from typing import Self, TypeVar
 
 from events.acts import is_qualified
 from events.days import ZONE
-from events.envelope import PublicEnvelope
 from events.fields import Frozen
 from events.kinds import Event, PartyRegistered
 from ledger import asking, names
@@ -20,15 +19,15 @@ from ledger.questions import (
     AsOf,
     CustomerQuestion,
     DiffQuestion,
-    FeedQuestion,
     ListQuestion,
     PriceQuestion,
     Quote,
+    RangeQuestion,
 )
 from ledger.recording.draft import Draft, Outcome
 from ledger.recording.verdict import judge
 from ledger.replica import Replica
-from ledger.snapshot import Snapshot, position_for, refuse_past_head
+from ledger.snapshot import Snapshot, position_for
 from ledger.store.log import EventLog, Overtaken
 from projections.answers.act_history import ActHistory, act_history
 from projections.answers.acts import ActList, act_list
@@ -36,6 +35,7 @@ from projections.answers.catalogue import Catalogue, catalogue
 from projections.answers.check import Report, check
 from projections.answers.diff import Diff, diff_of
 from projections.answers.price import PriceAnswer
+from projections.answers.schedule import TariffSchedule, schedule_of
 from projections.answers.tariff_history import TariffHistory, tariff_history
 from projections.bills.bill import Bill
 from projections.prices.attributes import Vocabulary
@@ -59,20 +59,6 @@ class Receipt(Frozen):
     """The parties that it registers or renames."""
     acts: tuple[Outcome, ...]
     warnings: tuple[str, ...]
-
-
-class Withheld(Frozen):
-    """An event of a customer's account."""
-
-    position: int
-
-
-class Feed(Frozen):
-    position: int
-    """The head of the ledger."""
-    next: int
-    """The `after` of the next page."""
-    events: tuple[PublicEnvelope | Withheld, ...]
 
 
 def system_clock() -> datetime:
@@ -200,6 +186,10 @@ class Ledger:
         law = names.checked_law(self.snapshot(question), [tariff], question.attributes.items())
         return tariff_history(law, tariff, question.attributes)
 
+    def schedule(self, tariff: str, question: RangeQuestion) -> TariffSchedule:
+        law = names.checked_law(self.snapshot(question), [tariff], question.attributes.items())
+        return schedule_of(law, tariff, question.attributes, question.period)
+
     def act_history(self, name: str, as_of: AsOf) -> ActHistory:
         snapshot = self.snapshot(as_of)
         party, number = names.find_act(snapshot, name)
@@ -223,18 +213,6 @@ class Ledger:
         )
         old_day, new_day = question.days()
         return diff_of((old_law, old_day), (new_law, new_day), tariffs, question.attributes)
-
-    def feed(self, question: FeedQuestion) -> Feed:
-        head = self.log.head()
-        refuse_past_head(question.after, head)
-        last = min(question.after + question.limit, head)
-        if last and isinstance(envelope := self.log.at(last), PublicEnvelope):
-            last = envelope.commit.last
-        events = tuple(
-            entry if isinstance(entry, PublicEnvelope) else Withheld(position=entry.position)
-            for entry in self.log.read(question.after, last)
-        )
-        return Feed(position=head, next=last, events=events)
 
     def _law_of_parties(self, question: ListQuestion) -> Law:
         snapshot = self.snapshot(question)

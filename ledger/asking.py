@@ -1,17 +1,26 @@
-"""The two questions that can be put to a snapshot wherever its events come from."""
+"""The questions that can be put to a snapshot wherever its events come from."""
+
+from collections.abc import Mapping
 
 from events.requests import BillRequest
 from ledger import names
 from ledger.questions import PriceQuestion
 from ledger.snapshot import Snapshot
-from projections.answers.price import PriceAnswer, price_on
+from projections.answers.price import PriceAnswer
+from projections.answers.price_table import PriceTable
 from projections.bills.bill import Bill, bill_of
 
 
 def price(snapshot: Snapshot, tariff: str, question: PriceQuestion) -> PriceAnswer:
-    settings = question.attributes
-    law = names.checked_law(snapshot, [tariff], settings.items())
-    return price_on(law, tariff, question.on, settings, strict=question.strict)
+    return price_table(snapshot, tariff, question.attributes, question.strict).on(question.on)
+
+
+def price_table(
+    snapshot: Snapshot, tariff: str, attributes: Mapping[str, str], strict: bool
+) -> PriceTable:
+    return PriceTable(
+        names.checked_law(snapshot, [tariff], attributes.items()), tariff, attributes, strict
+    )
 
 
 def bill(snapshot: Snapshot, request: BillRequest) -> Bill:

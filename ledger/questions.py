@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from events import limits
 from events.fields import Day, Frozen, Moment, Text
 from events.numbers import DecimalMark
+from events.periods import Period
 from events.requests import BillRequest
 
 
@@ -81,6 +82,21 @@ class PriceQuestion(CustomerQuestion):
     """The day of supply."""
     strict: bool = False
     """Refuse inferred and indicative figures."""
+
+
+class RangeQuestion(CustomerQuestion):
+    start: Day | None = Field(None, alias="from")
+    """Default: the first day that an act covers."""
+    end: Day | None = Field(None, alias="to")
+
+    @model_validator(mode="after")
+    def _runs_forwards(self) -> Self:
+        Period.of(self.start, self.end)
+        return self
+
+    @property
+    def period(self) -> Period:
+        return Period.of(self.start, self.end)
 
 
 class DiffQuestion(CustomerQuestion):

@@ -5,12 +5,13 @@ import hashlib
 import io
 import os
 import shutil
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import combinations
 from pathlib import Path
 from uuid import uuid4
 
+from events.numbers import looks_numeric
 from projections.refusals import BadInput
 
 FORMULA_STARTS = "=+-@\t\r"
@@ -19,6 +20,14 @@ FORMULA_STARTS = "=+-@\t\r"
 def inert(text: str) -> str:
     """`text` such that a spreadsheet shows it rather than runs it."""
     return f"'{text}" if text and text[0] in FORMULA_STARTS else text
+
+
+def inert_unless_number(text: str) -> str:
+    return text if looks_numeric(text) else inert(text)
+
+
+def csv_of(rows: Iterable[Mapping[str, str]], columns: Sequence[str]) -> bytes:
+    return csv_bytes([columns, *([inert_unless_number(row[c]) for c in columns] for row in rows)])
 
 
 def csv_bytes(rows: Iterable[Sequence[str]], separator: str = ",") -> bytes:

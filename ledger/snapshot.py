@@ -5,7 +5,7 @@ from datetime import date
 from functools import cached_property
 
 from events.envelope import PublicEnvelope
-from events.kinds import PublicEvent
+from events.kinds import PartyRegistered, PublicEvent
 from ledger.questions import AsRecorded
 from ledger.replica import Replica
 from ledger.store import index
@@ -15,6 +15,8 @@ from projections.acts.register import Register
 from projections.prices.book import Book, Law, split_tariff
 from projections.prices.vat import VatTable
 from projections.refusals import BadInput
+
+_PARTIES_SIFTED = 50
 
 
 class Snapshot:
@@ -65,6 +67,15 @@ class Snapshot:
     @cached_property
     def parties(self) -> list[str]:
         return self.parties_under(index.PARTIES)
+
+    @cached_property
+    def suppliers(self) -> dict[str, str]:
+        """The parties' names by id. Where they are few, those with no tariff are left out."""
+        events = (envelope.data for envelope in self._replica.about(index.PARTIES, self.position))
+        named = {e.party.id: e.party.name for e in events if isinstance(e, PartyRegistered)}
+        ids = sorted(named, key=lambda party: named[party].casefold())
+        few = len(ids) <= _PARTIES_SIFTED
+        return {party: named[party] for party in ids if not few or self.book(party).codes}
 
     @cached_property
     def tax_setters(self) -> list[str]:

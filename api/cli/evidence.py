@@ -29,4 +29,4 @@ def save_if_asked(
         asked = evidence.PriceAsked.model_validate(
             asked.model_dump() | {"tariff": context.params["tariff"]}
         )
-    evidence.save_evidence(ledger, asked, position, Path(path), kept)
+    evidence.save_evidence(ledger, evidence.evidence_for(ledger, asked, position, kept), Path(path))

@@ -1,5 +1,6 @@
 """The commands that ask about prices and acts."""
 
+import sys
 from typing import Annotated
 
 import typer
@@ -25,9 +26,17 @@ from api.cli.options import (
     question,
     supposition,
 )
-from api.cli.output import show
-from ledger.questions import CustomerQuestion, DiffQuestion, ListQuestion, PriceQuestion
+from api.cli.output import print_json, show
+from ledger.questions import (
+    CustomerQuestion,
+    DiffQuestion,
+    ListQuestion,
+    PriceQuestion,
+    RangeQuestion,
+)
+from ledger.results import csv_of
 from projections.answers.act_history import ActHistory
+from projections.answers.schedule import COLUMNS
 
 app = typer.Typer()
 
@@ -138,6 +147,33 @@ def history(
         show(answer, as_json, act_history_note)
     else:
         show(answer, as_json, tariff_history_note)
+
+
+@app.command()
+def schedule(
+    context: typer.Context,
+    tariff: Annotated[str, typer.Argument(metavar="TARIFF", help="As party/tariff.")],
+    start: Annotated[str | None, option("--from", "DAY", "Default: its first act's.")] = None,
+    end: Annotated[str | None, option("--to", "DAY", "Default: no end.")] = None,
+    settings: Settings = None,
+    issued_by: IssuedBy = None,
+    position: Position = None,
+    recorded_by: RecordedBy = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Print a tariff's prices over a range as CSV, for a billing system.
+
+    \b
+    Example:
+      tariff-ledger schedule zse-energia/DD4 --from 2017-01-01 --to 2021-12-31 > prices.csv
+    """
+    asked = question(context, RangeQuestion)
+    found = opened(context, ledger).schedule(tariff, asked)
+    if as_json:
+        print_json(found)
+    else:
+        sys.stdout.buffer.write(csv_of(found.rows(), COLUMNS))
 
 
 @app.command()

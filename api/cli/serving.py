@@ -15,10 +15,11 @@ def serve(
     context: typer.Context,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
+    workers: Annotated[int, typer.Option(min=1, max=64, help="How many processes.")] = 1,
     sign: SigningKey = None,
     ledger: LedgerOption = None,
 ) -> None:
-    """Serve the same answers over HTTP.
+    """Serve the pages and the API.
 
     Writes and accounts need a token; see `token`.
 
@@ -30,4 +31,4 @@ def serve(
     # Imported here, so that no other command pays for loading a web server.
     from api.http.server import run
 
-    run(opened(context, ledger), host, port, sign, announce=tell)
+    run(opened(context, ledger), host, port, workers, sign, announce=tell)

@@ -26,12 +26,16 @@ def holder_of(scope: Scope) -> Callable[..., str]:
     def name(
         ledger: Served, given: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]
     ) -> str:
-        token = Tokens(ledger.log).holder(given.credentials) if given else None
-        if token is None:
-            challenge = {"WWW-Authenticate": f'Bearer scope="{scope}"'}
-            raise HTTPException(401, f"This needs a valid token with the scope {scope}.", challenge)
-        if scope not in token.scope:
-            raise HTTPException(403, f"The token {token.name} lacks the scope {scope}.")
-        return token.name
+        return holder(ledger, given.credentials if given else None, scope)
 
     return name
+
+
+def holder(ledger: Ledger, secret: str | None, scope: Scope) -> str:
+    token = Tokens(ledger.log).holder(secret) if secret else None
+    if token is None:
+        challenge = {"WWW-Authenticate": f'Bearer scope="{scope}"'}
+        raise HTTPException(401, f"This needs a valid token with the scope {scope}.", challenge)
+    if scope not in token.scope:
+        raise HTTPException(403, f"The token {token.name} lacks the scope {scope}.")
+    return token.name

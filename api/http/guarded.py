@@ -3,19 +3,29 @@
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi.responses import FileResponse
+from pydantic import Field, SkipValidation
 from starlette.concurrency import run_in_threadpool
 
 from api.http.access import Served, holder_of
 from api.http.problems import GUARDED_RESPONSES
 from api.http.requests import ExactRoute
-from events.fields import Label
+from api.http.uploads import Download, Run, bounded
+from events.fields import Frozen, Label
 from ledger.accounts import issuing, reports, settling
 from ledger.accounts.counter import IssueOptions
 from ledger.application import Receipt
-from ledger.intake.act_files import Revision, Submission
-from ledger.questions import AsRecorded, Quote, RecordOptions
+from ledger.bulk.summary import RebillSummary
+from ledger.intake.act_files import ActFile, Revision, Submission
+from ledger.proofs import verification
+from ledger.proofs.audit import Verification
+from ledger.proofs.evidence import Question, answer_to
+from ledger.proofs.findings import Trust
+from ledger.questions import AsRecorded, FeedQuestion, Quote, RebillOptions, RecordOptions
 from projections.answers.impact import Impact
+from projections.answers.price import PriceAnswer
 from projections.answers.statement import Statement
+from projections.bills.bill import Bill
 
 router = APIRouter(prefix="/v1", route_class=ExactRoute, responses=GUARDED_RESPONSES)
 
@@ -23,6 +33,7 @@ ActWriter = Annotated[str, Depends(holder_of("acts:write"))]
 AccountWriter = Annotated[str, Depends(holder_of("accounts:write"))]
 _READS_ACCOUNTS = [Depends(holder_of("accounts:read"))]
 
+_FILE = {"schema": {"type": "string", "format": "binary"}}
 _ACT_FILE = {"schema": {"$ref": "#/components/schemas/ActFile"}}
 _TAKES_ACT_FILE: dict[str, Any] = {
     "requestBody": {
@@ -34,6 +45,11 @@ _TAKES_ACT_FILE: dict[str, Any] = {
 
 class BillToIssue(Quote, issuing.SingleIssue):
     """A quote, and whose bill it is."""
+
+
+class WhatIf(Frozen):
+    supposed: SkipValidation[ActFile] = Field(alias="with")
+    question: Question
 
 
 class BillToCancel(IssueOptions):
@@ -103,3 +119,47 @@ def impact(
 ) -> Impact:
     """The tariffs, days and issued bills that an act touches."""
     return reports.impact_of(ledger, f"{party}/{number}", as_of)
+
+
+@router.get("/notes", dependencies=_READS_ACCOUNTS)
+def notes(ledger: Served, question: Annotated[FeedQuestion, Query()]) -> reports.NotePage:
+    """The credit and debit notes recorded after a position."""
+    return reports.notes_after(ledger, question)
+
+
+@router.get("/verification", dependencies=_READS_ACCOUNTS)
+def verify(ledger: Served, _: Annotated[Frozen, Query()]) -> Verification:
+    """The server's own check of its store. An outsider checks an export instead."""
+    return verification.verify(ledger.log, Trust())
+
+
+@router.post("/what-if")
+def what_if(ledger: Served, _: ActWriter, asked: WhatIf) -> PriceAnswer | Bill:
+    """A price or a bill as if an act file were recorded. Nothing is."""
+    (submission := Submission()).add_value("with", asked.supposed)
+    return answer_to(ledger.snapshot(asked.question, submission), asked.question)
+
+
+@router.post(
+    "/rebills",
+    dependencies=_READS_ACCOUNTS,
+    openapi_extra={
+        "requestBody": {"required": True, "content": {"application/octet-stream": _FILE}}
+    },
+)
+async def rebill(
+    ledger: Served, options: Annotated[RebillOptions, Query()], request: Request
+) -> RebillSummary:
+    """Bill a usage file. `out` is where to fetch the result, and `rejects.csv` lies beside it."""
+    await (run := Run(request)).receive(bounded(request))
+    return await run_in_threadpool(run.bill, ledger, options)
+
+
+@router.get(
+    "/rebills/{run}/{name}",
+    response_class=FileResponse,
+    responses={200: {"content": {"text/csv": _FILE, "application/json": {}}}},
+)
+def download(run: str, name: Download, request: Request) -> FileResponse:
+    """A file of a re-billing. The run's id cannot be guessed, and stands in for a token."""
+    return Run(request, run).download(name)

@@ -1,6 +1,6 @@
 """Every failure as an RFC 9457 problem."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from http import HTTPStatus
 from typing import Any
 
@@ -41,44 +41,53 @@ def _described(meanings: Iterable[tuple[int, str]]) -> dict[int | str, dict[str,
     return {status: {"description": meaning, "content": content} for status, meaning in meanings}
 
 
-RESPONSES = _described(_STATUSES.values())
+RESPONSES = _described(
+    [*_STATUSES.values(), (413, "The body is too large."), (415, "The body is not JSON.")]
+)
 GUARDED_RESPONSES = RESPONSES | _described(
     [(401, "No valid token was given."), (403, "The token lacks the scope.")]
 )
 
 
+def problem(status: int, detail: str, errors: tuple[FieldError, ...] = ()) -> Problem:
+    title = HTTPStatus(status).phrase
+    return Problem(title=title, status=status, detail=_printable(detail), errors=errors)
+
+
+def problem_of_refusal(refusal: Refusal) -> Problem:
+    return problem(_STATUSES[type(refusal)][0], str(refusal))
+
+
+def problem_of_invalid(found: Sequence[Mapping[str, Any]], skipped: int = 0) -> Problem:
+    """`skipped` steps are left out of each error's place, such as "query" or "body"."""
+    errors = tuple(
+        FieldError(field=field_name(error["loc"][skipped:]), cause=_printable(cause_of(error)))
+        for error in found[:SHOWN]
+    )
+    detail = "\n".join(f"{e.field}: {e.cause}" if e.field else e.cause for e in errors)
+    return problem(422, detail, errors)
+
+
 def answer_with_problems(app: FastAPI) -> None:
     @app.exception_handler(Refusal)
-    def refused(_: Request, refusal: Refusal) -> Response:
-        return _problem(_STATUSES[type(refusal)][0], str(refusal))
+    async def refused(_: Request, refusal: Refusal) -> Response:
+        return _response(problem_of_refusal(refusal))
 
     @app.exception_handler(RequestValidationError)
-    def invalid(_: Request, invalid: RequestValidationError) -> Response:
-        errors = tuple(
-            FieldError(field=field_name(error["loc"][1:]), cause=_printable(cause_of(error)))
-            for error in invalid.errors()[:SHOWN]
-        )
-        detail = "\n".join(f"{e.field}: {e.cause}" if e.field else e.cause for e in errors)
-        return _problem(422, detail, errors)
+    async def invalid(_: Request, invalid: RequestValidationError) -> Response:
+        return _response(problem_of_invalid(invalid.errors(), skipped=1))
 
     @app.exception_handler(HTTPException)
-    def failed(_: Request, error: HTTPException) -> Response:
-        return _problem(error.status_code, error.detail, headers=error.headers)
+    async def failed(_: Request, error: HTTPException) -> Response:
+        return _response(problem(error.status_code, error.detail), error.headers)
 
     @app.exception_handler(Exception)
-    def crashed(_: Request, __: Exception) -> Response:
-        return _problem(500, "The server failed. Its log has the cause.")
+    async def crashed(_: Request, __: Exception) -> Response:
+        return _response(problem(500, "The server failed. Its log has the cause."))
 
 
-def _problem(
-    status: int,
-    detail: str,
-    errors: tuple[FieldError, ...] = (),
-    headers: Mapping[str, str] | None = None,
-) -> Response:
-    title = HTTPStatus(status).phrase
-    problem = Problem(title=title, status=status, detail=_printable(detail), errors=errors)
-    return Response(problem.model_dump_json(), status, headers, MEDIA_TYPE)
+def _response(found: Problem, headers: Mapping[str, str] | None = None) -> Response:
+    return Response(found.model_dump_json(), found.status, headers, MEDIA_TYPE)
 
 
 def _printable(text: str) -> str:

@@ -1,13 +1,17 @@
 """The public routes. Each returns the object that the command line prints with `--json`."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import Field
+from starlette.concurrency import run_in_threadpool
 
 from api.http.access import Served
+from api.http.caching import PRICE_ROUTE
 from api.http.problems import RESPONSES
 from api.http.requests import ExactRoute
-from ledger.application import Feed
+from ledger import asking
+from ledger.feed import Feed, feed
 from ledger.questions import (
     AsOf,
     CustomerQuestion,
@@ -16,13 +20,16 @@ from ledger.questions import (
     ListQuestion,
     PriceQuestion,
     Quote,
+    RangeQuestion,
 )
+from ledger.results import csv_of
 from projections.answers.act_history import ActHistory
 from projections.answers.acts import ActList
 from projections.answers.catalogue import Catalogue
 from projections.answers.check import Report
 from projections.answers.diff import Diff
 from projections.answers.price import PriceAnswer
+from projections.answers.schedule import COLUMNS, TariffSchedule
 from projections.answers.tariff_history import TariffHistory
 from projections.bills.bill import Bill
 
@@ -35,12 +42,44 @@ def tariffs(ledger: Served, question: Annotated[ListQuestion, Query()]) -> Catal
     return ledger.tariffs(question)
 
 
-@router.get("/tariffs/{party}/{tariff}/price")
+class ScheduleQuery(RangeQuestion):
+    format: Literal["json", "csv"] = "json"
+
+
+class FeedQuery(FeedQuestion):
+    wait: int = Field(0, ge=0, le=60)
+    """With nothing after `after`, wait up to this many seconds for the next commit."""
+
+
+@router.get(PRICE_ROUTE.removeprefix("/v1"), response_model=PriceAnswer)
 def price(
-    ledger: Served, party: str, tariff: str, question: Annotated[PriceQuestion, Query()]
-) -> PriceAnswer:
+    ledger: Served,
+    party: str,
+    tariff: str,
+    question: Annotated[PriceQuestion, Query()],
+    request: Request,
+) -> Response:
     """The price on a day, and the acts behind it."""
-    return ledger.price(f"{party}/{tariff}", question)
+    snapshot, name = ledger.snapshot(question), f"{party}/{tariff}"
+    table = asking.price_table(snapshot, name, question.attributes, question.strict)
+    body = table.on(question.on).model_dump_json().encode()
+    request.scope["price_given"] = table, body
+    return Response(body, media_type="application/json")
+
+
+@router.get(
+    "/tariffs/{party}/{tariff}/schedule",
+    response_model=TariffSchedule,
+    responses={200: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
+)
+def schedule(
+    ledger: Served, party: str, tariff: str, question: Annotated[ScheduleQuery, Query()]
+) -> TariffSchedule | Response:
+    """All prices over a range of days, as JSON or CSV."""
+    found = ledger.schedule(f"{party}/{tariff}", question)
+    if question.format == "csv":
+        return Response(csv_of(found.rows(), COLUMNS), media_type="text/csv")
+    return found
 
 
 @router.get("/tariffs/{party}/{tariff}/history")
@@ -82,6 +121,7 @@ def check(ledger: Served, question: Annotated[ListQuestion, Query()]) -> Report:
 
 
 @router.get("/events")
-def events(ledger: Served, question: Annotated[FeedQuestion, Query()]) -> Feed:
-    """The log, in order and in whole commits."""
-    return ledger.feed(question)
+async def events(ledger: Served, question: Annotated[FeedQuery, Query()], request: Request) -> Feed:
+    """The log in order, with the tariffs and days that each commit changed."""
+    await request.app.state.head.wait_past(question.after, question.wait)
+    return await run_in_threadpool(feed, ledger, question)

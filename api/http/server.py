@@ -1,64 +1,80 @@
-"""Assembling the service, and running it."""
+"""Running the service, in one process or in several that share a socket."""
 
+import os
+import signal
 import socket
 from collections.abc import Callable
-from importlib.metadata import version
+from ipaddress import ip_address
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
 
 import uvicorn
-from fastapi import FastAPI
+from uvicorn.supervisors import Multiprocess
 
-from api.http import guarded, problems, proofs, routes
+from api.http.settings import Settings
 from ledger.application import Ledger
-from ledger.intake.act_files import ActFile
 from ledger.proofs.signing import Signer
-from ledger.proofs.tree import Tree
 from projections.refusals import Unavailable
 
-
-class _Service(FastAPI):
-    def openapi(self) -> dict[str, Any]:
-        document = super().openapi()
-        schemas = document["components"]["schemas"]
-        for model in (problems.Problem, ActFile):
-            own = model.model_json_schema(ref_template="#/components/schemas/{model}")
-            for name, schema in (own.pop("$defs") | {model.__name__: own}).items():
-                schemas.setdefault(name, schema)
-        return document
-
-
-def service(ledger: Ledger, signer: Signer | None) -> FastAPI:
-    app = _Service(
-        title="tariff-ledger",
-        version=version("tariff-ledger"),
-        summary="Regulated utility prices, answered from the acts on record.",
-        redoc_url=None,
-        generate_unique_id_function=lambda route: route.name,
-    )
-    app.state.ledger, app.state.tree, app.state.signer = ledger, Tree(ledger.log), signer
-    for module in (routes, proofs, guarded):
-        app.include_router(module.router)
-    problems.answer_with_problems(app)
-    return app
+_STOP_TIMEOUT_S = 20
+_LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "handlers": {"json": {"class": "api.http.observing.JsonLines"}},
+    "root": {"handlers": ["json"], "level": "WARNING"},
+}
 
 
 def run(
-    ledger: Ledger, host: str, port: int, key: Path | None, announce: Callable[[str], None]
+    ledger: Ledger,
+    host: str,
+    port: int,
+    workers: int,
+    key: Path | None,
+    announce: Callable[[str], None],
 ) -> None:
-    app, ipv6 = service(ledger, Signer(key) if key else None), ":" in host
-    try:
-        listener = socket.create_server(
-            (host, port), family=socket.AF_INET6 if ipv6 else socket.AF_INET
+    """`ledger` is open, which shows that the workers will be able to open it."""
+    if key:
+        Signer(key)
+    with _listener(host, port) as listener, TemporaryDirectory(prefix="tariff-ledger-") as folder:
+        bound, port = listener.getsockname()[:2]
+        is_local = ip_address(bound).is_loopback
+        Settings(
+            location=ledger.location.given, key=key, folder=Path(folder), is_local=is_local
+        ).publish()
+        if workers > 1:
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+        config = uvicorn.Config(
+            "api.http.service:from_environment",
+            factory=True,
+            workers=workers,
+            log_config=_LOGGING,
+            access_log=False,
+            proxy_headers=False,
+            timeout_graceful_shutdown=_STOP_TIMEOUT_S,
         )
+        # Once stopped, uvicorn raises the signal again. That must not cut the clean-up short.
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, _leave)
+        announce(
+            f"Serving {ledger.location} at http://{f'[{host}]' if ':' in host else host}:{port}"
+        )
+        if workers > 1:
+            Multiprocess(config, sockets=[listener]).run()
+        else:
+            uvicorn.Server(config).run([listener])
+
+
+def _leave(*_: object) -> None:
+    raise SystemExit(0)
+
+
+def _listener(host: str, port: int) -> socket.socket:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family)
     except (OSError, TypeError) as error:
         raise Unavailable(f"Cannot listen on {host}, port {port}: {error}.") from None
-    with listener:
-        # asyncio sets this only on sockets that it made itself; accepted ones inherit it.
-        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        address = f"http://{f'[{host}]' if ipv6 else host}:{listener.getsockname()[1]}"
-        announce(
-            f"Serving {ledger.location} at {address} (the API is described at {address}/docs)."
-        )
-        config = uvicorn.Config(app, log_level="warning")
-        uvicorn.Server(config).run([listener])
+    # asyncio sets this only on sockets that it made itself; accepted ones inherit it.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener

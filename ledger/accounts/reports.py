@@ -1,18 +1,21 @@
 """Reading the accounts: a statement, an act's impact, and the notes for an accounting system."""
 
+from itertools import islice
 from pathlib import Path
 
 from events.accounts import NoteIssued
 from events.bills import Amounts
+from events.fields import Frozen
 from events.numbers import plain
 from ledger import names
 from ledger.accounts.archive import Archive
 from ledger.accounts.settling import SettleOptions, reviews
 from ledger.application import Ledger
-from ledger.questions import AsOf, AsRecorded
+from ledger.questions import AsOf, AsRecorded, FeedQuestion
 from ledger.results import csv_result, inert, refuse_overwriting
 from ledger.snapshot import position_for, refuse_past_head
-from projections.answers.impact import Impact, concerns_everybody, impact
+from ledger.store import index
+from projections.answers.impact import Impact, impact
 from projections.answers.statement import Statement, kind_of_note, statement
 from projections.bills.sums import amounts, total_of
 
@@ -24,6 +27,13 @@ class NoteExport(Amounts):
     """The `after` of the next export."""
     notes: int
     out: str
+
+
+class NotePage(Frozen):
+    position: int
+    next: int
+    """The `after` of the next page."""
+    notes: tuple[NoteIssued, ...]
 
 
 def statement_of(ledger: Ledger, supply_point: str, as_of: AsRecorded) -> Statement:
@@ -43,9 +53,21 @@ def statement_of(ledger: Ledger, supply_point: str, as_of: AsRecorded) -> Statem
 def impact_of(ledger: Ledger, name: str, as_of: AsRecorded) -> Impact:
     snapshot = ledger.snapshot(AsOf(position=position_for(ledger.log, as_of)))
     party, number = names.find_act(snapshot, name)
-    everybody = concerns_everybody(snapshot.book(party), number)
-    law = snapshot.law(snapshot.parties if everybody else [party])
-    return impact(law, party, number, Archive(ledger.log, snapshot.position).accounts())
+    accounts = Archive(ledger.log, snapshot.position).accounts()
+    book, position = snapshot.book(party), snapshot.position
+    return impact(book, number, position, lambda: snapshot.law(snapshot.parties), accounts)
+
+
+def notes_after(ledger: Ledger, question: FeedQuestion) -> NotePage:
+    head = ledger.log.head()
+    refuse_past_head(question.after, head)
+    found = list(islice(ledger.log.about(index.NOTES, head, question.after), question.limit))
+    notes = tuple(e.data for e in found if isinstance(e.data, NoteIssued))
+    return NotePage(
+        position=head,
+        next=found[-1].position if len(found) == question.limit else head,
+        notes=notes,
+    )
 
 
 def export_notes(ledger: Ledger, out: Path, after: int) -> NoteExport:

@@ -12,7 +12,6 @@ from pathlib import Path
 import numpy as np
 
 from events.fields import Frozen
-from events.numbers import looks_numeric
 from ledger.bulk.batch import Billed, Biller
 from ledger.bulk.decoding import Decoder
 from ledger.bulk.lines import COLUMNS, KernelLines
@@ -24,7 +23,7 @@ from ledger.intake.frames import Pending
 from ledger.intake.table import Row
 from ledger.intake.usage import UsageFile
 from ledger.questions import RebillOptions
-from ledger.results import csv_bytes, inert
+from ledger.results import csv_bytes, inert, inert_unless_number
 from ledger.snapshot import Snapshot
 
 Progress = Callable[[int, int], None]
@@ -153,7 +152,7 @@ class _BadRows:
 def _rejected(entry: tuple[Row, list[Fault]]) -> list[str]:
     row, faults = entry
     reason = " ".join(f"{f.field}: {f.cause}" if f.field else f.cause for f in faults)
-    cells = (cell if looks_numeric(cell) else inert(cell) for cell in row.cells)
+    cells = map(inert_unless_number, row.cells)
     return [str(row.line), inert(reason), *cells]
 
 

@@ -1,5 +1,6 @@
 """Act files: parties and acts, each remembering where it was written."""
 
+import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -87,6 +88,10 @@ class Submission:
         self.parties += self._section(document, "parties", _PARTY, "id")
         self.acts += self._section(document, "acts", _ACT, "number")
         self.faults += document.faults
+
+    def add_value(self, name: str, value: object) -> None:
+        """For an act file that came inside a JSON request."""
+        self.add_bytes(name, json.dumps(value, indent=1).encode())
 
     def add_bytes(self, name: str, data: bytes, series: str | None = None) -> None:
         try:

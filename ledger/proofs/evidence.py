@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, ValidationError
+from pydantic import Discriminator, Field, Tag, ValidationError
 
 from events.envelope import Envelope, PublicEnvelope, decode, leaf_hash
-from events.fields import Frozen, Sha256
+from events.fields import Frozen, Sha256, Text
 from ledger import asking
 from ledger.application import Ledger
 from ledger.intake.faults import faults_of, refusal_for, refusing
@@ -32,7 +32,23 @@ LIMIT = (
 
 
 class PriceAsked(PriceQuestion):
-    tariff: str
+    tariff: Text
+
+
+def _kind_of(question: object) -> str:
+    is_bill = "tariffs" in question if isinstance(question, dict) else isinstance(question, Quote)
+    return "bill" if is_bill else "price"
+
+
+Question = Annotated[
+    Annotated[PriceAsked, Tag("price")] | Annotated[Quote, Tag("bill")], Discriminator(_kind_of)
+]
+
+
+def answer_to(snapshot: Snapshot, question: Question) -> PriceAnswer | Bill:
+    if isinstance(question, Quote):
+        return asking.bill(snapshot, question)
+    return asking.price(snapshot, question.tariff, question)
 
 
 class ProvedEvent(Frozen):
@@ -44,7 +60,7 @@ class ProvedEvent(Frozen):
 class Evidence(Frozen):
     format: Literal["tariff-ledger evidence 1"] = "tariff-ledger evidence 1"
     limit: str = LIMIT
-    question: PriceAsked | Quote
+    question: Question
     position: int = Field(ge=0)
     answer: dict[str, Any]
     checkpoint: Checkpoint
@@ -69,23 +85,19 @@ class _Watched:
             yield envelope
 
 
-def _answer(source: Source, question: PriceAsked | Quote, position: int) -> PriceAnswer | Bill:
-    snapshot = Snapshot(Replica(source), position, question.issued_by)
-    if isinstance(question, Quote):
-        return asking.bill(snapshot, question)
-    return asking.price(snapshot, question.tariff, question)
+def _answer(source: Source, question: Question, position: int) -> PriceAnswer | Bill:
+    return answer_to(Snapshot(Replica(source), position, question.issued_by), question)
 
 
-def save_evidence(
+def evidence_for(
     ledger: Ledger,
-    question: PriceAsked | Quote,
+    question: Question,
     position: int,
-    path: Path,
     anchor: Checkpoint | None,
-) -> None:
+    tree: Tree | None = None,
+) -> Evidence:
     """`anchor` is a checkpoint that was published, to prove against in place of a new one."""
-    refuse_overwriting([path], ledger.location.files)
-    tree, watched = Tree(ledger.log), _Watched(ledger.log)
+    tree, watched = tree or Tree(ledger.log), _Watched(ledger.log)
     own = tree.checkpoint(AsOf(position=anchor.size if anchor else position))
     if anchor and anchor.root != own.root:
         raise Conflict("The checkpoint is not one of this ledger's.")
@@ -99,13 +111,17 @@ def save_evidence(
         )
         for event in sorted(watched.positions)
     )
-    evidence = Evidence(
+    return Evidence(
         question=question,
         position=position,
         answer=answer.model_dump(mode="json"),
         checkpoint=anchor or own,
         events=tuple(events),
     )
+
+
+def save_evidence(ledger: Ledger, evidence: Evidence, path: Path) -> None:
+    refuse_overwriting([path], ledger.location.files)
     with staged(path) as partial:
         partial.write_text(evidence.model_dump_json(indent=2) + "\n", encoding="utf-8")
 

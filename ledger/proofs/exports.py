@@ -31,14 +31,21 @@ class _Withheld(Frozen):
 
 def export(log: EventLog, path: Path, size: int, *, public: bool) -> Checkpoint:
     refuse_overwriting([path], log.location.files)
-    tree, shown = Frontier(), 0
+    tree = Frontier()
     with staged(path) as partial, partial.open("wb") as file:
-        for stored in log.stored(0, size):
-            tree.add(leaf := leaf_hash(stored))
-            shown += not (private := is_private(stored))
-            withheld = orjson.dumps({"leaf": leaf.hex(), "position": tree.size})
-            file.write((withheld if public and private else stored) + b"\n")
-    return Checkpoint(size=size, root=tree.root.hex(), public_events=shown)
+        for line, leaf in exported(log, size, public=public):
+            file.write(line)
+            tree.add(leaf)
+    return Checkpoint(size=size, root=tree.root.hex(), public_events=log.public_events(size))
+
+
+def exported(log: EventLog, size: int, *, public: bool) -> Iterator[tuple[bytes, bytes]]:
+    """Each line, with its event's leaf hash."""
+    for position, stored in enumerate(log.stored(0, size), 1):
+        leaf = leaf_hash(stored)
+        if public and is_private(stored):
+            stored = orjson.dumps({"leaf": leaf.hex(), "position": position})
+        yield stored + b"\n", leaf
 
 
 def audited(path: Path, audit: Audit) -> Iterator[tuple[bytes, Envelope]]:

@@ -34,18 +34,11 @@ class TariffHistory(Frozen):
 
 def tariff_history(law: Law, tariff: str, attributes: Mapping[str, str]) -> TariffHistory:
     timelines = [law.timeline(tariff), *law.caps_on(tariff)]
-    periods: list[Stretch] = []
-    for stretch in _stretches(law, tariff, Customer(attributes)):
-        if stretch.prices and periods and periods[-1].prices == stretch.prices:
-            earlier = periods.pop()
-            warnings = tuple(dict.fromkeys(earlier.warnings + stretch.warnings))
-            stretch = stretch.model_copy(update={"start": earlier.start, "warnings": warnings})
-        periods.append(stretch)
     return TariffHistory(
         tariff=tariff,
         position=law.position,
         issued_by=law.issued_by,
-        periods=tuple(periods),
+        periods=stretches(law, tariff, attributes, Period()),
         acts=tuple(
             summary
             for each in timelines
@@ -54,9 +47,23 @@ def tariff_history(law: Law, tariff: str, attributes: Mapping[str, str]) -> Tari
     )
 
 
-def _stretches(law: Law, tariff: str, customer: Customer) -> Iterator[Stretch]:
+def stretches(
+    law: Law, tariff: str, attributes: Mapping[str, str], days: Period
+) -> tuple[Stretch, ...]:
+    """With no first day given, they start where the first act does."""
+    periods: list[Stretch] = []
+    for stretch in _pieces(law, tariff, Customer(attributes), days):
+        if stretch.prices and periods and periods[-1].prices == stretch.prices:
+            earlier = periods.pop()
+            warnings = tuple(dict.fromkeys(earlier.warnings + stretch.warnings))
+            stretch = stretch.model_copy(update={"start": earlier.start, "warnings": warnings})
+        periods.append(stretch)
+    return tuple(periods)
+
+
+def _pieces(law: Law, tariff: str, customer: Customer, asked: Period) -> Iterator[Stretch]:
     vat_edges = law.vat.edges(law.timeline(tariff).commodities)
-    for span in law.spans(tariff):
+    for span in law.spans(tariff, asked):
         if span.period.start:
             has_figures = span.billed and not span.billed.unknown
             for days in span.period.split(vat_edges if has_figures else ()):

@@ -16,7 +16,7 @@ BILL = {
     "kwh": 100,
     "supply_point": "a/1",
 }
-PUBLIC_POSTS = {"/v1/quotes"}
+PUBLIC_POSTS = {"/v1/quotes", "/v1/batch/prices", "/v1/batch/quotes", "/v1/evidence"}
 
 
 @pytest.fixture
@@ -36,11 +36,16 @@ def bearer(cli, name, *scopes):
 def test_with_no_token_every_write_and_account_is_closed(http):
     paths = http.get("/openapi.json").json()["paths"]
     posts = {path for path, methods in paths.items() if "post" in methods} - PUBLIC_POSTS
-    assert len(posts) == 4
+    assert len(posts) == 6
     for headers in ({}, {"Authorization": "Bearer "[:-1]}, {"Authorization": "Bearer tl_guess"}):
         for path in posts:
             assert_problem(http.post(path, json={}, headers=headers), 401, "needs a valid token")
-        for path in ("/v1/statements/a", "/v1/impact/spp/ED/01/2023"):
+        for path in (
+            "/v1/statements/a",
+            "/v1/impact/spp/ED/01/2023",
+            "/v1/notes",
+            "/v1/verification",
+        ):
             assert_problem(http.get(path, headers=headers), 401, "accounts:read")
 
 

@@ -13,6 +13,7 @@ from threading import Event, Thread
 import pytest
 
 from ledger.application import Ledger
+from ledger.feed import feed
 from ledger.proofs.findings import Trust
 from ledger.proofs.verification import verify
 from ledger.questions import FeedQuestion
@@ -93,8 +94,8 @@ def test_eight_competing_writers_and_a_reader(location):
     started, heads = writers(location, "ABCDEFGH", 8), set()
     with Ledger.open(location) as reader:
         while any(writer.poll() is None for writer in started):
-            feed = reader.feed(FeedQuestion(after=max(heads, default=2), limit=1))
-            heads.update([feed.position, feed.next])
+            page = feed(reader, FeedQuestion(after=max(heads, default=2), limit=1))
+            heads.update([page.position, page.next])
             time.sleep(0.002)
     assert sorted(acknowledged(*started)) == sorted(commits_in(location))
     assert [writer.returncode for writer in started] == [0] * 8

@@ -1,0 +1,88 @@
+"""Many prices or quotes in one request, all at one position. An item fails on its own."""
+
+from collections.abc import Callable, Sequence
+from typing import Annotated, Generic, TypeVar
+
+from fastapi import APIRouter
+from pydantic import BaseModel, Field, SkipValidation, ValidationError
+
+from api.http.access import Served
+from api.http.problems import RESPONSES, Problem, problem_of_invalid, problem_of_refusal
+from api.http.requests import ExactRoute
+from events import limits
+from events.fields import Day, Frozen, Text
+from events.requests import BillRequest
+from ledger import asking
+from ledger.questions import AsOf
+from projections.answers.price import PriceAnswer
+from projections.bills.bill import Bill
+from projections.refusals import BadInput, Conflict, NoAnswer
+
+router = APIRouter(prefix="/v1/batch", route_class=ExactRoute, responses=RESPONSES)
+
+Item = TypeVar("Item", bound=BaseModel)
+Answer = TypeVar("Answer", PriceAnswer, Bill)
+
+_FEW_ENOUGH = Field(max_length=limits.ITEMS_IN_A_BATCH)
+
+
+class PriceItem(Frozen):
+    tariff: Text
+    on: Day
+    attributes: dict[Text, Text] = Field(default_factory=dict, alias="set")
+    strict: bool = False
+
+
+class PriceBatch(AsOf):
+    items: Annotated[list[SkipValidation[PriceItem]], _FEW_ENOUGH]
+
+
+class QuoteBatch(AsOf):
+    items: Annotated[list[SkipValidation[BillRequest]], _FEW_ENOUGH]
+
+
+class Result(Frozen, Generic[Answer]):
+    """It has exactly one of the two."""
+
+    answer: Answer | None
+    error: Problem | None
+
+
+class Results(Frozen, Generic[Answer]):
+    position: int
+    items: list[Result[Answer]]
+    """In the order asked."""
+
+
+@router.post("/prices")
+def prices(ledger: Served, batch: PriceBatch) -> Results[PriceAnswer]:
+    """Many prices at one position."""
+    snapshot = ledger.snapshot(batch)
+
+    def price(item: PriceItem) -> PriceAnswer:
+        return asking.price_table(snapshot, item.tariff, item.attributes, item.strict).on(item.on)
+
+    items = _each(batch.items, PriceItem, price)
+    return Results[PriceAnswer].model_validate({"position": snapshot.position, "items": items})
+
+
+@router.post("/quotes")
+def quotes(ledger: Served, batch: QuoteBatch) -> Results[Bill]:
+    """Many bills at one position. Nothing is stored."""
+    snapshot = ledger.snapshot(batch)
+    items = _each(batch.items, BillRequest, lambda request: asking.bill(snapshot, request))
+    return Results[Bill].model_validate({"position": snapshot.position, "items": items})
+
+
+def _each(
+    items: Sequence[object], model: type[Item], answer: Callable[[Item], object]
+) -> list[dict[str, object]]:
+    def result(item: object) -> dict[str, object]:
+        try:
+            return {"answer": answer(model.model_validate(item)), "error": None}
+        except ValidationError as invalid:
+            return {"answer": None, "error": problem_of_invalid(invalid.errors())}
+        except (BadInput, Conflict, NoAnswer) as refusal:
+            return {"answer": None, "error": problem_of_refusal(refusal)}
+
+    return list(map(result, items))

@@ -1,0 +1,114 @@
+"""Completing the OpenAPI document. Its examples are real answers, from the bundled records."""
+
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from pydantic import BaseModel
+
+from api.http import batches
+from api.http.problems import Problem
+from ledger import feed
+from ledger import questions as q
+from ledger.accounts import issuing, reports, settling
+from ledger.application import Ledger, bundled_records
+from ledger.intake.act_files import ActFile, Submission
+from ledger.proofs.tree import Tree
+
+_TARIFF, _ACT = "zse-energia/DD2", "zse-energia/0027/2017/E"
+_DAYS = {"from": "2017-07-01", "to": "2018-06-30"}
+_PRICE = {"tariff": _TARIFF, "on": "2018-01-01"}
+_QUOTE = {"tariffs": [_TARIFF], **_DAYS, "kwh": "2500"}
+_WHOSE = {"supply_point": "made-up-1", "allow_uncertain": True}
+_ACTS = {"parties": [{"id": "acme", "name": "Made-up Energia, a.s."}]}
+
+_PARAMETERS: dict[str, object] = {
+    "party": "zse-energia",
+    "tariff": "DD2",
+    "number": "0027/2017/E",
+    "supply_point": "made-up-1",
+    "event": 5,
+    "since": 5,
+    "limit": 1,
+    **_DAYS,
+}
+_BODIES: dict[str, object] = {
+    "quote": _QUOTE,
+    "prices": {"items": [_PRICE, _PRICE | {"on": "2022-01-01"}]},
+    "quotes": {"items": [_QUOTE]},
+    "evidence": _PRICE,
+    "record": _ACTS,
+    "what_if": {"with": _ACTS, "question": _PRICE},
+    "issue": _QUOTE | _WHOSE | {"issued_by": "2017-11-01"},
+    "cancel": {"bill": "B-000001"},
+    "settle": {"allow_uncertain": True},
+}
+
+
+def complete(document: dict[str, Any]) -> dict[str, Any]:
+    schemas = document["components"]["schemas"]
+    for model in (Problem, ActFile):
+        own = model.model_json_schema(ref_template="#/components/schemas/{model}")
+        for name, schema in (own.pop("$defs") | {model.__name__: own}).items():
+            schemas.setdefault(name, schema)
+    answers = _answers()
+    for operation in (each for methods in document["paths"].values() for each in methods.values()):
+        name = operation["operationId"]
+        for parameter in operation.get("parameters", ()):
+            if example := _example(name, parameter):
+                parameter["example"] = example
+        if name in _BODIES:
+            operation["requestBody"]["content"]["application/json"]["example"] = _BODIES[name]
+        if name in answers:
+            content = operation["responses"]["200"]["content"]["application/json"]
+            content["example"] = answers[name].model_dump(mode="json")
+    return document
+
+
+def _example(operation: str, parameter: dict[str, Any]) -> object:
+    own: dict[tuple[str, str], object] = {
+        ("price", "on"): _PRICE["on"],
+        ("diff", "tariff"): [_TARIFF],
+    }
+    return own.get((operation, parameter["name"])) or _PARAMETERS.get(parameter["name"])
+
+
+def _answers() -> dict[str, BaseModel]:
+    with TemporaryDirectory() as folder:
+        Ledger.create(path := f"{folder}/examples.sqlite", bundled_records(), "example")
+        with Ledger.open(path) as ledger:
+            return _of_acts(ledger) | _of_accounts(ledger)
+
+
+def _of_acts(ledger: Ledger) -> dict[str, BaseModel]:
+    party, tree = q.ListQuestion(party="zse-energia"), Tree(ledger.log)
+    (submission := Submission()).add_value("body", _ACTS)
+    return {
+        "tariffs": ledger.tariffs(party),
+        "price": ledger.price(_TARIFF, q.PriceQuestion.model_validate({"on": _PRICE["on"]})),
+        "history": ledger.tariff_history(_TARIFF, q.CustomerQuestion.model_validate({})),
+        "schedule": ledger.schedule(_TARIFF, q.RangeQuestion.model_validate(_DAYS)),
+        "diff": ledger.diff(q.DiffQuestion.model_validate({"tariff": [_TARIFF], **_DAYS})),
+        "quote": ledger.bill(q.Quote.model_validate(_QUOTE)),
+        "acts": ledger.acts(party),
+        "act": ledger.act_history(_ACT, q.AsOf()),
+        "check": ledger.check(party),
+        "prices": batches.prices(ledger, batches.PriceBatch.model_validate(_BODIES["prices"])),
+        "quotes": batches.quotes(ledger, batches.QuoteBatch.model_validate(_BODIES["quotes"])),
+        "checkpoint": tree.checkpoint(q.AsOf()),
+        "inclusion": tree.inclusion(q.InclusionQuestion(event=5)),
+        "consistency": tree.consistency(q.ConsistencyQuestion(since=5)),
+        "record": (receipt := ledger.record(submission, "example")),
+        "events": feed.feed(ledger, q.FeedQuestion.model_validate({"after": receipt.position - 1})),
+    }
+
+
+def _of_accounts(ledger: Ledger) -> dict[str, BaseModel]:
+    quote = q.Quote.model_validate(_QUOTE | {"issued_by": "2017-11-01"})
+    return {
+        "issue": issuing.issue(
+            ledger, quote, issuing.SingleIssue.model_validate(_WHOSE), "example"
+        ),
+        "settle": settling.settle(ledger, settling.SettleOptions(allow_uncertain=True), "example"),
+        "statement": reports.statement_of(ledger, "made-up-1", q.AsOf()),
+        "impact": reports.impact_of(ledger, _ACT, q.AsOf()),
+    }

@@ -1,0 +1,71 @@
+"""Assembling the service: the routes, the pages, and what every request passes through."""
+
+import signal
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+from types import FrameType
+from typing import Any
+
+from fastapi import FastAPI
+from starlette.types import ASGIApp
+
+from api.http import batches, guarded, observing, problems, proofs, routes
+from api.http.caching import KnownPrices, Validators
+from api.http.description import complete
+from api.http.head import Head
+from api.http.settings import Settings
+from api.web import site
+from ledger.application import Ledger
+from ledger.proofs.signing import Signer
+from ledger.proofs.tree import Tree
+
+
+class _Service(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        if self.openapi_schema is None:
+            self.openapi_schema = complete(super().openapi())
+        return self.openapi_schema
+
+
+def from_environment() -> ASGIApp:
+    settings = Settings.published()
+    ledger = Ledger.open(settings.location)
+    head = Head(ledger.log)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        for number in (signal.SIGINT, signal.SIGTERM):
+            _release_waiters_on(number, head)
+        with ledger:
+            yield
+        observing.log("stopped")
+
+    app = _Service(
+        title="tariff-ledger",
+        version=version("tariff-ledger"),
+        summary="Regulated utility prices, answered from the acts on record.",
+        docs_url=None,
+        redoc_url=None,
+        lifespan=lifespan,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.ledger, app.state.head, app.state.settings = ledger, head, settings
+    app.state.tree, app.state.signer = Tree(ledger.log), settings.key and Signer(settings.key)
+    for module in (routes, batches, proofs, guarded, observing):
+        app.include_router(module.router)
+    site.add_to(app)
+    problems.answer_with_problems(app)
+    return observing.Observer(Validators(KnownPrices(app, head)))
+
+
+def _release_waiters_on(number: signal.Signals, head: Head) -> None:
+    """A stop waits for the requests in progress, so those that wait for a commit must end."""
+    servers_own = signal.getsignal(number)
+
+    def handle(received: int, frame: FrameType | None) -> None:
+        head.is_stopping = True
+        if callable(servers_own):
+            servers_own(received, frame)
+
+    signal.signal(number, handle)

@@ -1,0 +1,144 @@
+"""Where everything stands in a tariff's chart: price steps above, and the acts' bars below."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from events.conditions import describe
+from events.numbers import shortest
+from events.periods import DAY, Period, outside
+from events.units import Unit
+from projections.answers.acts import ActSummary
+from projections.answers.price import PriceRow
+from projections.answers.tariff_history import TariffHistory
+
+# In the units of the template's viewBox.
+LEFT, RIGHT, TOP, BASE = 190, 940, 34, 230
+_ROW, _FIRST_ROW = 30, 284
+_MOST_LINES, _MOST_YEARS = 6, 12
+
+
+@dataclass(frozen=True)
+class Step:
+    left: int
+    right: int
+    y: int
+    price: Decimal
+
+
+@dataclass(frozen=True)
+class Bar:
+    act: ActSummary
+    y: int
+    held: list[tuple[int, int]]
+    lost: list[tuple[int, int]]
+    """The days of its own that another act took from it."""
+    mark: int | None
+    """The day from which a repeal works, or on which an annulment was issued."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    component: str
+    components: list[str]
+    unit: Unit | None
+    lines: dict[str, list[Step]]
+    scale: list[tuple[Decimal, int]]
+    left_out: int
+    gaps: list[tuple[int, int]]
+    years: list[tuple[int, int]]
+    bars: list[Bar]
+    height: int
+
+
+def drawn(history: TariffHistory, component: str | None) -> Chart | None:
+    if not history.periods:
+        return None
+    shown = _days_shown(history)
+
+    def x(day: date) -> int:
+        return (
+            LEFT
+            + (RIGHT - LEFT)
+            * (min(max(day, shown.first), shown.last) - shown.first).days
+            // shown.days
+        )
+
+    def across(days: Period) -> tuple[int, int]:
+        return x(days.first), max(x(min(days.last, shown.last) + DAY), x(days.first) + 2)
+
+    rows = [
+        (Period.of(p.start, p.end), row)
+        for p in history.periods
+        for row in p.prices
+        if row.net is not None
+    ]
+    components = list(dict.fromkeys(row.component for _, row in rows))
+    if component not in components:
+        component = "energy" if "energy" in components else next(iter(components), "")
+    rows = [(days, row) for days, row in rows if row.component == component]
+    unit = rows[-1][1].unit if rows else None
+    priced = [(days, row, net) for days, row in rows if (net := _net_in(unit, row)) is not None]
+    low, high = (extreme([Decimal(), *(net for _, _, net in priced)]) for extreme in (min, max))
+    lines: dict[str, list[Step]] = {}
+    for days, row, net in priced:
+        y = BASE - int((BASE - TOP) * (net - low) / (high - low or 1))
+        steps = lines.setdefault(", ".join(filter(None, [row.band, describe(row.when)])), [])
+        left, right = across(days)
+        if steps and (steps[-1].price, steps[-1].right) == (net, left):
+            left = steps.pop().left
+        steps.append(Step(left, right, y, net))
+    bars = [
+        Bar(
+            act=act,
+            y=_FIRST_ROW + _ROW * place,
+            held=[across(days.period) for days in act.in_force],
+            lost=list(map(across, _lost(act))),
+            mark=x(day)
+            if act.kind in ("repeal", "annulment") and (day := act.start or act.issued)
+            else None,
+        )
+        for place, act in enumerate(history.acts)
+    ]
+    years = range(shown.first.year + 1, shown.last.year + 1)
+    return Chart(
+        component=component,
+        components=components,
+        unit=unit,
+        lines=dict(list(lines.items())[:_MOST_LINES]),
+        scale=[(low, BASE), (high, TOP)] if high > low else [],
+        left_out=max(0, len(lines) - _MOST_LINES),
+        gaps=[across(Period.of(p.start, p.end)) for p in history.periods if p.refusal],
+        years=[(year, x(date(year, 1, 1))) for year in years[:: len(years) // _MOST_YEARS + 1]],
+        bars=bars,
+        height=_FIRST_ROW + _ROW * len(bars),
+    )
+
+
+def _days_shown(history: TariffHistory) -> Period:
+    """All the days on which something starts, and a margin that shows the last thing going on."""
+    days = [period.start for period in history.periods]
+    days += (
+        d
+        for act in history.acts
+        if act.kind in ("repeal", "annulment") and (d := act.start or act.issued)
+    )
+    first, last = min(days).toordinal(), max(days).toordinal()
+    margin = max(90, (last - first) // 6)
+    return Period(
+        date.fromordinal(first - margin // 6),
+        date.fromordinal(min(last + margin, date.max.toordinal() - 1)),
+    )
+
+
+def _net_in(unit: Unit | None, row: PriceRow) -> Decimal | None:
+    if row.net is None or unit is None or unit.measure is not row.unit.measure:
+        return None
+    return row.net if unit is row.unit else shortest(Fraction(row.net) * unit.size / row.unit.size)
+
+
+def _lost(act: ActSummary) -> Iterator[Period]:
+    if act.ended and act.start and (act.kind != "amendment" or act.status == "annulled"):
+        yield from outside((days.period for days in act.in_force), Period.of(act.start, act.end))

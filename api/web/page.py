@@ -1,0 +1,106 @@
+"""One request for a page: what was typed, the links from it, and its refusal if it has one."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Annotated, TypeVar
+from urllib.parse import quote, urlencode
+
+from fastapi import Depends, Request
+from fastapi.responses import HTMLResponse
+from pydantic import BaseModel, ValidationError
+
+from api.http.problems import Problem, problem_of_invalid, problem_of_refusal
+from api.web.language import LANGUAGES, preferred, templates
+from ledger.application import Ledger
+from ledger.questions import AsOf
+from ledger.snapshot import Snapshot
+from projections.refusals import BadInput, Refusal, listing
+
+Model = TypeVar("Model", bound=BaseModel)
+
+TIMES = ("issued_by", "position", "recorded_by")
+
+_SET = "set."
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
+        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Vary": "Accept-Language",
+}
+
+
+class Page:
+    def __init__(self, request: Request) -> None:
+        self.request = request
+        self.ledger: Ledger = request.app.state.ledger
+        self.typed = {name: v.strip() for name, v in request.query_params.items() if v.strip()}
+        asked = self.typed.pop("lang", "")
+        self.language = (
+            asked if asked in LANGUAGES else preferred(request.headers.get("accept-language", ""))
+        )
+        self.problem: Problem | None = None
+        self.position: int | None = None
+        self._shown: dict[str, object] = {}
+
+    @property
+    def attributes(self) -> dict[str, str]:
+        return {n.removeprefix(_SET): v for n, v in self.typed.items() if n.startswith(_SET)}
+
+    @property
+    def settings(self) -> list[str]:
+        return [f"{name}={value}" for name, value in self.attributes.items()]
+
+    def show(self, **values: object) -> None:
+        self._shown |= values
+
+    @contextmanager
+    def answering(self, *fields: str) -> Iterator[None]:
+        """A refusal ends the block, and the page is shown with it and with all found so far."""
+        try:
+            yield
+            known = {*fields, *TIMES}
+            if unknown := [n for n in self.typed if n not in known and not n.startswith(_SET)]:
+                self._shown.pop("answer", None)
+                raise BadInput(f"The address has the unknown parameter {listing(unknown)}.")
+        except Refusal as refusal:
+            self.problem = problem_of_refusal(refusal)
+        except ValidationError as invalid:
+            self.problem = problem_of_invalid(invalid.errors())
+
+    def snapshot(self) -> Snapshot:
+        """It pins the page: all else that the page asks is asked at the same position."""
+        times = {name: self.typed[name] for name in TIMES if name in self.typed}
+        snapshot = self.ledger.snapshot(AsOf.model_validate(times))
+        self.position = snapshot.position
+        return snapshot
+
+    def ask(self, model: type[Model], *names: str, **fields: object) -> Model:
+        given = {name: self.typed[name] for name in (*names, "issued_by") if name in self.typed}
+        return model.model_validate({**given, "position": self.position, **fields})
+
+    def link(self, path: str, **query: object) -> str:
+        """To another page, in the same language and at the same times."""
+        return self._url(path, {n: self.typed.get(n) for n in TIMES} | query)
+
+    def same(self, **changes: object) -> str:
+        return self._url(self.request.scope["path"], self.typed | changes)
+
+    @property
+    def pinned(self) -> str:
+        path = self.same(position=self.position, recorded_by=None)
+        return f"{str(self.request.base_url).rstrip('/')}{path}"
+
+    def _url(self, path: str, query: Mapping[str, object]) -> str:
+        given = {name: v for name, v in {"lang": self.language, **query}.items() if v is not None}
+        return f"{quote(path)}?{urlencode(given, safe='/')}"
+
+    def render(self, name: str) -> HTMLResponse:
+        template = templates(self.language).get_template(f"{name}.html")
+        html = template.render(page=self, view=name, languages=LANGUAGES, **self._shown)
+        return HTMLResponse(html, self.problem.status if self.problem else 200, _HEADERS)
+
+
+Viewed = Annotated[Page, Depends()]

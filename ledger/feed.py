@@ -1,0 +1,72 @@
+"""The log for readers that keep a copy: its events in order, and what each commit changed."""
+
+from events.envelope import Commit, PublicEnvelope
+from events.fields import Frozen
+from events.periods import Period
+from ledger.application import Ledger
+from ledger.questions import AsOf, FeedQuestion
+from ledger.snapshot import refuse_past_head
+from ledger.store import index
+from projections.answers.impact import TouchedTariff, touched_tariffs
+from projections.prices.differences import of_own_acts, of_shared_acts
+
+
+class Withheld(Frozen):
+    """An event of a customer's account."""
+
+    position: int
+
+
+class CommitChanges(Frozen):
+    position: int
+    """The commit's last."""
+    tariffs: tuple[TouchedTariff, ...]
+    """No other tariff's prices differ, and none on other days."""
+
+
+class Feed(Frozen):
+    position: int
+    """The head of the ledger."""
+    next: int
+    """The `after` of the next page."""
+    events: tuple[PublicEnvelope | Withheld, ...]
+    changes: tuple[CommitChanges, ...]
+    """One for each commit of acts on this page."""
+
+
+def feed(ledger: Ledger, question: FeedQuestion) -> Feed:
+    log = ledger.log
+    head = log.head()
+    refuse_past_head(question.after, head)
+    last = min(question.after + question.limit, head)
+    if last and isinstance(envelope := log.at(last), PublicEnvelope):
+        last = envelope.commit.last
+    events = [
+        entry if isinstance(entry, PublicEnvelope) else Withheld(position=entry.position)
+        for entry in log.read(question.after, last)
+    ]
+    commits = dict.fromkeys(e.commit for e in events if isinstance(e, PublicEnvelope))
+    changes = tuple(_changes(ledger, commit) for commit in commits)
+    return Feed(position=head, next=last, events=tuple(events), changes=changes)
+
+
+def _changes(ledger: Ledger, commit: Commit) -> CommitChanges:
+    new = ledger.snapshot(AsOf(position=commit.last))
+    old = new.at(commit.first - 1, None)
+    changed: list[tuple[str, Period]] = []
+    envelopes = ledger.log.read(commit.first - 1, commit.last)
+    for party in dict.fromkeys(e.data.party_id for e in envelopes if isinstance(e, PublicEnvelope)):
+        books = new.book(party), old.book(party)
+        changed += of_own_acts(party, *books, lambda span: (span.layers, span.lapsed))
+        changed += of_shared_acts(books[0].lineage, books[1].lineage, lambda: new.law(new.parties))
+    return CommitChanges(position=commit.last, tariffs=touched_tariffs(changed))
+
+
+def recent_commits(ledger: Ledger, upto: int, count: int) -> list[list[PublicEnvelope]]:
+    """The last commits of acts up to a position, the latest first."""
+    commits: list[list[PublicEnvelope]] = []
+    while len(commits) < count and (last := ledger.log.last(index.PUBLIC, upto)):
+        upto = last.commit.first - 1
+        events = ledger.log.read(upto, last.position)
+        commits.append([event for event in events if isinstance(event, PublicEnvelope)])
+    return commits
