@@ -15,7 +15,7 @@ PRODUCT = str(Path(sys.executable).with_name("tariff-ledger"))
 
 @contextmanager
 def serving(location, *options):
-    """Yield a client. Its `log()` gives all that the server has printed."""
+    """Yield a client. Its `log()` gives all that its `process` has printed."""
     command = [PRODUCT, "serve", "--port", "0", "--ledger", location, *options]
     with (
         TemporaryFile("a+") as printed,
@@ -31,7 +31,7 @@ def serving(location, *options):
                 assert server.poll() is None, log()
                 sleep(0.02)
             with httpx.Client(base_url=address[0], timeout=60, trust_env=False) as client:
-                client.log = log
+                client.log, client.process = log, server
                 yield client
         finally:
             server.terminate()

@@ -1,6 +1,8 @@
 """Assembling the service: the routes, the pages, and what every request passes through."""
 
+import logging
 import signal
+import warnings
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib.metadata import version
@@ -8,6 +10,7 @@ from types import FrameType
 from typing import Any
 
 from fastapi import FastAPI
+from pydantic.warnings import UnsupportedFieldAttributeWarning
 from starlette.types import ASGIApp
 
 from api.http import batches, guarded, observing, problems, proofs, routes
@@ -29,6 +32,9 @@ class _Service(FastAPI):
 
 
 def from_environment() -> ASGIApp:
+    logging.captureWarnings(capture=True)
+    # FastAPI silences this while it makes its adapters, but our models are built at first use.
+    warnings.simplefilter("ignore", UnsupportedFieldAttributeWarning)
     settings = Settings.published()
     ledger = Ledger.open(settings.location)
     head = Head(ledger.log)

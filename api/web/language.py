@@ -56,7 +56,9 @@ def templates(language: str) -> Environment:
             )
 
     def day(value: date | None) -> str:
-        return dates.format_date(value, "medium", locale) if value else translated("unknown")
+        if value is None:
+            return translated("unknown")
+        return dates.format_date(value, "medium", locale).replace(" ", "\N{NO-BREAK SPACE}")
 
     def moment(value: datetime) -> str:
         return dates.format_datetime(value, "medium", ZONE, locale)

@@ -151,7 +151,7 @@ class _BadRows:
 
 def _rejected(entry: tuple[Row, list[Fault]]) -> list[str]:
     row, faults = entry
-    reason = " ".join(f"{f.field}: {f.cause}" if f.field else f.cause for f in faults)
+    reason = "; ".join(f"{f.field}: {f.cause}" if f.field else f.cause for f in faults)
     cells = map(inert_unless_number, row.cells)
     return [str(row.line), inert(reason), *cells]
 

@@ -39,6 +39,11 @@ def http(served_file):
             "history spp/DD2 --issued-by 2021-01-01",
         ),
         ("/v1/acts?party=spp", "acts spp"),
+        ("/v1/check?party=spp", "check spp"),
+        (
+            "/v1/tariffs/zse-energia/DD2/schedule?from=2017-07-01&to=2022-01-31",
+            "schedule zse-energia/DD2 --from 2017-07-01 --to 2022-01-31",
+        ),
         ("/v1/acts/zse-energia/0027/2017/E?", "history 0027/2017/E"),
         (
             "/v1/diff?tariff=zse-energia&from=2017-12-31&to=2018-01-01",
