@@ -14,6 +14,8 @@ from events.days import ZONE
 from events.fields import Frozen
 from events.kinds import Event, PartyRegistered
 from ledger import asking, names
+from ledger.accounts.archive import Archive
+from ledger.effects import Effects, effects_of
 from ledger.intake.act_files import Revision, Submission, read_act_files
 from ledger.questions import (
     AsOf,
@@ -58,6 +60,8 @@ class Receipt(Frozen):
     parties: tuple[str, ...]
     """The parties that it registers or renames."""
     acts: tuple[Outcome, ...]
+    effects: Effects | None = None
+    """What a dry run would change."""
     warnings: tuple[str, ...]
 
 
@@ -138,6 +142,7 @@ class Ledger:
         *,
         dry_run: bool = False,
         expected: int | None = None,
+        sees_accounts: bool = True,
     ) -> Receipt:
         """With nothing new to record, `expected` is not held against the head: a retry is safe."""
 
@@ -147,7 +152,12 @@ class Ledger:
                 raise Conflict(
                     f"The ledger is at position {head}, not {expected}. Nothing was recorded."
                 )
-            return () if dry_run else draft.events, _receipt(draft, dry_run=dry_run)
+            receipt = _receipt(draft, dry_run=dry_run)
+            if not dry_run:
+                return draft.events, receipt
+            accounts = Archive(self.log, head).accounts() if sees_accounts else None
+            effects = effects_of(draft.events, draft.snapshot, accounts)
+            return (), receipt.model_copy(update={"effects": effects})
 
         return self.commit(decide, author)
 

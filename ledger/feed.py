@@ -2,13 +2,12 @@
 
 from events.envelope import Commit, PublicEnvelope
 from events.fields import Frozen
-from events.periods import Period
 from ledger.application import Ledger
+from ledger.effects import changed_tariffs
 from ledger.questions import AsOf, FeedQuestion
 from ledger.snapshot import refuse_past_head
 from ledger.store import index
-from projections.answers.impact import TouchedTariff, touched_tariffs
-from projections.prices.differences import of_own_acts, of_shared_acts
+from projections.answers.impact import TouchedTariff
 
 
 class Withheld(Frozen):
@@ -52,14 +51,10 @@ def feed(ledger: Ledger, question: FeedQuestion) -> Feed:
 
 def _changes(ledger: Ledger, commit: Commit) -> CommitChanges:
     new = ledger.snapshot(AsOf(position=commit.last))
-    old = new.at(commit.first - 1, None)
-    changed: list[tuple[str, Period]] = []
     envelopes = ledger.log.read(commit.first - 1, commit.last)
-    for party in dict.fromkeys(e.data.party_id for e in envelopes if isinstance(e, PublicEnvelope)):
-        books = new.book(party), old.book(party)
-        changed += of_own_acts(party, *books, lambda span: (span.layers, span.lapsed))
-        changed += of_shared_acts(books[0].lineage, books[1].lineage, lambda: new.law(new.parties))
-    return CommitChanges(position=commit.last, tariffs=touched_tariffs(changed))
+    events = (envelope.data for envelope in envelopes if isinstance(envelope, PublicEnvelope))
+    tariffs = changed_tariffs(new.at(commit.first - 1, None), new, events)
+    return CommitChanges(position=commit.last, tariffs=tariffs)
 
 
 def recent_commits(ledger: Ledger, upto: int, count: int) -> list[list[PublicEnvelope]]:

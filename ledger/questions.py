@@ -2,7 +2,7 @@
 
 import re
 from datetime import date
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -11,6 +11,9 @@ from events.fields import Day, Frozen, Moment, Text
 from events.numbers import DecimalMark
 from events.periods import Period
 from events.requests import BillRequest
+
+DateOrder = Literal["dmy", "mdy"]
+Format = Literal["csv", "excel-csv", "xlsx", "parquet"]
 
 
 def _position(value: object) -> object:
@@ -130,17 +133,28 @@ class Quote(BillRequest, AsOf):
     """A bill to compute. Nothing is stored."""
 
 
-class FileOptions(Frozen):
+class ReadingOptions(Frozen):
+    """What settles the doubts that a table can leave."""
+
+    encoding: str | None = None
+    decimal: Annotated[DecimalMark, BeforeValidator(_mark)] | None = None
+    dates: DateOrder | None = None
+    """Whether the day or the month comes first in a date such as 03/04/2021."""
+    sheet: Text | None = None
+    """Which sheet of a workbook to read."""
+
+
+class FileOptions(ReadingOptions):
     """What holds for every row of a usage file."""
 
     strict: bool = False
     vat_date: Day | None = None
-    encoding: str | None = None
-    decimal: Annotated[DecimalMark, BeforeValidator(_mark)] | None = None
 
 
 class RebillOptions(FileOptions, AsOf):
     before: Position | None = None
+    format: Format | None = None
+    """The result's. Default: by its name."""
 
 
 class RecordOptions(Frozen):
@@ -168,6 +182,7 @@ class ConsistencyQuestion(Frozen):
 
 class ExportQuestion(Frozen):
     after: Position = 0
+    format: Format | None = None
 
 
 class FeedQuestion(Frozen):

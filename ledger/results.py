@@ -5,7 +5,7 @@ import hashlib
 import io
 import os
 import shutil
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import combinations
 from pathlib import Path
@@ -68,21 +68,9 @@ def staged(path: Path, *, folder: bool = False) -> Iterator[Path]:
                     os.fsync(file.fileno())
             partial.replace(target)
         finally:
-            shutil.rmtree(partial, ignore_errors=True) if folder else partial.unlink(
-                missing_ok=True
-            )
+            if folder:
+                shutil.rmtree(partial, ignore_errors=True)
+            else:
+                partial.unlink(missing_ok=True)
     except OSError as error:
         raise BadInput(f"Cannot write {path}: {error.strerror or error}.") from None
-
-
-def refuse_other_formats(path: Path, *suffixes: str) -> None:
-    if path.suffix.lower() in {".xlsx", ".xls", ".parquet"} - set(suffixes):
-        raise BadInput(f"Cannot write {path} in that format; name the file .csv.")
-
-
-@contextmanager
-def csv_result(path: Path) -> Iterator[Callable[[Sequence[str]], object]]:
-    """Yield a function that writes one row."""
-    refuse_other_formats(path)
-    with staged(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
-        yield csv.writer(file, lineterminator="\n").writerow

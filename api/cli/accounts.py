@@ -10,6 +10,7 @@ from api.cli.options import (
     AllowUncertain,
     Author,
     Date,
+    Dates,
     Decimals,
     DryRun,
     Encoding,
@@ -18,6 +19,8 @@ from api.cli.options import (
     LedgerOption,
     Position,
     RecordedBy,
+    ResultFormat,
+    SheetName,
     UsageArgument,
     VatDate,
     author_of,
@@ -43,6 +46,8 @@ def issue(
     dry_run: DryRun = False,
     vat_date: VatDate = None,
     decimal: Decimals = None,
+    dates: Dates = None,
+    sheet: SheetName = None,
     encoding: Encoding = None,
     issued_by: IssuedBy = None,
     position: Position = None,
@@ -69,6 +74,8 @@ def import_bills(
     dry_run: DryRun = False,
     vat_date: VatDate = None,
     decimal: Decimals = None,
+    dates: Dates = None,
+    sheet: SheetName = None,
     encoding: Encoding = None,
     author: Author = None,
     as_json: Json = False,
@@ -162,7 +169,8 @@ def statement(
 @app.command("notes")
 def export_notes(
     context: typer.Context,
-    out: Annotated[Path, option("--out", "FILE", "Where to write them, as CSV.")],
+    out: Annotated[Path, option("--out", "FILE", "Where to write them.")],
+    format: ResultFormat = None,
     after: Annotated[
         str | None, option("--after", "N", "Only those recorded after this position.")
     ] = None,
@@ -176,9 +184,7 @@ def export_notes(
       tariff-ledger notes --out notes.csv --after 120
     """
     asked = question(context, ExportQuestion)
-    show(
-        reports.export_notes(opened(context, ledger), out, asked.after), as_json, notes.export_note
-    )
+    show(reports.export_notes(opened(context, ledger), out, asked), as_json, notes.export_note)
 
 
 @app.command()

@@ -14,6 +14,7 @@ from api.cli.options import (
     Author,
     CheckpointFile,
     Date,
+    Dates,
     Decimals,
     Encoding,
     EvidenceFile,
@@ -23,6 +24,7 @@ from api.cli.options import (
     Position,
     RecordedBy,
     Settings,
+    SheetName,
     Strict,
     Supposed,
     VatDate,
@@ -37,7 +39,7 @@ from api.cli.options import (
 from api.cli.output import show
 from ledger.accounts import issuing
 from ledger.intake.request_files import TABLES, read_request
-from ledger.questions import CustomerQuestion, FileOptions, Quote
+from ledger.questions import CustomerQuestion, Quote, ReadingOptions
 
 app = typer.Typer()
 
@@ -58,10 +60,13 @@ def bill(
         Path | None, option("--request", "FILE", "A request in YAML or JSON. Options override it.")
     ] = None,
     intervals: Annotated[
-        str | None, option("--intervals", "FILE", "Hourly or quarter-hourly kWh, as CSV.")
+        str | None,
+        option("--intervals", "FILE", "Hourly or quarter-hourly kWh, or a portal's export."),
     ] = None,
-    readings: Annotated[str | None, option("--readings", "FILE", "Meter readings, as CSV.")] = None,
+    readings: Annotated[str | None, option("--readings", "FILE", "Meter readings.")] = None,
     decimal: Decimals = None,
+    dates: Dates = None,
+    sheet: SheetName = None,
     encoding: Encoding = None,
     settings: Settings = None,
     supposed: Supposed = None,
@@ -100,7 +105,7 @@ def bill(
     if not issue and (supply_point or corrects or date):
         context.fail("--supply-point, --corrects and --date go with --issue.")
     options = question(context, issuing.SingleIssue) if issue else None
-    quote = read_request(request, given, encoding, question(context, FileOptions).decimal)
+    quote = read_request(request, given, question(context, ReadingOptions))
     source = opened(context, ledger)
     if options:
         issued = issuing.issue(source, quote, options, author_of(context, author))

@@ -7,6 +7,7 @@ import typer
 
 from api.cli.notes.bulk import rebill_note, repetition_note
 from api.cli.options import (
+    Dates,
     Decimals,
     Encoding,
     IssuedBy,
@@ -14,6 +15,8 @@ from api.cli.options import (
     LedgerOption,
     Position,
     RecordedBy,
+    ResultFormat,
+    SheetName,
     Strict,
     Supposed,
     UsageArgument,
@@ -32,7 +35,8 @@ app = typer.Typer()
 def rebill(
     context: typer.Context,
     usage: UsageArgument,
-    out: Annotated[Path, option("--out", "FILE", "The result: CSV, or Parquet if named so.")],
+    out: Annotated[Path, option("--out", "FILE", "The result: .csv, .xlsx or .parquet.")],
+    format: ResultFormat = None,
     before: Annotated[
         str | None, option("--before", "N", "Add the differences from the bills at this position.")
     ] = None,
@@ -47,6 +51,8 @@ def rebill(
     strict: Strict = False,
     vat_date: VatDate = None,
     decimal: Decimals = None,
+    dates: Dates = None,
+    sheet: SheetName = None,
     encoding: Encoding = None,
     issued_by: IssuedBy = None,
     position: Position = None,
@@ -63,6 +69,7 @@ def rebill(
     \b
     Examples:
       tariff-ledger rebill usage.csv --out bills.csv
+      tariff-ledger rebill spotreba.xlsx --out bills.csv --format excel-csv
       tariff-ledger rebill usage.parquet --out differences.csv --before 60 --rejects bad.csv
       tariff-ledger rebill usage.csv --out what-if.csv --with proposal.yaml --before 60
     """

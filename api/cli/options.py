@@ -49,13 +49,20 @@ Settings = Annotated[
 Strict = Annotated[bool, typer.Option("--strict", help="Refuse inferred and indicative figures.")]
 VatDate = Annotated[str | None, option("--vat-date", "DAY", "Apply this day's VAT to all days.")]
 Encoding = Annotated[
-    str | None, option("--encoding", "NAME", "For a file that is not Unicode: windows-1250.")
+    str | None, option("--encoding", "NAME", "For a file in neither Unicode nor Windows-1250.")
 ]
 Decimals = Annotated[
-    str | None, option("--decimal", "point|comma", "A CSV file's decimal mark, where in doubt.")
+    str | None, option("--decimal", "point|comma", "A table's decimal mark, where in doubt.")
+]
+Dates = Annotated[
+    str | None, option("--dates", "dmy|mdy", "The order in a table's 03/04/2021, where in doubt.")
+]
+SheetName = Annotated[str | None, option("--sheet", "NAME", "A workbook's sheet, where in doubt.")]
+ResultFormat = Annotated[
+    str | None, option("--format", "NAME", "csv, excel-csv, xlsx or parquet. Default: by the name.")
 ]
 UsageArgument = Annotated[
-    Path, typer.Argument(metavar="USAGE", help="A CSV or Parquet file, one bill a row.")
+    Path, typer.Argument(metavar="USAGE", help="A CSV, XLSX or Parquet file, one bill a row.")
 ]
 Supposed = Annotated[
     list[Path] | None, option("--with", "ACTFILE", "Answer as if this file were recorded.")

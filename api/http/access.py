@@ -20,12 +20,18 @@ async def _ledger(request: Request) -> Ledger:
 Served = Annotated[Ledger, Depends(_ledger)]
 
 
+Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]
+
+
+def may_read_accounts(ledger: Served, given: Credentials) -> bool:
+    token = Tokens(ledger.log).holder(given.credentials) if given else None
+    return token is not None and "accounts:read" in token.scope
+
+
 def holder_of(scope: Scope) -> Callable[..., str]:
     """A dependency that gives the token's name, which is the author of what it records."""
 
-    def name(
-        ledger: Served, given: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]
-    ) -> str:
+    def name(ledger: Served, given: Credentials) -> str:
         return holder(ledger, given.credentials if given else None, scope)
 
     return name

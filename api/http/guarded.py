@@ -7,7 +7,7 @@ from fastapi.responses import FileResponse
 from pydantic import Field, SkipValidation
 from starlette.concurrency import run_in_threadpool
 
-from api.http.access import Served, holder_of
+from api.http.access import Served, holder_of, may_read_accounts
 from api.http.problems import GUARDED_RESPONSES
 from api.http.requests import ExactRoute
 from api.http.uploads import Download, Run, bounded
@@ -65,6 +65,7 @@ class BillToCancel(IssueOptions):
 async def record(
     ledger: Served,
     author: ActWriter,
+    sees_accounts: Annotated[bool, Depends(may_read_accounts)],
     options: Annotated[RecordOptions, Query()],
     request: Request,
     response: Response,
@@ -76,7 +77,11 @@ async def record(
         submission = Submission(Revision(options.correct) if options.correct else None)
         submission.add_bytes("body", body, options.series)
         return ledger.record(
-            submission, author, dry_run=options.dry_run, expected=options.expected_position
+            submission,
+            author,
+            dry_run=options.dry_run,
+            expected=options.expected_position,
+            sees_accounts=sees_accounts,
         )
 
     receipt = await run_in_threadpool(recorded)
@@ -158,7 +163,7 @@ async def rebill(
 @router.get(
     "/rebills/{run}/{name}",
     response_class=FileResponse,
-    responses={200: {"content": {"text/csv": _FILE, "application/json": {}}}},
+    responses={200: {"content": {"*/*": _FILE}}},
 )
 def download(run: str, name: Download, request: Request) -> FileResponse:
     """A file of a re-billing. The run's id cannot be guessed, and stands in for a token."""

@@ -15,10 +15,11 @@ from fastapi.responses import FileResponse
 from events import limits
 from ledger.application import Ledger
 from ledger.bulk.summary import RebillSummary
+from ledger.conversions import SUFFIXES
 from ledger.questions import RebillOptions
 from projections.refusals import NoAnswer, Refusal
 
-Download = Literal["result.csv", "rejects.csv", "result.csv.manifest.json"]
+Download = Literal["result.csv", "result.xlsx", "result.parquet", "rejects.csv", "manifest.json"]
 
 KEPT_S = 3600
 _MOST_KEPT = 20
@@ -45,22 +46,22 @@ class Run:
     def bill(self, ledger: Ledger, options: RebillOptions) -> RebillSummary:
         from ledger.bulk import job, runs  # They bring Polars, which most workers never need.
 
-        task = job.Task(
-            self.folder / _USAGE, self.folder / "result.csv", rejects=self.folder / "rejects.csv"
-        )
+        result = self.folder / f"result{SUFFIXES[options.format or 'csv']}"
+        task = job.Task(self.folder / _USAGE, result, rejects=self.folder / "rejects.csv")
         try:
             summary = runs.rebill(ledger, task, options)
         except Refusal as refusal:
             shutil.rmtree(self.folder)
             raise type(refusal)(self._without_folder(str(refusal))) from None
         task.source.unlink()
-        urls = {"out": self.url("result.csv"), "manifest": self.url("result.csv.manifest.json")}
+        Path(summary.manifest).rename(self.folder / "manifest.json")
+        urls = {"out": self.url(result.name), "manifest": self.url("manifest.json")}
         warnings = tuple(
             w.replace(str(task.rejects), self.url("rejects.csv")) for w in summary.warnings
         )
         return summary.model_copy(update={**urls, "warnings": warnings})
 
-    def url(self, name: Download) -> str:
+    def url(self, name: str) -> str:
         return f"/v1/rebills/{self.id}/{name}"
 
     def download(self, name: Download) -> FileResponse:

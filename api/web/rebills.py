@@ -20,7 +20,7 @@ from projections.refusals import BadInput
 
 router = APIRouter()
 
-_OPTIONS = ("before", "vat_date", "decimal", "encoding")
+_OPTIONS = ("before", "vat_date", "decimal", "dates", "sheet", "encoding", "format")
 _REJECTS_SHOWN = 50
 
 
@@ -86,6 +86,6 @@ async def _chunks(file: UploadFile) -> AsyncIterator[bytes]:
 
 
 def _first_rejects(run: Run) -> list[list[str]]:
-    with (run.folder / "rejects.csv").open(encoding="utf-8", newline="") as file:
+    with (run.folder / "rejects.csv").open(encoding="utf-8-sig", newline="") as file:
         separator = file.readline().removeprefix("line")[0]
         return list(islice(csv.reader(file, delimiter=separator), _REJECTS_SHOWN))

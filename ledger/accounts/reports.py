@@ -1,5 +1,6 @@
 """Reading the accounts: a statement, an act's impact, and the notes for an accounting system."""
 
+from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 
@@ -11,8 +12,9 @@ from ledger import names
 from ledger.accounts.archive import Archive
 from ledger.accounts.settling import SettleOptions, reviews
 from ledger.application import Ledger
-from ledger.questions import AsOf, AsRecorded, FeedQuestion
-from ledger.results import csv_result, inert, refuse_overwriting
+from ledger.conversions import convert, format_of, is_csv
+from ledger.questions import AsOf, AsRecorded, ExportQuestion, FeedQuestion
+from ledger.results import csv_bytes, inert, refuse_overwriting, staged
 from ledger.snapshot import position_for, refuse_past_head
 from ledger.store import index
 from projections.answers.impact import Impact, impact
@@ -70,25 +72,31 @@ def notes_after(ledger: Ledger, question: FeedQuestion) -> NotePage:
     )
 
 
-def export_notes(ledger: Ledger, out: Path, after: int) -> NoteExport:
-    """A row for each VAT rate of each note that was recorded after the position `after`."""
+def export_notes(ledger: Ledger, out: Path, question: ExportQuestion) -> NoteExport:
+    """A row for each VAT rate of each note that was recorded after a position."""
     refuse_overwriting([out], ledger.location.files)
-    head = ledger.log.head()
-    refuse_past_head(after, head)
+    head, form = ledger.log.head(), format_of(out, question.format)
+    refuse_past_head(question.after, head)
     total, count = total_of([]), 0
-    with csv_result(out) as write_row:
-        write_row(_COLUMNS.split())
-        for note in Archive(ledger.log, head).notes(after):
-            total, count = total_of([total, note]), count + 1
-            texts = [inert(note.bill), inert(note.supply_point)]
-            days = [str(day or "") for day in (note.start, note.end, note.vat_date)]
-            causes = [
-                inert("; ".join(note.acts)),
-                "cancelled" if note.cancels else "; ".join(note.inputs),
-            ]
-            for tax in note.taxes:
-                rate = "" if tax.rate is None else plain(tax.rate)
-                figures = map(plain, dict(amounts(tax.net, tax.vat)).values())
-                opening = [note.number, kind_of_note(note.gross), str(note.date)]
-                write_row([*opening, *texts, *days, rate, *figures, *causes])
+    with staged(out) as partial:
+        with partial.open("wb") as file:
+            file.write(csv_bytes([_COLUMNS.split()]))
+            for note in Archive(ledger.log, head).notes(question.after):
+                total, count = total_of([total, note]), count + 1
+                file.write(csv_bytes(_rows(note, inert if is_csv(form) else str)))
+        convert(partial, form, out, [["Position", head], ["Notes", count], *map(list, total)])
     return NoteExport(**dict(total), position=head, notes=count, out=str(out))
+
+
+def _rows(note: NoteIssued, guarded: Callable[[str], str]) -> Iterator[list[str]]:
+    opening = [note.number, kind_of_note(note.gross), str(note.date)]
+    texts = [guarded(note.bill), guarded(note.supply_point)]
+    days = [str(day or "") for day in (note.start, note.end, note.vat_date)]
+    causes = [
+        guarded("; ".join(note.acts)),
+        "cancelled" if note.cancels else "; ".join(note.inputs),
+    ]
+    for tax in note.taxes:
+        rate = "" if tax.rate is None else plain(tax.rate)
+        figures = map(plain, dict(amounts(tax.net, tax.vat)).values())
+        yield [*opening, *texts, *days, rate, *figures, *causes]

@@ -17,8 +17,8 @@ from ledger.bulk.lines import COLUMNS, KernelLines, single_lines
 from ledger.bulk.profiles import Profiles
 from ledger.bulk.summary import LARGEST_SHOWN, Changed, Tally
 from ledger.intake.faults import Fault
-from ledger.intake.frames import Frame, Pending
-from ledger.intake.table import Row
+from ledger.intake.tables.frames import Frame, Pending
+from ledger.intake.tables.table import Row
 from ledger.intake.usage import Usage, UsageFile
 from projections.bills.bill import Bill, bill_of
 from projections.refusals import BadInput, Conflict, NoAnswer

@@ -12,7 +12,7 @@ import numpy as np
 import polars as pl
 
 from ledger.bulk.calendar import Ints
-from ledger.intake.sheet import Sheet
+from ledger.intake.tables.sheet import Sheet
 
 UNREADABLE = -(2**62)
 

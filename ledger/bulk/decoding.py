@@ -16,7 +16,7 @@ from ledger.bulk.calendar import HORIZON, Ints, number_of
 from ledger.bulk.columns import UNREADABLE, Texts, read_numbers
 from ledger.bulk.kernel import ABSENT, Mask, Rows
 from ledger.bulk.profiles import UNPLANNED_PROFILE, Profiles
-from ledger.intake.frames import Frame
+from ledger.intake.tables.frames import Frame
 from ledger.intake.usage import BILLED, UsageFile
 from projections.prices.attributes import conditions_in
 
@@ -34,7 +34,7 @@ class Decoded:
 class Decoder:
     def __init__(self, file: UsageFile, profiles: Profiles) -> None:
         self._file, self._profiles = file, profiles
-        self._days = Texts(_day)
+        self._days = Texts(lambda text: _day(file.dated(text.strip())))
         self._kinds = Texts(self._profile)
         self._bounds = _bounds_of_classes(file, profiles)
         self._stand_ins: dict[tuple[str, int], str] = {}

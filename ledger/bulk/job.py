@@ -1,5 +1,6 @@
 """Streaming one usage file through the batches and into its outputs."""
 
+import codecs
 import hashlib
 import os
 from collections import deque
@@ -15,14 +16,15 @@ from events.fields import Frozen
 from ledger.bulk.batch import Billed, Biller
 from ledger.bulk.decoding import Decoder
 from ledger.bulk.lines import COLUMNS, KernelLines
-from ledger.bulk.outputs import Digest, Output, is_parquet, output
+from ledger.bulk.outputs import Digest, Output, output
 from ledger.bulk.profiles import Profiles, Side
-from ledger.bulk.summary import Tally
+from ledger.bulk.summary import Tally, figures_of, summary_rows
+from ledger.conversions import format_of, is_csv
 from ledger.intake.faults import SHOWN, Fault, refusal_for, refusing
-from ledger.intake.frames import Pending
-from ledger.intake.table import Row
+from ledger.intake.tables.frames import Pending
+from ledger.intake.tables.table import Row
 from ledger.intake.usage import UsageFile
-from ledger.questions import RebillOptions
+from ledger.questions import Format, RebillOptions
 from ledger.results import csv_bytes, inert, inert_unless_number
 from ledger.snapshot import Snapshot
 
@@ -77,7 +79,7 @@ class Job:
         self, task: Task, file: UsageFile, profiles: Profiles, progress: Progress | None
     ) -> tuple[Part, Tally]:
         lines = KernelLines(profiles.sides[0].builder) if task.lines else None
-        guards = (not is_parquet(path) for path in (task.result, task.lines))
+        guards = (not path or is_csv(self._format(path)) for path in (task.result, task.lines))
         biller = Biller(file, profiles, Decoder(file, profiles), lines, *guards)
         read, tally, done = hashlib.sha256(), _opening_tally(biller), 0
         bad = _BadRows()
@@ -97,6 +99,7 @@ class Job:
                 if progress:
                     progress(done := done + billed.progress, file.frames.extent)
             bad.refuse()
+            result.summary = summary_rows(figures_of(tally), self.now)
         return Part(
             source=Digest(path=str(task.source), sha256=read.hexdigest()),
             result=result.digest,
@@ -104,11 +107,17 @@ class Job:
             rejects=rejects and rejects.digest,
         ), tally
 
+    def _format(self, path: Path) -> Format:
+        return format_of(path, self.options.format)
+
     def _outputs(
         self, stack: ExitStack, task: Task, biller: Biller
     ) -> tuple[Output, Output | None, Output | None]:
         def opened(path: Path, header: list[str], separator: str | None = None) -> Output:
-            sink = stack.enter_context(output(path, keep=self.keep, can_be_parquet=not separator))
+            form = format_of(path, "csv") if separator else self._format(path)
+            sink = stack.enter_context(output(path, form, keep=self.keep))
+            if separator and self._format(task.result) in ("excel-csv", "xlsx"):
+                sink.write(codecs.BOM_UTF8)  # Without it, Excel garbles the accents.
             sink.write(csv_bytes([header], separator or ","))
             return sink
 

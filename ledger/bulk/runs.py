@@ -11,13 +11,14 @@ from ledger.bulk.job import ROLES, Job, Part, Progress, Task
 from ledger.bulk.manifest import Manifest, manifest_path, placed
 from ledger.bulk.outputs import Digest
 from ledger.bulk.summary import RebillSummary, Tally, figures_of
+from ledger.conversions import SUFFIXES
 from ledger.intake.act_files import read_act_files
 from ledger.questions import AsOf, RebillOptions
 from ledger.results import digest_of, refuse_overwriting, staged
 from projections.bills.bill import ARITHMETIC
 from projections.refusals import BadInput, listing
 
-_USAGE_SUFFIXES = (".csv", ".tsv", ".txt", ".parquet")
+_USAGE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 _WARNINGS_SHOWN = 50
 
 
@@ -38,7 +39,9 @@ def rebill(
     tally, parts = Tally(), []
     with staged(record) as partial:
         with ExitStack() as stack:
-            tasks, drafts = _in_folders(task, stack) if task.source.is_dir() else ([task], [task])
+            tasks, drafts = (
+                _in_folders(task, options, stack) if task.source.is_dir() else ([task], [task])
+            )
             done = (
                 _on_workers(job, drafts, scheduler, progress)
                 if scheduler
@@ -93,7 +96,9 @@ def commit_at(ledger: Ledger, position: int) -> str | None:
     return ledger.log.at(position).commit.id if position else None
 
 
-def _in_folders(task: Task, stack: ExitStack) -> tuple[list[Task], list[Task]]:
+def _in_folders(
+    task: Task, options: RebillOptions, stack: ExitStack
+) -> tuple[list[Task], list[Task]]:
     """The tasks as they will be named, and as they are written until all have succeeded."""
     entries = sorted(path for path in task.source.iterdir() if not path.name.startswith((".", "_")))
     if others := [
@@ -103,13 +108,17 @@ def _in_folders(task: Task, stack: ExitStack) -> tuple[list[Task], list[Task]]:
     if not entries:
         raise BadInput(f"{task.source} holds no usage file.")
 
+    def named(source: Path) -> str:
+        suffix = SUFFIXES[options.format] if options.format else source.suffix
+        return source.name if source.suffix == suffix else f"{source.name}{suffix}"
+
     def tasks(result: Path | None, lines: Path | None, rejects: Path | None) -> list[Task]:
         assert result
         return [
             Task(
                 p.resolve(),
-                result / p.name,
-                lines and lines / p.name,
+                result / named(p),
+                lines and lines / named(p),
                 rejects and rejects / f"{p.name}.csv",
             )
             for p in entries

@@ -2,12 +2,16 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 from events.bills import Amounts
 from events.fields import Day, Frozen, Number
 from events.numbers import cents
+from ledger.conversions import Summary
+from ledger.snapshot import Snapshot
+from projections.bills.bill import ARITHMETIC
 from projections.bills.sums import amounts
 
 LARGEST_SHOWN = 5
@@ -112,3 +116,29 @@ def figures_of(tally: Tally) -> Figures:
             for change in tally.largest
         ),
     )
+
+
+def summary_rows(figures: Figures, basis: Snapshot) -> Summary:
+    """For a workbook's summary sheet."""
+
+    def row(name: str, totals: Totals) -> list[str | int | Decimal]:
+        sides = (side for side in (totals, totals.delta) if side)
+        return [name, totals.rows, *(a for side in sides for a in (side.net, side.vat, side.gross))]
+
+    facts = {
+        "Position": basis.position,
+        "Acts issued by": str(basis.issued_by or "any day"),
+        "Hypothetical": "no" if basis.supposed is None else "yes",
+        "Arithmetic": ARITHMETIC,
+        "Rejected rows": figures.rejected,
+        "Pay more": figures.pay_more,
+        "Pay less": figures.pay_less,
+    }
+    deltas = ["Change in net", "Change in VAT", "Change in gross"] if figures.delta else []
+    return [
+        ["Tariff", "Bills", "Net", "VAT", "Gross", *deltas],
+        *(row(totals.tariff, totals) for totals in figures.by_tariff),
+        row("Total", figures),
+        [],
+        *([name, value] for name, value in facts.items() if isinstance(value, str | int)),
+    ]

@@ -14,10 +14,14 @@ from events.fields import Frozen
 from ledger.intake.document import Document, parse_document
 from ledger.intake.faults import Fault, FieldPath, Unreadable
 from ledger.intake.okte import day_ahead_document, is_day_ahead
+from ledger.intake.price_tables import fill_in_prices
 from ledger.intake.shapes import Shape
-from ledger.intake.text import read_text
+from ledger.intake.text import read_text, text_of
 
 T = TypeVar("T", covariant=True)
+
+MARK = "review"
+"""The key under which a draft says what is missing or doubtful."""
 
 
 class _Outline(Frozen):
@@ -72,14 +76,20 @@ class Submission:
     named_by_malformed: set[str] = field(default_factory=set)
     """The acts that those entries would have changed or ended."""
 
-    def add(self, name: str, text: str, series: str | None = None) -> None:
-        """`series` names the series of a market's file, which does not name its own."""
+    def add(
+        self, name: str, text: str, series: str | None = None, folder: Path | None = None
+    ) -> None:
+        """`series` is that of a market's file, and `folder` where tables of prices are sought."""
         if is_day_ahead(text):
             document = day_ahead_document(name, text, series)
         else:
             document = parse_document(name, text)
         if document.root in (None, {}):
             raise Unreadable(Fault(name, 0, "", "is empty; an act file has `parties` or `acts`"))
+        if marks := marks_in(document):
+            cause = "is an open mark; settle what it says, and then delete it"
+            raise Unreadable(*(document.fault(path, cause) for path in marks))
+        fill_in_prices(document, folder)
         _OUTLINE.fit(document.root, document)
         listed = document.root.get("acts") if isinstance(document.root, dict) else None
         if isinstance(listed, list) and len(self.acts) + len(listed) > limits.ACTS_IN_A_COMMIT:
@@ -95,9 +105,7 @@ class Submission:
 
     def add_bytes(self, name: str, data: bytes, series: str | None = None) -> None:
         try:
-            self.add(name, data.decode("utf-8-sig"), series)
-        except UnicodeDecodeError:
-            self.faults.append(Fault(name, 0, "", "is not UTF-8 text"))
+            self.add(name, text_of(name, data), series)
         except Unreadable as unreadable:
             self.faults += unreadable.faults
 
@@ -117,6 +125,12 @@ class Submission:
                     )
 
 
+def marks_in(document: Document) -> list[FieldPath]:
+    """Under `when` or `defaults`, the same word is an attribute's name."""
+    paths = (path for path in document.lines if path[-1:] == (MARK,))
+    return [path for path in paths if path[-2:-1] not in (("when",), ("defaults",))]
+
+
 def read_act_files(
     paths: Iterable[Path],
     encoding: str | None = None,
@@ -126,7 +140,7 @@ def read_act_files(
     submission = Submission(revision)
     for path in paths:
         try:
-            submission.add(str(path), read_text(path, encoding), series)
+            submission.add(str(path), read_text(path, encoding), series, path.parent)
         except Unreadable as unreadable:
             submission.faults += unreadable.faults
     return submission

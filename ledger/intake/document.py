@@ -24,6 +24,8 @@ class Document:
     root: object = None
     lines: dict[FieldPath, int] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
+    included: dict[FieldPath, tuple[str, int]] = field(default_factory=dict)
+    """The file and line of each part that came from a table."""
 
     def line_of(self, path: FieldPath) -> int:
         """The line of a field, or of its nearest parent if the field is absent."""
@@ -32,6 +34,9 @@ class Document:
         return self.lines.get(path, 0)
 
     def fault(self, path: FieldPath, cause: str, *, is_conflict: bool = False) -> Fault:
+        for depth in range(len(path) + 1):
+            if place := self.included.get(path[:depth]):
+                return Fault(*place, field_name(path[depth:]), cause, is_conflict)
         return Fault(self.name, self.line_of(path), field_name(path), cause, is_conflict)
 
 

@@ -1,17 +1,16 @@
-"""Request files: the object that the quotes route takes, with its long lists in CSV files."""
+"""Request files: the object that the quotes route takes, with its long lists in tables."""
 
 from collections.abc import Mapping
 from pathlib import Path
 
 from events.fields import Frozen
 from events.metering import Interval, Reading, Total, Weight
-from events.numbers import DecimalMark
 from ledger.intake.document import Document, parse_document
 from ledger.intake.faults import Fault, Unreadable, refusal_for, refusing
 from ledger.intake.rows import read_rows
 from ledger.intake.shapes import Shape
 from ledger.intake.text import read_text
-from ledger.questions import Quote
+from ledger.questions import Quote, ReadingOptions
 
 TABLES: dict[str, type[Frozen]] = {
     "totals": Total,
@@ -21,19 +20,21 @@ TABLES: dict[str, type[Frozen]] = {
 }
 
 _QUOTE = Shape[Quote](Quote)
+_AS_THEY_SHOW = ReadingOptions()
 _FAILED = "No bill was made"
 
 
 def read_request(
     path: Path | None,
     given: Mapping[str, object],
-    encoding: str | None = None,
-    mark: DecimalMark | None = None,
+    options: ReadingOptions = _AS_THEY_SHOW,
 ) -> Quote:
     """The request in `path`. The fields `given` apart from it prevail, and add to its `set`."""
     with refusing(_FAILED):
         document = (
-            parse_document(str(path), read_text(path, encoding)) if path else Document("", {})
+            parse_document(str(path), read_text(path, options.encoding))
+            if path
+            else Document("", {})
         )
     if not isinstance(document.root, dict):
         cause = "must be a mapping with `tariffs`, `from` and `to`"
@@ -46,7 +47,7 @@ def read_request(
         if isinstance(file := fields.get(name), str):
             folder = path.parent if path and name not in given else Path()
             try:
-                fields[name] = read_rows(folder / file, model, encoding, mark)
+                fields[name] = read_rows(folder / file, model, options)
             except Unreadable as unreadable:
                 fields[name] = []
                 document.faults += unreadable.faults

@@ -1,44 +1,38 @@
-"""A CSV file whose columns are the fields of one model, such as readings or intervals."""
+"""A table whose columns are the fields of one model, such as readings or intervals."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
 from events import limits
-from events.metering import REGISTERS
-from events.numbers import DecimalMark
+from events.metering import REGISTERS, Interval
+from ledger.intake import portals
 from ledger.intake.faults import Unreadable
-from ledger.intake.sheet import Model, Sheet, column_name
-from ledger.intake.table import open_table
+from ledger.intake.tables.opening import open_table
+from ledger.intake.tables.sheet import Model, Sheet, column_name
+from ledger.questions import ReadingOptions
 
 _NUMBERS = {*REGISTERS, "weight"}
 
 
-def read_rows(
-    path: Path, model: type[Model], encoding: str | None, mark: DecimalMark | None
-) -> list[Model]:
+def read_rows(path: Path, model: type[Model], options: ReadingOptions) -> list[Model]:
     fields = {field.alias or name: field for name, field in model.model_fields.items()}
-    sheet = Sheet(
-        open_table(path, encoding, lambda cell: column_name(cell) in fields), fields, mark
-    )
-    sheet.check_header(name for name, field in fields.items() if field.is_required())
-    rows = sheet.reading(lambda: list(_fitted(sheet, model)))
+    known = fields.keys() | (portals.COLUMNS if model is Interval else ())
+    table = open_table(path, options, lambda cell: column_name(cell) in known)
+    sheet = Sheet(table, fields, options)
+    if model is Interval and portals.is_export(sheet):
+        entries = portals.intervals
+    else:
+        sheet.check_header(name for name, field in fields.items() if field.is_required())
+        entries = _entries
+    rows = sheet.reading(lambda: [sheet.fit(model, *entry) for entry in entries(sheet)])
     if not (rows or sheet.faults):
         sheet.fault(0, "", "has no rows")
     if sheet.faults:
         raise Unreadable(*sheet.faults)
-    return rows
+    return list(filter(None, rows))
 
 
-def _fitted(sheet: Sheet, model: type[Model]) -> Iterator[Model]:
-    for number, row in enumerate(sheet.table.rows()):
-        if number == limits.ENTRIES_IN_A_BILL:
-            sheet.fault(row.line, "", f"is past the {number} rows that one bill may have")
-            return
-        count = len(sheet.faults)
-        given = {
-            name: sheet.number(row.line, name, text) if name in _NUMBERS else text
-            for name, text in (sheet.cells(row) or {}).items()
-            if text
-        }
-        if len(sheet.faults) == count and (value := sheet.fit(model, row.line, given)):
-            yield value
+def _entries(sheet: Sheet) -> Iterator[tuple[int, dict[str, object]]]:
+    for row in sheet.bounded_rows(limits.ENTRIES_IN_A_BILL):
+        if (given := sheet.values(row, _NUMBERS)) is not None:
+            yield row.line, given

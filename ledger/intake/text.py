@@ -1,14 +1,20 @@
 """The one place where a file's bytes become text."""
 
 import codecs
+import io
+import re
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO, Literal
 
 from events import limits
 from ledger.intake.faults import Fault, Unreadable
 
 Seen = Callable[[bytes], object]
 """Is shown every byte of a file as it is read, to count or to digest it."""
+
+Binary = Literal["workbook", "legacy Office file", "Parquet file", "PDF"]
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,88 +23,137 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_OTHER_FORMATS = {
-    b"PK\x03\x04": "a workbook or another zip file",
-    b"\xd0\xcf\x11\xe0": "an old Excel or Word file",
-    b"PAR1": "a Parquet file",
-    b"%PDF": "a PDF",
+_SIGNATURES: dict[bytes, Binary] = {
+    b"PK\x03\x04": "workbook",
+    b"\xd0\xcf\x11\xe0": "legacy Office file",
+    b"PAR1": "Parquet file",
+    b"%PDF": "PDF",
 }
+_LETTERS = "áäčďéěíĺľňóôöőŕřšťúůüűýž"
+_SIGNS = "€§°×·…„“”\u2013\u2014\u201a\u2018\u2019\u00a0\u00ad•"
+_LOCAL = f"{_LETTERS}{_LETTERS.upper()}{_SIGNS}"
+_LOCAL_IN_UTF8 = re.compile(f"[{_LOCAL}]")
+_LOCAL_IN_1250 = bytes(range(128)) + _LOCAL.encode("windows-1250")
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[BinaryIO]:
+    try:
+        with path.open("rb") as file:
+            yield file
+    except OSError as error:
+        raise Unreadable(Fault(str(path), 0, "", f"cannot be read: {error.strerror}")) from None
+
+
+def binary_kind(path: Path) -> Binary | None:
+    """What the file is by its first bytes, whatever its name. None for text."""
+    if path.exists() and not path.is_file():
+        raise Unreadable(Fault(str(path), 0, "", "must be a regular file, since it is read twice"))
+    with opened(path) as file:
+        return _SIGNATURES.get(file.read(4))
+
+
+def show_bytes(path: Path, seen: Seen | None) -> None:
+    """For a file that a library reads."""
+    with opened(path) as file:
+        while seen and (chunk := file.read(2**20)):
+            seen(chunk)
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
     """For a file that is held whole."""
-    text = bytearray()
-    for chunk in utf8_chunks(path, encoding, 2**20):
-        text += chunk
-        if len(text) > limits.FILE_BYTES:
-            raise Unreadable(
-                Fault(str(path), 0, "", f"is over {limits.FILE_BYTES} bytes; split it")
-            )
-    return text.decode()
+    with opened(path) as file:
+        return text_of(str(path), file.read(limits.FILE_BYTES + 1), encoding)
+
+
+def text_of(name: str, data: bytes, encoding: str | None = None) -> str:
+    if len(data) > limits.FILE_BYTES:
+        raise Unreadable(Fault(name, 0, "", f"is over {limits.FILE_BYTES} bytes; split it"))
+    return b"".join(_chunks(name, io.BytesIO(data), encoding, 2**20)).decode()
 
 
 def utf8_chunks(
     path: Path, encoding: str | None, size: int, seen: Seen | None = None
 ) -> Iterator[bytes]:
-    """Decode by the byte-order mark, else by `encoding`, else as UTF-8. Lines end in `\\n`."""
-    try:
-        with path.open("rb") as file:
-            raw, held = file.read(size), b""
-            decoder = _Decoder(path, raw, encoding)
-            while raw:
-                if seen:
-                    seen(raw)
-                following = file.read(size)
-                data = held + decoder.to_utf8(raw, final=not following)
-                held = b"\r" if following and data.endswith(b"\r") else b""
-                if b"\r" in data:
-                    data = data.removesuffix(held).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-                yield data if following else data.removesuffix(b"\x1a")
-                raw = following
-    except OSError as error:
-        raise Unreadable(Fault(str(path), 0, "", f"cannot be read: {error.strerror}")) from None
+    """Decode by the byte-order mark, else by `encoding`, else by the look. Lines end in `\\n`."""
+    with opened(path) as file:
+        yield from _chunks(str(path), file, encoding, size, seen)
+
+
+def _chunks(
+    name: str, file: BinaryIO, encoding: str | None, size: int, seen: Seen | None = None
+) -> Iterator[bytes]:
+    raw, held = file.read(size), b""
+    decoder = _Decoder(name, file, raw, encoding)
+    while raw:
+        if seen:
+            seen(raw)
+        following = file.read(size)
+        data = held + decoder.to_utf8(raw, following)
+        held = b"\r" if following and data.endswith(b"\r") else b""
+        if b"\r" in data:
+            data = data.removesuffix(held).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        yield data if following else data.removesuffix(b"\x1a")
+        raw = following
 
 
 class _Decoder:
-    def __init__(self, path: Path, start: bytes, encoding: str | None) -> None:
-        self._path, self._offset = path, 0
-        for signature, name in _OTHER_FORMATS.items():
-            if start.startswith(signature):
-                raise self._unreadable(f"is {name}, not text")
+    def __init__(self, name: str, file: BinaryIO, start: bytes, encoding: str | None) -> None:
+        self._name, self._file, self._offset = name, file, 0
+        if kind := _SIGNATURES.get(start[:4]):
+            raise self._unreadable(f"is not text, but looks like a {kind}")
         marked = next((name for mark, name in _MARKS if start.startswith(mark)), None)
-        self._encoding = marked or encoding or _unmarked(start)
-        try:
-            self._keeps_ascii = b"a,\n".decode(self._encoding, "replace") == "a,\n"
-        except (LookupError, UnicodeError):
-            raise self._unreadable(f"{self._encoding!r} is not a known encoding") from None
-        self._decoder = codecs.getincrementaldecoder(self._encoding)()
+        known = marked or encoding or _wide(start)
+        self._is_settled = known is not None
+        self._use(known or "utf-8")
 
-    def to_utf8(self, raw: bytes, *, final: bool) -> bytes:
+    def _use(self, encoding: str) -> None:
+        self._encoding = encoding
+        try:
+            self._keeps_ascii = b"a,\n".decode(encoding, "replace") == "a,\n"
+        except (LookupError, UnicodeError):
+            raise self._unreadable(f"{encoding!r} is not a known encoding") from None
+        self._decoder = codecs.getincrementaldecoder(encoding)()
+
+    def to_utf8(self, raw: bytes, following: bytes) -> bytes:
         self._offset += len(raw)
         if self._keeps_ascii and raw.isascii() and self._decoder.getstate() == (b"", 0):
             return raw
+        if not self._is_settled and _is_windows_1250(raw + following):
+            self._use("windows-1250")
+        self._is_settled = True
         try:
-            return self._decoder.decode(raw, final).encode()
+            return self._decoder.decode(raw, not following).encode()
         except UnicodeError as error:
             raise self._unreadable(
-                f"is not {self._encoding} text. Save it as UTF-8, or name its encoding: Slovak "
-                "Windows uses --encoding windows-1250",
+                f"is not {self._encoding} text. Save it as UTF-8, or name its encoding, as in "
+                "--encoding windows-1250 or --encoding iso-8859-2",
                 self._line_at(self._offset - len(raw) + getattr(error, "start", 0)),
             ) from None
 
     def _line_at(self, offset: int) -> int:
-        if not self._path.is_file():
-            return 0
-        with self._path.open("rb") as file:
-            sizes = (min(2**20, offset - done) for done in range(0, offset, 2**20))
-            return 1 + sum(file.read(size).count(b"\n") for size in sizes)
+        self._file.seek(0)
+        sizes = (min(2**20, offset - done) for done in range(0, offset, 2**20))
+        return 1 + sum(self._file.read(size).count(b"\n") for size in sizes)
 
     def _unreadable(self, cause: str, line: int = 0) -> Unreadable:
-        return Unreadable(Fault(str(self._path), line, "", cause))
+        return Unreadable(Fault(self._name, line, "", cause))
 
 
-def _unmarked(data: bytes) -> str:
+def _wide(data: bytes) -> str | None:
     """UTF-16 shows itself by a zero byte in a first character that is ASCII."""
     if len(data) >= 2 and (data[0] == 0) != (data[1] == 0):
         return "utf-16-be" if data[0] == 0 else "utf-16-le"
-    return "utf-8"
+    return None
+
+
+def _is_windows_1250(data: bytes) -> bool:
+    """It is not UTF-8, not even in part, and it reads as the letters of Slovakia's languages."""
+    if data.translate(None, _LOCAL_IN_1250):
+        return False
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        is_cut_short = error.end == len(data) and not data[: error.start].isascii()
+        return not (is_cut_short or _LOCAL_IN_UTF8.search(data.decode(errors="ignore")))
+    return False

@@ -10,9 +10,10 @@ from events.bills import Amounts
 from events.metering import REGISTERS
 from events.numbers import plain
 from events.requests import BillRequest
-from ledger.intake.frames import Frames
-from ledger.intake.sheet import Sheet, column_name
-from ledger.intake.table import Row, heading
+from ledger.intake.tables.frames import Frames
+from ledger.intake.tables.opening import open_table
+from ledger.intake.tables.sheet import Sheet, column_name
+from ledger.intake.tables.table import Row
 from ledger.questions import FileOptions
 from ledger.snapshot import Snapshot
 from projections.bills.sums import amounts
@@ -45,16 +46,16 @@ class UsageFile(Sheet):
     ) -> None:
         """A column may set any attribute that the file's parties use in one of `states`."""
         columns = (*REQUIRED, *REGISTERS, *BILLED, *(("number", "date") if imported else ()))
-        self.frames = Frames(path, options.encoding, lambda cell: column_name(cell) in columns)
-        mark = options.decimal or ("." if self.frames.is_parquet else None)
-        super().__init__(self.frames.table, columns, mark)
+        table = open_table(path, options, lambda cell: column_name(cell) in columns)
+        super().__init__(table, columns, options)
+        self.frames = Frames(table)
         self._options, self._states = options, states
         self._vocabularies: dict[frozenset[str], Vocabulary] = {}
         self.has_billed = imported or any(name in self.names for name in BILLED)
         has_others = "tariff" in self.names and set(self.names) - {*columns, ""}
         self.parties = _parties(self._tariffs()) if has_others else frozenset()
         self.vocabulary = self.vocabulary_of(self.parties)
-        by_heading = {heading(name): name for name in self.vocabulary.domains}
+        by_heading = {column_name(name): name for name in self.vocabulary.domains}
         self.attributes = {h: name for h, name in by_heading.items() if h in self.names}
         """By their columns."""
         required = [

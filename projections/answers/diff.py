@@ -1,6 +1,6 @@
 """How prices differ between two days, or between two states of the ledger."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
@@ -12,7 +12,7 @@ from events.prices import Band, Key
 from events.units import Measure
 from projections.answers.price import PriceRow, row_of, selection_on
 from projections.prices.book import Law
-from projections.refusals import NoAnswer
+from projections.refusals import Conflict, NoAnswer
 
 
 class Side(Frozen):
@@ -95,7 +95,7 @@ def diff_of(
             "\n".join(dict.fromkeys(old.refusals + new.refusals)) or "No tariff to compare."
         )
     pairs = list(_pairs(old.entries, new.entries))
-    changes = [_change(a, b) for a, b in pairs if _value(a) != _value(b)]
+    changes = _changes(pairs)
     return Diff(
         position=new_law.position,
         issued_by=new_law.issued_by,
@@ -105,6 +105,21 @@ def diff_of(
         unchanged=len(pairs) - len(changes),
         warnings=tuple(dict.fromkeys(old.refusals + new.refusals + old.notices + new.notices)),
     )
+
+
+def changes_on(day: date, tariff: str, old: Law, new: Law) -> list[Change]:
+    """A side that gives no price, for whatever reason, simply has none."""
+    sides = []
+    for law in (old, new):
+        try:
+            sides.append(_Prices(law, day, [tariff], {}).entries)
+        except Conflict:
+            sides.append([])
+    return _changes(_pairs(*sides))
+
+
+def _changes(pairs: Iterable[tuple[_Entry | None, _Entry | None]]) -> list[Change]:
+    return [_change(old, new) for old, new in pairs if _value(old) != _value(new)]
 
 
 def _pairs(old: list[_Entry], new: list[_Entry]) -> Iterator[tuple[_Entry | None, _Entry | None]]:

@@ -1,18 +1,16 @@
 """The tariffs, days and issued bills on which the law would differ without one act."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 
 from events.bills import Dated
 from events.fields import Frozen, Number
 from events.periods import Period, union, within
-from projections.accounts.account import Account
+from projections.accounts.account import Account, Billed
 from projections.acts.lineage import Lineage
 from projections.answers.acts import ActSummary, Days, summary_of
 from projections.prices.book import Book, Law
 from projections.prices.differences import of_own_acts, of_shared_acts
 from projections.prices.timeline import Span
-
-Touched = Mapping[str, tuple[Period, ...]]
 
 
 class TouchedTariff(Frozen):
@@ -25,6 +23,16 @@ class TouchedBill(Dated):
     number: str
     gross: Number
     """With its notes."""
+
+    @staticmethod
+    def of(billed: Billed) -> "TouchedBill":
+        return TouchedBill(
+            start=billed.request.start,
+            end=billed.request.end,
+            supply_point=billed.bill.supply_point,
+            number=billed.bill.number,
+            gross=billed.standing.gross,
+        )
 
 
 class Impact(Frozen):
@@ -54,12 +62,11 @@ def impact(
     act, without = book.register[number], Lineage(book.register, without=number)
     own = of_own_acts(act.party, book, Book(without), _content)
     tariffs = touched_tariffs([*own, *of_shared_acts(book.lineage, without, everybody)])
-    touched = {entry.tariff: tuple(days.period for days in entry.days) for entry in tariffs}
     return Impact(
         position=position,
         act=summary_of(book.lineage, act),
         tariffs=tariffs,
-        bills=tuple(_bills(accounts, touched)),
+        bills=tuple(map(TouchedBill.of, touched_bills(accounts, tariffs))),
     )
 
 
@@ -71,19 +78,15 @@ def _content(span: Span) -> object:
     ]
 
 
-def _bills(accounts: Iterable[Account], touched: Touched) -> Iterator[TouchedBill]:
+def touched_bills(
+    accounts: Iterable[Account], tariffs: Iterable[TouchedTariff]
+) -> Iterator[Billed]:
+    touched = {entry.tariff: [days.period for days in entry.days] for entry in tariffs}
     for account in accounts if touched else ():
-        for number, billed in account.bills.items():
-            request = billed.request
+        for billed in account.bills.values():
             if any(
                 within(touched.get(tariff, ()), days)
-                for tariff in request.all_tariffs
+                for tariff in billed.request.all_tariffs
                 for days in billed.days_of(tariff)
             ):
-                yield TouchedBill(
-                    start=request.start,
-                    end=request.end,
-                    supply_point=account.supply_point,
-                    number=number,
-                    gross=billed.standing.gross,
-                )
+                yield billed

@@ -83,7 +83,7 @@ def test_a_write_can_be_tried_pinned_and_repeated(http, cli):
     ]
     assert_problem(post("", ACTS.replace("1.00", "2")), 409, "other content")
     assert_problem(post("", ACTS.replace("1.00", "x")), 422, "body:5: acts[0].prices[0].price")
-    assert_problem(post("", b"\xff"), 422, "not UTF-8")
+    assert_problem(post("", b"\xff"), 422, "not utf-8")
     assert_problem(post("", b" " * (16 * 2**20 + 1)), 413, "over 16777216 bytes")
 
 

@@ -1,13 +1,12 @@
 """An auditor's tasks, in a real browser."""
 
-import os
 import re
 import shutil
 from pathlib import Path
 
 import pytest
 from jinja2 import Environment
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from api.web.language import slovak_words
 from ledger.application import Ledger
@@ -41,14 +40,6 @@ def location(bundled_file, tmp_path_factory):
 def http(location):
     with serving(location) as client:
         yield client
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        (pytest.fail if os.environ.get("REQUIRE_CHROMIUM") else pytest.skip)("no Chromium found")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture

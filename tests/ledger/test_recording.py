@@ -151,8 +151,8 @@ def test_a_file_is_read_as_windows_saves_it(desk, tmp_path, encoding):
         (b"- 1", "must be a mapping"),
         (b"acts: " + b"[" * 500, "nested"),
         (b"acts: &a [*a]", "no earlier, complete value"),
-        (b"%PDF-1.7", "is a PDF"),
-        ("acts: [č]".encode("windows-1250"), "--encoding windows-1250"),
+        (b"%PDF-1.7", "looks like a PDF"),
+        ("acts: [ą]".encode("windows-1250"), "--encoding windows-1250"),
     ],
 )
 def test_what_is_no_act_file_is_named_as_such(desk, tmp_path, content, cause):

@@ -10,7 +10,7 @@ from ledger.accounts.settling import Document, Settlement
 from projections.answers.impact import Impact
 from projections.answers.statement import Entry, Statement
 
-_ROWS_SHOWN = 50
+ROWS_SHOWN = 50
 
 
 def issued_note(bill: IssuedBill) -> Note:
@@ -44,8 +44,8 @@ def settlement_note(settlement: Settlement) -> Note:
     documents = settlement.documents
     if documents:
         headers = ["Note", "Type", "Bill", "Supply point", ">Net", ">VAT", ">Gross", "Because of"]
-        yield table(headers, map(_document, documents[:_ROWS_SHOWN]))
-    yield from _more(len(documents))
+        yield table(headers, map(_document, documents[:ROWS_SHOWN]))
+    yield from more(len(documents))
     verb = "Would record" if settlement.dry_run else "Recorded"
     yield heading(
         f"{verb} {counted(len(documents), 'note')} for {signed(settlement.gross)} gross, of "
@@ -96,13 +96,13 @@ def impact_note(impact: Impact) -> Note:
     if impact.bills:
         rows = (
             [bill.number, bill.supply_point, str(bill.start), str(bill.end), figure(bill.gross)]
-            for bill in impact.bills[:_ROWS_SHOWN]
+            for bill in impact.bills[:ROWS_SHOWN]
         )
         yield table(["Bill", "Supply point", "From", "To", ">Gross"], rows)
-    yield from _more(len(impact.bills))
+    yield from more(len(impact.bills))
     touched = f"{counted(len(impact.tariffs), 'tariff')} and {counted(len(impact.bills), 'bill')}"
     yield f"It touches {touched}. {basis(impact.position, None)}"
 
 
-def _more(count: int) -> list[str]:
-    return [f"… and {count - _ROWS_SHOWN} more; --json lists all."] if count > _ROWS_SHOWN else []
+def more(count: int) -> list[str]:
+    return [f"… and {count - ROWS_SHOWN} more; --json lists all."] if count > ROWS_SHOWN else []

@@ -81,6 +81,9 @@ def _accounts(acts: Sequence[ActSummary]) -> Iterator[str]:
             yield from account(act)
 
 
+CHANGE_HEADERS = ["Tariff", "Charge", "For", ">Before", ">After", "Unit", ">Change", ">%", "Act"]
+
+
 def diff_note(answer: Diff) -> Note:
     before, after = answer.before, answer.after
     if before.position == after.position:
@@ -91,13 +94,12 @@ def diff_note(answer: Diff) -> Note:
             f"and on {after.on} at position {after.position}"
         )
     if answer.changes:
-        headers = ["Tariff", "Charge", "For", ">Before", ">After", "Unit", ">Change", ">%", "Act"]
-        yield table(headers, map(_change, answer.changes))
+        yield table(CHANGE_HEADERS, map(change_cells, answer.changes))
     yield f"{counted(len(answer.changes), 'price')} changed, and {answer.unchanged} did not."
     yield basis(answer.position, answer.issued_by)
 
 
-def _change(change: Change) -> list[str]:
+def change_cells(change: Change) -> list[str]:
     sides = [change.before, change.after]
     return [
         change.tariff,

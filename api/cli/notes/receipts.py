@@ -1,8 +1,11 @@
 """What a commit recorded."""
 
-from api.cli.notes.phrases import counted
-from api.cli.output import Note, table
+from api.cli.notes.accounts import ROWS_SHOWN, more
+from api.cli.notes.phrases import counted, days, figure, signed
+from api.cli.notes.prices import CHANGE_HEADERS, change_cells
+from api.cli.output import Note, heading, table
 from ledger.application import Receipt
+from ledger.effects import Effects
 
 
 def receipt_note(receipt: Receipt) -> Note:
@@ -14,6 +17,8 @@ def receipt_note(receipt: Receipt) -> Note:
     yield from (f"{act.number}: {change}" for act in new for change in act.changes)
     if unchanged := len(receipt.acts) - len(new):
         yield f"Already on record: {counted(unchanged, 'act')}."
+    if receipt.effects and receipt.events:
+        yield from _effects(receipt.effects)
     events = counted(receipt.events, "event")
     if receipt.dry_run and receipt.events:
         yield f"Dry run: {events} would follow position {receipt.position}. Nothing was recorded."
@@ -22,3 +27,25 @@ def receipt_note(receipt: Receipt) -> Note:
         yield f"Recorded {events}. The ledger went from position {before} to {receipt.position}."
     else:
         yield f"Nothing is new. The ledger stays at position {receipt.position}."
+
+
+def _effects(effects: Effects) -> Note:
+    prices, bills = effects.prices, effects.bills or ()
+    yield heading(f"It would change {counted(len(prices), 'net price')}.")
+    if prices:
+        rows = ([days(change.days), *change_cells(change)] for change in prices[:ROWS_SHOWN])
+        yield table(["Days", *CHANGE_HEADERS], rows)
+    yield from more(len(prices))
+    shown = {change.tariff for change in prices}
+    if others := [entry for entry in effects.tariffs if entry.tariff not in shown]:
+        yield "It bears on these without changing a net price that is on record:"
+        yield table(["Tariff", "Days"], ([t.tariff, days(t.days)] for t in others[:ROWS_SHOWN]))
+    yield from more(len(others))
+    yield heading(f"It would change {counted(len(bills), 'issued bill')}.")
+    if bills:
+        changed = (
+            [b.number, b.supply_point, figure(b.gross), signed(b.delta_gross) or b.refusal or ""]
+            for b in bills[:ROWS_SHOWN]
+        )
+        yield table(["Bill", "Supply point", ">Gross", "Change"], changed)
+    yield from more(len(bills))

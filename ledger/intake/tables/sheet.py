@@ -1,59 +1,73 @@
 """A table with named columns. Its faults gather as it is read."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from events.numbers import DecimalMark, DoubtfulNumber, decimal_mark_of, parse_number
+from events.numbers import DoubtfulNumber
 from ledger.intake.faults import Fault, Unreadable, cause_of
-from ledger.intake.table import Row, Table, heading
+from ledger.intake.tables.notation import Notation, Revelation
+from ledger.intake.tables.table import Row, Table, heading
+from ledger.questions import ReadingOptions
 from projections.refusals import listing, nearest
 
 T = TypeVar("T")
 Model = TypeVar("Model", bound=BaseModel)
 
-_OTHER_MARK = {".": ",", ",": "."}
+_DAYS = {"from", "to", "day", "date", "start"}
 _SLOVAK = {
-    "odberne_miesto": "supply_point",
-    "sadzba": "tariff",
-    "od": "from",
-    "do": "to",
-    "datum": "day",
-    "spotreba": "kwh",
-    "spotreba_vt": "kwh_vt",
-    "spotreba_nt": "kwh_nt",
+    "supply_point": "odberne_miesto cislo_odberneho_miesta",
+    "tariff": "sadzba tarifa",
+    "from": "od datum_od obdobie_od platnost_od",
+    "to": "do datum_do obdobie_do platnost_do",
+    "day": "datum den",
+    "start": "zaciatok cas datum_a_cas",
+    "kwh": "spotreba spotreba_kwh spotreba_v_kwh",
+    "kwh_vt": "vt vt_kwh spotreba_vt spotreba_vt_kwh",
+    "kwh_nt": "nt nt_kwh spotreba_nt spotreba_nt_kwh",
+    "m3": "spotreba_m3 spotreba_v_m3",
+    "weight": "vaha",
+    "band": "pasmo",
+    "component": "zlozka polozka",
+    "price": "cena",
+    "unit": "jednotka",
+    "number": "cislo_faktury",
+    "date": "datum_vystavenia",
+    "hodnota_profilu": "hodnota_profilu_kw",
 }
+_ENGLISH = {slovak: name for name, headings in _SLOVAK.items() for slovak in headings.split()}
 
 
 def column_name(cell: str) -> str:
-    return _SLOVAK.get(heading(cell), heading(cell))
+    return _ENGLISH.get(heading(cell), heading(cell))
 
 
-class _OtherMark(Exception):
-    """A number shows the decimal mark that was not assumed, so earlier ones may be misread."""
-
-
-class Sheet:
-    def __init__(self, table: Table, columns: Collection[str], mark: DecimalMark | None) -> None:
+class Sheet(Notation):
+    def __init__(self, table: Table, columns: Collection[str], options: ReadingOptions) -> None:
+        super().__init__(table, options)
         self.table, self._columns = table, columns
         self.names = list(map(column_name, table.header.cells))
         self._named = [i for i, name in enumerate(self.names) if name]
-        self.is_mark_certain = mark is not None
-        self.mark: DecimalMark | None = mark or ("," if table.separator == ";" else ".")
-        """None once the file has shown both."""
-        self._is_mark_shown = False
+        self._days = _DAYS.intersection(self.names, columns)
         self.faults: list[Fault] = []
 
     def reading(self, consume: Callable[[], T]) -> T:
-        """Run `consume`, and again from the start whenever the decimal mark turns out otherwise."""
+        """Run `consume`, and again from the start whenever a cell changes how others are read."""
         while True:
             try:
                 return consume()
-            except _OtherMark:
-                self.mark = None if self._is_mark_shown else "," if self.mark == "." else "."
-                self._is_mark_shown, self.faults = True, []
+            except Revelation as revelation:
+                self.learn(revelation)
+                self.faults = []
+
+    def bounded_rows(self, most: int) -> Iterator[Row]:
+        for count, row in enumerate(self.table.rows()):
+            if count == most:
+                self.fault(row.line, "", f"is past the {most} rows that such a table may have")
+                return
+            yield row
 
     def check_header(
         self, required: Iterable[str], optional: Collection[str] | None = None
@@ -64,12 +78,13 @@ class Sheet:
         for name in (name for name in required if name in absent):
             found = listing(map(repr, filter(None, self.table.header.cells)))
             self.fault(line, name, f"the column is missing; the header has {found}")
+        spellings = [*absent, *(slovak for slovak, name in _ENGLISH.items() if name in absent)]
         unknown = []
         for number, name in enumerate(self.names):
             if name in known:
                 if name in self.names[:number]:
                     self.fault(line, name, "the column is there twice")
-            elif close := nearest(name, absent, cutoff=0.75):
+            elif close := nearest(name, spellings, cutoff=0.75):
                 self.fault(line, name, f"is not a known column; did you mean {close[0]}?")
             elif name and optional is None:
                 self.fault(line, name, f"is not one of the columns {listing(known)}")
@@ -80,15 +95,26 @@ class Sheet:
         return unknown
 
     def cells(self, row: Row) -> dict[str, str] | None:
-        if len(row.cells) == len(self.names) == len(self._named) or self._fits(row):
-            return {self.names[i]: row.cells[i] for i in self._named}
-        return None
+        """None if the row has faults, which are then added to the file's."""
+        if not (len(row.cells) == len(self.names) == len(self._named) or self._fits(row)):
+            return None
+        cells, count = {self.names[i]: row.cells[i] for i in self._named}, len(self.faults)
+        for name in self._days:
+            try:
+                cells[name] = self.dated(cells[name])
+            except ValueError as doubt:
+                self.fault(row.line, name, str(doubt))
+        return cells if len(self.faults) == count else None
 
-    def parse(self, text: str) -> Decimal:
-        other = None if self.is_mark_certain or not self.mark else _OTHER_MARK[self.mark]
-        if other and other in text and decimal_mark_of(text) == other:
-            raise _OtherMark
-        return parse_number(text, self.mark, certain=self.is_mark_certain)
+    def values(self, row: Row, numeric: Collection[str]) -> dict[str, object] | None:
+        """Its filled cells, or None if it has faults."""
+        count = len(self.faults)
+        given: dict[str, object] = {
+            name: self.number(row.line, name, text) if name in numeric else text
+            for name, text in (self.cells(row) or {}).items()
+            if text
+        }
+        return given if len(self.faults) == count else None
 
     def number(self, line: int, column: str, text: str) -> Decimal | None:
         try:

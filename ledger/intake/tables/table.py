@@ -1,20 +1,23 @@
-"""CSV as spreadsheets save it: any usual separator, a title above the header, empty rows."""
+"""A table as rows of text, whatever file it came from."""
 
 import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from datetime import date
 from itertools import islice
 from pathlib import Path
 
+from events.numbers import DecimalMark
 from ledger.intake.faults import Fault, Unreadable
-from ledger.intake.text import Seen, utf8_chunks
+from ledger.intake.text import Seen
 
-_SEPARATORS = ",;\t|"
+IsKnown = Callable[[str], bool]
+"""Whether a cell is a heading that the reader expects."""
+
 _ROWS_SEARCHED_FOR_HEADER = 30
-_HEAD_BYTES = 2**16
 _LONGEST_LINE = 2**20
 
 
@@ -30,8 +33,13 @@ class Row:
 class Table:
     path: Path
     header: Row
+    chunks: Callable[[int, Seen | None], Iterator[bytes]]
+    """All of it as CSV in UTF-8, in pieces of about the size given."""
     separator: str = ","
-    encoding: str | None = None
+    mark: DecimalMark = "."
+    """The decimal mark to assume until a number shows the other."""
+    day_zero: date = date(1899, 12, 30)
+    """The day from which a spreadsheet counts its dates."""
 
     @property
     def first_line(self) -> int:
@@ -40,7 +48,7 @@ class Table:
     def blocks(self, size: int, seen: Seen | None = None) -> Iterator[bytes]:
         """All below the header as UTF-8, in runs of whole rows of about `size` bytes."""
         rest, skip = b"", self.first_line - 1
-        for chunk in utf8_chunks(self.path, self.encoding, size, seen):
+        for chunk in self.chunks(size, seen):
             while skip and chunk:
                 _, ended, chunk = chunk.partition(b"\n")
                 skip -= bool(ended)
@@ -59,7 +67,7 @@ class Table:
             line += block.count(b"\n")
 
     def rows_in(self, block: bytes, first_line: int) -> Iterator[Row]:
-        return _rows(self.path, block.decode(), self.separator, first_line)
+        return csv_rows(self.path, block.decode(), self.separator, first_line)
 
 
 def _end_of_rows(before: bytes, chunk: bytes) -> int:
@@ -80,26 +88,14 @@ def heading(cell: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", bare.casefold()))
 
 
-def open_table(path: Path, encoding: str | None, is_known: Callable[[str], bool]) -> Table:
-    """The header is the first row, under any separator, with the most known headings."""
-    if path.exists() and not path.is_file():
-        raise Unreadable(Fault(str(path), 0, "", "must be a regular file, since it is read twice"))
-    head = next(utf8_chunks(path, encoding, _HEAD_BYTES), b"").decode()
-    best: tuple[int, Row, str] | None = None
-    for separator in _SEPARATORS:
-        try:
-            for row in islice(_rows(path, head, separator, 1), _ROWS_SEARCHED_FOR_HEADER):
-                score = len(set(filter(is_known, row.cells)))
-                if best is None or score > best[0]:
-                    best = score, row, separator
-        except Unreadable:
-            continue  # Quotes make sense only under the right separator.
-    if best is None:
-        raise Unreadable(Fault(str(path), 0, "", "has no header row"))
-    return Table(path, *best[1:], encoding)
+def best_header(rows: Iterable[Row], is_known: IsKnown) -> tuple[int, Row] | None:
+    """The first row with the most known headings, and how many it has."""
+    searched = islice(rows, _ROWS_SEARCHED_FOR_HEADER)
+    scored = ((len(set(filter(is_known, row.cells))), row) for row in searched)
+    return max(scored, key=lambda entry: entry[0], default=None)
 
 
-def _rows(path: Path, text: str, separator: str, first_line: int) -> Iterator[Row]:
+def csv_rows(path: Path, text: str, separator: str, first_line: int) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     done = 0
     try:

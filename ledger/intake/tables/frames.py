@@ -1,23 +1,17 @@
-"""A CSV or Parquet table in batches of text cells, in bounded memory."""
+"""A table in batches of text cells, in bounded memory."""
 
-import os
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import partial
-from pathlib import Path
+from functools import cached_property, partial
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from ledger.intake.faults import Fault, Unreadable
-from ledger.intake.table import Row, Table, open_table
-from ledger.intake.text import Seen
-
-_PARQUET_MARK = b"PAR1"
-_BYTES_IN_A_ROW = 64
+from ledger.intake.tables import parquet
+from ledger.intake.tables.table import Row, Table
+from ledger.intake.text import Seen, binary_kind
 
 
 @dataclass(frozen=True)
@@ -45,44 +39,29 @@ class Pending:
 
 
 class Frames:
-    def __init__(self, path: Path, encoding: str | None, is_known: Callable[[str], bool]) -> None:
-        self.is_parquet = _is_parquet(path)
-        if self.is_parquet:
-            with _reading_parquet(path):
-                scan = pl.scan_parquet(path.resolve(), glob=False)
-                self.table = Table(path, Row(0, scan.collect_schema().names()))
-                self.extent: int = scan.select(pl.len()).collect().item()
-        else:
-            self.table = open_table(path, encoding, is_known)
-            self.extent = path.stat().st_size
+    def __init__(self, table: Table) -> None:
+        self.table, self._kind = table, binary_kind(table.path)
+
+    @cached_property
+    def extent(self) -> int:
+        if self._kind == "Parquet file":
+            return parquet.row_count(self.table.path)
+        if self._kind:
+            return sum(map(len, self.table.chunks(2**20, None)))
+        return self.table.path.stat().st_size
 
     def batches(self, size: int, seen: Seen | None = None) -> Iterator[Pending]:
         """Each of about `size` bytes."""
-        return self._of_parquet(size, seen) if self.is_parquet else self._of_csv(size, seen)
-
-    def _of_csv(self, size: int, seen: Seen | None) -> Iterator[Pending]:
         line = self.table.first_line
-        for block in self.table.blocks(size, seen):
-            count = _count(block, "\n")
-            yield Pending(partial(_parse, self.table, block, line, count), len(block))
-            line += count
-
-    def _of_parquet(self, size: int, seen: Seen | None) -> Iterator[Pending]:
-        path, row = self.table.path, 1
-        with _reading_parquet(path):
-            with path.open("rb") as file:
-                while seen and (chunk := file.read(size)):
-                    seen(chunk)
-            scan = pl.scan_parquet(path.resolve(), glob=False)
-            for cells in scan.collect_batches(chunk_size=size // _BYTES_IN_A_ROW):
-                yield Pending(partial(_as_text, path, cells, row), len(cells))
-                row += len(cells)
-
-
-def _as_text(path: Path, cells: pl.DataFrame, first_row: int) -> Frame:
-    """A binary fraction becomes the shortest decimal that stands for it: the one that was typed."""
-    with _reading_parquet(path):
-        return Frame(cells.cast(pl.String), np.arange(first_row, first_row + len(cells)))
+        if self._kind == "Parquet file":
+            for cells in parquet.text_batches(self.table.path, size, seen):
+                yield Pending(partial(Frame, cells, np.arange(line, line + len(cells))), len(cells))
+                line += len(cells)
+        else:
+            for block in self.table.blocks(size, seen):
+                count = _count(block, "\n")
+                yield Pending(partial(_parse, self.table, block, line, count), len(block))
+                line += count
 
 
 def _parse(table: Table, block: bytes, first_line: int, count: int) -> Frame:
@@ -125,19 +104,3 @@ def _is_regular(block: bytes, separator: str, width: int, count: int, quoted: bo
 
 def _count(block: bytes, character: str) -> int:
     return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord(character)))
-
-
-def _is_parquet(path: Path) -> bool:
-    if not (path.is_file() and os.access(path, os.R_OK)):
-        return False
-    with path.open("rb") as file:
-        return file.read(len(_PARQUET_MARK)) == _PARQUET_MARK
-
-
-@contextmanager
-def _reading_parquet(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
-        cause = f"cannot be read as a table in Parquet: {str(error).splitlines()[0]}"
-        raise Unreadable(Fault(str(path), 0, "", cause)) from None

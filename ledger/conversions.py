@@ -1,0 +1,132 @@
+"""A result in the format that was asked for. Each is made from the plain CSV, which is digested."""
+
+import csv
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from ledger.questions import Format
+from ledger.results import staged
+from projections.refusals import BadInput
+
+Summary = Sequence[Sequence[str | int | Decimal]]
+
+SUFFIXES: dict[Format, str] = {
+    "csv": ".csv",
+    "excel-csv": ".csv",
+    "xlsx": ".xlsx",
+    "parquet": ".parquet",
+}
+EXCEL_ROWS = 1_048_576
+
+_AMOUNTS = {"net", "vat", "gross", "delta_net", "delta_vat", "delta_gross", "amount"}
+_NUMBERS = {*_AMOUNTS, "line", "quantity", "price", "vat_rate"}
+_DAYS = {"from", "to", "date", "vat_date"}
+_EXCEL_DIGITS = 15
+_FIRST_DAY_OF_EXCEL = date(1900, 3, 1)
+
+
+def format_of(path: Path, asked: Format | None = None) -> Format:
+    suffix = path.suffix.lower()
+    named = next((name for name, own in SUFFIXES.items() if own == suffix), None)
+    if suffix in (".xls", ".ods") or (asked and named and SUFFIXES[asked] != suffix):
+        raise BadInput(f"Cannot write {path} in that format; name it {SUFFIXES[asked or 'xlsx']}.")
+    return asked or named or "csv"
+
+
+def is_csv(form: Format) -> bool:
+    """A CSV cell has no type, so a text in it must be kept from passing for a formula."""
+    return SUFFIXES[form] == ".csv"
+
+
+def convert(rows: Path, form: Format, name: Path, summary: Summary = ()) -> None:
+    """Replace the file `rows`, which is going to be called `name`."""
+    if form == "csv":
+        return
+    import polars as pl
+
+    cells = pl.scan_csv(rows, infer_schema=False, glob=False)
+    columns = set(cells.collect_schema().names())
+    with staged(rows) as converted:
+        try:
+            if form == "excel-csv":
+                commas = pl.col(columns & _NUMBERS).str.replace(".", ",", literal=True)
+                cells.with_columns(commas).sink_csv(
+                    converted, separator=";", include_bom=True, line_terminator="\r\n"
+                )
+            elif form == "parquet":
+                cells.with_columns(
+                    pl.col(columns & _AMOUNTS).cast(pl.Decimal(38, 2)),
+                    pl.col(columns & _DAYS).str.to_date("%Y-%m-%d"),
+                    pl.col(columns & {"line"}).cast(pl.Int64),
+                    pl.col(columns & {"vat_included"}) == "true",
+                ).sink_parquet(converted)
+            elif (count := cells.select(pl.len()).collect().item()) >= EXCEL_ROWS:
+                raise BadInput(
+                    f"Cannot write {name}: it has {count} rows, and a sheet holds "
+                    f"{EXCEL_ROWS - 1} below its header. Write CSV or Parquet, or split the input."
+                )
+            else:
+                _write_workbook(rows, converted, summary)
+        except pl.exceptions.PolarsError as error:
+            raise BadInput(f"Cannot write {name}: {str(error).splitlines()[0]}") from None
+
+
+def _write_workbook(rows: Path, target: Path, summary: Summary) -> None:
+    from xlsxwriter import Workbook
+
+    with (
+        rows.open(encoding="utf-8", newline="") as source,
+        target.open("wb") as file,
+        Workbook(file, {"constant_memory": True}) as book,
+    ):
+        reader, write = csv.reader(source), _CellWriter(book)
+        header, sheet = next(reader), book.add_worksheet("Rows")
+        sheet.set_column(0, len(header) - 1, 14)
+        sheet.set_column(0, 0, 22)
+        sheet.freeze_panes(1, 0)
+        sheet.write_row(0, 0, header, book.add_format({"bold": True}))
+        kinds = [
+            Decimal if n in _NUMBERS else date.fromisoformat if n in _DAYS else str for n in header
+        ]
+        for row, texts in enumerate(reader, 1):
+            write(
+                sheet, row, [text and kind(text) for kind, text in zip(kinds, texts, strict=True)]
+            )
+        sheet.autofilter(0, 0, sheet.dim_rowmax, len(header) - 1)
+        if summary:
+            sheet = book.add_worksheet("Summary")
+            sheet.set_column(0, 0, 32)
+            sheet.set_column(1, max(map(len, summary)), 14)
+            for row, values in enumerate(summary):
+                write(sheet, row, values)
+
+
+class _CellWriter:
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._formats: dict[str, object] = {}
+
+    def __call__(self, sheet: Any, row: int, values: Sequence[object]) -> None:
+        for column, value in enumerate(values):
+            if isinstance(value, int | Decimal):
+                _, digits, exponent = Decimal(value).as_tuple()
+                if len(digits) <= _EXCEL_DIGITS:
+                    pattern = f"0.{'0' * -int(exponent)}".rstrip(".")
+                    sheet.write_number(row, column, value, self._format(pattern))
+                    continue
+                value = format(Decimal(value), "f")  # As a number it would lose digits.
+            if isinstance(value, date) and value >= _FIRST_DAY_OF_EXCEL:
+                sheet.write_datetime(row, column, value, self._format("yyyy-mm-dd"))
+            elif (text := str(value)).startswith("<r>"):
+                # In one piece, the library would take it for its own markup.
+                sheet.write_rich_string(row, column, text[0], self._format("@"), text[1:])
+            elif text:
+                sheet.write_string(row, column, text, self._format("@"))
+
+    def _format(self, pattern: str) -> object:
+        if pattern not in self._formats:
+            self._formats[pattern] = self._book.add_format({"num_format": pattern})
+        return self._formats[pattern]

@@ -1,0 +1,70 @@
+"""Drafting an act file. Nothing is recorded, and no other file or service is asked."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from pathlib import Path
+
+from events.acts import Tax
+from events.fields import Frozen
+from ledger.application import BUNDLED_RECORDS
+from ledger.drafting import writing
+from ledger.drafting.acts import Drafter
+from ledger.drafting.figures import Figure
+from ledger.drafting.reading.formats import read_lines
+from ledger.drafting.understanding import Understanding, understand
+from ledger.intake.act_files import MARK, marks_in, read_act_files
+from ledger.intake.document import parse_document
+from ledger.intake.faults import refusing
+from ledger.results import digest_of
+
+_WORDS_AROUND = 45
+
+
+class Drafted(Frozen):
+    text: str
+    prices: int
+    marks: int
+    unused: int
+
+
+def draft(path: Path, party: str | None = None, encoding: str | None = None) -> Drafted:
+    with refusing("No draft was made"):
+        lines, cautions = read_lines(path, encoding)
+    found = understand(lines, _vat_rates())
+    drafter = Drafter(found, party, cautions)
+    parties, acts = drafter.parties(), drafter.acts(digest_of(path))
+    text = "\n".join(
+        [
+            writing.comment(f"Drafted from {path.name}. Compare it with the document."),
+            writing.comment(f"Settle each `{MARK}` and delete it; `record` refuses until then."),
+            *(writing.entries("parties", parties) if parties else ()),
+            *writing.entries("acts", acts),
+            *map(writing.comment, _left_out(found)),
+        ]
+    )
+    return Drafted(
+        text=f"{text.rstrip()}\n",
+        prices=sum(len(p) for act in acts if isinstance(p := act.get("prices"), list)),
+        marks=len(marks_in(parse_document("draft", text))),
+        unused=len(found.unused),
+    )
+
+
+def _vat_rates() -> set[Decimal]:
+    taxes = read_act_files([BUNDLED_RECORDS / "taxes.yaml"]).acts
+    return {written.value.rate for written in taxes if isinstance(written.value, Tax)}
+
+
+def _left_out(found: Understanding) -> Iterator[str]:
+    if found.citations.others:
+        yield f"It also names {', '.join(found.citations.others)}."
+    if found.unused:
+        yield "These figures look like prices, and were not used:"
+        yield from (
+            f"{figure.place}: {figure.printed}, in: {_around(figure)}" for figure in found.unused
+        )
+
+
+def _around(figure: Figure) -> str:
+    start, end = max(0, figure.start - _WORDS_AROUND), figure.end + _WORDS_AROUND // 3
+    return f"{'…' * (start > 0)}{figure.text[start:end]}{'…' * (end < len(figure.text))}"

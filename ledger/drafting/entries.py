@@ -1,0 +1,140 @@
+"""Mentions as an act file's prices."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from events.acts import Commodity
+from events.prices import Band
+from events.units import Unit
+from ledger.drafting.facts import METERED, SUPPLY, Per
+from ledger.drafting.mentions import Mention
+from ledger.drafting.slovak import Days, fold, slug
+
+_UNITS: dict[Per | None, Unit] = {
+    "kWh": Unit.PER_KWH,
+    "MWh": Unit.PER_MWH,
+    "m3": Unit.PER_M3,
+    "month": Unit.PER_MONTH,
+    "year": Unit.PER_YEAR,
+    "kW": Unit.PER_YEAR,
+    "m3/day": Unit.PER_YEAR,
+    "A": Unit.PER_MONTH,
+    None: Unit.EACH,
+}
+_COUNTED: dict[Per | None, tuple[str, str]] = {
+    "kW": ("power", "power_kw"),
+    "m3/day": ("capacity", "capacity_m3"),
+    "A": ("breaker_fee", "breaker_a"),
+}
+"""The component, and the attribute that it counts."""
+ATTRIBUTE_UNITS = {"power_kw": "kW", "capacity_m3": "m3/day", "breaker_a": "A", "phases": "phases"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    tariff: str
+    component: str
+    band: Band | None
+    when: Mapping[str, str]
+    days: Days
+    price: Decimal
+    gross: Decimal | None
+    unit: Unit
+    counts: tuple[str, ...]
+    """The attributes whose product it is charged for."""
+    optional: bool
+    has_vat: bool | None
+    commodity: Commodity = field(compare=False)
+    places: tuple[str, ...] = field(compare=False)
+    doubts: tuple[str, ...] = field(compare=False)
+
+    def doubting(self, doubt: str) -> "Entry":
+        return replace(self, doubts=tuple(dict.fromkeys((*self.doubts, doubt))))
+
+
+def is_recordable(mention: Mention) -> bool:
+    return mention.per in _UNITS
+
+
+def entries_of(mentions: list[Mention], text: str) -> Iterator[Entry]:
+    """`text` is the whole document's, in which symbols are explained."""
+    coded: dict[Commodity, dict[str, None]] = {}
+    for mention in mentions:
+        coded.setdefault(mention.commodity, {}).update(dict.fromkeys(mention.tariffs))
+    has_parts = {(m.commodity, t) for m in mentions if not m.is_total for t in m.tariffs or [""]}
+    for mention in mentions:
+        entry = _entry(mention, text)
+        if not mention.tariffs and coded[mention.commodity]:
+            entry = entry.doubting("It names no tariff, so it is given to all.")
+        for code in mention.tariffs or coded[mention.commodity] or [""]:
+            is_apart = mention.is_total and (mention.commodity, code) in has_parts
+            yield replace(entry, tariff=(code or mention.commodity) + "-total" * is_apart)
+
+
+def _entry(mention: Mention, text: str) -> Entry:
+    figure, doubts = mention.figure, list(mention.doubts)
+    component = _component(mention)
+    counts: tuple[str, ...] = ()
+    if figure.multiplier:
+        component, counts = _multiplied(figure.multiplier, text, doubts)
+    elif counted := _COUNTED.get(mention.per):
+        is_named = mention.service in (None, SUPPLY, counted[0])
+        component, counts = (
+            counted[0] if is_named else f"{mention.service}_{counted[0]}",
+            (counted[1],),
+        )
+        doubts.append(
+            f"It is taken as {_UNITS[mention.per]} for each {mention.per} of {counted[1]}."
+        )
+    is_bonus = mention.service == "bonus"
+    sign = -1 if is_bonus and figure.value > 0 else 1
+    checks = {
+        "It is taken as a discount that a customer may have.": is_bonus,
+        "It is negative.": figure.value < 0 and not is_bonus,
+        "A surcharge needs a rule that says what it counts.": mention.service == "surcharge",
+        "It is out of scale for its unit.": not mention.fits_its_unit,
+        "No unit is stated, so it is taken as a fee for one service.": mention.per is None,
+        "No period is stated, so it is taken as monthly.": mention.per == "month"
+        and not mention.is_unit_stated,
+    }
+    return Entry(
+        tariff="",
+        component=component,
+        band=mention.band,
+        when=mention.when | ({"bonus": "yes"} if is_bonus else {}),
+        days=replace(mention.days, by_year=False),
+        price=sign * figure.value,
+        gross=sign * mention.gross.value if mention.gross else None,
+        unit=_UNITS[mention.per],
+        counts=counts,
+        optional=is_bonus or bool(figure.multiplier),
+        has_vat=mention.has_vat,
+        commodity=mention.commodity,
+        places=(figure.place,),
+        doubts=(*doubts, *(doubt for doubt, holds in checks.items() if holds)),
+    )
+
+
+def _component(mention: Mention) -> str:
+    service = None if mention.service == SUPPLY else mention.service
+    if mention.per in METERED:
+        return service or ("water" if mention.commodity == "water" else "energy")
+    if mention.per is None:
+        words = re.sub(r"^\W*(?:[a-z]\)|\d+\.)?", "", fold(mention.label))
+        return service or re.sub(r"^[^a-z]*", "", slug(words).replace("-", "_")) or "fee"
+    if service in (None, "bonus"):
+        return service or ("yearly_fee" if mention.per == "year" else "monthly_fee")
+    return f"{service}_fee"
+
+
+def _multiplied(symbol: str, text: str, doubts: list[str]) -> tuple[str, tuple[str, ...]]:
+    legend = re.search(rf"(?<!\w){re.escape(symbol)} (?:je|-|=) .*", text)
+    meaning = fold(legend[0]) if legend else ""
+    if "istic" in meaning:
+        return "breaker_fee", ("breaker_a", "phases") if re.search(r"\bfaz", meaning) else (
+            "breaker_a",
+        )
+    doubts.append(f"It is multiplied by {symbol}, which needs a rule.")
+    return f"fee_per_{slug(symbol)}", ()

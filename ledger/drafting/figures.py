@@ -1,0 +1,84 @@
+"""The numbers in a text that look like prices."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from events.numbers import parse_number
+from ledger.drafting.slovak import DATE, fold
+
+CURRENCY = r"(?:€|\beur(?:o|a|ach)?\b|(?<=\d)eur\b|\bskk?\b|\bkc\b)"
+PER = r"(?:[kmg]wh|kw|gj|m ?3|mes\w*|rok|rocne|den|a|om|odb\w*\.? ?miest\w*|liter|l|ks)\b"
+VAT = r"\b(?:(?:bez|s|vratane|vr\.) ?(?:\d\d? ?% )?(?:dph|dan\w+ z pridanej hodnoty)|netto|brutto)"
+
+_NOT_FIGURES = re.compile(
+    rf"{DATE}|(?<![\d.,])\d+(?:/\d+(?![.,]?\d*[.,]\d)\w*)+|\d[\d.,]* ?%|\d+:\d\d"
+)
+_FIGURE = re.compile(
+    r"(?<![\w.,])(?P<digits>(?:(?<![^ (])-)?(?:"
+    rf"\d{{1,3}}(?:\.\d{{3}})+,\d+|\d{{1,3}}(?: \d{{3}})+(?:,\d+)?(?= ?{CURRENCY}|$)"
+    r"|\d{1,12}(?:[.,]\d{1,12})?))(?![.,]?\d)(?:,-+)?"
+    rf"(?:(?P<money> ?{CURRENCY})|(?P<other> ?(?:[kmg]wh?|gj|kv|kpa|w|m ?3|mil|hod|mm|l)\b))?"
+)
+_MULTIPLIER = re.compile(r" ?[x×] ?([a-z]{1,3})\b")
+_ACCESSORY = re.compile(
+    rf"(?:{CURRENCY}|(?:/|\bza\b|\bna\b) ?(?:1 ?|jedn\w+ )?{PER}|{VAT}|\b(?:mesacne|rocne|x)\b"
+    r"|\d\d? ?%|[ ()\[\]/+.,;:-])*+"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    value: Decimal
+    start: int
+    end: int
+    """Past its digits, and past its multiplier if it has one."""
+    is_money: bool
+    """A currency stands beside it."""
+    multiplier: str | None
+    """The symbol in a term such as `0,15xI`."""
+    place: str
+    text: str
+    """All that it stands in."""
+
+    @property
+    def printed(self) -> str:
+        return self.text[self.start : self.end]
+
+    @property
+    def looks_like_a_price(self) -> bool:
+        """A whole number or one like `2.3` is more often a count or a clause's number."""
+        is_clause = re.fullmatch(r"[1-9]\d?\.\d\d?", self.printed)
+        return self.is_money or (bool(re.search("[.,]", self.printed)) and not is_clause)
+
+
+def numbers_in(text: str, place: str) -> list[Figure]:
+    """All but dates, shares, acts' numbers and physical quantities."""
+    folded = _NOT_FIGURES.sub(lambda found: "#" * len(found[0]), fold(text))
+    figures = []
+    for found in _FIGURE.finditer(folded):
+        if not found["other"]:
+            digits, (start, end) = found["digits"], found.span("digits")
+            times = _MULTIPLIER.match(folded, end)
+            figures.append(
+                Figure(
+                    value=parse_number(digits, "," if "," in digits else "."),
+                    start=start,
+                    end=times.end() if times else end,
+                    is_money=bool(found["money"] or re.fullmatch(r"(?:€|eur) ?", folded[:start])),
+                    multiplier=times and text[slice(*times.span(1))],
+                    place=place,
+                    text=text,
+                )
+            )
+    return figures
+
+
+def accessory_end(text: str, start: int = 0) -> int:
+    """Where the units, words on VAT and punctuation that stand at `start` end."""
+    found = _ACCESSORY.match(fold(text[start:]))
+    return start + (found.end() if found else 0)
+
+
+def is_accessory(text: str) -> bool:
+    return accessory_end(text) == len(text)

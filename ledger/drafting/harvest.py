@@ -1,0 +1,130 @@
+"""Walking through a document, and gathering every figure with what is said of it."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from events.acts import Commodity
+from ledger.drafting import prose
+from ledger.drafting.columns import Placed, layers_of, placed_rows
+from ledger.drafting.context import Context
+from ledger.drafting.facts import Facts, Reader
+from ledger.drafting.figures import Figure, numbers_in
+from ledger.drafting.mentions import Mention, mention_of
+from ledger.drafting.outline import Passage, Table
+from ledger.drafting.rows import Row
+from ledger.drafting.slovak import fold
+
+_CONDITIONAL = re.compile(
+    r"^\W*pri |\b(?:ak|pokial|v pripade|okrem|spot|nad|pod|prekroc\w+|zacat\w+|navys\w+|priklad\w*"
+    r"|napr|priemern\w+|povodn\w+|usetr\w+|uspor\w+)\b|\bdo \d+ ?[kmg]w|\+ ?$"
+)
+_UNCHANGED = re.compile(r"\bnezmenen|\bsa nemeni")
+
+
+@dataclass
+class Harvest:
+    mentions: list[Mention] = field(default_factory=list)
+    figures: list[Figure] = field(default_factory=list)
+    """All that look like prices, whether they are used or not."""
+    unchanged: dict[str, str] = field(default_factory=dict)
+    """The tariffs that a decision's reasoning calls so, and where."""
+    remarks: dict[str, list[str]] = field(default_factory=dict)
+    """What was assumed about whole rows or tables, with its places."""
+
+    def remark(self, text: str, place: str) -> None:
+        if place not in (places := self.remarks.setdefault(text, [])):
+            places.append(place)
+
+
+def harvest(parts: list[Passage | Table], commodity: Commodity, reader: Reader) -> Harvest:
+    walk = _Walk(Context(commodity, reader), reader)
+    for number, part in enumerate(parts):
+        if isinstance(part, Passage):
+            walk.passage(part)
+        else:
+            walk.table(part, number)
+    return walk.found
+
+
+class _Walk:
+    def __init__(self, context: Context, reader: Reader) -> None:
+        self._context, self._reader = context, reader
+        self.found = Harvest()
+
+    def passage(self, passage: Passage) -> None:
+        by_sentence = [figures for figures in prose.figures_in(passage) if figures]
+        if not by_sentence or passage.is_section or self._reader.facts(passage.text[:40]).tariffs:
+            self._context.note(passage)
+        for figures in by_sentence:
+            self.found.figures += figures
+            for mention in prose.mentions_in(figures, self._context.layers, self._reader):
+                self._keep(mention, mention.figure.text)
+        if self._context.is_reasoning and _UNCHANGED.search(fold(passage.text)):
+            for tariff in self._reader.facts(passage.text).tariffs:
+                self.found.unchanged[tariff] = passage.lines[0].place
+
+    def table(self, table: Table, number: int) -> None:
+        for line in table.header:
+            self._list_figures(line.text, line.place)
+        placed, above = iter(placed_rows(table, self._reader)), Facts()
+        corner = self._corner(table)
+        for entry in table.body:
+            if isinstance(entry, Row):
+                above = self._row(next(placed), above, corner, number)
+            else:
+                self.passage(entry)
+                above = Facts()
+        if any(self._reader.facts(row.label).tariffs for row in table.rows):
+            self._context.end_of_tariff()
+
+    def _corner(self, table: Table) -> Facts:
+        """The heading of the labels can speak for the whole table."""
+        first = [line.cells[0] for line in table.header if len(line.cells) > 1]
+        margin = min(
+            (slot.cell.left for row in table.rows for slot in row.slots if slot.cell), default=0
+        )
+        facts = self._reader.facts(" ".join(cell.text for cell in first if cell.right <= margin))
+        return replace(facts, service=None, nature=None, band=None)
+
+    def _row(self, placed: Placed, above: Facts, corner: Facts, table: int) -> Facts:
+        """Return what it hands down to a row that does not say so itself."""
+        row, label = placed.row, self._reader.facts(placed.row.label)
+        area = {n: v for n, v in {**above.when, **label.when}.items() if n == "area"}
+        handed = Facts(
+            tariffs=label.tariffs or (above.tariffs if label.heads_a_column else ()), when=area
+        )
+        self._list_figures(" ".join(c.text for c in row.labels if c.left >= 0), row.line.place)
+        if placed.remark:
+            self.found.remark(placed.remark, row.line.place)
+        for slot, column in zip(row.slots, placed.columns, strict=True):
+            self.found.figures += slot.figures
+            for figure in slot.figures:
+                own, *layers = layers_of(figure, row, column, self._reader)
+                around = self._context.layers
+                if figure.is_money and len(row.slots) == 1 and not label.nature:
+                    around = [replace(facts, per=(), nature=None) for facts in around]
+                last = layers_of(slot.figures[-1], row, (), self._reader)[0]
+                own = replace(own, per=own.per or last.per)
+                mention = mention_of(figure, [own, *layers, handed, corner, *around])
+                mention.label, mention.column, mention.table = row.label, " ".join(column), table
+                mention.doubts += filter(None, [placed.doubt])
+                is_alone = len(row.slots) == 1 and not label.tariffs
+                if mention.is_money or mention.per or mention.tariffs or len(row.slots) > 1:
+                    self._keep(mention, row.label if is_alone else "")
+        return handed
+
+    def _list_figures(self, text: str, place: str) -> None:
+        self.found.figures += (f for f in numbers_in(text, place) if f.looks_like_a_price)
+
+    def _keep(self, mention: Mention, wording: str) -> None:
+        mention.commodity = self._context.commodity
+        if _CONDITIONAL.search(fold(wording)):
+            mention.doubts.append("Its wording sets a condition or a rule, which is not drafted.")
+        if (
+            re.search(r"[^\d,.]\d{1,3} $", mention.figure.text[: mention.figure.start])
+            and re.match(r"\d{3}\b", mention.figure.printed)
+            and not mention.tariffs
+        ):
+            mention.doubts.append("The number before it may be its thousands.")
+        if mention.is_former == self._context.is_reasoning:
+            self.found.mentions.append(mention)

@@ -1,0 +1,140 @@
+"""Saying each price once, and marking those that cannot both be right."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from datetime import date
+from itertools import combinations
+
+from events.periods import DAY
+from ledger.drafting.entries import Entry
+from ledger.drafting.slovak import Days
+
+SWITCHES = ("aid", "blind")
+"""Attributes that a document names only for the customers who have them."""
+_OF_ONE_TARIFF = ("variant", "group", "level")
+
+
+def merged(entries: list[Entry], period: Days) -> list[Entry]:
+    entries = [
+        replace(e, days=Days(e.days.start or period.start, e.days.end or period.end))
+        for e in entries
+    ]
+    for name in SWITCHES:
+        if any(entry.when.get(name) == "yes" for entry in entries):
+            entries = [replace(entry, when={name: "no", **entry.when}) for entry in entries]
+    entries = _in_sequence(list(_with_single_bands(entries)))
+    everything = list(entries)
+    for name in (*_OF_ONE_TARIFF, "area", *SWITCHES, "area"):
+        entries = _joined(_without_idle(name, _joined(entries), everything))
+    return _with_conflicts(entries)
+
+
+def _grouped(entries: Iterable[Entry], key: Callable[[Entry], object]) -> Iterable[list[Entry]]:
+    groups: dict[object, list[Entry]] = {}
+    for entry in entries:
+        groups.setdefault(key(entry), []).append(entry)
+    return groups.values()
+
+
+def _key(entry: Entry, without: str = "") -> tuple[object, ...]:
+    when = sorted(item for item in entry.when.items() if item[0] != without)
+    return entry.tariff, entry.component, entry.band, *when
+
+
+def _content(entry: Entry) -> tuple[object, ...]:
+    return entry.price, entry.gross, entry.unit, entry.counts, entry.has_vat
+
+
+def _as_one(group: list[Entry]) -> Entry:
+    places = dict.fromkeys(place for entry in group for place in entry.places)
+    doubts = dict.fromkeys(doubt for entry in group for doubt in entry.doubts)
+    return replace(group[0], places=tuple(places), doubts=tuple(doubts))
+
+
+def _with_single_bands(entries: list[Entry]) -> Iterator[Entry]:
+    """A tariff with one band has its price in the column of the high one."""
+    bands = {(entry.tariff, entry.component, entry.band) for entry in entries}
+    keys = {(*_key(entry), entry.days) for entry in entries}
+    for entry in entries:
+        other = replace(entry, band="NT" if entry.band == "VT" else "VT")
+        if not entry.band or (*_key(other), other.days) in keys:
+            yield entry
+        elif entry.band == "VT" and (entry.tariff, entry.component, "NT") not in bands:
+            yield replace(entry, band=None)
+        else:
+            yield entry.doubting(f"No price in {other.band} stands beside it.")
+
+
+def _in_sequence(entries: list[Entry]) -> list[Entry]:
+    """A price that is only given a first day lasts until the next one's."""
+    starts = {
+        _key(g[0]): {e.days.start for e in g if e.days.start} for g in _grouped(entries, _key)
+    }
+    last = max((entry.days.end or date.max for entry in entries), default=date.max)
+
+    def ended(entry: Entry) -> Entry:
+        later = [day for day in starts[_key(entry)] if day > (entry.days.start or date.min)]
+        is_open = (entry.days.end or date.max) == last
+        others = (
+            e for e in entries if later and e.days.start == min(later) and _key(e) == _key(entry)
+        )
+        if later and is_open and all(_content(other) != _content(entry) for other in others):
+            return replace(entry, days=Days(entry.days.start, min(later) - DAY))
+        return entry
+
+    return list(map(ended, entries))
+
+
+def _joined(entries: list[Entry]) -> list[Entry]:
+    """Equal prices on days that meet are one."""
+    joined: list[Entry] = []
+    for group in _grouped(entries, lambda entry: (*_key(entry), *_content(entry))):
+        first, *others = sorted(group, key=lambda entry: entry.days.start or date.min)
+        joined.append(first)
+        for entry in others:
+            so_far = joined[-1].days
+            if so_far.end and entry.days.start and entry.days.start - DAY > so_far.end:
+                joined.append(entry)
+            else:
+                end = so_far.end and entry.days.end and max(so_far.end, entry.days.end)
+                joined[-1] = replace(_as_one([joined[-1], entry]), days=Days(so_far.start, end))
+    return joined
+
+
+def _without_idle(name: str, entries: list[Entry], everything: list[Entry]) -> list[Entry]:
+    """Drop a condition under all of whose values a price is the same."""
+    values: dict[object, set[str | None]] = {}
+
+    def scope(entry: Entry) -> object:
+        return (entry.tariff if name in _OF_ONE_TARIFF else entry.commodity), name in entry.when
+
+    for entry in everything:
+        values.setdefault(scope(entry), set()).add(entry.when.get(name))
+    kept = []
+    for group in _grouped(
+        entries, lambda e: (*_key(e, name), name in e.when, e.days, *_content(e))
+    ):
+        if {entry.when.get(name) for entry in group} == values.get(scope(group[0])):
+            when = {n: value for n, value in group[0].when.items() if n != name}
+            kept.append(replace(_as_one(group), when=when))
+        else:
+            kept += group
+    return kept
+
+
+def _with_conflicts(entries: list[Entry]) -> list[Entry]:
+    rivals: dict[int, str] = {}
+    for group in _grouped(entries, lambda entry: (entry.tariff, entry.component)):
+        for a, b in combinations(group, 2):
+            shares_customers = all(
+                b.when.get(name, value) == value for name, value in a.when.items()
+            )
+            shares_band = a.band == b.band or None in (a.band, b.band)
+            if shares_customers and shares_band and a.days.overlaps(b.days):
+                rivals |= {id(a): b.places[0], id(b): a.places[0]}
+    return [
+        entry.doubting(f"The same thing is also priced on {rivals[id(entry)]}.")
+        if id(entry) in rivals
+        else entry
+        for entry in entries
+    ]

@@ -1,0 +1,197 @@
+"""A document as a sequence of passages and tables."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from events import limits
+from ledger.drafting.facts import Reader
+from ledger.drafting.figures import is_accessory, numbers_in
+from ledger.drafting.reading.lines import Cell, Line, tidy
+from ledger.drafting.rows import Row, row_of
+
+_NUMBERED = re.compile(r"(?:[IVX]+|[A-Z]|\d\d?(?:\.\d\d?)*)\.[ /]+(?=[^\W\d])(?![a-zá-ž])|§ ?\d")
+_LISTED = re.compile(r"[-•] |[a-z][).] ")
+_TITLE_LENGTH = 140
+_WRAPPED_LENGTH = 60
+_LINES_BETWEEN_ROWS = 3
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A title, a paragraph or an item of a list, on one line or wrapped over several."""
+
+    lines: tuple[Line, ...]
+    is_label: bool = False
+    """It belongs to the figures on the next line alone."""
+
+    @property
+    def text(self) -> str:
+        return " ".join(line.text for line in self.lines)
+
+    @property
+    def is_section(self) -> bool:
+        """A title that ends what the titles before it began."""
+        is_marked = self.lines[0].is_heading or _NUMBERED.match(self.text) or self.text.isupper()
+        return bool(is_marked) and len(self.text) <= _TITLE_LENGTH
+
+    @property
+    def is_title(self) -> bool:
+        return self.is_section or (len(self.text) <= _TITLE_LENGTH and self.text[-1] not in ".,;")
+
+    def place_of(self, offset: int) -> str:
+        starts = [0]
+        for line in self.lines[:-1]:
+            starts.append(starts[-1] + len(line.text) + 1)
+        return self.lines[bisect_right(starts, offset) - 1].place
+
+
+@dataclass
+class Table:
+    header: list[Line]
+    body: list[Row | Passage] = field(default_factory=list)
+
+    @property
+    def rows(self) -> list[Row]:
+        return [entry for entry in self.body if isinstance(entry, Row)]
+
+
+def outline(lines: list[Line], reader: Reader) -> list[Passage | Table]:
+    parts: list[Passage | Table] = []
+    waiting: list[Passage] = []
+    table: Table | None = None
+    for entry in _unwrapped(lines):
+        if isinstance(entry, Passage):
+            waiting.append(entry)
+            continue
+        row = _labelled(entry, waiting, table, reader)
+        header = _take_header(waiting, row, reader)
+        if header or not table or not _continues(table, waiting, row):
+            parts += [*waiting, table := Table(header)]
+        else:
+            table.body += waiting
+        table.body.append(row)
+        waiting = []
+    return [*parts, *waiting]
+
+
+def _unwrapped(lines: list[Line]) -> Iterator[Row | Passage]:
+    paragraph: list[Line] = []
+    for line in lines:
+        if paragraph and not _runs_on(paragraph, line):
+            yield _entry(paragraph)
+            paragraph = []
+        paragraph.append(line)
+    yield _entry(paragraph)
+
+
+def _runs_on(paragraph: list[Line], line: Line) -> bool:
+    last = paragraph[-1]
+    if any(each.is_grid or each.is_heading for each in (last, line)) or _has_columns(last):
+        return False
+    if _LISTED.match(line.text) or _NUMBERED.match(line.text):
+        return False
+    if sum(len(each.text) + 1 for each in (*paragraph, line)) > limits.TEXT_CHARACTERS:
+        return False
+    if is_accessory(line.text):
+        return bool(re.search(r"\d$", last.text))
+    if len(last.text) < _WRAPPED_LENGTH or last.text.endswith((":", ";")):
+        return False
+    row = row_of(line)
+    is_row = row and (len(line.cells) > 1 or len(row.slots) > 1 or not row.labels)
+    if row_of(last):
+        return not row and line.text[0].islower() and last.text[-1] != "."
+    is_open = last.text[-1] != "." or re.search(r"\b(?:č|\d\d?)\.$", last.text)
+    return line.text[0].islower() or bool(is_open and not is_row and not _has_columns(line))
+
+
+def _has_columns(line: Line) -> bool:
+    """Justified text has wide gaps too, but between single words."""
+    return (
+        len(line.cells) > 1
+        and not (_NUMBERED.match(line.text) and len(line.cells) == 2)
+        and (
+            bool(row_of(line))
+            or len(line.text) < _WRAPPED_LENGTH
+            or line.cells[1].left - line.cells[0].right > 2
+        )
+    )
+
+
+def _entry(lines: list[Line]) -> Row | Passage:
+    if len(lines) == 1:
+        return row_of(lines[0]) or Passage((lines[0],))
+    return Passage(tuple(replace(line, cells=(Cell(tidy(line.text), 0, 1),)) for line in lines))
+
+
+def _labelled(row: Row, waiting: list[Passage], table: Table | None, reader: Reader) -> Row:
+    """What a row leaves out on its left stands above it: in the row before, or on its own line."""
+    above = table.rows[-1] if table and not waiting else None
+    if not row.labels and waiting and _could_label(waiting[-1], reader):
+        is_wrapped = len(waiting) > 1 and waiting[-1].text[0].islower() and waiting[-2].is_title
+        count = 2 if is_wrapped and _could_label(waiting[-2], reader) else 1
+        lines = tuple(line for passage in waiting[-count:] for line in passage.lines)
+        waiting[-count:] = [label := Passage(lines, is_label=True)]
+        return replace(row, labels=(Cell(label.text, -1, 0),))
+    if above and (row.line.is_grid or not row.labels):
+        first = (
+            row.line.cells[0].left
+            if row.labels
+            else max((c.right for c in above.labels), default=0)
+        )
+        return replace(row, labels=(*(c for c in above.labels if c.right <= first), *row.labels))
+    return row
+
+
+def _could_label(passage: Passage, reader: Reader) -> bool:
+    return not (_has_money(passage) or _heads_columns(passage, reader))
+
+
+def _has_money(passage: Passage) -> bool:
+    return any(figure.is_money for figure in numbers_in(passage.text, ""))
+
+
+def _heads_columns(passage: Passage, reader: Reader) -> bool:
+    [first, *others] = passage.lines[0].cells
+    if len(passage.lines) > 1 or _has_money(passage):
+        return False
+    if others:
+        return any(reader.facts(cell.text).heads_a_column for cell in others)
+    has_pieces = len(list(reader.pieces(first.text))) > 1 and not first.text.endswith((".", ":"))
+    return has_pieces or (is_accessory(first.text) and reader.facts(first.text).describes_a_figure)
+
+
+def _take_header(waiting: list[Passage], row: Row, reader: Reader) -> list[Line]:
+    """Move the lines that head the row's columns out of those that wait."""
+    is_label = bool(waiting) and waiting[-1].is_label
+    margin, end = row.line.cells[0].right if row.labels else 0, len(waiting) - is_label
+
+    def could_head(passage: Passage) -> bool:
+        [line, *wrapped] = passage.lines
+        is_placed = len(line.cells) > 1 or line.cells[0].left >= max(margin, 1)
+        is_like = not wrapped and line.is_grid == row.line.is_grid
+        return _heads_columns(passage, reader) or (is_like and is_placed and not passage.is_section)
+
+    # One title can stand between a header and its first row.
+    if end > 1 and not could_head(waiting[end - 1]) and waiting[end - 1].is_title:
+        end -= waiting[end - 1].lines[0].is_grid
+    start = end
+    while start and could_head(waiting[start - 1]):
+        start -= 1
+    if not any(_heads_columns(passage, reader) for passage in waiting[start:end]):
+        return []
+    header = [passage.lines[0] for passage in waiting[start:end]]
+    del waiting[start:end]
+    return header
+
+
+def _continues(table: Table, between: list[Passage], row: Row) -> bool:
+    last = table.rows[-1]
+    stands_alone = not row.line.is_grid and len(row.slots) == 1 < len(last.slots)
+    return (
+        last.line.is_grid == row.line.is_grid
+        and len(between) <= _LINES_BETWEEN_ROWS
+        and all(passage.is_title or passage.is_label for passage in between)
+        and not (stands_alone and row.slots[0].figures[0].is_money)
+    )

@@ -1,0 +1,46 @@
+"""Whose prices a document sets."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from ledger.drafting.slovak import fold, slug
+
+_LEGAL_FORM = re.compile(
+    r",? (?:a\. ?s|(?:spol\. )?s\.? ?r\. ?o|k\. ?s|v\. ?o\. ?s|s\. ?p|n\. ?o)\b\.?"
+)
+_BEFORE_A_NAME = re.compile(
+    r".*(?:\b(?:spolocnost\w*|subjekt\w*|dodavatel\w*|podnikatel\w*|sustavy|uzemie|cennik\w*|elektriny|plynu|tepla"
+    r"|pre|je|za|od|na|v)\b:? |[:;(„\"\n]|[,.] )",
+    re.DOTALL,
+)
+_OWNER = re.compile(r"\b(?:subjekt\w*|dodavatel\w*|spolocnost\w*|podnikatel\w*):? $")
+_ICO = re.compile(r"\bico:? ?((?:\d ?){7}\d)(?!\d)")
+_REACH = 160
+
+
+@dataclass(frozen=True)
+class Named:
+    id: str
+    name: str
+    ico: str | None
+    is_sure: bool
+
+
+def party_in(text: str) -> Named | None:
+    """The company that is called the supplier or has an IČO; or else the one named most often."""
+    folded, scores = fold(text), Counter[str]()
+    found: dict[str, Named] = {}
+    for form in _LEGAL_FORM.finditer(folded):
+        start = max(0, form.start() - _REACH)
+        lead = _BEFORE_A_NAME.match(folded, start, form.start())
+        start = lead.end() if lead else start
+        start = next((n for n in range(start, form.start()) if text[n].isupper()), form.start())
+        if party := slug(text[start : form.start()]):
+            ico = _ICO.search(folded, form.end(), form.end() + _REACH)
+            is_owner = bool(_OWNER.search(folded[max(0, start - 30) : start]))
+            scores[party] += 100 * bool(ico) + 20 * is_owner + (0 if "distribu" in party else 1)
+            if party not in found or (ico and not found[party].ico):
+                number = ico[1].replace(" ", "") if ico else None
+                found[party] = Named(party, text[start : form.end()], number, bool(ico) or is_owner)
+    return found[scores.most_common(1)[0][0]] if found else None

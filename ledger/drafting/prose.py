@@ -1,0 +1,57 @@
+"""Prices in sentences."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ledger.drafting.columns import own_facts
+from ledger.drafting.facts import Facts, Reader
+from ledger.drafting.figures import Figure, accessory_end, numbers_in
+from ledger.drafting.mentions import Mention, mention_of
+from ledger.drafting.outline import Passage
+from ledger.drafting.slovak import fold, sentences
+
+_BAND_BEFORE = re.compile(r"\b[vn]t:? $")
+_BAND_AFTER = re.compile(r"(?:vo?|pre) (?:pasm\w+ |tarif\w+ )?(?:[vn]t\b|(?:vysok|nizk)\w+ \w+)")
+
+
+def figures_in(passage: Passage) -> Iterator[list[Figure]]:
+    """Those of each sentence."""
+    for offset, sentence in sentences(passage.text):
+        found = (figure for figure in numbers_in(sentence, "") if figure.looks_like_a_price)
+        yield [replace(figure, place=passage.place_of(offset + figure.start)) for figure in found]
+
+
+def mentions_in(figures: list[Figure], context: list[Facts], reader: Reader) -> Iterator[Mention]:
+    """Of one sentence. What its earlier clauses say holds until a later one says otherwise."""
+    earlier: list[Facts] = []
+    start, label = 0, ""
+    for figure, following in zip(figures, [*figures[1:], None], strict=False):
+        text, end = figure.text, accessory_end(figure.text, figure.end)
+        before, own = text[min(start, figure.start) : figure.start], own_facts(figure, reader)
+        lead = reader.facts(before)
+        if (
+            not lead.band
+            and "," not in text[figure.end : end]
+            and (band := _BAND_AFTER.match(fold(text), end))
+        ):
+            own, end = replace(own, band=reader.facts(band[0]).band), band.end()
+        if lead.tariffs:
+            earlier = [replace(facts, band=None) for facts in earlier]
+        earlier, start, label = [lead, *earlier[:8]], end, before.strip() or label
+        # A bare sum of money does not take its unit from the passages before it.
+        around = (
+            context
+            if own.per or lead.nature or not figure.is_money
+            else [replace(c, per=(), nature=None) for c in context]
+        )
+        mention = mention_of(figure, [own, *earlier, *around])
+        earlier[0] = replace(lead, per=lead.per or own.per)
+        mention.label = label
+        mention.is_former = bool(
+            following
+            and re.search(r"\bzo? $", fold(before))
+            and fold(text[end : following.start]) == "na "
+        )
+        if figure.is_money or _BAND_BEFORE.search(fold(before)):
+            yield mention

@@ -1,0 +1,47 @@
+"""Choosing a document's reader by what the file holds."""
+
+import re
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import Path
+
+from events import limits
+from ledger.drafting.reading.html import lines_of_html
+from ledger.drafting.reading.lines import Line
+from ledger.drafting.reading.pdf import lines_of_pdf
+from ledger.drafting.reading.plain import lines_of_text
+from ledger.drafting.reading.sheets import lines_of_workbook
+from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.text import binary_kind, read_text
+from projections.refusals import listing
+
+_HTML = re.compile(r"<(?:!doctype html|html|body|table|div|p)[\s>]", re.IGNORECASE)
+
+
+def read_lines(path: Path, encoding: str | None) -> tuple[list[Line], list[str]]:
+    """With what a reviewer must know about the reading."""
+    found: Iterable[Line]
+    scanned: list[str] = []
+    match binary_kind(path):
+        case "PDF":
+            found, scanned = lines_of_pdf(path)
+        case "workbook":
+            found = lines_of_workbook(path)
+        case None:
+            text = read_text(path, encoding)
+            is_html = text.lstrip().startswith("<") and _HTML.search(text)
+            found = lines_of_html(text) if is_html else lines_of_text(text)
+        case other:
+            raise _unreadable(path, f"is a {other}; save it as PDF, HTML, XLSX or text")
+    lines = list(islice((line for line in found if line.cells), limits.LINES_OF_A_DOCUMENT + 1))
+    if not lines:
+        raise _unreadable(path, "has no text")
+    if len(lines) > limits.LINES_OF_A_DOCUMENT:
+        raise _unreadable(path, f"has over {limits.LINES_OF_A_DOCUMENT} lines")
+    if long := next((ln for ln in lines if len(ln.text) > limits.TEXT_CHARACTERS), None):
+        raise _unreadable(path, f"{long.place} has over {limits.TEXT_CHARACTERS} characters")
+    return lines, [f"Page {listing(scanned)} is a picture, and was not read."] if scanned else []
+
+
+def _unreadable(path: Path, cause: str) -> Unreadable:
+    return Unreadable(Fault(str(path), 0, "", cause))

@@ -1,0 +1,30 @@
+"""Tables whose cells can span rows and columns."""
+
+from collections.abc import Iterable, Iterator
+
+from ledger.drafting.reading.lines import Cell, Line, line_of
+
+Spanning = tuple[Cell, int]
+"""A cell, and how many rows it takes up."""
+
+
+class Grid:
+    """Takes rows in order, and repeats each merged cell in all the rows that it covers."""
+
+    def __init__(self) -> None:
+        self._reaching: list[Spanning] = []
+
+    def next_free(self, column: int) -> int:
+        for cell, _ in self._reaching:
+            column = cell.right if cell.left <= column < cell.right else column
+        return column
+
+    def line(self, place: str, starting: Iterable[Spanning]) -> Line:
+        cells = sorted([*self._reaching, *starting], key=lambda entry: entry[0].left)
+        self._reaching = [(cell, rows - 1) for cell, rows in cells if rows > 1]
+        return line_of(place, (cell for cell, _ in cells), is_grid=True)
+
+
+def lines_of_grid(rows: Iterable[tuple[str, Iterable[Spanning]]]) -> Iterator[Line]:
+    grid = Grid()
+    return (grid.line(place, cells) for place, cells in rows)

@@ -1,0 +1,66 @@
+"""A web page. Nothing that it refers to is fetched."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from lxml import etree, html
+
+from ledger.drafting.reading.grids import Grid
+from ledger.drafting.reading.lines import Cell, Line, line_of
+from ledger.drafting.reading.plain import lines_of_text
+
+_UNSEEN = ("head", "script", "style", "nav", "template", "del", "s", "strike")
+_HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6", "caption"}
+_INLINE = {"a", "abbr", "b", "em", "font", "i", "ins", "small", "span", "strong", "sub", "sup", "u"}
+_WIDEST_SPAN = 1000
+
+
+def lines_of_html(text: str) -> Iterator[Line]:
+    try:
+        root = html.document_fromstring(text.encode(), html.HTMLParser(encoding="utf-8"))
+    except etree.ParserError:
+        return
+    etree.strip_elements(root, etree.Comment, *_UNSEEN, with_tail=False)
+    for marker in root.iter("sup"):
+        if not (marker.text == "3" and _before(marker).endswith("m")):
+            marker.text = " "  # A footnote's number must not join a figure's digits.
+    etree.strip_tags(root, *_INLINE)
+    yield from _lines(root)
+
+
+def _before(element: Any) -> str:
+    previous = element.getprevious()
+    if previous is None:
+        return str(element.getparent().text or "")
+    return str(previous.tail or previous.text_content())
+
+
+def _lines(element: Any) -> Iterator[Line]:
+    place = f"line {element.sourceline}"
+    if element.tag == "table" and element.find(".//table") is None:
+        for caption in element.iter("caption"):
+            yield from _lines(caption)
+        yield from _rows(element)
+    elif element.tag == "pre":
+        yield from lines_of_text("\n" * (element.sourceline - 1) + element.text_content())
+    else:
+        yield line_of(place, [Cell(element.text or "", 0, 1)], is_heading=element.tag in _HEADINGS)
+        for child in element:
+            yield from _lines(child)
+            yield line_of(f"line {child.sourceline}", [Cell(child.tail or "", 0, 1)])
+
+
+def _rows(table: Any) -> Iterator[Line]:
+    grid = Grid()
+    for number, row in enumerate(table.iter("tr"), 1):
+        cells, right = [], 0
+        for cell in row.iter("td", "th"):
+            left = grid.next_free(right)
+            right = left + _span(cell.get("colspan", ""))
+            text = " ".join(cell.itertext())
+            cells.append((Cell(text, left, right), _span(cell.get("rowspan", ""))))
+        yield grid.line(f"table on line {table.sourceline}, row {number}", cells)
+
+
+def _span(given: str) -> int:
+    return max(1, min(int(given[:9]), _WIDEST_SPAN)) if given.isdecimal() else 1

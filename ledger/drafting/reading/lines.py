@@ -1,0 +1,48 @@
+"""A line of a document, in cells that know where they stand."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_SPACED_OUT = re.compile(r"(?<![\w/])(?:[^\W\d] ){3,}[^\W\d](?!\w)")
+_TYPOGRAPHY = str.maketrans("³\u2212\u2013\u2014", "3---", "\u00ad")
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    left: int
+    right: int
+    """Columns in a grid, and otherwise characters or points. `right` is past the cell."""
+
+    def overlaps(self, other: "Cell") -> bool:
+        return self.left < other.right and other.left < self.right
+
+
+@dataclass(frozen=True)
+class Line:
+    place: str
+    cells: tuple[Cell, ...]
+    """Those that are not empty."""
+    is_grid: bool = False
+    """Its columns are marked, by tabs, bars, rules or the format itself."""
+    is_heading: bool = False
+
+    @property
+    def text(self) -> str:
+        return " ".join(cell.text for cell in self.cells)
+
+
+def line_of(
+    place: str, cells: Iterable[Cell], *, is_grid: bool = False, is_heading: bool = False
+) -> Line:
+    tidied = (Cell(tidy(cell.text), cell.left, cell.right) for cell in cells)
+    return Line(place, tuple(cell for cell in tidied if cell.text), is_grid, is_heading)
+
+
+def tidy(text: str) -> str:
+    """One spelling for what looks alike, with a spaced-out word such as `r u š í` closed up."""
+    text = " ".join(unicodedata.normalize("NFC", text).translate(_TYPOGRAPHY).split())
+    printable = text if text.isprintable() else "".join(filter(str.isprintable, text))
+    return _SPACED_OUT.sub(lambda word: word[0].replace(" ", ""), printable)

@@ -1,0 +1,85 @@
+"""A PDF's text layer. Ruled tables keep their cells; elsewhere, wide gaps part them."""
+
+import logging
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import pdfplumber
+from pdfplumber.utils.clustering import cluster_objects
+from pdfplumber.utils.text import extract_text
+
+from events import limits
+from ledger.drafting.reading.grids import Spanning, lines_of_grid
+from ledger.drafting.reading.lines import Cell, Line, line_of
+from ledger.intake.faults import Fault, Unreadable
+
+_Placed = tuple[float, Line]
+_SAME_LINE_PT = 4
+_GAP_IN_HEIGHTS = 0.7
+
+
+def lines_of_pdf(path: Path) -> tuple[list[Line], list[str]]:
+    """With the pages that have a picture and no text."""
+    logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
+    lines: list[Line] = []
+    scanned = []
+    try:
+        with pdfplumber.open(path) as document:
+            if len(document.pages) > limits.PAGES_OF_A_DOCUMENT:
+                raise ValueError(f"it has over {limits.PAGES_OF_A_DOCUMENT} pages")
+            for page in document.pages:
+                lines += _lines(page.dedupe_chars())
+                if page.images and not page.chars:
+                    scanned.append(str(page.page_number))
+                page.close()
+    except Exception as error:  # A damaged file can raise anything inside the library.
+        cause = " ".join(str(error).split())[:200] or "it is damaged, or locked by a password"
+        raise Unreadable(Fault(str(path), 0, "", f"cannot be read as a PDF: {cause}")) from None
+    if not lines:
+        cause = "has no text, so it is probably a scan. Run it through OCR first"
+        raise Unreadable(Fault(str(path), 0, "", cause))
+    return lines, scanned
+
+
+def _lines(page: Any) -> Iterator[Line]:
+    tables = [t for t in page.find_tables() if len(t.columns) > 1 and len(t.rows) > 1]
+    boxes = [box for table in tables for box in table.cells]
+    loose = page.filter(lambda thing: not any(_is_in(thing, box) for box in boxes))
+    placed = [*_loose_lines(loose), *(row for table in tables for row in _rows(page, table))]
+    lines = (line for _, line in sorted(placed, key=lambda entry: entry[0]) if line.cells)
+    for number, line in enumerate(lines, 1):
+        yield Line(f"page {page.page_number}, line {number}", line.cells, line.is_grid)
+
+
+def _is_in(thing: dict[str, Any], box: tuple[float, ...]) -> bool:
+    x, y = (thing["x0"] + thing["x1"]) / 2, (thing["top"] + thing["bottom"]) / 2
+    return bool(box[0] <= x < box[2] and box[1] <= y < box[3])
+
+
+def _loose_lines(page: Any) -> Iterator[_Placed]:
+    words = page.extract_words(x_tolerance_ratio=0.15, y_tolerance=_SAME_LINE_PT)
+    for row in cluster_objects(words, "top", _SAME_LINE_PT):
+        cells: list[Cell] = []
+        for word in sorted(row, key=lambda word: word["x0"]):
+            text, left = word["text"], int(word["x0"])
+            if cells and left - cells[-1].right < _GAP_IN_HEIGHTS * word["height"]:
+                text, left = f"{cells[-1].text} {text}", cells.pop().left
+            cells.append(Cell(text, left, round(word["x1"])))
+        yield row[0]["top"], line_of("", cells)
+
+
+def _rows(page: Any, table: Any) -> Iterator[_Placed]:
+    edges = sorted({round(box[side]) for box in table.cells for side in (0, 2)})
+    tops = sorted({box[1] for box in table.cells})
+    chars = [char for char in page.chars if _is_in(char, table.bbox)]
+
+    def spanning(box: tuple[float, ...]) -> Spanning:
+        text = extract_text([char for char in chars if _is_in(char, box)], x_tolerance_ratio=0.15)
+        cell = Cell(text, edges.index(round(box[0])), edges.index(round(box[2])))
+        return cell, sum(box[1] <= top < box[3] for top in tops)
+
+    rows = groupby(sorted(table.cells, key=lambda box: box[1]), key=lambda box: box[1])
+    lines = lines_of_grid(("", map(spanning, boxes)) for _, boxes in rows)
+    return zip(tops, lines, strict=True)

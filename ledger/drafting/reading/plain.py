@@ -1,0 +1,37 @@
+"""Text, with what converters leave in it: tabs, bars, Markdown and stray tags."""
+
+import re
+from collections.abc import Iterator
+
+from ledger.drafting.reading.lines import Cell, Line, line_of
+
+_RULE = re.compile(r"[-|+:=_\s]*")
+_HEADING = re.compile(r"\s*(?:#+ |\*\*[^*]+\*\*\s*$)")
+_MARKUP = re.compile(r"</?(?:b|i|u|em|strong|su[bp]|span)>|\\?\*|^\s*#+ |\$", re.IGNORECASE)
+_BREAK = re.compile(r"<br ?/?>|\.{4,}|_{4,}|…{2,}", re.IGNORECASE)
+_RUN_OF_WORDS = re.compile(r"\S+(?:\s\S+)*")
+
+
+def lines_of_text(text: str) -> Iterator[Line]:
+    for number, raw in enumerate(text.split("\n"), 1):
+        if not _RULE.fullmatch(raw):
+            columns = _columns(raw)
+            cells = (
+                (Cell(cell, place, place + 1) for place, cell in enumerate(columns))
+                if columns
+                else (Cell(run[0], *run.span()) for run in _RUN_OF_WORDS.finditer(raw))
+            )
+            yield line_of(
+                f"line {number}",
+                (Cell(_MARKUP.sub("", _BREAK.sub(" ", c.text)), c.left, c.right) for c in cells),
+                is_grid=bool(columns),
+                is_heading=bool(_HEADING.match(raw)),
+            )
+
+
+def _columns(raw: str) -> list[str]:
+    if "|" in raw:
+        return re.sub(r"^[-\s]*\|", "", raw).split("|")
+    if "\t" in raw:
+        return raw.split("\t")
+    return raw.split(";") if raw.count(";") > 1 and "; " not in raw else []

@@ -1,0 +1,85 @@
+"""A line that is a label followed by figures."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ledger.drafting.figures import CURRENCY, Figure, is_accessory, numbers_in
+from ledger.drafting.reading.lines import Cell, Line
+from ledger.drafting.slovak import fold
+
+_LONGEST_ROW = 220
+_ATTACHES = re.compile(r"\([^)]*$|[/+] ?$")
+
+
+@dataclass(frozen=True)
+class Slot:
+    """What one column holds: a figure, perhaps with its gross or a further term."""
+
+    figures: tuple[Figure, ...]
+    cell: Cell | None
+    """None if it shares its cell with other slots or with the label."""
+    is_count: bool = False
+    """A bare whole number, which is a price only in a column of prices."""
+
+
+@dataclass(frozen=True)
+class Row:
+    line: Line
+    labels: tuple[Cell, ...]
+    slots: tuple[Slot, ...]
+
+    @property
+    def label(self) -> str:
+        return " ".join(cell.text for cell in self.labels)
+
+    def without_counts(self, kept: list[Slot]) -> "Row":
+        return replace(self, slots=tuple(s for s in self.slots if not s.is_count or s in kept))
+
+
+def row_of(line: Line) -> Row | None:
+    if len(line.cells) == 1 and len(line.text) > _LONGEST_ROW:
+        return None
+    labels: list[Cell] = []
+    slots: list[Slot] = []
+    for cell in line.cells:
+        numbers = numbers_in(cell.text, line.place)
+        if len(numbers) == 1 and labels and numbers[0].printed == cell.text:
+            slots.append(
+                Slot((numbers[0],), cell, not numbers[0].looks_like_a_price and cell.text.isdigit())
+            )
+            continue
+        figures = [number for number in numbers if number.looks_like_a_price]
+        if figures and "=" not in cell.text and _ends_in_figures(cell.text, figures):
+            if not is_accessory(label := cell.text[: figures[0].start]):
+                labels.append(replace(cell, text=label.strip()))
+            groups = list(_grouped(figures))
+            is_alone = len(groups) == 1 and is_accessory(label)
+            slots += (Slot(group, cell if is_alone else None) for group in groups)
+        elif figures and (len(line.cells) == 1 or any(figure.is_money for figure in figures)):
+            return None  # It is a sentence.
+        elif not (slots and is_accessory(cell.text) and not re.search(r"\w|€", cell.text)):
+            labels.append(cell)
+    has_currency = line.is_grid and re.search(CURRENCY, fold(line.text))
+    is_row = any(not slot.is_count or (has_currency and not _is_year(slot)) for slot in slots)
+    return Row(line, tuple(labels), tuple(slots)) if is_row else None
+
+
+def _is_year(slot: Slot) -> bool:
+    return bool(re.fullmatch(r"20\d\d", slot.figures[0].printed))
+
+
+def _ends_in_figures(text: str, figures: list[Figure]) -> bool:
+    ends = [*(figure.start for figure in figures[1:]), len(text)]
+    return all(is_accessory(text[f.end : end]) for f, end in zip(figures, ends, strict=True))
+
+
+def _grouped(figures: list[Figure]) -> Iterator[tuple[Figure, ...]]:
+    group = [figures[0]]
+    for figure in figures[1:]:
+        if _ATTACHES.search(figure.text[group[-1].end : figure.start]):
+            group.append(figure)
+        else:
+            yield tuple(group)
+            group = [figure]
+    yield tuple(group)

@@ -1,0 +1,89 @@
+"""Slovak dates, periods and sentences. The patterns here and elsewhere are for folded text."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+
+from events.days import FIRST_YEAR
+
+_MONTHS = "januar|februar|mar[ec]|april|maj|jun|jul|august|septemb|oktob|novemb|decemb"
+_DAY_AND_MONTH = rf"(?<![\d.,])\d\d?(?:\. ?\d\d?\.|\.? ?(?:{_MONTHS})[a-z]{{0,3}})"
+DATE = rf"(?:{_DAY_AND_MONTH} ?\d{{4}}|\d{{4}}-\d\d-\d\d)(?!\d)"
+
+_RANGE = re.compile(rf"({DATE}|{_DAY_AND_MONTH}),? ?(?:do|az|-)(?: dna)? ?({DATE})")
+_FROM = re.compile(rf"\b(?:odo?|dnom|ucinnost\w*|platnost\w*):?(?: dna)? ?({DATE})")
+_TO = re.compile(rf"\bdo:?(?: dna)? ?({DATE})")
+_YEARS = re.compile(
+    r"(?:\b(?:na|pre|v) rok[uy]? |^(?:\w+ )?(?=\d{4} ?$))(20\d\d)(?: ?(?:az|-) ?(20\d\d))?\b"
+)
+_SENTENCE_END = re.compile(r"(?<=[^\s.]{3}[.!?]) +(?=[^\W\d])")
+
+
+@dataclass(frozen=True)
+class Days:
+    """A period as far as a text gives it."""
+
+    start: date | None = None
+    end: date | None = None
+    by_year: bool = False
+    """Its end is that of a year that the text names."""
+
+    def overlaps(self, other: "Days") -> bool:
+        return (self.start or date.min) <= (other.end or date.max) and (
+            other.start or date.min
+        ) <= (self.end or date.max)
+
+
+@cache
+def _folded(character: str) -> str:
+    return unicodedata.normalize("NFD", character)[0].lower()[0]
+
+
+def fold(text: str) -> str:
+    """In lower case and without accents, each character in its old place."""
+    return "".join(map(_folded, text))
+
+
+def slug(text: str, words: int = 4) -> str:
+    return "-".join(re.findall(r"[a-z0-9]+", fold(text))[:words])[:80]
+
+
+def day_of(folded: str, year: int | None = None) -> date | None:
+    numbers = list(map(int, re.findall(r"\d+", folded)))
+    if named := next(
+        (n for n, stem in enumerate(_MONTHS.split("|"), 1) if re.search(stem, folded)), None
+    ):
+        numbers.insert(1, named)
+    day, month, year = [*(reversed(numbers) if "-" in folded else numbers), year or 0][:3]
+    try:
+        return date(year, month, day) if FIRST_YEAR <= year < date.max.year else None
+    except ValueError:
+        return None
+
+
+def days_in(folded: str) -> Days | None:
+    if (found := _RANGE.search(folded)) and (last := day_of(found[2])):
+        return _forwards(Days(day_of(found[1], last.year), last))
+    start, end = (day_of(f[1]) if (f := each.search(folded)) else None for each in (_FROM, _TO))
+    if (years := _YEARS.search(folded)) and not end:
+        first, last = date(int(years[1]), 1, 1), date(int(years[2] or years[1]), 12, 31)
+        if not start or first <= start <= last:
+            return _forwards(Days(start or first, last, by_year=True))
+    return _forwards(Days(start, end)) if start or end else None
+
+
+def _forwards(days: Days) -> Days | None:
+    return days if days.overlaps(days) else None
+
+
+def sentences(text: str) -> Iterator[tuple[int, str]]:
+    """Each with its offset. A full stop before a small letter ends an abbreviation."""
+    start = 0
+    for gap in _SENTENCE_END.finditer(text):
+        if text[gap.end()].isupper():
+            yield start, text[start : gap.start()]
+            start = gap.end()
+    yield start, text[start:]

@@ -1,0 +1,76 @@
+"""An act's prices, kept in a spreadsheet that its act file names."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from events import limits
+from events.fields import Text
+from events.prices import Price
+from ledger.intake.document import Document
+from ledger.intake.faults import FieldPath, Unreadable
+from ledger.intake.shapes import Shape
+from ledger.intake.tables.opening import open_table
+from ledger.intake.tables.sheet import Sheet, column_name
+from ledger.questions import ReadingOptions
+
+_COLUMNS = [f.alias or n for n, f in Price.model_fields.items() if n not in ("when", "rule")]
+_REQUIRED = [name for name, field in Price.model_fields.items() if field.is_required()]
+_NUMBERS = ("price", "printed_gross")
+_WHEN = "when_"
+
+
+class _Reference(ReadingOptions):
+    file: Text
+
+
+_REFERENCE = Shape[_Reference](_Reference)
+
+
+def fill_in_prices(document: Document, folder: Path | None) -> None:
+    """Put each table's rows where its name stands. With no folder, no file may be named."""
+    for path, act in _acts(document):
+        named = act.get("prices")
+        if isinstance(named, str) or (isinstance(named, dict) and "file" in named):
+            here, given = (*path, "prices"), {"file": named} if isinstance(named, str) else named
+            if folder is None:
+                raise Unreadable(document.fault(here, "must be a list: a request can name no file"))
+            if (reference := _REFERENCE.fit(given, document, here)) is None:
+                raise Unreadable(*document.faults)
+            rows = _read(file := folder / reference.file, reference)
+            act["prices"] = list(rows.values())
+            document.included |= {(*here, n): (str(file), line) for n, line in enumerate(rows)}
+
+
+def _acts(document: Document) -> Iterator[tuple[FieldPath, dict[str, object]]]:
+    entries = document.root.get("acts") if isinstance(document.root, dict) else None
+    for number, entry in enumerate(entries if isinstance(entries, list) else ()):
+        if isinstance(entry, dict):
+            is_correction = isinstance(entry.get("act"), dict)
+            yield (
+                (("acts", number, "act"), entry["act"])
+                if is_correction
+                else (("acts", number), entry)
+            )
+
+
+def _read(path: Path, options: ReadingOptions) -> dict[int, dict[str, object]]:
+    """By their lines."""
+    table = open_table(path, options, lambda cell: column_name(cell) in _COLUMNS)
+    conditions = [name for name in map(column_name, table.header.cells) if name.startswith(_WHEN)]
+    sheet = Sheet(table, [*_COLUMNS, *(conditions or ["when.NAME"])], options)
+    sheet.check_header(_REQUIRED)
+    prices = sheet.reading(lambda: dict(_prices(sheet, conditions)))
+    if not (prices or sheet.faults):
+        sheet.fault(0, "", "has no rows")
+    if sheet.faults:
+        raise Unreadable(*sheet.faults)
+    return prices
+
+
+def _prices(sheet: Sheet, conditions: list[str]) -> Iterator[tuple[int, dict[str, object]]]:
+    for row in sheet.bounded_rows(limits.PRICES_IN_AN_ACT):
+        if (given := sheet.values(row, _NUMBERS)) is not None:
+            when = {
+                name.removeprefix(_WHEN): given.pop(name) for name in conditions if name in given
+            }
+            yield row.line, given | {"when": when}

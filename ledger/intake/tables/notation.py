@@ -1,0 +1,72 @@
+"""How one table writes numbers and dates. A cell that is beyond doubt speaks for the others."""
+
+import re
+from datetime import datetime, time, timedelta
+from decimal import Decimal
+from fractions import Fraction
+
+from events.numbers import DecimalMark, decimal_mark_of, parse_number
+from events.quoting import quoted
+from ledger.intake.tables.table import Table
+from ledger.questions import ReadingOptions
+
+_OTHER_MARK: dict[DecimalMark, DecimalMark] = {".": ",", ",": "."}
+_EITHER_ORDER = re.compile(
+    r"(\d\d?)([-/])(\d\d?)\2(\d{4})(?: +(\d\d?)(:[\d:]+) ?([AP]M)?)?", re.ASCII
+)
+_SERIAL = re.compile(r"([2-6]\d{4})(?:[.,](\d{1,20}))?", re.ASCII)
+_MONTHS = 12
+
+
+class Revelation(Exception):
+    """A cell shows a decimal mark or an order of dates that earlier ones were not read by."""
+
+
+class Notation:
+    def __init__(self, table: Table, options: ReadingOptions) -> None:
+        self._given, self._day_zero = options, table.day_zero
+        self.mark: DecimalMark | None = options.decimal or table.mark
+        """None once the file has shown both."""
+        self._shown: set[str] = set()
+
+    def learn(self, revelation: Revelation) -> None:
+        self._shown.add(shown := revelation.args[0])
+        if shown in _OTHER_MARK:
+            self.mark = None if _OTHER_MARK[shown] in self._shown else shown
+
+    def parse(self, text: str) -> Decimal:
+        other = _OTHER_MARK[self.mark] if self.mark and not self._given.decimal else None
+        if other and other in text and decimal_mark_of(text) == other:
+            raise Revelation(other)
+        return parse_number(text, self.mark, certain=bool(self._given.decimal))
+
+    def dated(self, text: str) -> str:
+        """A day or a time in a spreadsheet's own forms becomes ISO. Other text is left as it is."""
+        if serial := _SERIAL.fullmatch(text):
+            days = Fraction(f"{serial[1]}.{serial[2] or 0}")
+            midnight = datetime.combine(self._day_zero, time.min)
+            return str(midnight + timedelta(minutes=round(days * 24 * 60)))
+        if not (found := _EITHER_ORDER.fullmatch(text)):
+            return text
+        first, _, second, year, hour, minutes, half = found.groups()
+        day, month = (
+            (first, second)
+            if self._is_day_first(text, int(first), int(second))
+            else (second, first)
+        )
+        hours = int(hour) % 12 + 12 * (half == "PM") if half else hour
+        return f"{year}-{month:0>2}-{day:0>2}" + (f" {hours:0>2}{minutes}" if hour else "")
+
+    def _is_day_first(self, text: str, first: int, second: int) -> bool:
+        if self._given.dates or first == second:
+            return self._given.dates != "mdy"
+        if (first > _MONTHS) != (second > _MONTHS):
+            if (order := "dmy" if first > _MONTHS else "mdy") not in self._shown:
+                raise Revelation(order)
+            return order == "dmy"
+        if ("dmy" in self._shown) == ("mdy" in self._shown):
+            raise ValueError(
+                f"{quoted(text)} does not show if the day or the month comes first; "
+                "settle it with --dates dmy or --dates mdy"
+            )
+        return "dmy" in self._shown

@@ -1,0 +1,44 @@
+"""Finding a file's table: its format, its sheet or separator, and its header."""
+
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.tables.table import IsKnown, Table, best_header, csv_rows
+from ledger.intake.text import binary_kind, utf8_chunks
+from ledger.questions import ReadingOptions
+
+_SEPARATORS = ",;\t|"
+_HEAD_BYTES = 2**16
+
+
+def open_table(path: Path, options: ReadingOptions, is_known: IsKnown) -> Table:
+    """The readers of the binary formats are slow to import, so each comes when it is needed."""
+    match binary_kind(path):
+        case "workbook":
+            from ledger.intake.tables.worksheets import table_in_workbook
+
+            return table_in_workbook(path, options, is_known)
+        case "Parquet file":
+            from ledger.intake.tables.parquet import table_in_parquet
+
+            return table_in_parquet(path)
+        case None:
+            return _table_in_text(path, options.encoding, is_known)
+        case other:
+            raise Unreadable(Fault(str(path), 0, "", f"is a {other}; save it as XLSX or CSV"))
+
+
+def _table_in_text(path: Path, encoding: str | None, is_known: IsKnown) -> Table:
+    chunks = partial(utf8_chunks, path, encoding)
+    head = next(chunks(_HEAD_BYTES), b"").decode()
+    found = []
+    for separator in _SEPARATORS:
+        with suppress(Unreadable):  # Quotes make sense only under the right separator.
+            if best := best_header(csv_rows(path, head, separator, 1), is_known):
+                found.append((*best, separator))
+    if not found:
+        raise Unreadable(Fault(str(path), 0, "", "has no header row"))
+    _, header, separator = max(found, key=lambda entry: entry[0])
+    return Table(path, header, chunks, separator, "," if separator == ";" else ".")

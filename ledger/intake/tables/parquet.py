@@ -1,0 +1,48 @@
+"""Parquet as text cells. A binary fraction becomes the shortest decimal that stands for it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+import polars as pl
+
+from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.tables.table import Row, Table
+from ledger.intake.text import Seen, show_bytes
+
+_BYTES_IN_A_ROW = 64
+
+
+def table_in_parquet(path: Path) -> Table:
+    with _reading(path):
+        names = _scan(path).collect_schema().names()
+    return Table(path, Row(0, names), partial(_as_csv, path))
+
+
+def row_count(path: Path) -> int:
+    with _reading(path):
+        return int(_scan(path).select(pl.len()).collect().item())
+
+
+def text_batches(path: Path, size: int, seen: Seen | None) -> Iterator[pl.DataFrame]:
+    show_bytes(path, seen)
+    with _reading(path):
+        yield from _scan(path).cast(pl.String).collect_batches(chunk_size=size // _BYTES_IN_A_ROW)
+
+
+def _as_csv(path: Path, size: int, seen: Seen | None) -> Iterator[bytes]:
+    return (b.write_csv(include_header=False).encode() for b in text_batches(path, size, seen))
+
+
+def _scan(path: Path) -> pl.LazyFrame:
+    return pl.scan_parquet(path.resolve(), glob=False)
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
+        cause = f"cannot be read as a table in Parquet: {str(error).splitlines()[0]}"
+        raise Unreadable(Fault(str(path), 0, "", cause)) from None
