@@ -86,8 +86,25 @@ def write_usage(path: Path, rows: int) -> None:
     ).write_csv(path)
 
 
+def write_as_slovak_excel(source: Path, target: Path) -> None:
+    """Windows-1250 with an accent in every row, semicolons, decimal commas, CRLF, Slovak dates."""
+    import polars as pl
+
+    text = (
+        pl.read_csv(source, infer_schema=False)
+        .with_columns(
+            pl.col("supply_point") + "Ž",
+            pl.col("from", "to").str.to_date().dt.to_string("%-d.%-m.%Y"),
+            pl.col("kwh", "kwh_vt", "kwh_nt").str.replace(".", ",", literal=True),
+        )
+        .write_csv(separator=";", line_terminator="\r\n")
+    )
+    target.write_bytes(text.encode("windows-1250"))
+
+
 if __name__ == "__main__":
     import sys
 
     write_acts(Path("acts.json"))
     write_usage(Path("usage.csv"), int(sys.argv[1]))
+    write_as_slovak_excel(Path("usage.csv"), Path("slovak.csv"))

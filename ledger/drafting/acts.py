@@ -149,6 +149,10 @@ class Drafter:
             stated.start not in (None, period.start) or stated.end not in (None, period.end),
         )
         self._mark("Its last day is that of the year that it names.", stated.by_year and period.end)
+        self._mark(
+            "It ends with a regulatory period; give `to`.",
+            self._own.ends_with_a_term and not period.end,
+        )
         return period
 
     def _on_one_basis(self, prices: list[Entry]) -> tuple[list[Entry], bool]:

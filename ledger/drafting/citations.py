@@ -12,10 +12,9 @@ DECISION = (
 LIST = r"\b(?:ev\. ?)?(?:c\.|cislo:?) ?((?=[\w./-]*\d)[\w./-]*\w)(?![\w./-]*\w| z\. ?z| zb)"
 
 _ENDS = re.compile(
-    r"zrusuje|rusi\b|nahradza|straca (?:platnost|ucinnost)|konci (?:platnost|ucinnost)"
+    r"(?<!ne)zrusuje|(?<!ne)(?<!nez)rusi\b|(?<!ne)nahradza|(?:straca|konci) (?:plat|ucin)"
 )
 _AMENDS = re.compile(r"(?<!ne)(?<!z)meni\b")
-_REASONING = re.compile(r"odovodnenie ?:?")
 
 
 @dataclass(frozen=True)
@@ -38,19 +37,17 @@ def citations_in(sentences: list[str], own: str | None, *, is_decision: bool) ->
     found, named = Citations(), []
     for sentence in sentences:
         folded = fold(sentence)
-        if _REASONING.fullmatch(folded):
-            break  # It retells the proceedings, and decides nothing.
         decisions = _decisions(sentence, own)
         cited = decisions if is_decision else _lists(sentence, own)
         named += [each.number for act in (*decisions, *cited) for each in (act, *act.amended_by)]
-        if cited and (verb := _ENDS.search(folded)):
+        if cited and is_decision and _AMENDS.search(folded):
+            found.amended = found.amended or cited[0]
+        elif cited and (verb := _ENDS.search(folded)):
             found.ended += [
                 act for act in cited if all(act.number != e.number for e in found.ended)
             ]
             days = days_in(folded[verb.end() :]) or days_in(folded) if is_decision else None
             found.ended_from = found.ended_from or (days.start if days else None)
-        elif cited and is_decision and _AMENDS.search(folded):
-            found.amended = found.amended or cited[0]
     used = [*found.ended, *filter(None, [found.amended])]
     taken = {each.number for act in used for each in (act, *act.amended_by)}
     found.others = [number for number in dict.fromkeys(named) if number not in taken]

@@ -7,7 +7,7 @@ from decimal import Decimal
 from ledger.drafting.facts import METERED, Facts, Reader
 from ledger.drafting.figures import Figure, accessory_end
 from ledger.drafting.headers import Column, Layout, layouts
-from ledger.drafting.mentions import Mention, mention_of
+from ledger.drafting.mentions import UNCLEAN, Mention, mention_of, spoil
 from ledger.drafting.outline import Table
 from ledger.drafting.rows import Row, Slot
 
@@ -30,7 +30,10 @@ def placed_rows(table: Table, reader: Reader) -> list[Placed]:
     if not (filled := [row for row in rows if row.slots]):
         return [Placed(row, []) for row in rows]
     readings = (_Reading(layout, rows, reader) for layout in layouts(table.header, filled, reader))
-    return min(readings, key=lambda reading: reading.cost).placed
+    best = min(readings, key=lambda reading: reading.cost)
+    if best.is_clean:
+        return best.placed
+    return [replace(row, doubt=row.doubt or UNCLEAN) for row in best.placed]
 
 
 def layers_of(figure: Figure, row: Row, column: Column, reader: Reader) -> list[Facts]:
@@ -76,16 +79,21 @@ class _Reading:
         alike = len(columns) - len(set(columns))
         self.cost = sum(row.misfits for row in self.placed) + (2 * bare + alike) * len(rows)
 
+    @property
+    def is_clean(self) -> bool:
+        odd, rows = sum(bool(row.misfits) for row in self.placed), len(self.placed)
+        return not (self._layout.is_guess or (rows > 1 and spoil(odd, rows)))
+
     def _place(self, row: Row) -> Placed:
         layout, standing = self._layout, self._layout.places(row)
         ranked = sorted(
             {tuple(places): self._misfits(row, places) for places in self._candidates(row)}.items(),
             key=lambda entry: entry[1],
         )
-        if not ranked:
+        if not ranked and row.slots:
             doubt = "Its row does not fit the table's columns."
             return Placed(row, [()] * len(row.slots), 3 * len(row.slots), doubt)
-        (best, misfits), *others = ranked
+        (best, misfits), *others = ranked or [((), 0)]
         is_tie = bool(others) and others[0][1] == misfits
         has_slipped = standing is not None and list(best) != standing
         return Placed(
@@ -100,14 +108,10 @@ class _Reading:
         """Where it stands, or all columns but those that a tariff with other bands leaves empty."""
         if standing := self._layout.places(row):
             yield standing
-        probes = (
-            [
-                mention_of(row.slots[0].figures[0], [Facts(), *map(self._reader.facts, c)])
-                for c in self._layout.columns
-            ]
-            if row.slots
-            else []
-        )
+        if not row.slots:
+            return
+        figure, facts = row.slots[0].figures[0], self._reader.facts
+        probes = (mention_of(figure, [Facts(), *map(facts, c)]) for c in self._layout.columns)
         kinds = [(p.band or "single") if p.per in METERED else "fee" for p in probes]
         for absent in ([], ["NT"], ["single"], ["VT", "NT"]):
             places = [n for n, kind in enumerate(kinds) if kind not in absent]

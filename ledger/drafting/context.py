@@ -1,12 +1,11 @@
 """What the titles and sentences so far say about the figures that follow."""
 
-import re
 from dataclasses import replace
 
 from events.acts import Commodity
 from ledger.drafting.facts import Facts, Reader, commodities_in
 from ledger.drafting.outline import Passage
-from ledger.drafting.slovak import fold, sentences
+from ledger.drafting.slovak import opens_the_reasoning, sentences
 
 _LASTING = ("area", "aid")
 """These divide a document into parts, each of which has sections of its own."""
@@ -19,6 +18,7 @@ class Context:
     def __init__(self, commodity: Commodity, reader: Reader) -> None:
         self.commodity, self._reader = commodity, reader
         self.is_reasoning = False
+        self.title = ""
         self._standing = Facts()
         self._recent: list[Facts] = []
 
@@ -28,11 +28,14 @@ class Context:
 
     def note(self, passage: Passage) -> None:
         text = passage.text
-        if re.fullmatch(r"odovodnenie ?:?", fold(text)):
+        if opens_the_reasoning(text):
             self.is_reasoning = True
-        if passage.is_section:
+        if passage.is_title:
             lasting = {n: v for n, v in self._standing.when.items() if n in _LASTING}
-            self._standing, self._recent = Facts(days=self._standing.days, when=lasting), []
+            self._standing = replace(self._standing, when=lasting)
+        if passage.is_section:
+            self._standing = Facts(days=self._standing.days, when=self._standing.when)
+            self._recent = []
         *_, (_, ending) = sentences(text)
         if passage.is_title or text.endswith(":"):
             self._note_title(text if passage.is_title else ending, passage)
@@ -43,9 +46,17 @@ class Context:
         how = Facts(per=facts.per, has_vat=facts.has_vat, is_money=facts.is_money, nature=nature)
         self._recent = [*self._recent, how][-_PASSAGES_REMEMBERED:]
 
-    def end_of_tariff(self) -> None:
-        """A table has named tariffs of its own."""
-        self._standing = replace(self._standing, tariffs=())
+    @property
+    def for_a_sum(self) -> list[Facts]:
+        """A bare sum takes a unit only from a title that says what kind of charge it is."""
+        *earlier, last = self._recent or [Facts()]
+        bare = (replace(facts, per=(), nature=None) for facts in (last, *reversed(earlier)))
+        return [*([last] if last.nature else []), *bare, self._standing]
+
+    def end_table(self, *, named_tariffs: bool) -> None:
+        self._recent = [replace(facts, nature=None) for facts in self._recent]
+        if named_tariffs:
+            self._standing = replace(self._standing, tariffs=())
 
     def _note_title(self, text: str, passage: Passage) -> None:
         named, old = set(commodities_in(text)), self._standing
@@ -53,12 +64,17 @@ class Context:
         if len(named) == 1 and self.commodity not in named and is_plain:
             self.commodity, old = named.pop(), Facts(days=old.days)
         new = self._reader.facts(text)
+        first = (self._reader.facts(sentence).tariffs for _, sentence in sentences(text))
+        if passage.is_title and not (
+            passage.is_label or text.endswith(":") or new.describes_a_figure
+        ):
+            self.title = text
         is_topic = passage.is_title and not passage.is_label and (new.service or new.is_total)
         topic = new if is_topic else old
         self._standing = Facts(
-            tariffs=new.tariffs or old.tariffs,
+            tariffs=next(filter(None, first), old.tariffs),
             service=topic.service,
-            is_total=topic.is_total,
+            is_total=topic.is_total and (topic is new or not new.service),
             days=new.days or old.days,
             when={**old.when, **new.when},
         )

@@ -47,6 +47,7 @@ class Entry:
     optional: bool
     has_vat: bool | None
     commodity: Commodity = field(compare=False)
+    table: int | None = field(compare=False)
     places: tuple[str, ...] = field(compare=False)
     doubts: tuple[str, ...] = field(compare=False)
 
@@ -112,6 +113,7 @@ def _entry(mention: Mention, text: str) -> Entry:
         optional=is_bonus or bool(figure.multiplier),
         has_vat=mention.has_vat,
         commodity=mention.commodity,
+        table=mention.table,
         places=(figure.place,),
         doubts=(*doubts, *(doubt for doubt, holds in checks.items() if holds)),
     )

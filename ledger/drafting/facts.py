@@ -34,6 +34,9 @@ _PER: dict[Per, str] = {
     "year": r"(?:/ ?|\bza )rok\b(?! \d)",
 }
 _PER_IN_WORDS: dict[Per, str] = {
+    "m3": r"[a-z] m3$",
+    "kWh": r"[a-z] kwh$",
+    "MWh": r"[a-z] mwh$",
     "month": r"\bmesacn\w+ (?:\w+ )?(?:plat|poplat|sadzb|pausal)|\bmesacne\b",
     "year": r"\brocn\w+ (?:\w+ )?(?:plat|poplat|pausal)|\brocne\b",
 }
@@ -42,8 +45,8 @@ _NATURES: dict[Nature, str] = {
     "variable": r"\b(?:variabil|pohybliv|za (?:odobrat|spotreb|elektrinu|plyn|teplo)|sop|[j1]t\b)",
 }
 _BANDS: dict[Band, str] = {
-    "VT": r"\bvt\b|\bvysok\w+ (?:tarif|pasm)",
-    "NT": r"\bnt\b|\bnizk\w+ (?:tarif|pasm)",
+    "VT": r"\bvt\b(?! \d\d? ?h)|\bvysok\w+ (?:tarif|pasm)",
+    "NT": r"\bnt\b(?! \d\d? ?h| sa poskyt)|\bnizk\w+ (?:tarif|pasm)",
 }
 _SERVICES = {
     "bonus": r"\bbonus|\bzlav[auy]\b",
@@ -54,7 +57,7 @@ _SERVICES = {
     "excise": r"spotrebn\w+ dan",
     "losses": r"\bstrat(?:y|ach)?\b",
     "capacity": r"\bkapacit|vstupn\w+ bod",
-    "distribution": r"\bdistribuci",
+    "distribution": r"\bdistribu(?:ci|ovan)",
     "transport": r"\bpreprav",
     "storage": r"\bskladovan",
     "sewage": r"\bstocn|\bodvadz|\bodveden|\bodkanaliz",
@@ -82,7 +85,10 @@ _CONDITIONS: dict[str, Mapping[str, str]] = {
 _TOTAL = re.compile(
     r"\b(?:koncov|celkov|vysledn)\w+ (?:\W?\w+\W? )?(?:cen|sadzb)|\bspolu\b(?! s )|\bcelkom\b"
 )
-_SUBJECTS = rf"\bvodne\b|\bstocne\b|(?<![/€] )(?<!/)\b[a-z]{{1,3}}\d\d?\b|\bod {DATE}|\b20\d\d\b"
+_TAX = re.compile(r"(?:\d\d? ?% )?dph(?: \d\d? ?%)?[ (€)]*")
+_SUBJECTS = (
+    rf"\bdph \d|\bvodne\b|\bstocne\b|(?<![/€] )(?<!/)\b[a-z]{{1,3}}\d\d?\b|\bod {DATE}|\b20\d\d\b"
+)
 _MARKER = re.compile(
     "|".join([VAT, *_PER.values(), *_NATURES.values(), *_BANDS.values(), _SUBJECTS])
 )
@@ -93,6 +99,8 @@ class Facts:
     tariffs: tuple[str, ...] = ()
     service: str | None = None
     is_total: bool = False
+    is_tax: bool = False
+    """It heads the amounts of VAT, which are no prices."""
     nature: Nature | None = None
     band: Band | None = None
     per: tuple[Per, ...] = ()
@@ -107,9 +115,8 @@ class Facts:
 
     @property
     def heads_a_column(self) -> bool:
-        return self.describes_a_figure or bool(
-            self.tariffs or self.days or self.service or self.when
-        )
+        subjects = self.tariffs, self.days, self.service, self.when, self.is_total, self.is_tax
+        return self.describes_a_figure or any(subjects)
 
 
 class Reader:
@@ -130,6 +137,7 @@ class Reader:
             # A distributor's name tells the area, and not what is priced.
             service=None if "area" in when else next(iter(_named(_SERVICES, folded)), None),
             is_total=bool(_TOTAL.search(folded)),
+            is_tax=bool(_TAX.fullmatch(folded)),
             nature=_only(natures) or ("variable" if band else None),
             band=band,
             per=tuple(dict.fromkeys(per)),
@@ -144,7 +152,7 @@ class Reader:
         start, previous = 0, None
         for marker in _MARKER.finditer(fold(header)):
             so_far = self.facts(header[start : marker.start()])
-            here = re.match(r"\S*", header[marker.end() :])
+            here = re.match(r"\S*(?: ?%)?", header[marker.end() :])
             own = self.facts(header[slice(*marker.span())] + (here[0] if here else ""))
             if previous and _repeats(so_far, own) and not header[: marker.start()].endswith(". "):
                 yield header[start : marker.start()]
@@ -156,8 +164,8 @@ class Reader:
 def _repeats(so_far: Facts, own: Facts) -> bool:
     if own.has_vat is not None:
         return so_far.has_vat is not None
-    if own.days:
-        return bool(so_far.days)
+    if own.is_tax or own.days:
+        return own.is_tax or bool(so_far.days)
     if own.nature or own.service or own.tariffs:
         is_closed = (so_far.has_vat is not None or so_far.is_money) and (
             so_far.nature or so_far.service

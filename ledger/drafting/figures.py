@@ -16,9 +16,11 @@ _NOT_FIGURES = re.compile(
 )
 _FIGURE = re.compile(
     r"(?<![\w.,])(?P<digits>(?:(?<![^ (])-)?(?:"
-    rf"\d{{1,3}}(?:\.\d{{3}})+,\d+|\d{{1,3}}(?: \d{{3}})+(?:,\d+)?(?= ?{CURRENCY}|$)"
+    r"[1-9]\d{0,2}(?:\.\d{3}){1,3},\d{1,12}|"
+    rf"[1-9]\d{{0,2}}(?: \d{{3}}){{1,3}}(?:,\d{{1,12}})?(?= ?{CURRENCY}|$)"
     r"|\d{1,12}(?:[.,]\d{1,12})?))(?![.,]?\d)(?:,-+)?"
-    rf"(?:(?P<money> ?{CURRENCY})|(?P<other> ?(?:[kmg]wh?|gj|kv|kpa|w|m ?3|mil|hod|mm|l)\b))?"
+    rf"(?:(?P<money> ?{CURRENCY})|(?P<other> ?(?:[kmg]wh?|gj|kv|kpa|w|m ?3|mil|hod|mm|l)\b))?",
+    re.ASCII,
 )
 _MULTIPLIER = re.compile(r" ?[x×] ?([a-z]{1,3})\b")
 _ACCESSORY = re.compile(
@@ -44,6 +46,12 @@ class Figure:
     @property
     def printed(self) -> str:
         return self.text[self.start : self.end]
+
+    @property
+    def may_lack_thousands(self) -> bool:
+        """As the `234,50` in `fee 1 234,50 1 481,40`."""
+        follows_digits = re.search(r" [1-9]\d{0,2} $", self.text[: self.start])
+        return bool(follows_digits and re.match(r"\d{3}\b", self.printed))
 
     @property
     def looks_like_a_price(self) -> bool:

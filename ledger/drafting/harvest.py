@@ -57,7 +57,7 @@ class _Walk:
             self._context.note(passage)
         for figures in by_sentence:
             self.found.figures += figures
-            for mention in prose.mentions_in(figures, self._context.layers, self._reader):
+            for mention in prose.mentions_in(figures, self._context, self._reader):
                 self._keep(mention, mention.figure.text)
         if self._context.is_reasoning and _UNCHANGED.search(fold(passage.text)):
             for tariff in self._reader.facts(passage.text).tariffs:
@@ -74,8 +74,8 @@ class _Walk:
             else:
                 self.passage(entry)
                 above = Facts()
-        if any(self._reader.facts(row.label).tariffs for row in table.rows):
-            self._context.end_of_tariff()
+        labels = (self._reader.facts(row.label) for row in table.rows)
+        self._context.end_table(named_tariffs=any(label.tariffs for label in labels))
 
     def _corner(self, table: Table) -> Facts:
         """The heading of the labels can speak for the whole table."""
@@ -98,15 +98,16 @@ class _Walk:
             self.found.remark(placed.remark, row.line.place)
         for slot, column in zip(row.slots, placed.columns, strict=True):
             self.found.figures += slot.figures
-            for figure in slot.figures:
+            heading = " ".join(sorted(column, key=len, reverse=True))
+            is_tax = any(self._reader.facts(text).is_tax for text in column)
+            for figure in () if is_tax else slot.figures:
                 own, *layers = layers_of(figure, row, column, self._reader)
-                around = self._context.layers
-                if figure.is_money and len(row.slots) == 1 and not label.nature:
-                    around = [replace(facts, per=(), nature=None) for facts in around]
+                is_sum = figure.is_money and len(row.slots) == 1 and not label.nature
+                around = self._context.for_a_sum if is_sum else self._context.layers
                 last = layers_of(slot.figures[-1], row, (), self._reader)[0]
                 own = replace(own, per=own.per or last.per)
                 mention = mention_of(figure, [own, *layers, handed, corner, *around])
-                mention.label, mention.column, mention.table = row.label, " ".join(column), table
+                mention.label, mention.column, mention.table = row.label, heading, table
                 mention.doubts += filter(None, [placed.doubt])
                 is_alone = len(row.slots) == 1 and not label.tariffs
                 if mention.is_money or mention.per or mention.tariffs or len(row.slots) > 1:
@@ -117,14 +118,10 @@ class _Walk:
         self.found.figures += (f for f in numbers_in(text, place) if f.looks_like_a_price)
 
     def _keep(self, mention: Mention, wording: str) -> None:
-        mention.commodity = self._context.commodity
+        mention.commodity, mention.title = self._context.commodity, self._context.title
         if _CONDITIONAL.search(fold(wording)):
             mention.doubts.append("Its wording sets a condition or a rule, which is not drafted.")
-        if (
-            re.search(r"[^\d,.]\d{1,3} $", mention.figure.text[: mention.figure.start])
-            and re.match(r"\d{3}\b", mention.figure.printed)
-            and not mention.tariffs
-        ):
+        if mention.figure.may_lack_thousands:
             mention.doubts.append("The number before it may be its thousands.")
         if mention.is_former == self._context.is_reasoning:
             self.found.mentions.append(mention)

@@ -10,6 +10,9 @@ from ledger.drafting.rows import Row
 Column = tuple[str, ...]
 """The texts above it, the most telling first."""
 
+_LINES_TO_COUNT = 3
+"""A taller header has wrapped, and its lines cannot be counted off against the columns."""
+
 _Spill = Callable[[Line, Cell], Cell | None]
 
 
@@ -19,12 +22,13 @@ class Layout:
     extents: list[Cell] | None = None
     """Where the columns' figures stand, if that can be trusted."""
     remark: str | None = None
+    is_guess: bool = False
 
     def places(self, row: Row) -> list[int] | None:
         """The column that each of the row's slots stands in."""
         cells = [slot.cell for slot in row.slots if slot.cell]
         if not self.extents or len(cells) < len(row.slots):
-            return None
+            return row.places_among_dashes(len(self.columns))
         found = [next(n for n, e in enumerate(self.extents) if e.overlaps(c)) for c in cells]
         return found if len(set(found)) == len(found) else None
 
@@ -46,7 +50,12 @@ def layouts(header: list[Line], rows: list[Row], reader: Reader) -> Iterator[Lay
     remark = (
         "the columns were matched to the header by their order" if len(set(counted)) > 1 else None
     )
-    yield Layout(counted, extents if len(extents) == len(counted) else None, remark)
+    yield Layout(
+        counted,
+        extents if len(extents) == len(counted) else None,
+        remark,
+        len(header) > _LINES_TO_COUNT,
+    )
 
 
 def _extents(rows: list[Row]) -> list[Cell]:
@@ -84,14 +93,14 @@ def _above(extent: Cell, header: list[Line], spill: _Spill) -> Column:
     for number, line in enumerate(header, 1):
         if cells := [cell for cell in line.cells if cell.overlaps(extent)]:
             own += [cell.text for cell in cells]
-            since = max(since, cells[0].left) if line.is_grid else since
+            since = max(since, cells[0].left) if spill is _from_the_left else since
         elif (
             (cell := spill(line, extent))
             and cell.left >= since
             and (number < len(header) or not own)
         ):
             spilled.append(cell.text)
-            since = cell.left if line.is_grid else since
+            since = cell.left if spill is _from_the_left else since
     wrapped = [" ".join(own)] if len(own) > 1 else []
     return (*reversed(dict.fromkeys(own)), *wrapped, *reversed(spilled))
 

@@ -13,6 +13,8 @@ from ledger.drafting.slovak import Days
 
 T = TypeVar("T")
 
+UNCLEAN = "Its table does not read cleanly."
+
 # Not prices, but orders of magnitude: they tell a kWh from a MWh, and a fee from either.
 _MOST_FOR_A_KWH = Decimal("1.2")
 _LEAST_FOR_A_MWH = Decimal("0.8")
@@ -35,6 +37,7 @@ class Mention:
     label: str = ""
     """Of its row, or the words before it in its sentence."""
     column: str = ""
+    title: str = ""
     table: int | None = None
     gross: Figure | None = None
     is_former: bool = False
@@ -50,6 +53,11 @@ class Mention:
     @property
     def fits_its_unit(self) -> bool:
         return _fits(self.per, self.figure.value)
+
+
+def spoil(odd: int, count: int) -> bool:
+    """With a fifth of a table out of joint, the rest is not to be trusted either."""
+    return odd * 5 >= count
 
 
 def mention_of(figure: Figure, layers: Sequence[Facts]) -> Mention:

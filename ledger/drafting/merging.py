@@ -7,11 +7,12 @@ from itertools import combinations
 
 from events.periods import DAY
 from ledger.drafting.entries import Entry
+from ledger.drafting.mentions import UNCLEAN, spoil
 from ledger.drafting.slovak import Days
+from ledger.drafting.variants import OF_ONE_TARIFF
 
 SWITCHES = ("aid", "blind")
 """Attributes that a document names only for the customers who have them."""
-_OF_ONE_TARIFF = ("variant", "group", "level")
 
 
 def merged(entries: list[Entry], period: Days) -> list[Entry]:
@@ -24,7 +25,7 @@ def merged(entries: list[Entry], period: Days) -> list[Entry]:
             entries = [replace(entry, when={name: "no", **entry.when}) for entry in entries]
     entries = _in_sequence(list(_with_single_bands(entries)))
     everything = list(entries)
-    for name in (*_OF_ONE_TARIFF, "area", *SWITCHES, "area"):
+    for name in (*OF_ONE_TARIFF, "area", *SWITCHES, "area"):
         entries = _joined(_without_idle(name, _joined(entries), everything))
     return _with_conflicts(entries)
 
@@ -106,7 +107,7 @@ def _without_idle(name: str, entries: list[Entry], everything: list[Entry]) -> l
     values: dict[object, set[str | None]] = {}
 
     def scope(entry: Entry) -> object:
-        return (entry.tariff if name in _OF_ONE_TARIFF else entry.commodity), name in entry.when
+        return (entry.tariff if name in OF_ONE_TARIFF else entry.commodity), name in entry.when
 
     for entry in everything:
         values.setdefault(scope(entry), set()).add(entry.when.get(name))
@@ -132,9 +133,15 @@ def _with_conflicts(entries: list[Entry]) -> list[Entry]:
             shares_band = a.band == b.band or None in (a.band, b.band)
             if shares_customers and shares_band and a.days.overlaps(b.days):
                 rivals |= {id(a): b.places[0], id(b): a.places[0]}
-    return [
-        entry.doubting(f"The same thing is also priced on {rivals[id(entry)]}.")
-        if id(entry) in rivals
-        else entry
-        for entry in entries
-    ]
+    spoilt = {
+        table[0].table
+        for table in _grouped(entries, lambda entry: entry.table)
+        if table[0].table is not None and spoil(sum(id(e) in rivals for e in table), len(table))
+    }
+
+    def judged(entry: Entry) -> Entry:
+        if id(entry) in rivals:
+            return entry.doubting(f"The same thing is also priced on {rivals[id(entry)]}.")
+        return entry.doubting(UNCLEAN) if entry.table in spoilt else entry
+
+    return list(map(judged, entries))

@@ -2,19 +2,17 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from events import limits
 from ledger.drafting.facts import Reader
 from ledger.drafting.figures import is_accessory, numbers_in
 from ledger.drafting.reading.lines import Cell, Line, tidy
 from ledger.drafting.rows import Row, row_of
+from ledger.drafting.slovak import sentences
+from ledger.drafting.wrapping import NUMBERED, paragraphs
 
-_NUMBERED = re.compile(r"(?:[IVX]+|[A-Z]|\d\d?(?:\.\d\d?)*)\.[ /]+(?=[^\W\d])(?![a-zá-ž])|§ ?\d")
-_LISTED = re.compile(r"[-•] |[a-z][).] ")
+_ENDS_IN_ABBREVIATION = re.compile(r"\b[a-z]\. ?[a-z]\.$")
 _TITLE_LENGTH = 140
-_WRAPPED_LENGTH = 60
 _LINES_BETWEEN_ROWS = 3
 
 
@@ -33,12 +31,13 @@ class Passage:
     @property
     def is_section(self) -> bool:
         """A title that ends what the titles before it began."""
-        is_marked = self.lines[0].is_heading or _NUMBERED.match(self.text) or self.text.isupper()
+        is_marked = self.lines[0].is_heading or NUMBERED.match(self.text) or self.text.isupper()
         return bool(is_marked) and len(self.text) <= _TITLE_LENGTH
 
     @property
     def is_title(self) -> bool:
-        return self.is_section or (len(self.text) <= _TITLE_LENGTH and self.text[-1] not in ".,;")
+        is_sentence = self.text[-1] in ".,;" and not _ENDS_IN_ABBREVIATION.search(self.text)
+        return self.is_section or (len(self.text) <= _TITLE_LENGTH and not is_sentence)
 
     def place_of(self, offset: int) -> str:
         starts = [0]
@@ -61,7 +60,7 @@ def outline(lines: list[Line], reader: Reader) -> list[Passage | Table]:
     parts: list[Passage | Table] = []
     waiting: list[Passage] = []
     table: Table | None = None
-    for entry in _unwrapped(lines):
+    for entry in map(_entry, paragraphs(lines, reader)):
         if isinstance(entry, Passage):
             waiting.append(entry)
             continue
@@ -74,49 +73,6 @@ def outline(lines: list[Line], reader: Reader) -> list[Passage | Table]:
         table.body.append(row)
         waiting = []
     return [*parts, *waiting]
-
-
-def _unwrapped(lines: list[Line]) -> Iterator[Row | Passage]:
-    paragraph: list[Line] = []
-    for line in lines:
-        if paragraph and not _runs_on(paragraph, line):
-            yield _entry(paragraph)
-            paragraph = []
-        paragraph.append(line)
-    yield _entry(paragraph)
-
-
-def _runs_on(paragraph: list[Line], line: Line) -> bool:
-    last = paragraph[-1]
-    if any(each.is_grid or each.is_heading for each in (last, line)) or _has_columns(last):
-        return False
-    if _LISTED.match(line.text) or _NUMBERED.match(line.text):
-        return False
-    if sum(len(each.text) + 1 for each in (*paragraph, line)) > limits.TEXT_CHARACTERS:
-        return False
-    if is_accessory(line.text):
-        return bool(re.search(r"\d$", last.text))
-    if len(last.text) < _WRAPPED_LENGTH or last.text.endswith((":", ";")):
-        return False
-    row = row_of(line)
-    is_row = row and (len(line.cells) > 1 or len(row.slots) > 1 or not row.labels)
-    if row_of(last):
-        return not row and line.text[0].islower() and last.text[-1] != "."
-    is_open = last.text[-1] != "." or re.search(r"\b(?:č|\d\d?)\.$", last.text)
-    return line.text[0].islower() or bool(is_open and not is_row and not _has_columns(line))
-
-
-def _has_columns(line: Line) -> bool:
-    """Justified text has wide gaps too, but between single words."""
-    return (
-        len(line.cells) > 1
-        and not (_NUMBERED.match(line.text) and len(line.cells) == 2)
-        and (
-            bool(row_of(line))
-            or len(line.text) < _WRAPPED_LENGTH
-            or line.cells[1].left - line.cells[0].right > 2
-        )
-    )
 
 
 def _entry(lines: list[Line]) -> Row | Passage:
@@ -133,14 +89,18 @@ def _labelled(row: Row, waiting: list[Passage], table: Table | None, reader: Rea
         count = 2 if is_wrapped and _could_label(waiting[-2], reader) else 1
         lines = tuple(line for passage in waiting[-count:] for line in passage.lines)
         waiting[-count:] = [label := Passage(lines, is_label=True)]
-        return replace(row, labels=(Cell(label.text, -1, 0),))
+        *_, (_, ending) = sentences(label.text)
+        return replace(row, labels=(Cell(ending, -1, 0),))
     if above and (row.line.is_grid or not row.labels):
         first = (
             row.line.cells[0].left
             if row.labels
             else max((c.right for c in above.labels), default=0)
         )
-        return replace(row, labels=(*(c for c in above.labels if c.right <= first), *row.labels))
+        has_own = bool(reader.facts(row.label).tariffs)
+        beside = (cell for cell in above.labels if cell.right <= first)
+        kept = (cell for cell in beside if not (has_own and reader.facts(cell.text).tariffs))
+        return replace(row, labels=(*kept, *row.labels))
     return row
 
 
@@ -154,7 +114,7 @@ def _has_money(passage: Passage) -> bool:
 
 def _heads_columns(passage: Passage, reader: Reader) -> bool:
     [first, *others] = passage.lines[0].cells
-    if len(passage.lines) > 1 or _has_money(passage):
+    if len(passage.lines) > 1 or _has_money(passage) or passage.lines[0].is_heading:
         return False
     if others:
         return any(reader.facts(cell.text).heads_a_column for cell in others)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 
 from events.acts import Commodity, Proration
@@ -14,8 +14,13 @@ from ledger.drafting.slovak import DATE, Days, day_of, days_in, fold
 _OPENING = 12
 _SHORT = 120
 _LETTERS: dict[str, Commodity] = {"e": "electricity", "p": "gas", "t": "heat", "v": "water"}
-_ISSUE = re.compile(
-    rf"(?:^|datum(?: vydania)?:|vydan\w+)(?:v )?[a-z .]{{0,30}}?,? (?:dna:? )?({DATE})\.?$"
+_CALLED_A_DECISION = re.compile(rf"(?:cenove )?rozhodnutie(?: c\. ?{DECISION})?|rozhodol ?:?")
+_OWN_NUMBER = re.compile(
+    rf"^(?:cislo(?: rozhodnutia)?:?|(?:cenove )?rozhodnutie c\.) ?({DECISION})"
+)
+_DATED = re.compile(rf",? (?:dna:? )?({DATE})\.?$")
+_PLACE_OR_ISSUED = re.compile(
+    r"(?:^|\d/\S+ )(?:Dátum vydania:?|(?:(?:[A-ZČĽŠŽ]\w*|nad|pri):? ?){1,4})$"
 )
 _OF_VALIDITY = re.compile(
     r"\bplat(?:i|ia|n\w+)\b|\bucinn|\bobdobie\b|\bcie?n\b.*\bna rok|^cen\w+ .*\b(?:na|pre|v) rok"
@@ -27,70 +32,67 @@ _OF_ALL_PRICES = re.compile(
 _NOT_IN_PRICES = re.compile(
     r"(?:nezahrna\w*|neobsahuj\w+|pripocit\w+|uctuje k cenam .*) (?:dph|dan z pridanej)"
 )
+_INDICATIVE = re.compile(r"\bceny\b.*\bsu (?:len |iba )?(?:orientacn|informativn)")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Particulars:
-    is_decision: bool | None = None
-    number: str | None = None
-    title: str | None = None
-    issued: date | None = None
-    validity: list[Days] = field(default_factory=list)
+    is_decision: bool | None
+    number: str | None
+    title: str | None
+    issued: date | None
+    validity: list[Days]
     """Each statement of when it holds."""
-    commodity: Commodity | None = None
-    proration: Proration | None = None
-    has_vat: bool | None = None
-    is_indicative: bool = False
+    ends_with_a_term: bool
+    """It lasts to the end of a regulatory period, whose last day it does not give."""
+    commodity: Commodity | None
+    proration: Proration | None
+    has_vat: bool | None
+    is_indicative: bool
 
 
 def particulars_of(sentences: list[str]) -> Particulars:
     folded = list(map(fold, sentences))
-    end = next(
-        (n for n, text in enumerate(folded) if re.fullmatch("odovodnenie ?:?", text)), len(folded)
+    opening = [sentence for sentence in sentences[:_OPENING] if len(sentence) < _SHORT]
+    title = next((sentence for sentence in opening if "cennik" in fold(sentence)), None)
+    is_decision = any(map(_CALLED_A_DECISION.fullmatch, folded))
+    number = _number(opening, is_decision=is_decision)
+    closing = [] if is_decision else sentences[-_OPENING:]
+    own = [_OF_ANOTHER_ACT.sub("", text) for text in folded]
+    return Particulars(
+        is_decision=is_decision if is_decision or title else None,
+        number=number,
+        title=None if is_decision else title,
+        issued=next(filter(None, map(_day_of_issue, (*opening, *closing))), None),
+        validity=[days for text in own if _OF_VALIDITY.search(text) and (days := days_in(text))],
+        ends_with_a_term=any(re.search(r"\bdo konca .{0,20}obdobia", text) for text in own),
+        commodity=_commodity(number if is_decision else None, sentences),
+        proration=_proration(folded),
+        has_vat=_vat_basis(folded),
+        is_indicative=any(map(_INDICATIVE.search, folded)),
     )
-    operative, found = folded[:end], Particulars()
-    opening = [
-        (s, f) for s, f in zip(sentences, operative[:_OPENING], strict=False) if len(s) < _SHORT
-    ]
-    if any(
-        re.fullmatch(rf"(?:cenove )?rozhodnutie(?: c\. ?{DECISION})?|rozhodol ?:?", text)
-        for text in operative
-    ):
-        found.is_decision = True
-    elif title := next((s for s, f in opening if "cennik" in f), None):
-        found.is_decision, found.title = False, title
-    pattern = (
-        rf"^(?:cislo(?: rozhodnutia)?:?|(?:cenove )?rozhodnutie c\.) ?({DECISION})"
-        if found.is_decision
-        else LIST
-    )
-    numbers = (
-        s[slice(*m.span(1))]
-        for s, f in opening
-        if (m := re.search(pattern, f)) and not re.search("tabulk|priloh|zakon|vyhlask", f)
-    )
-    found.number = next(
-        (n for n in numbers if found.is_decision or not re.fullmatch(DECISION, fold(n))), None
-    )
-    ends = (text for text in (*operative[:_OPENING], *folded[-_OPENING:]) if not days_in(text))
-    found.issued = next((day_of(m[1]) for text in ends if (m := _ISSUE.search(text))), None)
-    own = (_OF_ANOTHER_ACT.sub("", text) for text in operative)
-    found.validity = [days for text in own if _OF_VALIDITY.search(text) and (days := days_in(text))]
-    found.commodity = _commodity(found, sentences[:end])
-    found.proration = _proration(operative)
-    found.has_vat = _vat_basis(operative)
-    found.is_indicative = any(
-        re.search(r"\bceny\b.*\bsu (?:len |iba )?(?:orientacn|informativn)", t) for t in operative
-    )
-    return found
 
 
-def _commodity(found: Particulars, sentences: list[str]) -> Commodity | None:
-    letter = (
-        re.search(r"/([eptv])(?:-..)?$", fold(found.number or "")) if found.is_decision else None
-    )
+def _number(opening: list[str], *, is_decision: bool) -> str | None:
+    for sentence in opening:
+        found = re.search(_OWN_NUMBER if is_decision else LIST, folded := fold(sentence))
+        is_another = re.search(f"tabulk|priloh|zakon|vyhlask|nahradza|rusi|{DECISION}", folded)
+        if found and (is_decision or not is_another):
+            return sentence[slice(*found.span(1))]
+    return None
+
+
+def _day_of_issue(sentence: str) -> date | None:
+    found = _DATED.search(folded := fold(sentence))
+    is_issue = found and _PLACE_OR_ISSUED.search(sentence[: found.start()]) and not days_in(folded)
+    return day_of(found[1]) if found and is_issue else None
+
+
+def _commodity(decision: str | None, sentences: list[str]) -> Commodity | None:
+    if letter := re.search(r"/([eptv])(?:-..)?$", fold(decision or "")):
+        return _LETTERS[letter[1]]
     named = Counter(name for sentence in sentences for name in commodities_in(sentence))
-    return _LETTERS[letter[1]] if letter else next((name for name, _ in named.most_common(1)), None)
+    return next((name for name, _ in named.most_common(1)), None)
 
 
 def _proration(sentences: list[str]) -> Proration | None:

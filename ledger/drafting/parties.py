@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ledger.drafting.slovak import fold, slug
 
 _LEGAL_FORM = re.compile(
-    r",? (?:a\. ?s|(?:spol\. )?s\.? ?r\. ?o|k\. ?s|v\. ?o\. ?s|s\. ?p|n\. ?o)\b\.?"
+    r",? (?:j\. ?s\. ?a|a\. ?s|(?:spol\. )?s\.? ?r\. ?o|k\. ?s|v\. ?o\. ?s|s\. ?p|n\. ?o)\b\.?"
 )
 _BEFORE_A_NAME = re.compile(
     r".*(?:\b(?:spolocnost\w*|subjekt\w*|dodavatel\w*|podnikatel\w*|sustavy|uzemie|cennik\w*|elektriny|plynu|tepla"
@@ -16,6 +16,7 @@ _BEFORE_A_NAME = re.compile(
 )
 _OWNER = re.compile(r"\b(?:subjekt\w*|dodavatel\w*|spolocnost\w*|podnikatel\w*):? $")
 _ICO = re.compile(r"\bico:? ?((?:\d ?){7}\d)(?!\d)")
+_SUBJECT = re.compile(r"regulovany subjekt:? ([^,\n]{1,100})")
 _REACH = 160
 
 
@@ -43,4 +44,7 @@ def party_in(text: str) -> Named | None:
             if party not in found or (ico and not found[party].ico):
                 number = ico[1].replace(" ", "") if ico else None
                 found[party] = Named(party, text[start : form.end()], number, bool(ico) or is_owner)
+    if not found and (subject := _SUBJECT.search(folded)):
+        name, ico = text[slice(*subject.span(1))], _ICO.search(folded, subject.end())
+        return Named(slug(name) or "unknown", name, ico and ico[1].replace(" ", ""), is_sure=True)
     return found[scores.most_common(1)[0][0]] if found else None

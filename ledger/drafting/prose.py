@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ledger.drafting.columns import own_facts
+from ledger.drafting.context import Context
 from ledger.drafting.facts import Facts, Reader
 from ledger.drafting.figures import Figure, accessory_end, numbers_in
 from ledger.drafting.mentions import Mention, mention_of
@@ -12,6 +13,7 @@ from ledger.drafting.outline import Passage
 from ledger.drafting.slovak import fold, sentences
 
 _BAND_BEFORE = re.compile(r"\b[vn]t:? $")
+_REPLACED = re.compile(r"\W*(?:sa )?nahradza")
 _BAND_AFTER = re.compile(r"(?:vo?|pre) (?:pasm\w+ |tarif\w+ )?(?:[vn]t\b|(?:vysok|nizk)\w+ \w+)")
 
 
@@ -22,7 +24,7 @@ def figures_in(passage: Passage) -> Iterator[list[Figure]]:
         yield [replace(figure, place=passage.place_of(offset + figure.start)) for figure in found]
 
 
-def mentions_in(figures: list[Figure], context: list[Facts], reader: Reader) -> Iterator[Mention]:
+def mentions_in(figures: list[Figure], context: Context, reader: Reader) -> Iterator[Mention]:
     """Of one sentence. What its earlier clauses say holds until a later one says otherwise."""
     earlier: list[Facts] = []
     start, label = 0, ""
@@ -39,19 +41,13 @@ def mentions_in(figures: list[Figure], context: list[Facts], reader: Reader) -> 
         if lead.tariffs:
             earlier = [replace(facts, band=None) for facts in earlier]
         earlier, start, label = [lead, *earlier[:8]], end, before.strip() or label
-        # A bare sum of money does not take its unit from the passages before it.
-        around = (
-            context
-            if own.per or lead.nature or not figure.is_money
-            else [replace(c, per=(), nature=None) for c in context]
-        )
+        is_sum = figure.is_money and not (own.per or lead.nature)
+        around = context.for_a_sum if is_sum else context.layers
         mention = mention_of(figure, [own, *earlier, *around])
         earlier[0] = replace(lead, per=lead.per or own.per)
         mention.label = label
-        mention.is_former = bool(
-            following
-            and re.search(r"\bzo? $", fold(before))
-            and fold(text[end : following.start]) == "na "
-        )
+        after = fold(text[end : following.start]) if following else ""
+        is_raised = re.search(r"\bzo? $", fold(before)) and after == "na "
+        mention.is_former = bool(is_raised or _REPLACED.match(after))
         if figure.is_money or _BAND_BEFORE.search(fold(before)):
             yield mention

@@ -33,6 +33,13 @@ class Row:
     def label(self) -> str:
         return " ".join(cell.text for cell in self.labels)
 
+    def places_among_dashes(self, columns: int) -> list[int] | None:
+        """Where a dash stands for each empty cell, the order alone tells the columns."""
+        words = self.line.text.split()[-columns:]
+        places = [n for n, word in enumerate(words) if word not in ("-", "x")]
+        printed = [slot.figures[0].printed for slot in self.slots]
+        return places if len(words) == columns and [words[n] for n in places] == printed else None
+
     def without_counts(self, kept: list[Slot]) -> "Row":
         return replace(self, slots=tuple(s for s in self.slots if not s.is_count or s in kept))
 

@@ -19,6 +19,7 @@ _TO = re.compile(rf"\bdo:?(?: dna)? ?({DATE})")
 _YEARS = re.compile(
     r"(?:\b(?:na|pre|v) rok[uy]? |^(?:\w+ )?(?=\d{4} ?$))(20\d\d)(?: ?(?:az|-) ?(20\d\d))?\b"
 )
+_CHANGE = re.compile(r"\bs ucinnostou\b|\bmeni\b")
 _SENTENCE_END = re.compile(r"(?<=[^\s.]{3}[.!?]) +(?=[^\W\d])")
 
 
@@ -65,6 +66,12 @@ def day_of(folded: str, year: int | None = None) -> date | None:
 
 
 def days_in(folded: str) -> Days | None:
+    """A sentence that changes an act first tells that act's days, and then those of the change."""
+    change = _CHANGE.search(folded)
+    return (_days(folded[change.start() :]) if change else None) or _days(folded)
+
+
+def _days(folded: str) -> Days | None:
     if (found := _RANGE.search(folded)) and (last := day_of(found[2])):
         return _forwards(Days(day_of(found[1], last.year), last))
     start, end = (day_of(f[1]) if (f := each.search(folded)) else None for each in (_FROM, _TO))
@@ -87,3 +94,8 @@ def sentences(text: str) -> Iterator[tuple[int, str]]:
             yield start, text[start : gap.start()]
             start = gap.end()
     yield start, text[start:]
+
+
+def opens_the_reasoning(text: str) -> bool:
+    """That part of a decision retells the proceedings, and decides nothing."""
+    return bool(re.fullmatch("odovodnenie ?:?", fold(text)))

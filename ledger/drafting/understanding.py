@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import takewhile
 
 from ledger.drafting.citations import Citations, citations_in
 from ledger.drafting.entries import Entry, entries_of, is_recordable
@@ -16,9 +17,9 @@ from ledger.drafting.outline import Passage, Table, outline
 from ledger.drafting.particulars import Particulars, particulars_of
 from ledger.drafting.parties import Named, party_in
 from ledger.drafting.reading.lines import Line
-from ledger.drafting.slovak import Days, fold, sentences
+from ledger.drafting.slovak import Days, fold, opens_the_reasoning, sentences
 from ledger.drafting.tariffs import Tariffs
-from ledger.drafting.variants import tell_apart
+from ledger.drafting.variants import OF_ONE_TARIFF, tell_apart
 
 _RUN_TOGETHER = re.compile(r"\d,\d{3,},\d")
 _STATED_RATE = re.compile(r"dph \(?(\d\d?) ?%|(\d\d?) ?% dph")
@@ -43,14 +44,15 @@ def understand(lines: list[Line], vat_rates: Collection[Decimal]) -> Understandi
     reader = Reader(tariffs)
     parts = outline(lines, reader)
     texts = [text for part in parts for text in _texts(part)]
-    said, whole = [sentence for text in texts for _, sentence in sentences(text)], "\n".join(texts)
+    operative = list(takewhile(lambda text: not opens_the_reasoning(text), texts))
+    said, whole = [s for text in operative for _, s in sentences(text)], "\n".join(operative)
     particulars = particulars_of(said)
     found = harvest(parts, particulars.commodity or "electricity", reader)
     rates = {*vat_rates, *(Decimal(a or b) for a, b in _STATED_RATE.findall(fold(whole)))}
     mentions = paired(list(filter(is_recordable, found.mentions)), rates)
     _complete_units(mentions, found)
     tell_apart(mentions, reader)
-    for mention in (m for m in mentions if m.when.keys() & {"variant", "level"}):
+    for mention in (m for m in mentions if m.when.keys() & set(OF_ONE_TARIFF) - {"group"}):
         found.remark("like prices are told apart by words of their labels", mention.figure.place)
     for line in (line for line in lines if _RUN_TOGETHER.search(line.text)):
         found.remark("figures run together, and were not read", line.place)

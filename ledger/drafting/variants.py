@@ -1,4 +1,4 @@
-"""Rows or columns that price the same thing are told apart by the words in which they differ."""
+"""Rows, columns or sections that price the same thing are told apart by their words."""
 
 import re
 from collections.abc import Callable
@@ -7,7 +7,10 @@ from itertools import combinations
 from ledger.drafting.facts import Reader
 from ledger.drafting.figures import VAT
 from ledger.drafting.mentions import Mention
-from ledger.drafting.slovak import DATE, fold, slug
+from ledger.drafting.slovak import DATE, Days, fold, slug
+
+OF_ONE_TARIFF = ("variant", "group", "level", "section")
+"""The attributes that tell apart rows, numbered rows, columns and titles."""
 
 _NOISE = re.compile(rf"\b(?:od|do)? ?{DATE}|{VAT}|^\W*[a-z]\) |\b[vn]t\b")
 
@@ -24,6 +27,8 @@ def tell_apart(mentions: list[Mention], reader: Reader) -> None:
         for mention, value in _values(table, lambda m: m.label, lambda m: m.column):
             is_numbered = re.match(r"\d\d?(?: |$)", mention.label)
             mention.when |= {"group": is_numbered[0].strip()} if is_numbered else {"variant": value}
+    for mention, value in _values(mentions, lambda m: m.title, lambda _: ""):
+        mention.when["section"] = value
 
 
 def _name_products(table: list[Mention], reader: Reader) -> None:
@@ -31,9 +36,7 @@ def _name_products(table: list[Mention], reader: Reader) -> None:
     if len({mention.label for mention in table}) > 1:
         for mention in table:
             facts = reader.facts(mention.label)
-            is_name = re.match(r"[^\W\d]", mention.label) and not (
-                facts.heads_a_column or facts.is_total
-            )
+            is_name = re.match(r"[^\W\d]", mention.label) and not facts.heads_a_column
             if is_name and mention.column and not mention.tariffs and slug(mention.label):
                 mention.tariffs = (slug(mention.label),)
                 mention.doubts.append("Its tariff has no code, and is named after its row.")
@@ -54,7 +57,7 @@ def _values(
     for group in groups.values():
         words = [re.findall(r"[a-z0-9]+", _NOISE.sub(" ", fold(text_of(m)))) for m in group]
         if (
-            any(a.days.overlaps(b.days) for a, b in combinations(group, 2))
+            any(_are_rivals(a.days, b.days) for a, b in combinations(group, 2))
             and len(set(map(tuple, words))) > 1
         ):
             shared = set.intersection(*map(set, words))
@@ -62,3 +65,8 @@ def _values(
                 differing = " ".join(dict.fromkeys(word for word in own if word not in shared))
                 values.setdefault(owner(mention), slug(differing) or "standard")
     return [(mention, values[owner(mention)]) for mention in table if owner(mention) in values]
+
+
+def _are_rivals(a: Days, b: Days) -> bool:
+    """Of two prices that are given only first days, one follows the other."""
+    return a.overlaps(b) and (a.start == b.start or bool(a.end or b.end))

@@ -25,7 +25,7 @@ POINT = "\x1e"
 
 _DIGITS_KEPT_BY_EXCEL = 15
 _MERGE = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+_FORMULA_WITH_NO_RESULT = re.compile(rb"(?:</f>|<f[^>]*/>)(?:<v>0?</v>|<v ?/>|</c>)")
 _UNCALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
@@ -66,7 +66,7 @@ class Worksheet:
             text = b""
             while chunk := source.read(2**20):
                 found.update(_MERGE.findall(text := text[-100:] + chunk))
-                if self._is_uncalculated and _FORMULA.search(text):
+                if self._is_uncalculated and _FORMULA_WITH_NO_RESULT.search(text):
                     cause = "has formulas with no results yet; open it in a spreadsheet and save it"
                     raise Unreadable(Fault(str(self.path), 0, self.name, cause))
             return [CellRange(reference.decode()) for reference in sorted(found)]

@@ -1,6 +1,7 @@
 """A web page. Nothing that it refers to is fetched."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from lxml import etree, html
@@ -44,7 +45,8 @@ def _lines(element: Any) -> Iterator[Line]:
     elif element.tag == "pre":
         yield from lines_of_text("\n" * (element.sourceline - 1) + element.text_content())
     else:
-        yield line_of(place, [Cell(element.text or "", 0, 1)], is_heading=element.tag in _HEADINGS)
+        line = line_of(place, [Cell(element.text or "", 0, 1)], is_heading=element.tag in _HEADINGS)
+        yield replace(line, follows_gap=True)
         for child in element:
             yield from _lines(child)
             yield line_of(f"line {child.sourceline}", [Cell(child.tail or "", 0, 1)])

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 _SPACED_OUT = re.compile(r"(?<![\w/])(?:[^\W\d] ){3,}[^\W\d](?!\w)")
-_TYPOGRAPHY = str.maketrans("³\u2212\u2013\u2014", "3---", "\u00ad")
+_TYPOGRAPHY = str.maketrans("³\u2212\u2013\u2014", "3---", "\u00ad*")
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,8 @@ class Line:
     is_grid: bool = False
     """Its columns are marked, by tabs, bars, rules or the format itself."""
     is_heading: bool = False
+    follows_gap: bool = False
+    """Blank space parts it from the line before."""
 
     @property
     def text(self) -> str:
@@ -45,4 +47,9 @@ def tidy(text: str) -> str:
     """One spelling for what looks alike, with a spaced-out word such as `r u š í` closed up."""
     text = " ".join(unicodedata.normalize("NFC", text).translate(_TYPOGRAPHY).split())
     printable = text if text.isprintable() else "".join(filter(str.isprintable, text))
-    return _SPACED_OUT.sub(lambda word: word[0].replace(" ", ""), printable)
+    return _SPACED_OUT.sub(_closed_up, printable)
+
+
+def _closed_up(letters: re.Match[str]) -> str:
+    """A preposition of one letter may follow the word."""
+    return re.sub(r"(?<=[íe])([svzok])$", r" \1", letters[0].replace(" ", ""))

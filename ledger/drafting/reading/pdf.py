@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -50,7 +51,7 @@ def _lines(page: Any) -> Iterator[Line]:
     placed = [*_loose_lines(loose), *(row for table in tables for row in _rows(page, table))]
     lines = (line for _, line in sorted(placed, key=lambda entry: entry[0]) if line.cells)
     for number, line in enumerate(lines, 1):
-        yield Line(f"page {page.page_number}, line {number}", line.cells, line.is_grid)
+        yield replace(line, place=f"page {page.page_number}, line {number}")
 
 
 def _is_in(thing: dict[str, Any], box: tuple[float, ...]) -> bool:
@@ -60,6 +61,7 @@ def _is_in(thing: dict[str, Any], box: tuple[float, ...]) -> bool:
 
 def _loose_lines(page: Any) -> Iterator[_Placed]:
     words = page.extract_words(x_tolerance_ratio=0.15, y_tolerance=_SAME_LINE_PT)
+    bottom = 0
     for row in cluster_objects(words, "top", _SAME_LINE_PT):
         cells: list[Cell] = []
         for word in sorted(row, key=lambda word: word["x0"]):
@@ -67,7 +69,9 @@ def _loose_lines(page: Any) -> Iterator[_Placed]:
             if cells and left - cells[-1].right < _GAP_IN_HEIGHTS * word["height"]:
                 text, left = f"{cells[-1].text} {text}", cells.pop().left
             cells.append(Cell(text, left, round(word["x1"])))
-        yield row[0]["top"], line_of("", cells)
+        follows_gap = row[0]["top"] - bottom > _GAP_IN_HEIGHTS * row[0]["height"]
+        yield row[0]["top"], replace(line_of("", cells), follows_gap=follows_gap)
+        bottom = row[0]["bottom"]
 
 
 def _rows(page: Any, table: Any) -> Iterator[_Placed]:

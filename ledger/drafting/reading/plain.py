@@ -2,18 +2,20 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
 
 from ledger.drafting.reading.lines import Cell, Line, line_of
 
 _RULE = re.compile(r"[-|+:=_\s]*")
 _HEADING = re.compile(r"\s*(?:#+ |\*\*[^*]+\*\*\s*$)")
-_MARKUP = re.compile(r"</?(?:b|i|u|em|strong|su[bp]|span)>|\\?\*|^\s*#+ |\$", re.IGNORECASE)
+_MARKUP = re.compile(r"</?(?:b|i|u|em|strong|su[bp]|span)>|\\(?=\*)|^\s*#+ |\$", re.IGNORECASE)
 _BREAK = re.compile(r"<br ?/?>|\.{4,}|_{4,}|…{2,}", re.IGNORECASE)
 _RUN_OF_WORDS = re.compile(r"\S+(?:\s\S+)*")
 
 
 def lines_of_text(text: str) -> Iterator[Line]:
-    for number, raw in enumerate(text.split("\n"), 1):
+    for number, (before, raw) in enumerate(pairwise(["", *text.split("\n")]), 1):
         if not _RULE.fullmatch(raw):
             columns = _columns(raw)
             cells = (
@@ -21,12 +23,13 @@ def lines_of_text(text: str) -> Iterator[Line]:
                 if columns
                 else (Cell(run[0], *run.span()) for run in _RUN_OF_WORDS.finditer(raw))
             )
-            yield line_of(
+            line = line_of(
                 f"line {number}",
                 (Cell(_MARKUP.sub("", _BREAK.sub(" ", c.text)), c.left, c.right) for c in cells),
                 is_grid=bool(columns),
                 is_heading=bool(_HEADING.match(raw)),
             )
+            yield replace(line, follows_gap=not before.strip())
 
 
 def _columns(raw: str) -> list[str]:

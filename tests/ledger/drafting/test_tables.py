@@ -170,3 +170,49 @@ def test_a_doubtful_price_is_marked(draft_of, row, doubt):
         if price["unit"] == KWH and price["price"] != "0.0500"
     ]
     assert doubt in mark
+
+
+@pytest.mark.parametrize("form", FORMATS)
+def test_titles_tell_like_tables_apart(draft_of, form):
+    def table(price, *more):
+        return [["Položka", "€/kWh bez DPH", "DPH 20 %"], ["Variabilná zložka", price, *more]]
+
+    north, south = table("0,1000", "0,0200"), table("0,2000", "0,0400")
+    found = draft_of(form, "Cenník tepla", "Kotolňa Sever", north, "Kotolňa Juh", south)
+    prices = found["acts"][-1]["prices"]
+    assert [(p["when"], p["price"]) for p in prices] == [
+        ({"section": "sever"}, "0.1000"),
+        ({"section": "juh"}, "0.2000"),
+    ], found["text"]
+
+
+def test_an_area_holds_for_rows_that_repeat_no_header(draft_of):
+    header = ["Sadzba", "Mesačná platba", "€/MWh"]
+    found = draft_of(
+        "tabs",
+        *(*OPENING, "Územie Západoslovenská distribučná, a.s.", [header, ["DD1", "1,00", "70,10"]]),
+        *("Územie Východoslovenská distribučná, a. s.", [["DD1", "1,00", "80,20"]]),
+    )
+    assert [(p.get("when"), p["price"], p["unit"]) for p in found["acts"][-1]["prices"]] == [
+        (None, "1.00", FEE),
+        ({"area": "ZSD"}, "70.10", "EUR/MWh"),
+        ({"area": "VSD"}, "80.20", "EUR/MWh"),
+    ]
+
+
+def test_cells_that_wrap_onto_the_next_line(tmp_path):
+    text = """Cenník elektriny. Produkty: Pokojný Dom (DD2) a Nočný Dom (DD4).
+
+Produkt       Mesačná     VT €/MWh    NT €/MWh
+              platba
+Pokojný       1,00        70,00
+Dom           (1,20)      (84,00)
+Nočný         1,50        80,00       50,00
+Dom
+nevidiaci
+"""
+    prices = own_prices(drafted(tmp_path / "d", text), "tariff", "band", "price", "printed_gross")
+    assert prices == {
+        *(("DD2", None, "1.00", "1.20"), ("DD2", None, "70.00", "84.00")),
+        *(("DD4", None, "1.50", None), ("DD4", "VT", "80.00", None), ("DD4", "NT", "50.00", None)),
+    }

@@ -168,6 +168,7 @@ WORDS = (
     *(
         "0",
         "1 000,5",
+        "00 000",
         "-0,5",
         "12",
         "(",
@@ -208,3 +209,37 @@ def test_any_text_gives_a_draft_or_a_refusal(tmp_path, text):
     else:
         written = text.replace(",", ".").replace(" ", "")
         assert all(price.lstrip("-") in written for (price,) in own_prices(found, "price"))
+
+
+WRAPPED = """\
+                  ROZHODNUTIE
+Číslo: 9300/2031/E                       Nové Mesto nad Váhom 03. 06. 2031
+
+Úrad pre regulovaný subjekt Obec Vymyslená, Dlhá 2, IČO 00 111 222 rozhodnutie
+č. 9100/2029/E, ktoré platí na obdobie od 1. januára 2029 do 31. decembra
+2033, {verb} s účinnosťou od 1. júla 2031 do konca 9. regulačného obdobia takto:
+
+1. DD2 - jednopásmová sadzba. Od sadzby DD1 sa líši len cenou.
+V nej sa slová „cena za elektrinu 71,00 €/MWh“ nahrádzajú slovami „cena za
+elektrinu 75,00 €/MWh“. Rozhodnutie č. 9200/2030/E sa nezrušuje.
+
+Odôvodnenie:
+Podanie Prišlo 2. 2. 2031
+"""
+
+
+@pytest.mark.parametrize("verb", ["mení", "m e n í"])
+def test_a_wrapped_amendment_has_its_own_days_and_only_its_new_price(tmp_path, verb):
+    found = drafted(tmp_path / "d", WRAPPED.format(verb=verb))
+    base, act = found["acts"]
+    assert [act.get(field) for field in ("kind", "issued", "amends", "from", "to")] == [
+        *("amendment", "2031-06-03", base["number"], "2031-07-01", None)
+    ]
+    assert act["review"] == [
+        "It ends with a regulatory period; give `to`.",
+        "It does not say whether all its prices include VAT. They are taken as net.",
+    ]
+    assert own_prices(found, "tariff", "price", "review") == {("DD2", "75.00", None)}
+    assert found["parties"] == [
+        {"id": "obec-vymyslena", "name": "Obec Vymyslená", "ico": "00111222"}
+    ]
