@@ -6,7 +6,7 @@ The log cannot forget, so these events have no field for a name, an address or a
 from typing import ClassVar
 
 from events.bills import Amounts, Computed, Dated, Line, TaxLine
-from events.fields import Day, Frozen, Label
+from events.fields import Day, Frozen, Label, Number
 from events.requests import BillRequest
 
 
@@ -65,6 +65,8 @@ class NoteIssued(_OfAccount, Dated, Amounts):
     inputs: tuple[str, ...]
     """The fields of the request that were corrected."""
     cancels: bool
+    unexplained: Number | None = None
+    """The part of its gross that they do not explain, as where an imported bill was wrong."""
     lines_before: tuple[Line, ...]
     """Only the lines that moved."""
     lines_after: tuple[Line, ...]

@@ -1,5 +1,6 @@
 """Units of price, and the measure that each one is billed by."""
 
+import re
 from enum import StrEnum
 from fractions import Fraction
 
@@ -35,8 +36,9 @@ class Unit(StrEnum):
 
     @classmethod
     def _missing_(cls, value: object) -> "Unit | None":
-        """Accept other spellings, such as `€ / MWh` or `EUR/m³`."""
+        """Accept other spellings, such as `€ / MWh`, `EUR/m³` or `€/mesiac`."""
         spelling = "".join(str(value).replace("€", "EUR").replace("³", "3").lower().split())
+        spelling = re.sub(r"/mes(?:iac|\.)?$", "/month", spelling).replace("/rok", "/year")
         return next((unit for unit in cls if unit.lower() == spelling), None)
 
 

@@ -1,6 +1,6 @@
 """What some events change, or would: days, prices and issued bills."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from events.fields import Frozen, Number
 from events.kinds import PublicEvent
@@ -10,11 +10,18 @@ from ledger.snapshot import Snapshot
 from projections.accounts.account import Account, Billed
 from projections.answers.acts import Days
 from projections.answers.diff import Change, changes_on
-from projections.answers.impact import TouchedBill, TouchedTariff, touched_bills, touched_tariffs
+from projections.answers.impact import (
+    TouchedBill,
+    TouchedTariff,
+    content_of,
+    touched_bills,
+    touched_tariffs,
+)
 from projections.bills.bill import Bill, bill_of
 from projections.bills.sums import agree, difference
 from projections.prices.book import split_tariff
 from projections.prices.differences import of_own_acts, of_shared_acts
+from projections.prices.timeline import Span
 from projections.refusals import BadInput, Conflict, NoAnswer
 
 
@@ -37,13 +44,13 @@ class Effects(Frozen):
 
 
 def changed_tariffs(
-    old: Snapshot, new: Snapshot, events: Iterable[PublicEvent]
+    old: Snapshot, new: Snapshot, events: Iterable[PublicEvent], content: Callable[[Span], object]
 ) -> tuple[TouchedTariff, ...]:
     """`events` are all that lies between the two."""
     changed: list[tuple[str, Period]] = []
     for party in dict.fromkeys(event.party_id for event in events):
         books = new.book(party), old.book(party)
-        changed += of_own_acts(party, *books, lambda span: (span.layers, span.lapsed))
+        changed += of_own_acts(party, *books, content)
         changed += of_shared_acts(books[0].lineage, books[1].lineage, lambda: new.law(new.parties))
     return touched_tariffs(changed)
 
@@ -52,7 +59,7 @@ def effects_of(
     events: Sequence[PublicEvent], old: Snapshot, accounts: Iterable[Account] | None
 ) -> Effects:
     new = old.at(old.position, None, events)
-    tariffs = changed_tariffs(old, new, events)
+    tariffs = changed_tariffs(old, new, events, content_of)
     bills = (_on_bill(billed, old, new) for billed in touched_bills(accounts or (), tariffs))
     return Effects(
         tariffs=tariffs,

@@ -53,7 +53,9 @@ def _changes(ledger: Ledger, commit: Commit) -> CommitChanges:
     new = ledger.snapshot(AsOf(position=commit.last))
     envelopes = ledger.log.read(commit.first - 1, commit.last)
     events = (envelope.data for envelope in envelopes if isinstance(envelope, PublicEnvelope))
-    tariffs = changed_tariffs(new.at(commit.first - 1, None), new, events)
+    tariffs = changed_tariffs(
+        new.at(commit.first - 1, None), new, events, lambda span: (span.layers, span.lapsed)
+    )
     return CommitChanges(position=commit.last, tariffs=tariffs)
 
 

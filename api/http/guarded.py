@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from fastapi.responses import FileResponse
 from pydantic import Field, SkipValidation
 from starlette.concurrency import run_in_threadpool
@@ -156,6 +156,8 @@ async def rebill(
     ledger: Served, options: Annotated[RebillOptions, Query()], request: Request
 ) -> RebillSummary:
     """Bill a usage file. `out` is where to fetch the result, and `rejects.csv` lies beside it."""
+    if request.headers.get("content-type", "").startswith("multipart/"):
+        raise HTTPException(415, "Send the file itself as the body, not inside a form.")
     await (run := Run(request)).receive(bounded(request))
     return await run_in_threadpool(run.bill, ledger, options)
 

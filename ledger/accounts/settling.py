@@ -55,8 +55,14 @@ def settle(ledger: Ledger, options: SettleOptions, author: str) -> Settlement:
         notes = [result for result in results if isinstance(result, NoteIssued)]
         left = [result for result in results if isinstance(result, Unsettled)]
         warnings = [f"Bill {u.bill} of {u.supply_point} is not settled. {u.message}" for u in left]
-        if len(left) > _WARNINGS_SHOWN:
-            more = f"{len(left) - _WARNINGS_SHOWN} more bills are not settled; --json lists all."
+        warnings += (
+            f"Of the note on bill {note.bill}, {note.unexplained} is due to no act or input: the "
+            "bill differed from ours already."
+            for note in notes
+            if note.unexplained
+        )
+        if len(warnings) > _WARNINGS_SHOWN:
+            more = f"So it is with {len(warnings) - _WARNINGS_SHOWN} more bills; --json lists all."
             warnings[_WARNINGS_SHOWN:] = [more]
         events: list[AccountEvent] = [] if options.dry_run else [*notes]
         return events, Settlement(

@@ -61,6 +61,7 @@ def read_numbers(column: pl.Series, sheet: Sheet, places: int, empty: int, *, si
     texts, filled = column.drop_nulls(), np.flatnonzero(column.is_not_null().to_numpy())
     # Three decimals can be thousands, unless the file keeps to one mark.
     decimals = f"[{sheet.mark}][0-9]{{1,{places}}}" if sheet.mark else "[.,][0-9]{1,2}"
+    decimals = "" if sheet.awaits_a_mark else decimals
     is_plain = texts.str.contains(f"^{'-?' * signed}[0-9]{{1,{_WHOLE_DIGITS}}}(?:{decimals})?$")
 
     def parse(text: str) -> int:

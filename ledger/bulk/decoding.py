@@ -17,7 +17,7 @@ from ledger.bulk.columns import UNREADABLE, Texts, read_numbers
 from ledger.bulk.kernel import ABSENT, Mask, Rows
 from ledger.bulk.profiles import UNPLANNED_PROFILE, Profiles
 from ledger.intake.tables.frames import Frame
-from ledger.intake.usage import BILLED, UsageFile
+from ledger.intake.usage import BILLED, DAMAGED_ID, UsageFile
 from projections.prices.attributes import conditions_in
 
 _BETWEEN = "\x1f"
@@ -45,6 +45,7 @@ class Decoder:
         points = columns["supply_point"].str.strip_chars().fill_null("")
         first, last = self._days.read(columns["from"]), self._days.read(columns["to"])
         understood: Mask = (first >= 0) & (last >= first) & (points != "").to_numpy()
+        understood &= ~points.str.contains(DAMAGED_ID).to_numpy()
         quantities = np.full((len(REGISTERS), len(points)), ABSENT, np.int64)
         for place, register in enumerate(REGISTERS):
             if register in columns:

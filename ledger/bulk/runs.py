@@ -100,7 +100,9 @@ def _in_folders(
     task: Task, options: RebillOptions, stack: ExitStack
 ) -> tuple[list[Task], list[Task]]:
     """The tasks as they will be named, and as they are written until all have succeeded."""
-    entries = sorted(path for path in task.source.iterdir() if not path.name.startswith((".", "_")))
+    entries = sorted(
+        path for path in task.source.iterdir() if not path.name.startswith((".", "_", "~$"))
+    )
     if others := [
         p.name for p in entries if p.suffix.lower() not in _USAGE_SUFFIXES or not p.is_file()
     ]:

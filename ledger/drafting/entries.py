@@ -93,6 +93,8 @@ def _entry(mention: Mention, text: str) -> Entry:
     sign = -1 if is_bonus and figure.value > 0 else 1
     checks = {
         "It is taken as a discount that a customer may have.": is_bonus,
+        "It may be a wholesale price, and no part of the others.": mention.commodity == "water"
+        and mention.service == "distribution",
         "It is negative.": figure.value < 0 and not is_bonus,
         "A surcharge needs a rule that says what it counts.": mention.service == "surcharge",
         "It is out of scale for its unit.": not mention.fits_its_unit,
@@ -122,7 +124,9 @@ def _entry(mention: Mention, text: str) -> Entry:
 def _component(mention: Mention) -> str:
     service = None if mention.service == SUPPLY else mention.service
     if mention.per in METERED:
-        return service or ("water" if mention.commodity == "water" else "energy")
+        return service or (
+            "water" if mention.per == "m3" and mention.commodity != "gas" else "energy"
+        )
     if mention.per is None:
         words = re.sub(r"^\W*(?:[a-z]\)|\d+\.)?", "", fold(mention.label))
         return service or re.sub(r"^[^a-z]*", "", slug(words).replace("-", "_")) or "fee"

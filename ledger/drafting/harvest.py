@@ -18,6 +18,7 @@ _CONDITIONAL = re.compile(
     r"^\W*pri |\b(?:ak|pokial|v pripade|okrem|spot|nad|pod|prekroc\w+|zacat\w+|navys\w+|priklad\w*"
     r"|napr|priemern\w+|povodn\w+|usetr\w+|uspor\w+)\b|\bdo \d+ ?[kmg]w|\+ ?$"
 )
+_BOTH_BANDS = re.compile(r"\bVT ?/ ?NT\b")
 _UNCHANGED = re.compile(r"\bnezmenen|\bsa nemeni")
 
 
@@ -106,6 +107,8 @@ class _Walk:
                 around = self._context.for_a_sum if is_sum else self._context.layers
                 last = layers_of(slot.figures[-1], row, (), self._reader)[0]
                 own = replace(own, per=own.per or last.per)
+                if len(slot.figures) == 2 and _BOTH_BANDS.search(f"{row.label} {heading}"):
+                    own = replace(own, band="VT" if figure is slot.figures[0] else "NT")
                 mention = mention_of(figure, [own, *layers, handed, corner, *around])
                 mention.label, mention.column, mention.table = row.label, heading, table
                 mention.doubts += filter(None, [placed.doubt])

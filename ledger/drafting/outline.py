@@ -5,13 +5,14 @@ from bisect import bisect_right
 from dataclasses import dataclass, field, replace
 
 from ledger.drafting.facts import Reader
-from ledger.drafting.figures import is_accessory, numbers_in
+from ledger.drafting.figures import CURRENCY, is_accessory, numbers_in
 from ledger.drafting.reading.lines import Cell, Line, tidy
 from ledger.drafting.rows import Row, row_of
-from ledger.drafting.slovak import sentences
+from ledger.drafting.slovak import fold, sentences
 from ledger.drafting.wrapping import NUMBERED, paragraphs
 
 _ENDS_IN_ABBREVIATION = re.compile(r"\b[a-z]\. ?[a-z]\.$")
+_END_OF_A_LABEL = re.compile(r"\(|[a-zá-ž]{2}")
 _TITLE_LENGTH = 140
 _LINES_BETWEEN_ROWS = 3
 
@@ -84,13 +85,13 @@ def _entry(lines: list[Line]) -> Row | Passage:
 def _labelled(row: Row, waiting: list[Passage], table: Table | None, reader: Reader) -> Row:
     """What a row leaves out on its left stands above it: in the row before, or on its own line."""
     above = table.rows[-1] if table and not waiting else None
-    if not row.labels and waiting and _could_label(waiting[-1], reader):
+    if waiting and _lacks_its_start(row, waiting[-1]) and _could_label(waiting[-1], row, reader):
         is_wrapped = len(waiting) > 1 and waiting[-1].text[0].islower() and waiting[-2].is_title
-        count = 2 if is_wrapped and _could_label(waiting[-2], reader) else 1
+        count = 2 if is_wrapped and _could_label(waiting[-2], row, reader) and not row.labels else 1
         lines = tuple(line for passage in waiting[-count:] for line in passage.lines)
         waiting[-count:] = [label := Passage(lines, is_label=True)]
         *_, (_, ending) = sentences(label.text)
-        return replace(row, labels=(Cell(ending, -1, 0),))
+        return replace(row, labels=(Cell(ending, -1, 0), *row.labels))
     if above and (row.line.is_grid or not row.labels):
         first = (
             row.line.cells[0].left
@@ -104,22 +105,31 @@ def _labelled(row: Row, waiting: list[Passage], table: Table | None, reader: Rea
     return row
 
 
-def _could_label(passage: Passage, reader: Reader) -> bool:
-    return not (_has_money(passage) or _heads_columns(passage, reader))
+def _lacks_its_start(row: Row, above: Passage) -> bool:
+    """It has no label, or only the end of one that was wrapped."""
+    is_end = _END_OF_A_LABEL.match(row.label) and not (row.line.is_grid or row.line.follows_gap)
+    is_open = above.is_title and not (above.is_section or above.text.endswith(":"))
+    return not row.labels or bool(is_end and is_open and len(above.lines[0].cells) == 1)
+
+
+def _could_label(passage: Passage, row: Row, reader: Reader) -> bool:
+    return not (_has_money(passage) or _heads_columns(passage, row, reader))
 
 
 def _has_money(passage: Passage) -> bool:
     return any(figure.is_money for figure in numbers_in(passage.text, ""))
 
 
-def _heads_columns(passage: Passage, reader: Reader) -> bool:
+def _heads_columns(passage: Passage, row: Row, reader: Reader) -> bool:
     [first, *others] = passage.lines[0].cells
     if len(passage.lines) > 1 or _has_money(passage) or passage.lines[0].is_heading:
         return False
     if others:
         return any(reader.facts(cell.text).heads_a_column for cell in others)
     has_pieces = len(list(reader.pieces(first.text))) > 1 and not first.text.endswith((".", ":"))
-    return has_pieces or (is_accessory(first.text) and reader.facts(first.text).describes_a_figure)
+    return (has_pieces and len(row.slots) > 1) or (
+        is_accessory(first.text) and reader.facts(first.text).describes_a_figure
+    )
 
 
 def _take_header(waiting: list[Passage], row: Row, reader: Reader) -> list[Line]:
@@ -131,7 +141,9 @@ def _take_header(waiting: list[Passage], row: Row, reader: Reader) -> list[Line]
         [line, *wrapped] = passage.lines
         is_placed = len(line.cells) > 1 or line.cells[0].left >= max(margin, 1)
         is_like = not wrapped and line.is_grid == row.line.is_grid
-        return _heads_columns(passage, reader) or (is_like and is_placed and not passage.is_section)
+        return _heads_columns(passage, row, reader) or (
+            is_like and is_placed and not passage.is_section
+        )
 
     # One title can stand between a header and its first row.
     if end > 1 and not could_head(waiting[end - 1]) and waiting[end - 1].is_title:
@@ -139,7 +151,7 @@ def _take_header(waiting: list[Passage], row: Row, reader: Reader) -> list[Line]
     start = end
     while start and could_head(waiting[start - 1]):
         start -= 1
-    if not any(_heads_columns(passage, reader) for passage in waiting[start:end]):
+    if not any(_heads_columns(passage, row, reader) for passage in waiting[start:end]):
         return []
     header = [passage.lines[0] for passage in waiting[start:end]]
     del waiting[start:end]
@@ -148,10 +160,10 @@ def _take_header(waiting: list[Passage], row: Row, reader: Reader) -> list[Line]
 
 def _continues(table: Table, between: list[Passage], row: Row) -> bool:
     last = table.rows[-1]
-    stands_alone = not row.line.is_grid and len(row.slots) == 1 < len(last.slots)
+    stands_alone = (between or not row.line.is_grid) and len(row.slots) == 1 < len(last.slots)
     return (
         last.line.is_grid == row.line.is_grid
         and len(between) <= _LINES_BETWEEN_ROWS
         and all(passage.is_title or passage.is_label for passage in between)
-        and not (stands_alone and row.slots[0].figures[0].is_money)
+        and not (stands_alone and re.search(CURRENCY, fold(row.line.text)))
     )

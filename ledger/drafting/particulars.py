@@ -18,10 +18,9 @@ _CALLED_A_DECISION = re.compile(rf"(?:cenove )?rozhodnutie(?: c\. ?{DECISION})?|
 _OWN_NUMBER = re.compile(
     rf"^(?:cislo(?: rozhodnutia)?:?|(?:cenove )?rozhodnutie c\.) ?({DECISION})"
 )
+_ISSUED = re.compile(rf"\b(?:datum vydania|vydan[eoy]):? (?:dna:? )?({DATE})")
 _DATED = re.compile(rf",? (?:dna:? )?({DATE})\.?$")
-_PLACE_OR_ISSUED = re.compile(
-    r"(?:^|\d/\S+ )(?:Dátum vydania:?|(?:(?:[A-ZČĽŠŽ]\w*|nad|pri):? ?){1,4})$"
-)
+_PLACE = re.compile(r"(?:^|\d/\S+ )(?:(?:(?:[A-ZČĽŠŽ]\w*|nad|pri):? ?){1,4})$")
 _OF_VALIDITY = re.compile(
     r"\bplat(?:i|ia|n\w+)\b|\bucinn|\bobdobie\b|\bcie?n\b.*\bna rok|^cen\w+ .*\b(?:na|pre|v) rok"
 )
@@ -83,8 +82,10 @@ def _number(opening: list[str], *, is_decision: bool) -> str | None:
 
 
 def _day_of_issue(sentence: str) -> date | None:
-    found = _DATED.search(folded := fold(sentence))
-    is_issue = found and _PLACE_OR_ISSUED.search(sentence[: found.start()]) and not days_in(folded)
+    if (issued := _ISSUED.search(folded := fold(sentence))) and "rozhodnut" not in folded:
+        return day_of(issued[1])
+    found = _DATED.search(folded)
+    is_issue = found and _PLACE.search(sentence[: found.start()]) and not days_in(folded)
     return day_of(found[1]) if found and is_issue else None
 
 

@@ -7,12 +7,13 @@ from dataclasses import replace
 from ledger.drafting.columns import own_facts
 from ledger.drafting.context import Context
 from ledger.drafting.facts import Facts, Reader
-from ledger.drafting.figures import Figure, accessory_end, numbers_in
+from ledger.drafting.figures import VAT, Figure, accessory_end, numbers_in
 from ledger.drafting.mentions import Mention, mention_of
 from ledger.drafting.outline import Passage
 from ledger.drafting.slovak import fold, sentences
 
 _BAND_BEFORE = re.compile(r"\b[vn]t:? $")
+_OPEN_BRACKET = re.compile(rf"\((?:{VAT}:? )?$")
 _REPLACED = re.compile(r"\W*(?:sa )?nahradza")
 _BAND_AFTER = re.compile(r"(?:vo?|pre) (?:pasm\w+ |tarif\w+ )?(?:[vn]t\b|(?:vysok|nizk)\w+ \w+)")
 
@@ -27,6 +28,7 @@ def figures_in(passage: Passage) -> Iterator[list[Figure]]:
 def mentions_in(figures: list[Figure], context: Context, reader: Reader) -> Iterator[Mention]:
     """Of one sentence. What its earlier clauses say holds until a later one says otherwise."""
     earlier: list[Facts] = []
+    layers: list[Facts] = []
     start, label = 0, ""
     for figure, following in zip(figures, [*figures[1:], None], strict=False):
         text, end = figure.text, accessory_end(figure.text, figure.end)
@@ -43,7 +45,11 @@ def mentions_in(figures: list[Figure], context: Context, reader: Reader) -> Iter
         earlier, start, label = [lead, *earlier[:8]], end, before.strip() or label
         is_sum = figure.is_money and not (own.per or lead.nature)
         around = context.for_a_sum if is_sum else context.layers
-        mention = mention_of(figure, [own, *earlier, *around])
+        if layers and _OPEN_BRACKET.search(fold(text[: figure.start])):
+            layers = [own, *(replace(facts, has_vat=None) for facts in layers)]  # It restates.
+        else:
+            layers = [own, *earlier, *around]
+        mention = mention_of(figure, layers)
         earlier[0] = replace(lead, per=lead.per or own.per)
         mention.label = label
         after = fold(text[end : following.start]) if following else ""

@@ -60,7 +60,8 @@ def row_of(line: Line) -> Row | None:
         if figures and "=" not in cell.text and _ends_in_figures(cell.text, figures):
             if not is_accessory(label := cell.text[: figures[0].start]):
                 labels.append(replace(cell, text=label.strip()))
-            groups = list(_grouped(figures))
+            is_pair = len(line.cells) > 1 and _may_be_net_and_gross(figures)
+            groups = [tuple(figures)] if is_pair else list(_grouped(figures))
             is_alone = len(groups) == 1 and is_accessory(label)
             slots += (Slot(group, cell if is_alone else None) for group in groups)
         elif figures and (len(line.cells) == 1 or any(figure.is_money for figure in figures)):
@@ -70,6 +71,10 @@ def row_of(line: Line) -> Row | None:
     has_currency = line.is_grid and re.search(CURRENCY, fold(line.text))
     is_row = any(not slot.is_count or (has_currency and not _is_year(slot)) for slot in slots)
     return Row(line, tuple(labels), tuple(slots)) if is_row else None
+
+
+def _may_be_net_and_gross(figures: list[Figure]) -> bool:
+    return len(figures) == 2 and figures[0].value < figures[1].value < figures[0].value * 4 / 3
 
 
 def _is_year(slot: Slot) -> bool:

@@ -13,13 +13,13 @@ _MONTHS = "januar|februar|mar[ec]|april|maj|jun|jul|august|septemb|oktob|novemb|
 _DAY_AND_MONTH = rf"(?<![\d.,])\d\d?(?:\. ?\d\d?\.|\.? ?(?:{_MONTHS})[a-z]{{0,3}})"
 DATE = rf"(?:{_DAY_AND_MONTH} ?\d{{4}}|\d{{4}}-\d\d-\d\d)(?!\d)"
 
-_RANGE = re.compile(rf"({DATE}|{_DAY_AND_MONTH}),? ?(?:do|az|-)(?: dna)? ?({DATE})")
+_RANGE = re.compile(rf"({DATE}|{_DAY_AND_MONTH})(?:,? ?(?:do|az|-)(?: dna)? ?| )({DATE})")
 _FROM = re.compile(rf"\b(?:odo?|dnom|ucinnost\w*|platnost\w*):?(?: dna)? ?({DATE})")
 _TO = re.compile(rf"\bdo:?(?: dna)? ?({DATE})")
 _YEARS = re.compile(
     r"(?:\b(?:na|pre|v) rok[uy]? |^(?:\w+ )?(?=\d{4} ?$))(20\d\d)(?: ?(?:az|-) ?(20\d\d))?\b"
 )
-_CHANGE = re.compile(r"\bs ucinnostou\b|\bmeni\b")
+_CHANGES = (re.compile(r"\bs ucinnostou\b"), re.compile(r"\bmeni\b"))
 _SENTENCE_END = re.compile(r"(?<=[^\s.]{3}[.!?]) +(?=[^\W\d])")
 
 
@@ -67,8 +67,8 @@ def day_of(folded: str, year: int | None = None) -> date | None:
 
 def days_in(folded: str) -> Days | None:
     """A sentence that changes an act first tells that act's days, and then those of the change."""
-    change = _CHANGE.search(folded)
-    return (_days(folded[change.start() :]) if change else None) or _days(folded)
+    starts = [found.start() for change in _CHANGES if (found := change.search(folded))]
+    return next(filter(None, (_days(folded[start:]) for start in (*starts, 0))), None)
 
 
 def _days(folded: str) -> Days | None:

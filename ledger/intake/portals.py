@@ -45,6 +45,8 @@ def _stamped(sheet: Sheet, layout: tuple[str, ...]) -> Iterator[_Stamped]:
     *when, value = layout
     for row in sheet.bounded_rows(limits.ENTRIES_IN_A_BILL):
         if cells := sheet.cells(row):
+            if cells.get("unit", "kW").lower() != "kw":
+                sheet.fault(row.line, "unit", "must be kW, as in the portal's own export")
             try:
                 stamp = _time(sheet.dated(" ".join(cells[name] for name in when)))
             except ValueError as error:

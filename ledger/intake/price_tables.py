@@ -11,6 +11,7 @@ from ledger.intake.faults import FieldPath, Unreadable
 from ledger.intake.shapes import Shape
 from ledger.intake.tables.opening import open_table
 from ledger.intake.tables.sheet import Sheet, column_name
+from ledger.intake.tables.table import heading
 from ledger.questions import ReadingOptions
 
 _COLUMNS = [f.alias or n for n, f in Price.model_fields.items() if n not in ("when", "rule")]
@@ -36,7 +37,7 @@ def fill_in_prices(document: Document, folder: Path | None) -> None:
                 raise Unreadable(document.fault(here, "must be a list: a request can name no file"))
             if (reference := _REFERENCE.fit(given, document, here)) is None:
                 raise Unreadable(*document.faults)
-            rows = _read(file := folder / reference.file, reference)
+            rows = _read(file := folder / reference.file, reference, "vat_included" in act)
             act["prices"] = list(rows.values())
             document.included |= {(*here, n): (str(file), line) for n, line in enumerate(rows)}
 
@@ -53,11 +54,15 @@ def _acts(document: Document) -> Iterator[tuple[FieldPath, dict[str, object]]]:
             )
 
 
-def _read(path: Path, options: ReadingOptions) -> dict[int, dict[str, object]]:
+def _read(path: Path, options: ReadingOptions, has_basis: bool) -> dict[int, dict[str, object]]:
     """By their lines."""
     table = open_table(path, options, lambda cell: column_name(cell) in _COLUMNS)
     conditions = [name for name in map(column_name, table.header.cells) if name.startswith(_WHEN)]
     sheet = Sheet(table, [*_COLUMNS, *(conditions or ["when.NAME"])], options)
+    if "s_dph" in heading(table.title) and not has_basis:
+        sheet.fault(
+            0, "", "its title speaks of prices with VAT, so the act must give `vat_included`"
+        )
     sheet.check_header(_REQUIRED)
     prices = sheet.reading(lambda: dict(_prices(sheet, conditions)))
     if not (prices or sheet.faults):

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from pydantic.fields import FieldInfo
+
 from events import limits
 from events.metering import REGISTERS, Interval
 from ledger.intake import portals
@@ -16,6 +18,8 @@ _NUMBERS = {*REGISTERS, "weight"}
 
 def read_rows(path: Path, model: type[Model], options: ReadingOptions) -> list[Model]:
     fields = {field.alias or name: field for name, field in model.model_fields.items()}
+    if model is Interval:
+        fields["day"] = FieldInfo(default=None)  # Then `start` is the time on that day.
     known = fields.keys() | (portals.COLUMNS if model is Interval else ())
     table = open_table(path, options, lambda cell: column_name(cell) in known)
     sheet = Sheet(table, fields, options)
@@ -35,4 +39,6 @@ def read_rows(path: Path, model: type[Model], options: ReadingOptions) -> list[M
 def _entries(sheet: Sheet) -> Iterator[tuple[int, dict[str, object]]]:
     for row in sheet.bounded_rows(limits.ENTRIES_IN_A_BILL):
         if (given := sheet.values(row, _NUMBERS)) is not None:
+            if "start" in given and "day" in given:
+                given["start"] = f"{given.pop('day')} {given['start']:0>5}"
             yield row.line, given

@@ -1,5 +1,6 @@
 """Usage files: one bill on each row."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -9,11 +10,12 @@ from pathlib import Path
 from events.bills import Amounts
 from events.metering import REGISTERS
 from events.numbers import plain
+from events.quoting import quoted
 from events.requests import BillRequest
 from ledger.intake.tables.frames import Frames
 from ledger.intake.tables.opening import open_table
 from ledger.intake.tables.sheet import Sheet, column_name
-from ledger.intake.tables.table import Row
+from ledger.intake.tables.table import Row, heading
 from ledger.questions import FileOptions
 from ledger.snapshot import Snapshot
 from projections.bills.sums import amounts
@@ -22,6 +24,7 @@ from projections.prices.book import split_tariff
 
 REQUIRED = ("supply_point", "tariff", "from", "to")
 BILLED = ("billed_net", "billed_vat")
+DAMAGED_ID = r"^(?:#[A-Z/0]+[!?]?$|[0-9](?:[.,][0-9]+)?E\+[0-9]+$)"
 
 _BATCH_BYTES = 2**20
 
@@ -53,7 +56,11 @@ class UsageFile(Sheet):
         self._vocabularies: dict[frozenset[str], Vocabulary] = {}
         self.has_billed = imported or any(name in self.names for name in BILLED)
         has_others = "tariff" in self.names and set(self.names) - {*columns, ""}
-        self.parties = _parties(self._tariffs()) if has_others else frozenset()
+        self.parties = (
+            _parties(t for cell in self._distinct("tariff") for t in joined(cell))
+            if has_others
+            else frozenset()
+        )
         self.vocabulary = self.vocabulary_of(self.parties)
         by_heading = {column_name(name): name for name in self.vocabulary.domains}
         self.attributes = {h: name for h, name in by_heading.items() if h in self.names}
@@ -63,6 +70,8 @@ class UsageFile(Sheet):
             *(BILLED if self.has_billed else ()),
             *(["number"] if imported else ()),
         ]
+        if "unit" in self.names:
+            self._check_units()
         self.warnings = [
             f"The column {name!r} is not used: no party in the file has such an attribute."
             for name in self.check_header(required, by_heading)
@@ -88,6 +97,8 @@ class UsageFile(Sheet):
             return None
         if not cells["supply_point"]:
             self.fault(line, "supply_point", "is empty")
+        elif re.search(DAMAGED_ID, point := cells["supply_point"]):
+            self.fault(line, "supply_point", f"{point!r} is what a spreadsheet left of an id")
         billed = [self._amount(line, name, cells[name]) for name in BILLED if self.has_billed]
         filled = ((name, cells[h]) for h, name in self.attributes.items() if cells[h])
         fields: dict[str, object] = {
@@ -104,11 +115,18 @@ class UsageFile(Sheet):
             return None
         return Usage(line, cells["supply_point"], request, amounts(*billed) if billed else None)
 
-    def _tariffs(self) -> set[str]:
-        place, cells = self.names.index("tariff"), set[str]()
+    def _check_units(self) -> None:
+        """A column of units is not obeyed, so it must not contradict the headings."""
+        headed = {name.partition("_")[0] for name in REGISTERS if name in self.names}
+        if others := set(map(heading, self._distinct("unit"))) - {"", *headed}:
+            cause = f"holds {quoted(min(others))}; give quantities in kWh, or under the heading m3"
+            self.fault(self.table.header.line, "unit", cause)
+
+    def _distinct(self, column: str) -> set[str]:
+        place, cells = self.names.index(column), set[str]()
         for pending in self.frames.batches(4 * _BATCH_BYTES):
             cells.update(pending.parse().cells.to_series(place).unique().drop_nulls())
-        return {tariff for cell in cells for tariff in joined(cell)}
+        return cells
 
     def _setting(self, line: int, name: str, text: str) -> str:
         """A numeric attribute follows the file's decimal mark, as the quantities do."""
@@ -117,7 +135,7 @@ class UsageFile(Sheet):
         return text
 
     def _amount(self, line: int, column: str, text: str) -> Decimal:
-        amount = self.number(line, column, text) or Decimal()
+        amount = self.number(line, column, text.removesuffix("€").strip()) or Decimal()
         if (Fraction(amount) * 100).denominator != 1:
             self.fault(line, column, f"{text!r} is not a whole number of cents")
         return amount

@@ -26,6 +26,7 @@ POINT = "\x1e"
 _DIGITS_KEPT_BY_EXCEL = 15
 _MERGE = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _FORMULA_WITH_NO_RESULT = re.compile(rb"(?:</f>|<f[^>]*/>)(?:<v>0?</v>|<v ?/>|</c>)")
+_SHOWN_UNIT = re.compile(r'" ?([MG]Wh|GJ)"')
 _UNCALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
@@ -117,7 +118,8 @@ def _text(value: object, shown_as: str) -> str:
         case bool():
             return str(value).lower()
         case int() | float():
-            return _number(value, _pattern(shown_as))
+            unit = _SHOWN_UNIT.search(shown_as)
+            return _number(value, _pattern(shown_as)) + (f" {unit[1]}" if unit else "")
         case datetime():
             moment = (value + timedelta(seconds=0.5)).replace(microsecond=0)
             is_day = moment.time() == time.min and "h" not in _pattern(shown_as)
@@ -139,6 +141,8 @@ def _pattern(number_format: str) -> str:
 def _number(value: float, pattern: str) -> str:
     """The format can add zeros, as to an id or a printed price, and never takes a digit away."""
     number = Decimal(value if isinstance(value, int) else f"{value:.{_DIGITS_KEPT_BY_EXCEL}g}")
+    if isinstance(value, float) and abs(number) >= 10**_DIGITS_KEPT_BY_EXCEL:
+        return f"{number:E}"  # Its last digits are lost, and it must not pass for whole.
     if "%" in pattern:
         return f"{plain(number.scaleb(2))} %"
     whole, _, fraction = plain(number).partition(".")

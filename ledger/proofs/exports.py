@@ -33,6 +33,8 @@ def export(log: EventLog, path: Path, size: int, *, public: bool) -> Checkpoint:
     refuse_overwriting([path], log.location.files)
     tree = Frontier()
     with staged(path) as partial, partial.open("wb") as file:
+        if not public:
+            partial.chmod(0o600)
         for line, leaf in exported(log, size, public=public):
             file.write(line)
             tree.add(leaf)

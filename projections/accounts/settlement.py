@@ -103,6 +103,7 @@ class Settler:
                 if getattr(request, name) != getattr(basis.request, name)
             ),
             cancels=billed.cancelled,
+            unexplained=(difference(then, billed.standing).gross or None) if then and now else None,
             lines_before=before,
             lines_after=after,
         )

@@ -60,7 +60,7 @@ def impact(
     accounts: Iterable[Account],
 ) -> Impact:
     act, without = book.register[number], Lineage(book.register, without=number)
-    own = of_own_acts(act.party, book, Book(without), _content)
+    own = of_own_acts(act.party, book, Book(without), content_of)
     tariffs = touched_tariffs([*own, *of_shared_acts(book.lineage, without, everybody)])
     return Impact(
         position=position,
@@ -70,7 +70,7 @@ def impact(
     )
 
 
-def _content(span: Span) -> object:
+def content_of(span: Span) -> object:
     """What it says, less the mere list of the amendments in force."""
     return [
         ([(term.price, term.set_by.number) for term in layer.terms], layer.unknown, layer.defaults)

@@ -39,7 +39,7 @@ def test_the_faults_of_a_request_and_of_its_tables_come_together(bill):
 
 
 def test_a_column_that_is_not_understood_is_refused(bill):
-    assert "kw: is not" in bill(readings="day,kw\n2017-06-30,1\n").err
+    assert "kw: is in another unit" in bill(readings="day,kw\n2017-06-30,1\n").err
 
 
 def test_a_numeric_attribute_follows_a_usage_files_decimal_mark(cli):

@@ -31,7 +31,7 @@ def batch_note(receipt: BatchReceipt) -> Note:
         f"{verb} {counted(receipt.recorded, 'bill')}{numbers}, for {receipt.gross} gross."
     )
     if receipt.unchanged:
-        yield f"Already on record: {counted(receipt.unchanged, 'bill')}."
+        yield f"Already on record, or twice in the file: {counted(receipt.unchanged, 'bill')}."
     yield f"The ledger is at position {receipt.position}."
 
 

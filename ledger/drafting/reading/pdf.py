@@ -17,7 +17,7 @@ from ledger.drafting.reading.lines import Cell, Line, line_of
 from ledger.intake.faults import Fault, Unreadable
 
 _Placed = tuple[float, Line]
-_SAME_LINE_PT = 4
+_SAME_LINE_PT = 5
 _GAP_IN_HEIGHTS = 0.7
 
 
@@ -80,7 +80,11 @@ def _rows(page: Any, table: Any) -> Iterator[_Placed]:
     chars = [char for char in page.chars if _is_in(char, table.bbox)]
 
     def spanning(box: tuple[float, ...]) -> Spanning:
-        text = extract_text([char for char in chars if _is_in(char, box)], x_tolerance_ratio=0.15)
+        text = extract_text(
+            [char for char in chars if _is_in(char, box)],
+            x_tolerance_ratio=0.15,
+            y_tolerance=_SAME_LINE_PT,
+        )
         cell = Cell(text, edges.index(round(box[0])), edges.index(round(box[2])))
         return cell, sum(box[1] <= top < box[3] for top in tops)
 

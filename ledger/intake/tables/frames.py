@@ -20,7 +20,7 @@ class Frame:
     """As written, spaces and all. An empty cell may be null."""
     lines: NDArray[np.int64]
     ragged: dict[int, Row] = field(default_factory=dict)
-    """The rows, by their index, that had to be cut or padded to fit."""
+    """The rows, by their index, that run over lines, or had to be cut or padded to fit."""
     is_bare: bool = False
     """No cell holds a comma, a quote or a line break."""
 
@@ -89,7 +89,11 @@ def _parse(table: Table, block: bytes, first_line: int, count: int) -> Frame:
     return Frame(
         pl.DataFrame(fitted, schema=schema, orient="row"),
         np.array([row.line for row in rows], np.int64),
-        {i: row for i, row in enumerate(rows) if len(row.cells) < width or any(row.cells[width:])},
+        {
+            i: row
+            for i, row in enumerate(rows)
+            if row.lines > 1 or len(row.cells) < width or any(row.cells[width:])
+        },
     )
 
 

@@ -26,8 +26,12 @@ class Notation:
     def __init__(self, table: Table, options: ReadingOptions) -> None:
         self._given, self._day_zero = options, table.day_zero
         self.mark: DecimalMark | None = options.decimal or table.mark
-        """None once the file has shown both."""
+        """None until the file shows one, and once it has shown both."""
         self._shown: set[str] = set()
+
+    @property
+    def awaits_a_mark(self) -> bool:
+        return self.mark is None and self._shown.isdisjoint(_OTHER_MARK)
 
     def learn(self, revelation: Revelation) -> None:
         self._shown.add(shown := revelation.args[0])
@@ -35,9 +39,10 @@ class Notation:
             self.mark = None if _OTHER_MARK[shown] in self._shown else shown
 
     def parse(self, text: str) -> Decimal:
-        other = _OTHER_MARK[self.mark] if self.mark and not self._given.decimal else None
-        if other and other in text and decimal_mark_of(text) == other:
-            raise Revelation(other)
+        could_differ = self.mark and not self._given.decimal and _OTHER_MARK[self.mark] in text
+        shown = decimal_mark_of(text) if could_differ or self.awaits_a_mark else None
+        if shown and shown != self.mark:
+            raise Revelation(shown)
         return parse_number(text, self.mark, certain=bool(self._given.decimal))
 
     def dated(self, text: str) -> str:

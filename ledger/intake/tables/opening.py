@@ -4,12 +4,14 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from events.numbers import DecimalMark
 from ledger.intake.faults import Fault, Unreadable
 from ledger.intake.tables.table import IsKnown, Table, best_header, csv_rows
 from ledger.intake.text import binary_kind, utf8_chunks
 from ledger.questions import ReadingOptions
 
-_SEPARATORS = ",;\t|"
+_MARKS: dict[str, DecimalMark | None] = {",": ".", ";": ",", "\t": None, "|": None}
+"""The separators, with the decimal mark that goes with each."""
 _HEAD_BYTES = 2**16
 
 
@@ -34,11 +36,11 @@ def _table_in_text(path: Path, encoding: str | None, is_known: IsKnown) -> Table
     chunks = partial(utf8_chunks, path, encoding)
     head = next(chunks(_HEAD_BYTES), b"").decode()
     found = []
-    for separator in _SEPARATORS:
+    for separator in _MARKS:
         with suppress(Unreadable):  # Quotes make sense only under the right separator.
             if best := best_header(csv_rows(path, head, separator, 1), is_known):
-                found.append((*best, separator))
+                found.append((best, separator))
     if not found:
         raise Unreadable(Fault(str(path), 0, "", "has no header row"))
-    _, header, separator = max(found, key=lambda entry: entry[0])
-    return Table(path, header, chunks, separator, "," if separator == ";" else ".")
+    header, separator = max(found, key=lambda entry: entry[0].known)
+    return Table(path, header.row, chunks, separator, _MARKS[separator], header.title)

@@ -1,11 +1,13 @@
 """A table with named columns. Its faults gather as it is read."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from events.metering import REGISTERS
 from events.numbers import DoubtfulNumber
 from ledger.intake.faults import Fault, Unreadable, cause_of
 from ledger.intake.tables.notation import Notation, Revelation
@@ -17,8 +19,12 @@ T = TypeVar("T")
 Model = TypeVar("Model", bound=BaseModel)
 
 _DAYS = {"from", "to", "day", "date", "start"}
+_ADDED_UP = {*REGISTERS, "billed_net", "billed_vat"}
+_REMARKS = {"poznamka", "poznamky", "note", "notes", "remark", "remarks", "comment", "comments"}
+_OTHER_UNIT = re.compile(r"(?:^|_)(?:[mg]?wh|gj|kw)$")
+_LARGER_UNIT = re.compile(r"(?<![/\w])(?<!\d )(?<!/ )(?:[MG]Wh|GJ)\b")
 _SLOVAK = {
-    "supply_point": "odberne_miesto cislo_odberneho_miesta",
+    "supply_point": "odberne_miesto cislo_odberneho_miesta om cislo_om",
     "tariff": "sadzba tarifa",
     "from": "od datum_od obdobie_od platnost_od",
     "to": "do datum_do obdobie_do platnost_do",
@@ -33,6 +39,8 @@ _SLOVAK = {
     "component": "zlozka polozka",
     "price": "cena",
     "unit": "jednotka",
+    "billed_net": "fakturovane_bez_dph",
+    "billed_vat": "fakturovana_dph",
     "number": "cislo_faktury",
     "date": "datum_vystavenia",
     "hodnota_profilu": "hodnota_profilu_kw",
@@ -82,11 +90,12 @@ class Sheet(Notation):
         unknown = []
         for number, name in enumerate(self.names):
             if name in known:
-                if name in self.names[:number]:
-                    self.fault(line, name, "the column is there twice")
+                self._check_column(number, name)
+            elif _OTHER_UNIT.search(name) and nearest(name, spellings, cutoff=0.75):
+                self.fault(line, name, "is in another unit; convert its figures to kWh")
             elif close := nearest(name, spellings, cutoff=0.75):
                 self.fault(line, name, f"is not a known column; did you mean {close[0]}?")
-            elif name and optional is None:
+            elif name and optional is None and name not in _REMARKS:
                 self.fault(line, name, f"is not one of the columns {listing(known)}")
             elif name:
                 unknown.append(name)
@@ -94,9 +103,23 @@ class Sheet(Notation):
             raise Unreadable(*self.faults)
         return unknown
 
+    def _check_column(self, number: int, name: str) -> None:
+        header = self.table.header
+        if name in self.names[:number]:
+            self.fault(header.line, name, "the column is there twice")
+        if name in _ADDED_UP and (line := self.table.merged.get(number)):
+            self.fault(line, name, "is merged over several rows; give each row its own figure")
+        is_bare = name.startswith("kwh") and "kwh" not in heading(header.cells[number])
+        if is_bare and (unit := _LARGER_UNIT.search(self.table.title)):
+            cause = f"the title speaks of {unit[0]}; give the figures in kWh, and head them so"
+            self.fault(header.line, name, cause)
+
     def cells(self, row: Row) -> dict[str, str] | None:
         """None if the row has faults, which are then added to the file's."""
         if not (len(row.cells) == len(self.names) == len(self._named) or self._fits(row)):
+            return None
+        if row.lines > 1 and any(map(self._holds_a_row, row.cells)):
+            self.fault(row.line, "", f"a stray quote joins {row.lines} lines into this one row")
             return None
         cells, count = {self.names[i]: row.cells[i] for i in self._named}, len(self.faults)
         for name in self._days:
@@ -112,7 +135,7 @@ class Sheet(Notation):
         given: dict[str, object] = {
             name: self.number(row.line, name, text) if name in numeric else text
             for name, text in (self.cells(row) or {}).items()
-            if text
+            if text and name in self._columns
         }
         return given if len(self.faults) == count else None
 
@@ -136,6 +159,9 @@ class Sheet(Notation):
 
     def fault(self, line: int, field: str, cause: str) -> None:
         self.faults.append(Fault(str(self.table.path), line, field, " ".join(cause.splitlines())))
+
+    def _holds_a_row(self, cell: str) -> bool:
+        return "\n" in cell and cell.count(self.table.separator) >= len(self._named) - 1
 
     def _fits(self, row: Row) -> bool:
         """A row of another width may have slipped, as after an unquoted decimal comma."""

@@ -4,11 +4,12 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from events.numbers import DecimalMark
 from ledger.intake.faults import Fault, Unreadable
@@ -36,10 +37,14 @@ class Table:
     chunks: Callable[[int, Seen | None], Iterator[bytes]]
     """All of it as CSV in UTF-8, in pieces of about the size given."""
     separator: str = ","
-    mark: DecimalMark = "."
-    """The decimal mark to assume until a number shows the other."""
+    mark: DecimalMark | None = "."
+    """The decimal mark to assume until a number shows one."""
+    title: str = ""
+    """All that stands above the header."""
     day_zero: date = date(1899, 12, 30)
     """The day from which a spreadsheet counts its dates."""
+    merged: Mapping[int, int] = field(default_factory=dict)
+    """The columns in which a cell is merged over several rows, each with such a cell's line."""
 
     @property
     def first_line(self) -> int:
@@ -88,11 +93,20 @@ def heading(cell: str) -> str:
     return "_".join(re.findall(r"[^\W_]+", bare.casefold()))
 
 
-def best_header(rows: Iterable[Row], is_known: IsKnown) -> tuple[int, Row] | None:
-    """The first row with the most known headings, and how many it has."""
-    searched = islice(rows, _ROWS_SEARCHED_FOR_HEADER)
-    scored = ((len(set(filter(is_known, row.cells))), row) for row in searched)
-    return max(scored, key=lambda entry: entry[0], default=None)
+class Header(NamedTuple):
+    known: int
+    """How many of its headings are."""
+    row: Row
+    title: str
+
+
+def best_header(rows: Iterable[Row], is_known: IsKnown) -> Header | None:
+    """The first row with the most known headings."""
+    headers, title = [], ""
+    for row in islice(rows, _ROWS_SEARCHED_FOR_HEADER):
+        headers.append(Header(len(set(filter(is_known, row.cells))), row, title))
+        title = " ".join([title, *row.cells])
+    return max(headers, key=lambda header: header.known, default=None)
 
 
 def csv_rows(path: Path, text: str, separator: str, first_line: int) -> Iterator[Row]:

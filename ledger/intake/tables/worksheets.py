@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryFile
 
-from events.numbers import DecimalMark, decimal_mark_of
+from events.numbers import DecimalMark, decimal_mark_of, looks_numeric
 from ledger.intake.faults import Fault, Unreadable
-from ledger.intake.tables.table import IsKnown, Row, Table, best_header, heading
+from ledger.intake.tables.table import Header, IsKnown, Row, Table, best_header, heading
 from ledger.intake.text import Seen, show_bytes
 from ledger.intake.workbooks import POINT, Worksheet, worksheets
 from ledger.questions import ReadingOptions
@@ -21,17 +21,21 @@ _HEADINGS_OF_A_TABLE = 3
 def table_in_workbook(path: Path, options: ReadingOptions, is_known: IsKnown) -> Table:
     with worksheets(path) as sheets:
         sheet, header = _chosen(path, sheets, options.sheet, is_known)
-        spool = _Spool(sheet, len(header.cells), options.decimal)
-    return Table(path, header, spool.chunks, _SEPARATOR, spool.mark, sheet.day_zero)
+        spool = _Spool(sheet, len(header.row.cells), options.decimal)
+        tall = (merge for merge in sheet.merges if header.row.line < merge.min_row < merge.max_row)
+        merged = {merge.min_col - 1: merge.min_row for merge in tall}
+    return Table(
+        path, header.row, spool.chunks, _SEPARATOR, spool.mark, header.title, sheet.day_zero, merged
+    )
 
 
 def _chosen(
     path: Path, sheets: list[Worksheet], name: str | None, is_known: IsKnown
-) -> tuple[Worksheet, Row]:
+) -> tuple[Worksheet, Header]:
     named = [sheet for sheet in sheets if name is None or heading(sheet.name) == heading(name)]
-    found = [(sheet, *best) for sheet in named if (best := best_header(_rows(sheet), is_known))]
-    enough = min(max((score for _, score, _ in found), default=0), _HEADINGS_OF_A_TABLE)
-    tables = [(sheet, header) for sheet, score, header in found if score >= enough]
+    found = [(sheet, best) for sheet in named if (best := best_header(_rows(sheet), is_known))]
+    enough = min(max((header.known for _, header in found), default=0), _HEADINGS_OF_A_TABLE)
+    tables = [(sheet, header) for sheet, header in found if header.known >= enough]
     if not named:
         cause = f"has no sheet {name!r}, only {listing(repr(sheet.name) for sheet in sheets)}"
     elif not tables:
@@ -54,13 +58,17 @@ class _Spool:
     def __init__(self, sheet: Worksheet, width: int, mark: DecimalMark | None) -> None:
         self._path, self._file = sheet.path, TemporaryFile()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
-        has_commas = False
+        shown: set[str | None] = set()
         for cells in sheet.rows():
             padded = [*cells[:width], *[""] * (width - len(cells)), *filter(None, cells[width:])]
             self._file.write(csv_bytes([padded], _SEPARATOR))
-            has_commas = has_commas or any("," in c and decimal_mark_of(c) == "," for c in cells)
-        self.mark: DecimalMark = mark or ("," if has_commas else ".")
-        """That of the numbers stored as text. The true numbers are given the same."""
+            numbers = (
+                cell for cell in cells if ("," in cell or "." in cell) and looks_numeric(cell)
+            )
+            shown.update(map(decimal_mark_of, numbers))
+        self.mark: DecimalMark = mark or ("." if "." in shown or not shown else ",")
+        """That of the numbers stored as text, so that a text `2.500` stays in doubt unless others
+        settle it. The true numbers are given the same."""
 
     def chunks(self, size: int, seen: Seen | None) -> Iterator[bytes]:
         show_bytes(self._path, seen)

@@ -108,6 +108,22 @@ def test_months_in_their_cases(tmp_path, month, words):
             "Cena plynu v tarife M2 sa mení z 0,0400 €/kWh na 0,0450 €/kWh od 1. 5. 2031.",
             "M2 energy 0.0450",
         ),
+        (
+            "Sadzby DD3 a DD4\n- cena VT/NT: 0,11 / 0,07 EUR/kWh",
+            "DD3 energy VT 0.11; DD3 energy NT 0.07; DD4 energy VT 0.11; DD4 energy NT 0.07",
+        ),
+        (
+            "Za teplo je fixná zložka 200,00 €/kW za rok (240,00 € s DPH), nič viac.",
+            "heat power 200.00",
+        ),
+        (
+            "Tarifa     M1      M2\nSadzba za odobratý\nplyn       0,05    0,04",
+            "M1 energy 0.05; M2 energy 0.04",
+        ),
+        (
+            "Sadzba|Pásmo|€/kWh\nDD4|VT|0,10<br>0,12\n| |NT|0,05<br>0,06",
+            "DD4 energy VT 0.10; DD4 energy NT 0.05",
+        ),
         ("Cena tepla je 21,50 €/GJ, kedysi bola 450,00 Sk/GJ.", ""),
     ],
 )
@@ -228,7 +244,9 @@ Podanie Prišlo 2. 2. 2031
 """
 
 
-@pytest.mark.parametrize("verb", ["mení", "m e n í"])
+@pytest.mark.parametrize(
+    "verb", ["mení", "m e n í", "mení, hoci platilo od 1. 1. 2029 do 31. 12. 2033,"]
+)
 def test_a_wrapped_amendment_has_its_own_days_and_only_its_new_price(tmp_path, verb):
     found = drafted(tmp_path / "d", WRAPPED.format(verb=verb))
     base, act = found["acts"]

@@ -41,7 +41,13 @@ def ssd_csv(rows, by_old_time=False):
     return "\r\n".join([";".join(SSD), *lines]).encode("windows-1250")
 
 
+def own_columns(rows):
+    lines = (f"{s:%d.%m.%Y};{s.hour}:{s:%M};" + str(kw / 4).replace(".", ",") for s, kw in rows)
+    return "\n".join(["Dátum;Čas;Spotreba", *lines]).encode()
+
+
 FORMS = {
+    "kWh by day and time": own_columns,
     "ZSD": zsd,
     "SSD": ssd_csv,
     "SSD, by the old time": lambda rows: ssd_csv(rows, by_old_time=True),

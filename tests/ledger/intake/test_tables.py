@@ -87,6 +87,7 @@ VARIANTS = {
     "a title and empty rows": (
         slovak(above=[["Spotreba za rok"], [], [""] * 5]) + ";;;;\r\n"
     ).encode(),
+    "tabs and three decimals": text(sep="\t").replace("2500", "2500.000").encode(),
     "stray spaces": text().replace(",", " , ").encode(),
     "English thousands": text(number=lambda q: f"{q:,.2f}").encode(),
     "thousands by points": slovak().replace("\u00a0", ".").encode(),
@@ -193,7 +194,7 @@ def inflating():
     ("content", "cause"),
     [
         (lambda: text([*HEADER[:4], "spotrba"]).encode(), "did you mean spotreba?"),
-        (lambda: text([*HEADER[:4], "Spotreba MWh"]).encode(), "spotreba_mwh"),
+        (lambda: text([*HEADER[:4], "Spotreba MWh"]).encode(), "spotreba_mwh: is in another unit"),
         (
             lambda: text().encode() + "Žilina,x,y,z,1\n".encode("windows-1250"),
             "usage:4: is not utf-8",
@@ -212,6 +213,40 @@ def inflating():
                 formatted("C2", datetime.fromisoformat("2017-07-01T06:00"), "d.m.yyyy"),
             ),
             "usage:2: from",
+        ),
+        (
+            lambda: workbook([HEADER, *ROWS], lambda b: b.active.merge_cells("E2:E3")),
+            "usage:2: kwh: is merged",
+        ),
+        (
+            lambda: workbook([HEADER, *ROWS], formatted("E2", "2.500", "@")),
+            "could be 2.500 or 2500",
+        ),
+        (
+            lambda: text(sep="\t", rows=ROWS[:1]).replace("2500", "2.500").encode(),
+            "could be 2.500 or 2500",
+        ),
+        (lambda: workbook([HEADER, *ROWS], formatted("E2", 2.5, '0.0" MWh"')), "'2.5 MWh' is not"),
+        (lambda: slovak(above=[["Odber v MWh"]]).replace(" (kWh)", "").encode(), "speaks of MWh"),
+        (
+            lambda: f"{','.join(HEADER)},Jednotka\np,{TARIFF},1.1.2018,2.1.2018,2,MWh".encode(),
+            "unit: holds 'mwh'",
+        ),
+        (
+            lambda: f"{','.join(HEADER)},Jednotka\np,{TARIFF},1.1.2018,2.1.2018,2,m³".encode(),
+            "unit: holds 'm3'",
+        ),
+        (lambda: text().replace("007", '"2,41235E+15"').encode(), "left of an id"),
+        (lambda: workbook([HEADER, *ROWS], formatted("A2", 2.41235e18, "0")), "left of an id"),
+        (lambda: text().replace("007", "#N/A").encode(), "left of an id"),
+        (
+            lambda: (
+                text([*HEADER, "note"])
+                .replace("2500", '2500,"new')
+                .replace("4.5", '4.5,1"')
+                .encode()
+            ),
+            "a stray quote",
         ),
         (with_formula, "formulas with no results"),
         (inflating, "unpacks to over"),
@@ -238,7 +273,9 @@ READINGS = [[date(2017, 12, 31), 1000.5], [date(2018, 1, 31), 1100.5]]
 @pytest.mark.parametrize(
     "content",
     [
-        "Odpočty\r\nDátum;Spotreba\r\n31.12.2017;1 000,5\r\n31.1.2018;1 100,5".encode("cp1250"),
+        "Odpočty\r\nDátum;Spotreba;Poznámka\r\n31.12.2017;1 000,5;\r\n31.1.2018;1 100,5;a".encode(
+            "cp1250"
+        ),
         workbook([["day", "kWh"], *READINGS]),
         parquet(pl.DataFrame(READINGS, ["day", "kwh"], orient="row")),
     ],
@@ -284,6 +321,8 @@ def test_a_fault_in_a_table_of_prices_has_its_own_line(cli):
     assert "ceny.csv:3: unit: is 'EUR/week'" in cli(command).err
     table.write_text("tariff;component;price;unit;area\nT;energy;1;EUR/MWh;ZSD\n")
     assert "ceny.csv:1: area: is not one of the columns" in cli(command).err
+    table.write_text("Ceny s DPH\ntariff;component;price;unit\nT;energy;1;EUR/MWh\n")
+    assert "must give `vat_included`" in cli(command).err
     table.write_text("tariff;component;price;unit\nT;energy;1.234;EUR/MWh\n")
     cli(command)
     assert cli("price kordservice/T --on 2031-01-01 --json").json["prices"][0]["price"] == "1234"
