@@ -23,6 +23,7 @@ class Run:
 
 
 def run(*command: object) -> Run:
+    os.sync()  # Or this command could wait for the disk to take an earlier one's output.
     start = perf_counter()
     with subprocess.Popen(
         list(map(str, command)), stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env=_ENVIRONMENT
