@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Literal, TypeVar
 
@@ -154,6 +154,9 @@ class Reader:
             so_far = self.facts(header[start : marker.start()])
             here = re.match(r"\S*(?: ?%)?", header[marker.end() :])
             own = self.facts(header[slice(*marker.span())] + (here[0] if here else ""))
+            together = self.facts(header[start : marker.end()])
+            if {*so_far.tariffs, *own.tariffs} - {*together.tariffs}:
+                own = replace(own, tariffs=())  # One of the two is the distributor's code.
             if previous and _repeats(so_far, own) and not header[: marker.start()].endswith(". "):
                 yield header[start : marker.start()]
                 start = marker.start()

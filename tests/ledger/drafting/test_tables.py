@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.ledger.drafting.drafts import FORMATS, LEFT, UP, drafted, own_prices, write
+from tests.ledger.drafting.drafts import FORMATS, LEFT, TEXTS, UP, drafted, own_prices, write
 
 OPENING = [
     "Cenník elektriny č. 7/2031",
@@ -184,6 +184,21 @@ def test_titles_tell_like_tables_apart(draft_of, form):
         ({"section": "sever"}, "0.1000"),
         ({"section": "juh"}, "0.2000"),
     ], found["text"]
+
+
+@pytest.mark.parametrize("form", ["tabs", "flush left", "single spaces"])
+@pytest.mark.parametrize("title", ["{n}. DD{n}-D{n}", "Sadzba DD{n} (D{n})", "D{n} / DD{n}"])
+def test_a_distribution_rate_in_a_title_is_no_second_tariff(tmp_path, form, title):
+    def section(n, *prices):
+        table = "\n".join(TEXTS[form]([["Položka", "bez DPH", "s DPH"], ["Cena €/kWh", *prices]]))
+        return f"{title.format(n=n)}\n{table}"
+
+    text = "\n\n".join([*OPENING, section(1, "0,0500", "0,0600"), section(2, "0,0700", "0,0840")])
+    found = drafted(tmp_path / "d", text)
+    assert own_prices(found, "tariff", "price", "printed_gross", "review") == {
+        ("DD1", "0.0500", "0.0600", None),
+        ("DD2", "0.0700", "0.0840", None),
+    }
 
 
 def test_an_area_holds_for_rows_that_repeat_no_header(draft_of):
