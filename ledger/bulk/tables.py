@@ -17,6 +17,7 @@ from events.periods import Period, outside, union
 from events.units import Measure
 from ledger.bulk.calendar import HORIZON, LONGEST_DAY, MONTH, OFFSETS, Ints, bounds_of
 from projections.bills.plans import Piece, Plan
+from projections.bills.rivals import rivalries
 
 MICRO = 10**6
 """The units in one kWh or m³."""
@@ -88,7 +89,7 @@ class Builder:
         strands = [
             (key[2], _runs_of(pieces)) for plan in plans for key, pieces in plan.strands.items()
         ]
-        warnings: dict[str, list[Period]] = {}
+        warnings = rivalries(charge for plan in plans for charge in plan.charges)
         for text, periods in (entry for plan in plans for entry in plan.warnings.items()):
             warnings.setdefault(text, []).extend(periods)
         flags = [union(days) for days in (*_flags(plans), *warnings.values())]

@@ -13,6 +13,7 @@ from projections.bills.billing import Billing
 from projections.bills.charges import Charge
 from projections.bills.eligibility import breaches
 from projections.bills.judged import judge
+from projections.bills.rivals import rivalries
 from projections.bills.runs import running_charges
 from projections.bills.services import service_charges
 from projections.prices.book import Law
@@ -86,3 +87,4 @@ def _odd_quantities(billing: Billing, charges: Sequence[Charge]) -> Iterator[str
             yield f"No tariff of the bill has a price per {measure}, so none is billed."
         if len(commodities) > 1:
             yield f"The same {measure} are billed as {listing(commodities)}."
+    yield from rivalries(charges)

@@ -32,6 +32,11 @@ class Plan:
     warnings: dict[str, list[Period]] = field(default_factory=dict)
     includes: set[str] = field(default_factory=set)
 
+    @property
+    def charges(self) -> Iterator[Charge]:
+        """Those that make a line."""
+        return (charge for found in self.strands.values() for alike, charge in found if alike.size)
+
 
 @dataclass(frozen=True)
 class Planner:

@@ -356,6 +356,14 @@ def test_the_real_cap_shows_the_approved_and_the_billed_price(stocked):
     assert str(row.approved.price) == "25.4807"
 
 
+def test_two_supply_tariffs_on_the_same_days_are_warned_of(stocked):
+    year, dd1, dd2 = ("2018-01-01", "2018-12-31"), "zse-energia/DD1", "zse-energia/DD2"
+    joined = stocked.bill(*year, [dd2, dd1], kwh=1000)
+    assert joined.warnings == (f"{dd1} and {dd2} both charge energy on the same kWh.",)
+    changed = stocked.bill(*year, [dd1], kwh=1, changes=[{"from": "2018-07-01", "tariffs": [dd2]}])
+    assert changed.warnings == ()
+
+
 def test_a_levy_cannot_join_a_tariff_that_includes_it(site):
     with pytest.raises(BadInput, match="already includes urso/tss"):
         site.bill(*APRIL, ["energoblok/electricity", "urso/tss"], kwh=1, set={"annual_kwh": "1"})

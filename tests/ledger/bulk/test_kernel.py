@@ -210,3 +210,9 @@ def test_odd_rows_get_the_single_bill_codes_answer(stocked, tmp_path, strict):
         )
     ]
     assert compare(stocked, tmp_path, rows, strict=strict) > 5
+
+
+def test_rival_tariffs_are_warned_of_on_the_fast_path(stocked, tmp_path):
+    year = {"from": "2018-01-01", "to": "2018-12-31", "kwh": "1000"}
+    tariffs = ["zse-energia/DD2+zse-energia/DD1", "zse-energia/DD2"]
+    assert compare(stocked, tmp_path, [{"tariff": tariff, **year} for tariff in tariffs]) == 2
