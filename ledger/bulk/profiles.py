@@ -11,7 +11,7 @@ from ledger.bulk.tables import Builder, Tables
 from ledger.intake.usage import UsageFile, joined
 from ledger.questions import FileOptions
 from ledger.snapshot import Snapshot
-from projections.bills.plans import Plan, Planner
+from projections.bills.plans import Plan, Planner, pieces_of
 from projections.refusals import BadInput, NoAnswer
 
 UNPLANNED_PROFILE = 0
@@ -41,11 +41,9 @@ class Side:
             for t in tariffs
         ]
         kinds = {
-            (measure, charge.term.commodity)
-            for plan in plans
-            for (_, _, measure), pieces in plan.strands.items()
-            if measure is not Measure.MONTH
-            for _, charge in pieces
+            (alike.measure, charge.term.commodity)
+            for alike, charge in pieces_of(plans)
+            if alike.measure is not Measure.MONTH
         }
         is_mixed = len(kinds) > len({measure for measure, _ in kinds})
         return [] if is_mixed or any(plan.includes & {*tariffs} for plan in plans) else plans

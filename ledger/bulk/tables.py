@@ -16,7 +16,7 @@ from events.metering import REGISTERS, register_for
 from events.periods import Period, outside, union
 from events.units import Measure
 from ledger.bulk.calendar import HORIZON, LONGEST_DAY, MONTH, OFFSETS, Ints, bounds_of
-from projections.bills.plans import Piece, Plan
+from projections.bills.plans import Piece, Plan, pieces_of
 from projections.bills.rivals import rivalries
 
 MICRO = 10**6
@@ -89,7 +89,7 @@ class Builder:
         strands = [
             (key[2], _runs_of(pieces)) for plan in plans for key, pieces in plan.strands.items()
         ]
-        warnings = rivalries(charge for plan in plans for charge in plan.charges)
+        warnings = rivalries(charge for _, charge in pieces_of(plans))
         for text, periods in (entry for plan in plans for entry in plan.warnings.items()):
             warnings.setdefault(text, []).extend(periods)
         flags = [union(days) for days in (*_flags(plans), *warnings.values())]
@@ -185,7 +185,7 @@ def _runs_of(pieces: Iterable[Piece]) -> list[Run]:
 def _flags(plans: Sequence[Plan]) -> list[list[Period]]:
     flags: list[list[Period]] = [[] for _ in range(WHOLE_MONTHS + 1)]
     flags[UNPLANNED] = [gap for plan in plans or [Plan()] for gap in outside(plan.days, HORIZON)]
-    for alike, charge in (p for plan in plans for pieces in plan.strands.values() for p in pieces):
+    for alike, charge in pieces_of(plans):
         if alike.proration == "months":
             flags[WHOLE_MONTHS].append(charge.period)
         elif not alike.proration:

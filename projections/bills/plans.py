@@ -4,7 +4,7 @@ A plan is made by the code that makes single bills. It leaves to that code whate
 than a bill's days and totals.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -32,10 +32,9 @@ class Plan:
     warnings: dict[str, list[Period]] = field(default_factory=dict)
     includes: set[str] = field(default_factory=set)
 
-    @property
-    def charges(self) -> Iterator[Charge]:
-        """Those that make a line."""
-        return (charge for found in self.strands.values() for alike, charge in found if alike.size)
+
+def pieces_of(plans: Iterable[Plan]) -> Iterator[Piece]:
+    return (piece for plan in plans for strand in plan.strands.values() for piece in strand)
 
 
 @dataclass(frozen=True)
