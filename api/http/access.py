@@ -45,3 +45,6 @@ def holder(ledger: Ledger, secret: str | None, scope: Scope) -> str:
     if scope not in token.scope:
         raise HTTPException(403, f"The token {token.name} lacks the scope {scope}.")
     return token.name
+
+
+READS_ACCOUNTS = [Depends(holder_of("accounts:read"))]

@@ -1,4 +1,4 @@
-"""The routes that write, or that concern customers' accounts."""
+"""The routes that need a token to record acts, verify the store or re-bill a file."""
 
 from typing import Annotated, Any
 
@@ -7,13 +7,11 @@ from fastapi.responses import FileResponse
 from pydantic import Field, SkipValidation
 from starlette.concurrency import run_in_threadpool
 
-from api.http.access import Served, holder_of, may_read_accounts
+from api.http.access import READS_ACCOUNTS, Served, holder_of, may_read_accounts
 from api.http.problems import GUARDED_RESPONSES
 from api.http.requests import ExactRoute
 from api.http.uploads import Download, Run, bounded
-from events.fields import Frozen, Label
-from ledger.accounts import issuing, reports, settling
-from ledger.accounts.counter import IssueOptions
+from events.fields import Frozen
 from ledger.application import Receipt
 from ledger.bulk.summary import RebillSummary
 from ledger.intake.act_files import ActFile, Revision, Submission
@@ -21,17 +19,13 @@ from ledger.proofs import verification
 from ledger.proofs.audit import Verification
 from ledger.proofs.evidence import Question, answer_to
 from ledger.proofs.findings import Trust
-from ledger.questions import AsRecorded, FeedQuestion, Quote, RebillOptions, RecordOptions
-from projections.answers.impact import Impact
+from ledger.questions import RebillOptions, RecordOptions
 from projections.answers.price import PriceAnswer
-from projections.answers.statement import Statement
 from projections.bills.bill import Bill
 
 router = APIRouter(prefix="/v1", route_class=ExactRoute, responses=GUARDED_RESPONSES)
 
 ActWriter = Annotated[str, Depends(holder_of("acts:write"))]
-AccountWriter = Annotated[str, Depends(holder_of("accounts:write"))]
-_READS_ACCOUNTS = [Depends(holder_of("accounts:read"))]
 
 _FILE = {"schema": {"type": "string", "format": "binary"}}
 _ACT_FILE = {"schema": {"$ref": "#/components/schemas/ActFile"}}
@@ -43,17 +37,9 @@ _TAKES_ACT_FILE: dict[str, Any] = {
 }
 
 
-class BillToIssue(Quote, issuing.SingleIssue):
-    """A quote, and whose bill it is."""
-
-
 class WhatIf(Frozen):
     supposed: SkipValidation[ActFile] = Field(alias="with")
     question: Question
-
-
-class BillToCancel(IssueOptions):
-    bill: Label
 
 
 @router.post(
@@ -90,49 +76,7 @@ async def record(
     return receipt
 
 
-@router.post("/bills")
-def issue(ledger: Served, author: AccountWriter, bill: BillToIssue) -> issuing.IssuedBill:
-    """Issue a bill, or correct one's inputs. Sending it again is safe."""
-    return issuing.issue(ledger, bill, bill, author)
-
-
-@router.post("/cancellations")
-def cancel(ledger: Served, author: AccountWriter, asked: BillToCancel) -> issuing.Cancellation:
-    """Cancel a bill. The next settlement credits it."""
-    return issuing.cancel(ledger, asked.bill, asked, author)
-
-
-@router.post("/settlements")
-def settle(
-    ledger: Served, author: AccountWriter, options: settling.SettleOptions
-) -> settling.Settlement:
-    """Record a note for each bill that later acts or inputs changed."""
-    return settling.settle(ledger, options, author)
-
-
-@router.get("/statements/{supply_point:path}", dependencies=_READS_ACCOUNTS)
-def statement(
-    ledger: Served, supply_point: str, as_of: Annotated[AsRecorded, Query()]
-) -> Statement:
-    """A supply point's bills, notes and balance."""
-    return reports.statement_of(ledger, supply_point, as_of)
-
-
-@router.get("/impact/{party}/{number:path}", dependencies=_READS_ACCOUNTS)
-def impact(
-    ledger: Served, party: str, number: str, as_of: Annotated[AsRecorded, Query()]
-) -> Impact:
-    """The tariffs, days and issued bills that an act touches."""
-    return reports.impact_of(ledger, f"{party}/{number}", as_of)
-
-
-@router.get("/notes", dependencies=_READS_ACCOUNTS)
-def notes(ledger: Served, question: Annotated[FeedQuestion, Query()]) -> reports.NotePage:
-    """The credit and debit notes recorded after a position."""
-    return reports.notes_after(ledger, question)
-
-
-@router.get("/verification", dependencies=_READS_ACCOUNTS)
+@router.get("/verification", dependencies=READS_ACCOUNTS)
 def verify(ledger: Served, _: Annotated[Frozen, Query()]) -> Verification:
     """The server's own check of its store. An outsider checks an export instead."""
     return verification.verify(ledger.log, Trust())
@@ -147,7 +91,7 @@ def what_if(ledger: Served, _: ActWriter, asked: WhatIf) -> PriceAnswer | Bill:
 
 @router.post(
     "/rebills",
-    dependencies=_READS_ACCOUNTS,
+    dependencies=READS_ACCOUNTS,
     openapi_extra={
         "requestBody": {"required": True, "content": {"application/octet-stream": _FILE}}
     },

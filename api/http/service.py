@@ -13,7 +13,7 @@ from fastapi import FastAPI
 from pydantic.warnings import UnsupportedFieldAttributeWarning
 from starlette.types import ASGIApp
 
-from api.http import batches, guarded, observing, problems, proofs, routes
+from api.http import accounts, batches, guarded, observing, problems, proofs, routes
 from api.http.caching import KnownPrices, Validators
 from api.http.description import complete
 from api.http.head import Head
@@ -58,7 +58,7 @@ def from_environment() -> ASGIApp:
     )
     app.state.ledger, app.state.head, app.state.settings = ledger, head, settings
     app.state.tree, app.state.signer = Tree(ledger.log), settings.key and Signer(settings.key)
-    for module in (routes, batches, proofs, guarded, observing):
+    for module in (routes, batches, proofs, guarded, accounts, observing):
         app.include_router(module.router)
     site.add_to(app)
     problems.answer_with_problems(app)

@@ -1,0 +1,69 @@
+"""The routes on customers' accounts. Each needs a token."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Query
+
+from api.http.access import READS_ACCOUNTS, Served, holder_of
+from api.http.problems import GUARDED_RESPONSES
+from api.http.requests import ExactRoute
+from events.fields import Label
+from ledger.accounts import issuing, reports, settling
+from ledger.accounts.counter import IssueOptions
+from ledger.questions import AsRecorded, FeedQuestion, Quote
+from projections.answers.impact import Impact
+from projections.answers.statement import Statement
+
+router = APIRouter(prefix="/v1", route_class=ExactRoute, responses=GUARDED_RESPONSES)
+
+AccountWriter = Annotated[str, Depends(holder_of("accounts:write"))]
+
+
+class BillToIssue(Quote, issuing.SingleIssue):
+    """A quote, and whose bill it is."""
+
+
+class BillToCancel(IssueOptions):
+    bill: Label
+
+
+@router.post("/bills")
+def issue(ledger: Served, author: AccountWriter, bill: BillToIssue) -> issuing.IssuedBill:
+    """Issue a bill, or correct one's inputs. Sending it again is safe."""
+    return issuing.issue(ledger, bill, bill, author)
+
+
+@router.post("/cancellations")
+def cancel(ledger: Served, author: AccountWriter, asked: BillToCancel) -> issuing.Cancellation:
+    """Cancel a bill. The next settlement credits it."""
+    return issuing.cancel(ledger, asked.bill, asked, author)
+
+
+@router.post("/settlements")
+def settle(
+    ledger: Served, author: AccountWriter, options: settling.SettleOptions
+) -> settling.Settlement:
+    """Record a note for each bill that later acts or inputs changed."""
+    return settling.settle(ledger, options, author)
+
+
+@router.get("/statements/{supply_point:path}", dependencies=READS_ACCOUNTS)
+def statement(
+    ledger: Served, supply_point: str, as_of: Annotated[AsRecorded, Query()]
+) -> Statement:
+    """A supply point's bills, notes and balance."""
+    return reports.statement_of(ledger, supply_point, as_of)
+
+
+@router.get("/impact/{party}/{number:path}", dependencies=READS_ACCOUNTS)
+def impact(
+    ledger: Served, party: str, number: str, as_of: Annotated[AsRecorded, Query()]
+) -> Impact:
+    """The tariffs, days and issued bills that an act touches."""
+    return reports.impact_of(ledger, f"{party}/{number}", as_of)
+
+
+@router.get("/notes", dependencies=READS_ACCOUNTS)
+def notes(ledger: Served, question: Annotated[FeedQuestion, Query()]) -> reports.NotePage:
+    """The credit and debit notes recorded after a position."""
+    return reports.notes_after(ledger, question)
