@@ -21,7 +21,7 @@ from projections.prices.selection import refuse_doubts
 from projections.refusals import listing
 
 # Rises when a release corrects a result.
-ARITHMETIC = 1
+ARITHMETIC = 2
 
 
 class Bill(Computed):

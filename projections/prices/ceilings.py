@@ -102,7 +102,7 @@ class Scales:
                     f"{self.tariff}: {term.key.charge} was not held against the maximum: "
                     f"{blank.reason}."
                 )
-        for ceiling in () if layer.unknown else layer.terms:
+        for ceiling in layer.known_terms:
             if not (ceiling.key.shares_charge(term.key) and ceiling.key.allows(facts)):
                 continue
             if _is_comparable(term, ceiling):

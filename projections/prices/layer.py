@@ -17,6 +17,8 @@ class Layer:
     acts: tuple[str, ...]
     """The numbers of those acts and of their amendments in force."""
     terms: tuple[Term, ...]
+    known_terms: tuple[Term, ...]
+    """The terms that no act known only by citation may have changed."""
     blanks: tuple[Blank, ...]
     optional: frozenset[str]
     defaults: Mapping[str, str]
@@ -36,6 +38,12 @@ def layer_of(wordings: Sequence[Wording]) -> Layer | None:
         bases=tuple(wording.base for wording in wordings),
         acts=tuple(n for wording in wordings for n in (wording.base.number, *wording.amended_by)),
         terms=terms,
+        known_terms=tuple(
+            entry
+            for wording in wordings
+            for key, entry in wording.entries.items()
+            if isinstance(entry, Term) and key not in wording.hidden_keys
+        ),
         blanks=tuple(entry for entry in entries if isinstance(entry, Blank)),
         optional=frozenset(name for wording in wordings for name in wording.optional),
         defaults=_agreed_defaults(wordings),

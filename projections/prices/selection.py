@@ -102,7 +102,9 @@ class Selection:
                 "apply."
             )
         elif span.listed and span.approved and span.approved.unknown:
-            yield f"the price list was not held against the maximum: {span.approved.unknown}."
+            held = dict.fromkeys(term.key.charge for term in span.approved.known_terms)
+            but = f"except for {listing(held)}, " if held else ""
+            yield f"{but}the price list was not held against the maximum: {span.approved.unknown}."
 
     def _of_bases(self) -> Iterator[str]:
         for base in self.layer.bases:

@@ -37,9 +37,7 @@ class Span:
     @property
     def ceilings(self) -> list[Layer]:
         """The layers that the billed one may not exceed."""
-        return [
-            layer for layer in (self.approved, *self.caps) if layer and layer is not self.billed
-        ]
+        return [layer for layer in self.layers if layer is not self.billed]
 
     @property
     def layers(self) -> list[Layer]:

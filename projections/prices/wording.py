@@ -30,6 +30,8 @@ class Wording:
     eligibility: tuple[Eligibility, ...] = ()
     hidden_by: Schedule | Amendment | None = None
     """The act whose text we lack, if that leaves the tariff's prices unknown."""
+    hidden_keys: set[Key] = field(default_factory=set)
+    """The entries that such an act may have changed. A later amendment's own keys are known."""
     clashes: list[Clash] = field(default_factory=list)
 
     @property
@@ -40,6 +42,7 @@ class Wording:
         self.entries.clear()
         self.optional.clear()
         self.hidden_by = None
+        self.hidden_keys.clear()
         for price in self._prices(act):
             reason = f"{act.number} prices it only on other days"
             self.entries[price.key] = Blank(price.key, reason)
@@ -58,6 +61,7 @@ class Wording:
                 self.optional.add(price.component)
             if self.day in price.period:
                 self.entries[price.key] = self._term(price, act)
+                self.hidden_keys.discard(price.key)
 
     def _term(self, price: Price, act: Schedule | Amendment) -> Term:
         if price.rule or act is self.base:
@@ -71,6 +75,7 @@ class Wording:
         if amendment.cited_only:
             if self._may_cover(amendment) and (self.covers_tariff or amendment.tariffs):
                 self.hidden_by = amendment
+                self.hidden_keys = set(self.entries)
         elif amendment.replaces_all_prices:
             self.set_all(amendment)
         else:

@@ -74,12 +74,12 @@ class Naive:
         return alive and base["from"] <= day and (within(base, day) or extended)
 
     def wording(self, base, tariff, day):
-        """Each key's price and the act that set it, or None; and whether all are hidden."""
+        """Each key's price and the act that set it, or None; and the act that hides the others."""
 
         def own(act):
             return {key_of(p): (p, act) for p in act.get("prices", ()) if p["tariff"] == tariff}
 
-        figures, hidden = own(base), "prices" not in base
+        figures, hidden = own(base), None if "prices" in base else base
         for act in self.amendments(base, day):
             cited = not {"prices", "withdraws", "extends"} & act.keys()
             withdrawn = {key_of(entry) for entry in act.get("withdraws", ())}
@@ -92,9 +92,9 @@ class Naive:
                     k: None if everything or k in own(act) else f for k, f in figures.items()
                 }
             elif act.get("replaces_all_prices"):
-                figures, hidden = own(act), False
+                figures, hidden = own(act), None
             else:
-                figures, hidden = figures | own(act), hidden or cited
+                figures, hidden = figures | own(act), act if cited else hidden
         return figures, hidden
 
     def bases(self, kind, tariff, day):
@@ -130,6 +130,18 @@ class Naive:
                 merged[key] = (*figure, base) if figure else merged.get(key)
         return merged
 
+    def maxima(self, kind, tariff, day):
+        """The figures that are known. An amendment issued after the hiding shows its own."""
+        found = {}
+        for base in self.bases(kind, tariff, day):
+            figures, hidden = self.wording(base, tariff, day)
+            for key, figure in figures.items():
+                is_later = figure and hidden and figure[1] is not base
+                is_later = is_later and (hidden is base or figure[1]["issued"] > hidden["issued"])
+                if figure and (is_later or not hidden):
+                    found[key] = (*figure, base)
+        return found
+
     def net(self, price, set_by, base):
         if base["vat_included"]:
             return value_of(price) * 100 / (100 + self.rate(set_by["from"]))
@@ -143,13 +155,12 @@ class Naive:
         layer = approved if listed is None else listed
         if layer in (None, HIDDEN) or cap == HIDDEN or any(self.overlaps(tariff, day)):
             raise Refused
-        chosen = {}
+        chosen, ceilings = {}, [self.maxima(kind, tariff, day) for kind in ("decision", "cap")]
         for key, figure in layer.items():
             if key[3] in (None, zone):
                 if figure is None:
                     raise Refused
-                for ceiling in (approved if layer is listed else None, cap):
-                    limit = ceiling not in (None, HIDDEN) and ceiling.get(key)
+                for limit in (ceiling.get(key) for ceiling in ceilings):
                     if limit and self.net(*limit) < self.net(*figure):
                         figure = (*limit[:2], limit[2] | {"proration": figure[2]["proration"]})
                 chosen[key[1:3]] = figure
