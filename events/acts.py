@@ -31,6 +31,8 @@ from events.series import SeriesUnit, SeriesValues
 Commodity = Literal["electricity", "gas", "heat", "water"]
 Proration = Literal["days/365", "days/actual", "months", "months+days/365", "months+days/actual"]
 
+DEFAULT_COMMODITY: Commodity = "electricity"
+
 
 class Party(Frozen):
     """A supplier, or a body that sets a tax, a levy or a cap, or publishes a series."""
@@ -102,7 +104,7 @@ class Schedule(_Priced):
     """An act that sets prices for a period: a decision, a price list or a government's cap."""
 
     kind: Literal["decision", "price_list", "cap"]
-    commodity: Commodity = "electricity"
+    commodity: Commodity = DEFAULT_COMMODITY
     proration: Proration | None = None
     vat_included: bool = False
     replaces: tuple[Text, ...] = ()
@@ -162,7 +164,7 @@ class Tax(_Dated):
 
     kind: Literal["tax"]
     start: Day = Field(alias="from")
-    commodity: Commodity = "electricity"
+    commodity: Commodity = DEFAULT_COMMODITY
     rate: Quantity
     replaces: tuple[Text, ...] = ()
 

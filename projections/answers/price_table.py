@@ -18,8 +18,7 @@ class PriceTable:
         disputed = (conflict.period for base in bases for conflict in base.conflicts)
         periods = [*(span.period for span in law.spans(tariff)), *filter(None, disputed)]
         edges = {edge for period in periods for edge in period.edges}
-        commodities = {commodity for timeline in timelines for commodity in timeline.commodities}
-        self._edges = sorted(edges | law.vat.edges(commodities))
+        self._edges = sorted(edges | law.vat_edges(tariff))
         self._answers: list[PriceAnswer | None] = [None] * (len(self._edges) + 1)
 
     def run_of(self, day: date) -> int:

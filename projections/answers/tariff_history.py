@@ -62,7 +62,7 @@ def stretches(
 
 
 def _pieces(law: Law, tariff: str, customer: Customer, asked: Period) -> Iterator[Stretch]:
-    vat_edges = law.vat.edges(law.timeline(tariff).commodities)
+    vat_edges = law.vat_edges(tariff)
     for span in law.spans(tariff, asked):
         if span.period.start:
             has_figures = span.billed and not span.billed.unknown

@@ -68,7 +68,7 @@ class Planner:
         return plan
 
     def _parts(self, tariff: str) -> Iterator[Period]:
-        edges = self.law.vat.edges(self.law.timeline(tariff).commodities)
+        edges = self.law.vat_edges(tariff)
         for span in self.law.spans(tariff, self.horizon):
             if span.billed and not span.billed.unknown:
                 yield from span.period.split(edges)

@@ -89,6 +89,11 @@ class Law:
     def spans(self, tariff: str, period: Period | None = None) -> list[Span]:
         return self.timeline(tariff).during(period or Period(), self.caps_on(tariff))
 
+    def vat_edges(self, tariff: str) -> set[date]:
+        """The days on which a VAT rate that the tariff may bear starts or stops."""
+        timelines = (self.timeline(tariff), *self.caps_on(tariff))
+        return self.vat.edges({each for timeline in timelines for each in timeline.commodities})
+
     def series(self, name: str) -> SeriesTable:
         party, own_name = split_tariff(name)
         return SeriesTable(self.any_book(party).lineage, party, own_name)

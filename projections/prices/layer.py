@@ -1,10 +1,10 @@
 """All that one party's acts of one kind say about one tariff on one day."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
-from events.acts import Schedule, kind_name
+from events.acts import Commodity, Schedule, kind_name
 from events.clauses import Eligibility
 from projections.acts.clashes import Clash
 from projections.prices.terms import Blank, Term
@@ -26,6 +26,18 @@ class Layer:
     unknown: str | None
     """Why the prices are not on record, if they are not."""
     clashes: tuple[Clash, ...]
+
+    @property
+    def stands_alone(self) -> bool:
+        return all(base.stands_alone for base in self.bases)
+
+    def of_commodity(self, commodity: Commodity) -> "Layer":
+        """The same figures, taxed as `commodity`."""
+        terms, known = (
+            tuple(replace(term, commodity=commodity) for term in each)
+            for each in (self.terms, self.known_terms)
+        )
+        return replace(self, terms=terms, known_terms=known)
 
 
 def layer_of(wordings: Sequence[Wording]) -> Layer | None:

@@ -33,8 +33,7 @@ class Selection:
     @property
     def described(self) -> list[Tariff]:
         """What the acts in force say of the tariff itself."""
-        code = split_tariff(self.tariff)[1]
-        return [base.tariff(code) for layer in self.span.layers for base in layer.bases]
+        return self.span.descriptions(split_tariff(self.tariff)[1])
 
     @property
     def doubts(self) -> list[str]:

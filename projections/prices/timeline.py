@@ -3,10 +3,10 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
-from events.acts import Amendment, Commodity, Schedule, is_qualified
+from events.acts import DEFAULT_COMMODITY, Amendment, Commodity, Schedule, Tariff, is_qualified
 from events.periods import Period
 from events.units import Measure
 from projections.acts.clashes import Clash
@@ -27,11 +27,13 @@ class Span:
     dropped: tuple[tuple[str, str], ...] = ()
     """Each act and component that was priced beside the billed acts, and now is not."""
     caps: tuple[Layer, ...] = ()
+    described_by: Schedule | None = None
+    """Where a cap stands alone, the party's own act that says what the tariff is."""
 
     @property
     def billed(self) -> Layer | None:
         own = self.listed or self.approved
-        alone = (cap for cap in self.caps if all(base.stands_alone for base in cap.bases))
+        alone = (cap for cap in self.caps if cap.stands_alone)
         return own if own and not own.unknown else next(alone, own)
 
     @property
@@ -42,6 +44,11 @@ class Span:
     @property
     def layers(self) -> list[Layer]:
         return [layer for layer in (self.listed, self.approved, *self.caps) if layer]
+
+    def descriptions(self, code: str) -> list[Tariff]:
+        """What the party's own acts say of the tariff itself."""
+        own = [base for layer in (self.listed, self.approved) if layer for base in layer.bases]
+        return [act.tariff(code) for act in own or [self.described_by] if act]
 
     @property
     def clashes(self) -> list[Clash]:
@@ -93,18 +100,51 @@ class Timeline:
         """The spans of `period`, cut further where the cap authors' timelines change."""
         first = bisect_left(self.spans, period.first, key=lambda span: span.period.last)
         stop = bisect_right(self.spans, period.last, key=lambda span: span.period.first)
-        spans = [replace(s, period=s.period & period or period) for s in self.spans[first:stop]]
+        return [part for own in self.spans[first:stop] for part in self._capped(own, period, caps)]
+
+    def _capped(self, own: Span, period: Period, caps: Sequence["Timeline"]) -> Iterator[Span]:
+        spans = [replace(own, period=own.period & period or period)]
         for timeline in caps:
             spans = [
                 replace(span, period=cap.period, caps=(*span.caps, *cap.layers))
                 for span in spans
                 for cap in timeline.during(span.period)
             ]
-        return spans
+        for span in spans:
+            is_alone = any(cap.stands_alone for cap in span.caps)
+            if is_alone and (act := self._nearest_act(own.period.first)):
+                commodity = self._stated_commodity(act)
+                layers = tuple(
+                    cap.of_commodity(commodity) if commodity else cap for cap in span.caps
+                )
+                span = replace(span, caps=layers, described_by=act)
+            yield span
+
+    def _nearest_act(self, day: date) -> Schedule | None:
+        """The act of the tariff's own party that best says what the tariff is on `day`."""
+
+        def remoteness(act: Schedule) -> tuple[bool, bool, bool, timedelta, str]:
+            is_annulled = bool(self.lineage.annulment_of(act))
+            start, is_silent = act.period.first, not self._stated_commodity(act)
+            return is_annulled, is_silent, start > day, abs(start - day), act.number
+
+        return min(self._acts_on_record, key=remoteness, default=None)
+
+    def _stated_commodity(self, act: Schedule) -> Commodity | None:
+        """Its commodity, unless that may be only the default of an act known by citation."""
+        commodity = act.commodity_of(self.code)
+        return None if act.cited_only and commodity == DEFAULT_COMMODITY else commodity
+
+    @cached_property
+    def _acts_on_record(self) -> list[Schedule]:
+        """Like `bases`, but whenever they were issued."""
+        register = self.lineage.register
+        roots = (register.root(act) for act in register.priced_acts() if self.code in act.codes)
+        return [act for act in (*self.bases, *roots) if isinstance(act, Schedule)]
 
     @cached_property
     def commodities(self) -> frozenset[Commodity]:
-        return frozenset(base.commodity_of(self.code) for base in self.bases)
+        return frozenset(act.commodity_of(self.code) for act in self._acts_on_record)
 
     def measures_until(self, day: date) -> frozenset[Measure]:
         """All that the tariff has charged for, on any day up to `day`."""

@@ -1,5 +1,6 @@
 import pytest
 
+from ledger.questions import RangeQuestion
 from projections.refusals import BadInput, NoAnswer, Refusal
 from tests.desk import amounts, schedule
 
@@ -108,3 +109,38 @@ def test_a_cap_on_nothing_is_refused(priced, fields, cause):
     priced.record(schedule("L", "2023-01-01", "0.2, when: {aid: yes}", kind="price_list"))
     with pytest.raises(Refusal, match=cause):
         priced.record(cap("0.10", **fields))
+
+
+GAS_VAT = """- {kind: tax, party: state, number: G, rate: 23, commodity: gas, from: 2000-01-01,
+    to: 2023-09-30}
+- {kind: tax, party: state, number: H, rate: 5, commodity: gas, from: 2023-10-01}"""
+
+
+@pytest.mark.parametrize(
+    ("own", "of_cap"),
+    [
+        (schedule("D", "2022-01-01", "0.30", more="to: 2022-12-31, commodity: gas"), ""),
+        (schedule("D", "2024-01-01", "0.30", more="commodity: gas"), ""),
+        (schedule("D", "2023-01-01", None, more="tariffs: [T], commodity: gas"), ""),
+        (schedule("D", "2023-01-01", None, more="tariffs: [T]"), "commodity: gas,"),
+    ],
+)
+def test_a_cap_that_stands_alone_is_taxed_as_its_tariff(desk, own, of_cap):
+    desk.record(
+        GAS_VAT, own, cap("0.04").replace("prices:", f"stands_alone: true, {of_cap} prices:")
+    )
+    # 36,500 kWh at 0.04 are 1,460.00, and 23 % of that is 335.80.
+    bill = desk.bill("2023-07-01", "2023-09-30", kwh=36500, issued_by="2023-06-01")
+    assert str(bill.vat) == "335.80"
+    days = RangeQuestion.model_validate({"from": "2023-07-01", "to": "2023-12-31"})
+    periods = desk.ledger.schedule("acme/T", days).periods
+    assert [str(period.prices[0].gross) for period in periods] == ["0.0492", "0.042"]
+
+
+def test_a_tariff_that_only_a_cap_prices_still_includes_what_it_did(desk):
+    levy = schedule("U", "2022-01-01", "0.01").replace("tariff: T", "tariff: U")
+    more = "to: 2022-12-31, tariffs: [{code: T, includes: [acme/U]}]"
+    alone = cap("0.04").replace("prices:", "stands_alone: true, prices:")
+    desk.record(levy, schedule("D", "2022-01-01", "0.30", more=more), alone)
+    with pytest.raises(BadInput, match="already includes acme/U"):
+        desk.bill("2023-07-01", "2023-07-31", ["acme/T", "acme/U"], kwh=1)
