@@ -22,6 +22,7 @@ Kind = Literal[
     "overlap",
     "gross_mismatch",
     "gap",
+    "lost_ceiling",
     "cited_only",
     "inferred",
     "source_conflict",
@@ -117,6 +118,8 @@ def _of_span(law: Law, party: str, code: str, span: Span) -> Iterator[_Found]:
     for commodity in {term.commodity for term in layer.terms}:
         for gap in outside(law.vat.days(commodity), period):
             yield "gap", code, f"No VAT rate for {commodity} is on record.", gap
+    for lost in span.lost_ceilings:
+        yield "lost_ceiling", code, f"The {lost}", period
     if span.listed and span.approved and not span.clashes:
         yield from _above_decision(law, party, code, period)
 

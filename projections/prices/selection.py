@@ -90,6 +90,7 @@ class Selection:
         span = self.span
         for number, component in span.dropped:
             yield f"{number} has ended, and no act prices its {component} now, so none is billed."
+        yield from map(str, span.lost_ceilings)
         own = [layer for layer in (span.listed, span.approved) if layer]
         if len(kinds := {term.commodity for layer in own for term in layer.terms}) > 1:
             yield f"its acts differ on the commodity, and so on VAT: {listing(sorted(kinds))}."

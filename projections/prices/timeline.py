@@ -12,6 +12,7 @@ from events.units import Measure
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
 from projections.prices.layer import Layer, layer_of
+from projections.prices.lost_ceilings import LostCeiling, lost_ceilings
 from projections.prices.wording import Wording, wording_on
 
 
@@ -26,6 +27,7 @@ class Span:
     """The price lists that were last in force, where none is now."""
     dropped: tuple[tuple[str, str], ...] = ()
     """Each act and component that was priced beside the billed acts, and now is not."""
+    lost_ceilings: tuple[LostCeiling, ...] = ()
     caps: tuple[Layer, ...] = ()
     described_by: Schedule | None = None
     """Where a cap stands alone, the party's own act that says what the tariff is."""
@@ -48,7 +50,7 @@ class Span:
     def descriptions(self, code: str) -> list[Tariff]:
         """What the party's own acts say of the tariff itself."""
         own = [base for layer in (self.listed, self.approved) if layer for base in layer.bases]
-        return [act.tariff(code) for act in own or [self.described_by] if act]
+        return [act.tariff(code) for act in own or filter(None, [self.described_by])]
 
     @property
     def clashes(self) -> list[Clash]:
@@ -87,11 +89,15 @@ class Timeline:
             wordings = list(self._wordings(period.first))
             listed = layer_of([w for w in wordings if w.base.kind == "price_list"])
             approved = layer_of([w for w in wordings if w.base.kind != "price_list"])
+            span = Span(period, listed, approved, lapsed)
             if listed:
                 lapsed = tuple(base.number for base in listed.bases)
-            span = Span(period, listed, approved, () if listed else lapsed)
+                lost = lost_ceilings(
+                    self.lineage, self.code, period.first, self.bases, listed, approved
+                )
+                span = Span(period, listed, approved, lost_ceilings=tuple(lost))
             span = replace(span, dropped=_dropped(spans[-1], span) if spans else ())
-            if spans and (spans[-1].listed, spans[-1].approved) == (listed, approved):
+            if spans and replace(spans[-1], period=period, dropped=span.dropped) == span:
                 span = replace(span, period=Period(spans.pop().period.first, period.last))
             spans.append(span)
         return spans

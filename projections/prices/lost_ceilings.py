@@ -1,0 +1,75 @@
+"""Finding the decisions that once limited a price list, or were meant to, and no longer do."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from events.acts import Schedule
+from projections.acts.lineage import Lineage
+from projections.prices.layer import Layer
+from projections.prices.terms import Blank, Term
+from projections.refusals import listing
+
+
+@dataclass(frozen=True)
+class LostCeiling:
+    price_list: str
+    decision: str
+    fate: str
+    components: tuple[str, ...]
+    """Those that no decision limits now. There may be none, where another decision took over."""
+
+    def __str__(self) -> str:
+        opening = (
+            f"price list {self.price_list} was under decision {self.decision}, which {self.fate}"
+        )
+        if not self.components:
+            return f"{opening}."
+        return f"{opening}. No decision limits its {listing(self.components)} now."
+
+
+def lost_ceilings(
+    lineage: Lineage,
+    code: str,
+    day: date,
+    bases: Sequence[Schedule],
+    listed: Layer,
+    approved: Layer | None,
+) -> Iterator[LostCeiling]:
+    """Each decision among `bases` that the lists in force on `day` have lost, the latest first."""
+    entries: list[Term | Blank] = [*approved.terms, *approved.blanks] if approved else []
+    limited = {entry.key.component for entry in entries}  # A blank has a warning of its own.
+    for price_list in listed.bases:
+        charged = [term.key.component for term in listed.terms if term.base is price_list]
+        free = [] if approved and approved.unknown else [c for c in charged if c not in limited]
+        for decision in reversed(bases):
+            if decision.kind != "decision" or not _was_above(decision, price_list, day, lineage):
+                continue
+            priced = {price.component for price in lineage.prices_of(decision, code)}
+            lost = tuple(dict.fromkeys(c for c in free if c in priced or decision.cited_only))
+            free = [component for component in free if component not in lost]
+            if lost or (decision.number in price_list.under and lineage.annulment_of(decision)):
+                fate = _fate(decision, day, lineage)
+                yield LostCeiling(price_list.number, decision.number, fate, lost)
+
+
+def _was_above(decision: Schedule, price_list: Schedule, day: date, lineage: Lineage) -> bool:
+    """Whether the list names the decision, or shared a day with it, up to `day`."""
+    standing = lineage.standing(decision)
+    if decision.start is None:
+        return decision.number in price_list.under and bool(standing.annulment)
+    return decision.start <= day and (
+        decision.number in price_list.under
+        or any(days & price_list.period for days in standing.days)
+    )
+
+
+def _fate(decision: Schedule, day: date, lineage: Lineage) -> str:
+    standing = lineage.standing(decision)
+    if standing.annulment:
+        return f"{standing.annulment.number} annulled"
+    if standing.ending and standing.ending.effective <= day:
+        return f"{standing.ending.by} repealed from {standing.ending.effective}"
+    if standing.covers(day):
+        return "no longer sets all of its prices"
+    return f"ended on {max(days.last for days in standing.days if days.last < day)}"
