@@ -2,14 +2,21 @@
 
 from collections.abc import Iterator
 
-from events.acts import Act, Amendment, Schedule
+from events.acts import Act, Amendment, Schedule, Tax
 from events.conditions import values_of
+from ledger.recording.names import Surveys
 from ledger.recording.survey import Family, Survey
+from ledger.recording.unit_slips import slips_of_prices, slips_of_tax
 from projections.acts.lineage import Lineage
 from projections.refusals import listing
 
 
-def surprises(act: Act, lineage: Lineage, survey: Survey) -> Iterator[str]:
+def surprises(act: Act, lineage: Lineage, surveys: Surveys) -> Iterator[str]:
+    survey = surveys(act.party)
+    if isinstance(act, Tax):
+        yield from slips_of_tax(act)
+    if isinstance(act, Schedule | Amendment):
+        yield from slips_of_prices(act, surveys)
     if isinstance(act, Amendment):
         yield from _of_amendment(act, lineage, survey.family_of(act))
     if isinstance(act, Schedule):

@@ -1,7 +1,9 @@
 """What one party's acts say between them, gathered once for judging each new act against."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from events.acts import Amendment, Commodity, Schedule
 from events.prices import Key, Price
@@ -34,6 +36,10 @@ class Survey:
         self.commodities: dict[str, dict[Commodity, str]] = defaultdict(dict)
         """By tariff: each commodity that it was given, with the first act to give it."""
         self._families: dict[str, Family] = defaultdict(Family)
+        self._places = {number: place for place, number in enumerate(register.records)}
+        self._by_key: dict[Key, list[tuple[str, Price]]] = defaultdict(list)
+        self._by_charge: dict[tuple[str, str], list[tuple[str, Price]]] = defaultdict(list)
+        self._first: dict[str, tuple[str, Price]] = {}
         for act in register.priced_acts():
             family = self.family_of(act)
             family.cited_only |= {act.number} if act.cited_only else set()
@@ -43,9 +49,29 @@ class Survey:
                 if isinstance(act, Schedule) and act.kind != "cap":
                     self.commodities[code].setdefault(act.commodity_of(code), act.number)
             for price in act.prices:
-                family.prices[price.key].append((act.number, price))
+                entry = act.number, price
+                family.prices[price.key].append(entry)
+                self._by_key[price.key].append(entry)
+                self._by_charge[price.tariff, price.component].append(entry)
+                self._first.setdefault(price.component, entry)
                 for components in (self.components, family.components):
                     components[price.tariff].add(price.component)
 
     def family_of(self, act: Schedule | Amendment) -> Family:
         return self._families[self.register.root(act).number]
+
+    def earlier_prices(self, key: Key, act: Schedule | Amendment) -> list[tuple[str, Price]]:
+        """What the acts recorded before `act` ask for the key, or else for its other variants."""
+        same = self._before(act, self._by_key.get(key, ()))
+        return same or self._before(act, self._by_charge.get((key.tariff, key.component), ()))
+
+    def first_prices(self, component: str, act: Schedule | Amendment) -> list[tuple[str, Price]]:
+        """The component's first price in any tariff, if it was recorded before `act`."""
+        return self._before(act, [self._first[component]] if component in self._first else [])
+
+    def _before(
+        self, act: Schedule | Amendment, entries: Iterable[tuple[str, Price]]
+    ) -> list[tuple[str, Price]]:
+        is_own = act.party == self.register.party.id
+        place = self._places[act.number] if is_own else len(self._places)
+        return list(takewhile(lambda entry: self._places[entry[0]] < place, entries))

@@ -67,4 +67,4 @@ def _blame(draft: Draft, clash: Clash) -> Written[Act]:
 def _surprises(draft: Draft, state: conflicts.State, surveys: Surveys) -> Iterator[str]:
     lineages = {party: Lineage(register) for party, register in state.items()}
     for act in (written.value for written in draft.written.values()):
-        yield from surprises(act, lineages[act.party], surveys(act.party))
+        yield from surprises(act, lineages[act.party], surveys)

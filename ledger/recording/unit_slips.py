@@ -1,0 +1,81 @@
+"""Warning of a figure that would be usual in another unit, such as 45.2 EUR/kWh after 0.0452."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from events.acts import Amendment, Schedule, Tax
+from events.numbers import plain
+from events.prices import Price
+from events.units import Measure, Unit
+from ledger.recording.names import Surveys
+from projections.prices.book import split_tariff
+
+# A month is a twelfth of a year, and prices do move. Less than this is never taken for a slip.
+_LEAST_FACTOR = 6
+# Between tariffs, only a factor like that of kWh and MWh stands out.
+_LEAST_FACTOR_BETWEEN_TARIFFS = 100
+_CENT = Fraction(1, 100)
+
+
+@dataclass(frozen=True)
+class _Slip:
+    price: Price
+    earlier: Price
+    earlier_act: str
+    likely_unit: str
+
+
+def slips_of_prices(act: Schedule | Amendment, surveys: Surveys) -> Iterator[str]:
+    """One warning for each unit that the act's figures seem to be in."""
+    by_unit: dict[str, list[_Slip]] = {}
+    for price in act.prices:
+        if slip := _slip(price, act, surveys):
+            by_unit.setdefault(slip.likely_unit, []).append(slip)
+    for unit, (first, *others) in by_unit.items():
+        price, earlier = first.price, first.earlier
+        more = f" The same goes for {len(others)} more of its prices." if others else ""
+        yield (
+            f"{act.number} prices {price.key} at {plain(price.price)} {price.unit}, and "
+            f"{first.earlier_act} has {plain(earlier.price)} {earlier.unit}. Is the figure in "
+            f"{unit}?{more}"
+        )
+
+
+def slips_of_tax(act: Tax) -> Iterator[str]:
+    if 0 < act.rate < 1:
+        meant = plain((act.rate * 100).normalize())
+        yield f"{act.number} sets VAT at {plain(act.rate)} %. Is {meant} % meant?"
+
+
+def _slip(price: Price, act: Schedule | Amendment, surveys: Surveys) -> _Slip | None:
+    if not price.price or price.unit is Unit.MULTIPLE:
+        return None
+    party, code = split_tariff(price.tariff) if "/" in price.tariff else (act.party, price.tariff)
+    survey = surveys(party)
+    earlier, least = survey.earlier_prices(price.key._replace(tariff=code), act), _LEAST_FACTOR
+    if not earlier and price.unit.measure is Measure.KWH:
+        earlier, least = survey.first_prices(price.component, act), _LEAST_FACTOR_BETWEEN_TARIFFS
+    comparable = [
+        (number, other)
+        for number, other in earlier
+        if other.price and other.unit.measure is price.unit.measure
+    ]
+    if not comparable:
+        return None
+    number, other = min(comparable, key=lambda pair: _factor(price.per_measure, pair[1]))
+    readings = {
+        str(u): Fraction(price.price) / u.size for u in Unit if u.measure is price.unit.measure
+    }
+    readings[price.unit.replace("EUR", "cents")] = price.per_measure * _CENT
+    likely = min(readings, key=lambda unit: _factor(readings[unit], other))
+    as_written = _factor(price.per_measure, other)
+    if as_written >= least and _factor(readings[likely], other) ** 3 <= as_written:
+        return _Slip(price, other, number, likely)
+    return None
+
+
+def _factor(per_measure: Fraction, other: Price) -> Fraction:
+    """How many times the greater of the two is the smaller."""
+    ratio = abs(per_measure / other.per_measure)
+    return max(ratio, 1 / ratio)
