@@ -1,4 +1,7 @@
-"""Every `$ tariff-ledger` line in the README and the docs runs, and prints what is shown."""
+"""Every `$ tariff-ledger` line in the README and the docs runs, and prints what is shown.
+
+It exits with 0, unless `$ echo $?` and another status follow it.
+"""
 
 import re
 import shutil
@@ -33,8 +36,9 @@ def test_the_commands_on_a_page_print_what_it_shows(cli, page):
             Path(named[1]).write_text(block, "utf-8")
         for step in block.split("$ tariff-ledger ")[1:] if language == "console" else ():
             command, _, shown = step.replace("\\\n", "").partition("\n")
+            shown, _, status = shown.partition("$ echo $?\n")
             ran = cli(command)
-            assert shown or ran.status == 0, ran.err
+            assert ran.status == int(status or 0), f"{command}\n{ran.err}"
             assert [line for line in words(shown) if line not in words(ran.out + ran.err)] == []
 
 
