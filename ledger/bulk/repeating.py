@@ -1,18 +1,20 @@
 """Repeating a run from its manifest."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from events.fields import Frozen
 from ledger.application import Ledger
-from ledger.bulk.job import ROLES, Progress, Task
+from ledger.bulk.job import ROLES, Part, Progress, Task
 from ledger.bulk.manifest import Manifest, read_manifest
 from ledger.bulk.outputs import Digest
 from ledger.bulk.runs import commit_at, job_for
 from ledger.bulk.summary import Tally, figures_of
 from ledger.intake.faults import refusing
+from ledger.proofs.figures import differences, other_arithmetic
 from ledger.results import digest_of
 from projections.bills.bill import ARITHMETIC
-from projections.refusals import BadInput, Conflict
+from projections.refusals import BadInput, Conflict, NoAnswer
 
 
 class Repetition(Frozen):
@@ -29,33 +31,48 @@ def repeat(ledger: Ledger, path: Path, progress: Progress | None = None) -> Repe
     with refusing("The run was not repeated"):
         manifest = read_manifest(path)
     _refuse_other_inputs(ledger, manifest, path)
-    supposed = [path.parent / digest.path for digest in manifest.supposed]
-    job = job_for(ledger, manifest.options, supposed, keep=False)
-    tally, differences, warnings = Tally(), [], []
-    for part in manifest.parts:
-        named: dict[str, Digest] = {role: d for role in ROLES if (d := getattr(part, role))}
-        task = Task(**{role: path.parent / digest.path for role, digest in named.items()})
-        again, own = job.run(task, progress)
-        tally.add(own)
-        for role, digest in list(named.items())[1:]:
-            if getattr(again, role).of_rows != digest.of_rows:
-                differences.append(f"{digest.path} comes out differently now.")
-            if (found := _digest(path.parent / digest.path)) is None:
-                warnings.append(f"{digest.path} is gone, so only its digest was compared.")
-            elif found != digest.sha256:
-                differences.append(f"{digest.path} has been changed since the run.")
-    if figures_of(tally) != manifest.totals:
-        differences.append("The totals differ from the manifest's.")
-    if manifest.arithmetic != ARITHMETIC:
-        warnings.append(f"The run used arithmetic {manifest.arithmetic}, and this is {ARITHMETIC}.")
+    versions = [other_arithmetic(manifest.arithmetic)] if manifest.arithmetic != ARITHMETIC else []
+    try:
+        found = list(_billed_otherwise(ledger, manifest, path.parent, progress))
+    except (BadInput, Conflict, NoAnswer) as refusal:
+        raise type(refusal)("\n".join([str(refusal), *versions])) from None
+    found, warnings = found + versions if found else [], []
+    for digest in (d for part in manifest.parts for d in list(_files(part).values())[1:]):
+        if (kept := _digest(path.parent / digest.path)) is None:
+            warnings.append(f"{digest.path} is gone, so only the manifest was compared.")
+        elif kept != digest.sha256:
+            found.append(f"{digest.path} has been changed since the run.")
     return Repetition(
         manifest=str(path),
         position=manifest.position,
         rows=manifest.totals.rows,
-        identical=not differences,
-        differences=tuple(differences),
+        identical=not found,
+        differences=tuple(found),
         warnings=tuple(warnings),
     )
+
+
+def _billed_otherwise(
+    ledger: Ledger, manifest: Manifest, folder: Path, progress: Progress | None
+) -> Iterator[str]:
+    supposed = [folder / digest.path for digest in manifest.supposed]
+    job, tally = job_for(ledger, manifest.options, supposed, keep=False), Tally()
+    for part in manifest.parts:
+        task = Task(**{role: folder / digest.path for role, digest in _files(part).items()})
+        again, own = job.run(task, progress)
+        tally.add(own)
+        # The rejects hold sentences, which may be reworded. They are the rows that the result
+        # lacks, so it speaks for them.
+        for saved, now in ((part.result, again.result), (part.lines, again.lines)):
+            if saved and now and saved.of_rows != now.of_rows:
+                yield f"{saved.path} comes out differently now."
+    if found := differences(manifest.totals, figures_of(tally)):
+        yield f"The totals differ from the manifest's: {found[0]}."
+
+
+def _files(part: Part) -> dict[str, Digest]:
+    """By their roles, the source first."""
+    return {role: digest for role in ROLES if (digest := getattr(part, role))}
 
 
 def _digest(path: Path) -> str | None:

@@ -15,6 +15,7 @@ from ledger.intake.text import read_text
 from ledger.proofs.audit import Audit
 from ledger.proofs.documents import Checkpoint, Inclusion, Verdict
 from ledger.proofs.exports import audited
+from ledger.proofs.figures import BillFigures, PriceFigures, differences, other_arithmetic
 from ledger.proofs.findings import Findings, Trust
 from ledger.proofs.tree import Tree
 from ledger.questions import AsOf, InclusionQuestion, PriceQuestion, Quote
@@ -22,13 +23,15 @@ from ledger.replica import Excerpt, Replica, Source
 from ledger.results import refuse_overwriting, staged
 from ledger.snapshot import Snapshot
 from projections.answers.price import PriceAnswer
-from projections.bills.bill import Bill
+from projections.bills.bill import ARITHMETIC, Bill
 from projections.refusals import BadInput, Conflict, NoAnswer
 
 LIMIT = (
     "These events are in the ledger, and they give this answer. Only an export of the log can "
     "prove that no other act, such as a repeal, was left out."
 )
+
+_NAMED = 5
 
 
 class PriceAsked(PriceQuestion):
@@ -153,6 +156,9 @@ def check_evidence(path: Path, trust: Trust, export: Path | None = None) -> Chec
         findings.not_proved.append(
             "That no act was left out. Only an export proves that: --export."
         )
+    findings.not_proved.append(
+        "Anything else in the saved answer, such as its sentences: rely on the recomputed one."
+    )
     return CheckedEvidence(**dict(findings.verdict()), answer=None if findings.failures else answer)
 
 
@@ -192,20 +198,22 @@ def _recomputed(
     try:
         answer = _answer(Excerpt(events), evidence.question, evidence.position)
     except (BadInput, Conflict, NoAnswer, LookupError) as error:
-        findings.fail(f"{whose} give no answer: {error}")
-        return None
-    # Later releases may add fields and reword warnings, but no figure may differ.
-    saved = {name: value for name, value in evidence.answer.items() if name != "warnings"}
-    if saved and _is_within(saved, answer.model_dump(mode="json")):
-        findings.proved.append(f"{whose} give the saved answer.")
+        failure = f"{whose} give no answer: {error}"
     else:
-        findings.fail(f"{whose} give another answer than the saved one.")
-    return answer
+        if not (found := _differences(evidence, answer)):
+            findings.proved.append(f"{whose} give the saved answer's figures and acts.")
+            return answer
+        failure = f"{whose} give another answer than the saved one: {'; '.join(found[:_NAMED])}."
+    findings.fail(failure)
+    if (version := evidence.answer.get("arithmetic", ARITHMETIC)) != ARITHMETIC:
+        findings.fail(other_arithmetic(version))
+    return None
 
 
-def _is_within(saved: object, now: object) -> bool:
-    if isinstance(saved, dict) and isinstance(now, dict):
-        return all(name in now and _is_within(value, now[name]) for name, value in saved.items())
-    if isinstance(saved, list) and isinstance(now, list):
-        return len(saved) == len(now) and all(map(_is_within, saved, now))
-    return saved == now
+def _differences(evidence: Evidence, answer: PriceAnswer | Bill) -> list[str]:
+    figures = BillFigures if isinstance(answer, Bill) else PriceFigures
+    try:
+        saved = figures.model_validate(evidence.answer)
+    except ValidationError as invalid:
+        return [f"the saved {fault.field} {fault.cause}" for fault in faults_of("", invalid)]
+    return differences(saved, figures.model_validate(answer.model_dump(mode="json")))

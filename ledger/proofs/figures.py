@@ -1,0 +1,150 @@
+"""The parts of a saved answer that every release must reproduce: its figures and its acts.
+
+Sentences are left out, since a release may reword them, and so is the arithmetic's version. A field
+that is added here needs a default, because older evidence files lack it.
+"""
+
+from collections.abc import Iterator
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from events.conditions import Condition
+from events.fields import Day, Number
+from events.quoting import quoted
+from events.rules import Rule
+from ledger.intake.faults import FieldPath, field_name
+from projections.bills.bill import ARITHMETIC
+
+
+class _Part(BaseModel):
+    model_config = ConfigDict(extra="ignore", serialize_by_alias=True, defer_build=True)
+
+
+class _Days(_Part):
+    start: Day | None = Field(alias="from")
+    end: Day | None = Field(alias="to")
+
+
+class _Charge(_Days):
+    tariff: str
+    component: str
+
+
+class _Line(_Charge):
+    band: str | None
+    quantity: Number
+    quantity_unit: str
+    price: Number
+    unit: str
+    amount: Number
+    vat_rate: Number
+    vat_included: bool
+    acts: list[str]
+
+
+class _Tax(_Part):
+    rate: Number
+    net: Number
+    vat: Number
+    acts: list[str]
+
+
+class _Answer(_Part):
+    position: int
+    issued_by: Day | None
+    hypothetical: bool
+
+
+class BillFigures(_Answer, _Days):
+    vat_date: Day | None
+    lines: list[_Line]
+    taxes: list[_Tax]
+    not_judged: list[_Charge]
+    uncertain: bool
+    net: Number
+    vat: Number
+    gross: Number
+
+
+class _Figure(_Part):
+    price: Number
+    unit: str
+    vat_included: bool
+    net: Number | None
+    gross: Number | None
+    act: str
+    amended_by: list[str]
+    set_by: str
+    evidence: str
+    indicative: bool
+
+
+class _Price(_Figure):
+    component: str
+    band: str | None
+    when: dict[str, Condition]
+    rule: Rule | None
+    optional: bool
+    vat_rate: Number | None
+    listed: _Figure | None
+    approved: _Figure | None
+    capped: bool
+
+
+class _Ending(_Part):
+    by: str
+    how: str
+    issued: Day | None
+    effective: Day | None
+
+
+class _Act(_Days):
+    party: str
+    number: str
+    kind: str
+    issued: Day | None
+    status: str
+    in_force: list[_Days]
+    ended: _Ending | None
+    cited_only: bool
+    target: str | None
+    replaces: list[str]
+    under: list[str]
+    amended_by: list[str]
+    corrections: int
+
+
+class PriceFigures(_Answer):
+    tariff: str
+    on: Day
+    prices: list[_Price]
+    acts: list[_Act]
+
+
+def other_arithmetic(version: object) -> str:
+    """The sentence to add where figures differ, and were saved under another `version`."""
+    return (
+        f"The saved figures are from arithmetic {quoted(version)}, and this release has "
+        f"arithmetic {ARITHMETIC}. A result may have been corrected since."
+    )
+
+
+def differences(saved: BaseModel, now: BaseModel) -> list[str]:
+    """Name each field of `saved` that `now` has otherwise. Those that `saved` lacks are skipped."""
+    return list(_differences(saved, now, ()))
+
+
+def _differences(saved: object, now: object, path: FieldPath) -> Iterator[str]:
+    if isinstance(saved, BaseModel) and type(saved) is type(now):
+        for name, field in type(saved).model_fields.items():
+            if name in saved.model_fields_set:
+                here = (*path, field.alias or name)
+                yield from _differences(getattr(saved, name), getattr(now, name), here)
+    elif isinstance(saved, list | tuple) and isinstance(now, list | tuple):
+        if len(saved) != len(now):
+            yield f"{field_name(path)} has {len(now)} entries, not {len(saved)}"
+            return
+        for place, pair in enumerate(zip(saved, now, strict=True)):
+            yield from _differences(*pair, (*path, place))
+    elif saved != now:
+        yield f"{field_name(path)} is {now}, not {saved}"
