@@ -68,4 +68,4 @@ class Computed(Dated, Amounts):
     taxes: tuple[TaxLine, ...]
     not_judged: tuple[NotJudged, ...]
     uncertain: bool
-    """It rests on an inferred or indicative figure."""
+    """It rests on an inferred or indicative figure, or leaves consumption with no charge."""

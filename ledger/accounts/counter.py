@@ -114,10 +114,13 @@ class Counter:
         return Taken(billed, "corrected", bill)
 
     def _certain(self, bill: Bill) -> Bill:
+        reasons = "".join(f"\n{warning}" for warning in bill.warnings)
+        if bill.not_judged and not bill.lines:
+            raise BadInput(f"No charge of the bill could be judged, so it is not issued.{reasons}")
         if bill.uncertain and not self._options.allow_uncertain:
             raise BadInput(
-                "The bill rests on inferred or indicative figures. To issue it all the same, give "
-                "--allow-uncertain."
+                "The bill rests on inferred or indicative figures, or leaves consumption unpriced. "
+                f"To issue it all the same, give --allow-uncertain.{reasons}"
             )
         return bill
 

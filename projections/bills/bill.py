@@ -12,13 +12,13 @@ from events.units import Measure
 from projections.bills.billing import Billing
 from projections.bills.charges import Charge
 from projections.bills.eligibility import breaches
-from projections.bills.judged import judge
+from projections.bills.judged import Judgment, judge
 from projections.bills.rivals import rivalries
 from projections.bills.runs import running_charges
 from projections.bills.services import service_charges
 from projections.prices.book import Law
 from projections.prices.selection import refuse_doubts
-from projections.refusals import listing
+from projections.refusals import BadInput, listing
 
 # Rises when a release corrects a result.
 ARITHMETIC = 2
@@ -37,6 +37,7 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
     doubts = [term.doubt for charge in charges for term in charge.terms if term.doubt]
     if request.strict:
         refuse_doubts(doubts)
+        _refuse_incomplete(judgment, has_charges=bool(charges))
     lines = [(charge, charge.line()) for charge in charges]
     taxes = [
         _tax_line(rate, [pair for pair in lines if pair[1].vat_rate == rate])
@@ -44,6 +45,7 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
     ]
     net, vat = exact_sum(tax.net for tax in taxes), exact_sum(tax.vat for tax in taxes)
     warnings = [*law.cautions, *billing.warnings, *doubts, *judgment.warnings(), *breaches(billing)]
+    warnings += judgment.unpriced or _unbilled_quantities(billing)
     return Bill(
         position=law.position,
         issued_by=law.issued_by,
@@ -56,11 +58,17 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
         net=cents(net),
         vat=cents(vat),
         gross=cents(net + vat),
-        uncertain=bool(doubts),
+        uncertain=bool(doubts or judgment.unpriced),
         hypothetical=law.hypothetical,
         not_judged=tuple(judgment.not_judged),
-        warnings=tuple(dict.fromkeys([*warnings, *_odd_quantities(billing, running)])),
+        warnings=tuple(dict.fromkeys([*warnings, *_double_charges(running)])),
     )
+
+
+def _refuse_incomplete(judgment: Judgment, *, has_charges: bool) -> None:
+    if judgment.unpriced or (judgment.not_judged and not has_charges):
+        reasons = "\n".join(judgment.warnings())
+        raise BadInput(f"A strict bill cannot leave its main charges unjudged.\n{reasons}")
 
 
 def _tax_line(rate: Decimal, charged: Sequence[tuple[Charge, Line]]) -> TaxLine:
@@ -78,13 +86,17 @@ def _tax_line(rate: Decimal, charged: Sequence[tuple[Charge, Line]]) -> TaxLine:
     )
 
 
-def _odd_quantities(billing: Billing, charges: Sequence[Charge]) -> Iterator[str]:
+def _unbilled_quantities(billing: Billing) -> Iterator[str]:
     meter = billing.meter
     for measure in (Measure.KWH, Measure.M3):
-        commodities = sorted({c.term.commodity for c in charges if c.term.measure is measure})
         given = meter.consumption.has(register_for(measure), billing.request.period)
         if given and measure not in meter.consulted:
             yield f"No tariff of the bill has a price per {measure}, so none is billed."
+
+
+def _double_charges(charges: Sequence[Charge]) -> Iterator[str]:
+    for measure in (Measure.KWH, Measure.M3):
+        commodities = sorted({c.term.commodity for c in charges if c.term.measure is measure})
         if len(commodities) > 1:
             yield f"The same {measure} are billed as {listing(commodities)}."
     yield from rivalries(charges)

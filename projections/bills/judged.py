@@ -27,6 +27,8 @@ _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12, "contract": 12}
 class Judgment:
     charges: list[Charge] = field(default_factory=list)
     not_judged: list[NotJudged] = field(default_factory=list)
+    unpriced: list[str] = field(default_factory=list)
+    """A sentence for each run of days whose consumption is left with no charge at all."""
 
     def warnings(self) -> Iterator[str]:
         grouped: dict[tuple[str, Period, str], list[str]] = {}
@@ -53,9 +55,21 @@ def judge(billing: Billing) -> Judgment:
                         reason=" ".join(str(refusal).splitlines()),
                     )
                     judgment.not_judged.append(entry)
+                    judgment.unpriced += _unpriced(choice.term, window, selection, billing)
                 else:
                     judgment.charges += [charge] if charge else []
     return judgment
+
+
+def _unpriced(term: Term, window: Period, selection: Selection, billing: Billing) -> Iterator[str]:
+    """Say so if `term` is what prices the consumption itself, as a first block does."""
+    count, days = term.rule.count, window & selection.period
+    is_metered = term.measure in (Measure.KWH, Measure.M3)
+    if not (is_metered and count and days) or count.above or count.below or count.peaks:
+        return
+    running = (c.term.measure for c in selection.choices if c.term.runs_daily)
+    if term.measure not in running and billing.meter.has(term.commodity, term.measure, days):
+        yield f"{selection.tariff}: the {term.measure} consumed {days} are not on this bill."
 
 
 def _windows(rule: Rule, selection: Selection, billing: Billing) -> Iterator[Period]:

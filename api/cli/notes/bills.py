@@ -7,8 +7,10 @@ from projections.bills.bill import Bill
 
 
 def bill_note(bill: Bill) -> Note:
-    tariffs = list(dict.fromkeys(line.tariff for line in bill.lines))
-    yield heading(f"Bill for {' + '.join(tariffs)} from {bill.start} to {bill.end}")
+    named = [*(line.tariff for line in bill.lines), *(entry.tariff for entry in bill.not_judged)]
+    tariffs = list(dict.fromkeys(named))
+    subject = f" for {' + '.join(tariffs)}" if tariffs else ""
+    yield heading(f"Bill{subject} from {bill.start} to {bill.end}")
     acts = Footnotes()
     yield table(
         ["Tariff", "Charge", "From", "To", ">Quantity", "", ">Price", "", ">Amount", "VAT", "Acts"],

@@ -3,37 +3,10 @@ import json
 import subprocess
 from pathlib import Path
 
-import pytest
-
 from projections.bills import charges
-from tests.desk import act_file, amendment, annulment, correction, repeal, schedule
+from tests.desk import amendment, annulment, correction, repeal, schedule
+from tests.ledger.accounts.office import JANUARY, A
 from tests.served import PRODUCT
-
-JANUARY = "acme/T --from 2023-01-01 --to 2023-01-31"
-A = schedule("A", "2023-01-01", "1.00")
-
-
-@pytest.fixture
-def office(cli):
-    """Made-up acts and bills on the bundled ledger, whose VAT is 20 % until 2024."""
-
-    class Office:
-        def record(self, *acts):
-            Path("acts.yaml").write_text("parties: [{id: acme, name: Acme}]\n" + act_file(*acts))
-            assert cli("record acts.yaml").status == 0
-
-        def issue(self, point="P", bill=f"{JANUARY} --kwh 100"):
-            return cli(f"bill {bill} --issue --supply-point {point} --json")
-
-        def settle(self, options=""):
-            return cli(f"settle {options} --json").json["documents"]
-
-        def nets(self, options=""):
-            return [document["net"] for document in self.settle(options)]
-
-    office = Office()
-    office.record(A)
-    return office
 
 
 def test_each_difference_is_settled_exactly_once(cli, office):
