@@ -20,7 +20,7 @@ from projections.answers.impact import (
 from projections.bills.bill import Bill, bill_of
 from projections.bills.sums import agree, difference
 from projections.prices.book import split_tariff
-from projections.prices.differences import of_own_acts, of_shared_acts
+from projections.prices.changes import of_own_acts, of_shared_acts
 from projections.prices.timeline import Span
 from projections.refusals import BadInput, Conflict, NoAnswer
 

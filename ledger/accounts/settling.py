@@ -14,7 +14,7 @@ from ledger.application import Ledger
 from ledger.questions import AsOf
 from ledger.snapshot import Snapshot
 from projections.accounts.account import Account, Billed
-from projections.accounts.settlement import Settler, Unsettled
+from projections.accounts.review import Settler, Unsettled
 from projections.answers.statement import kind_of_note
 from projections.bills.sums import total_of
 from projections.prices.book import Law

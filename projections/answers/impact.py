@@ -9,7 +9,7 @@ from projections.accounts.account import Account, Billed
 from projections.acts.lineage import Lineage
 from projections.answers.acts import ActSummary, Days, summary_of
 from projections.prices.book import Book, Law
-from projections.prices.differences import of_own_acts, of_shared_acts
+from projections.prices.changes import of_own_acts, of_shared_acts
 from projections.prices.timeline import Span
 
 
