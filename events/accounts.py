@@ -72,4 +72,28 @@ class NoteIssued(_OfAccount, Dated, Amounts):
     lines_after: tuple[Line, ...]
 
 
-AccountEvent = BillIssued | BillImported | BillCorrected | BillCancelled | NoteIssued
+class NoteReversed(NoteIssued):
+    """A note that takes back an earlier one, which was issued in error."""
+
+    kind: ClassVar[str] = "note_reversed.v1"
+    reverses: Label
+
+
+class NoteImported(_OfAccount, Amounts):
+    """A credit or debit note that another system issued."""
+
+    kind: ClassVar[str] = "note_imported.v1"
+    number: Label
+    date: Day
+    bill: Label
+
+
+AccountEvent = (
+    BillIssued
+    | BillImported
+    | BillCorrected
+    | BillCancelled
+    | NoteIssued
+    | NoteReversed
+    | NoteImported
+)

@@ -1,28 +1,19 @@
 """What some events change, or would: days, prices and issued bills."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from events.fields import Frozen, Number
 from events.kinds import PublicEvent
 from events.periods import Period, union
-from ledger import names
 from ledger.snapshot import Snapshot
 from projections.accounts.account import Account, Billed
+from projections.accounts.review import Cause, Review, Reviewer
 from projections.answers.acts import Days
 from projections.answers.diff import Change, changes_on
-from projections.answers.impact import (
-    TouchedBill,
-    TouchedTariff,
-    content_of,
-    touched_bills,
-    touched_tariffs,
-)
-from projections.bills.bill import Bill, bill_of
-from projections.bills.sums import agree, difference
+from projections.answers.impact import TouchedBill, TouchedTariff, touched_tariffs
+from projections.bills.sums import difference, sum_by_rate
 from projections.prices.book import split_tariff
-from projections.prices.changes import of_own_acts, of_shared_acts
-from projections.prices.timeline import Span
-from projections.refusals import BadInput, Conflict, NoAnswer
+from projections.prices.changes import changed_days
 
 
 class PriceEffect(Change):
@@ -33,7 +24,9 @@ class BillEffect(TouchedBill):
     delta_gross: Number | None
     """By how much the events would move it."""
     refusal: str | None
-    """Why it would have no price."""
+    """Why that cannot be said, as where it would have no price."""
+    cause: Cause | None
+    """Why a settlement would leave it. Null where it would issue a note."""
 
 
 class Effects(Frozen):
@@ -43,24 +36,14 @@ class Effects(Frozen):
     """Null for a token that may not read accounts."""
 
 
-def changed_tariffs(
-    old: Snapshot, new: Snapshot, events: Iterable[PublicEvent], content: Callable[[Span], object]
-) -> tuple[TouchedTariff, ...]:
-    """`events` are all that lies between the two."""
-    changed: list[tuple[str, Period]] = []
-    for party in dict.fromkeys(event.party_id for event in events):
-        books = new.book(party), old.book(party)
-        changed += of_own_acts(party, *books, content)
-        changed += of_shared_acts(books[0].lineage, books[1].lineage, lambda: new.law(new.parties))
-    return touched_tariffs(changed)
-
-
 def effects_of(
     events: Sequence[PublicEvent], old: Snapshot, accounts: Iterable[Account] | None
 ) -> Effects:
     new = old.at(old.position, None, events)
-    tariffs = changed_tariffs(old, new, events, content_of)
-    bills = (_on_bill(billed, old, new) for billed in touched_bills(accounts or (), tariffs))
+    tariffs = touched_tariffs(changed_days(old, new, dict.fromkeys(e.party_id for e in events)))
+    before, after = Reviewer(old), Reviewer(new)
+    issued = (billed for account in accounts or () for billed in account.bills.values())
+    bills = (_on_bill(billed, before, after) for billed in issued)
     return Effects(
         tariffs=tariffs,
         prices=tuple(effect for entry in tariffs for effect in _on_prices(entry, old, new)),
@@ -71,7 +54,9 @@ def effects_of(
 def _on_prices(entry: TouchedTariff, old: Snapshot, new: Snapshot) -> Iterator[PriceEffect]:
     party = split_tariff(entry.tariff)[0]
     laws = [state.law([party]) for state in (old, new)]
-    spans = (span for law in laws if party in law.books for span in law.spans(entry.tariff))
+    spans = (
+        span for law in laws if law.has_tariff(entry.tariff) for span in law.spans(entry.tariff)
+    )
     edges = {edge for span in spans for edge in span.period.edges}
     found: dict[str, tuple[Change, list[Period]]] = {}
     for run in (run for days in entry.days for run in days.period.split(edges)):
@@ -81,21 +66,24 @@ def _on_prices(entry: TouchedTariff, old: Snapshot, new: Snapshot) -> Iterator[P
         yield PriceEffect(**dict(change), days=tuple(map(Days.of, union(runs))))
 
 
-def _on_bill(billed: Billed, old: Snapshot, new: Snapshot) -> BillEffect | None:
-    if billed.cancelled:
+def _on_bill(billed: Billed, before: Reviewer, after: Reviewer) -> BillEffect | None:
+    """The effect on a bill that a settlement would name, if the events have a part in that."""
+    if billed.cancelled or after.now.last_change(billed.request.all_tariffs) <= after.now.position:
         return None
-    before, after = (_computed(billed, state) for state in (old, new))
-    touched = dict(TouchedBill.of(billed))
-    if isinstance(after, str):
-        lost = BillEffect(**touched, delta_gross=None, refusal=after)
-        return None if isinstance(before, str) else lost
-    basis = billed.standing if isinstance(before, str) else before
-    moved = BillEffect(**touched, delta_gross=difference(after, basis).gross, refusal=None)
-    return None if agree(after, basis) else moved
+    new = after.review(billed)
+    if not (new.due_since or new.unsettled) or _verdict(new) == _verdict(
+        old := before.review(billed)
+    ):
+        return None
+    start = old.fresh if old.fresh and not old.is_unknown else billed.standing
+    return BillEffect(
+        **dict(TouchedBill.of(billed)),
+        delta_gross=None if new.is_unknown or not new.fresh else difference(new.fresh, start).gross,
+        refusal=new.unsettled.message if new.unsettled and new.is_unknown else None,
+        cause=new.unsettled.cause if new.unsettled else None,
+    )
 
 
-def _computed(billed: Billed, state: Snapshot) -> Bill | str:
-    try:
-        return bill_of(names.law_for(state, billed.request.all_tariffs), billed.request)
-    except (BadInput, Conflict, NoAnswer) as refusal:
-        return " ".join(str(refusal).splitlines())
+def _verdict(review: Review) -> object:
+    fresh, cause = review.fresh, review.unsettled and review.unsettled.cause
+    return bool(review.due_since), cause, fresh and (sum_by_rate(fresh.taxes), fresh.not_judged)

@@ -3,11 +3,11 @@
 from events.envelope import Commit, PublicEnvelope
 from events.fields import Frozen
 from ledger.application import Ledger
-from ledger.effects import changed_tariffs
 from ledger.questions import AsOf, FeedQuestion
 from ledger.snapshot import refuse_past_head
 from ledger.store import index
-from projections.answers.impact import TouchedTariff
+from projections.answers.impact import TouchedTariff, touched_tariffs
+from projections.prices.changes import changed_days
 
 
 class Withheld(Frozen):
@@ -52,11 +52,9 @@ def feed(ledger: Ledger, question: FeedQuestion) -> Feed:
 def _changes(ledger: Ledger, commit: Commit) -> CommitChanges:
     new = ledger.snapshot(AsOf(position=commit.last))
     envelopes = ledger.log.read(commit.first - 1, commit.last)
-    events = (envelope.data for envelope in envelopes if isinstance(envelope, PublicEnvelope))
-    tariffs = changed_tariffs(
-        new.at(commit.first - 1, None), new, events, lambda span: (span.layers, span.lapsed)
-    )
-    return CommitChanges(position=commit.last, tariffs=tariffs)
+    parties = dict.fromkeys(e.data.party_id for e in envelopes if isinstance(e, PublicEnvelope))
+    changed = changed_days(new.at(commit.first - 1, None), new, parties, citations=True)
+    return CommitChanges(position=commit.last, tariffs=touched_tariffs(changed))
 
 
 def recent_commits(ledger: Ledger, upto: int, count: int) -> list[list[PublicEnvelope]]:

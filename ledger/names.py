@@ -28,7 +28,7 @@ def checked_law(
 
 def is_tariff(snapshot: Snapshot, name: str) -> bool:
     party, code = split_tariff(name)
-    return code in snapshot.book(party).codes
+    return snapshot.book(party).has_tariff(code)
 
 
 def parties_for(snapshot: Snapshot, party: str | None) -> list[str]:

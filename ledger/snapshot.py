@@ -1,6 +1,6 @@
 """The ledger at one position. It reads the events of a party only when asked about it."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from functools import cached_property
 
@@ -20,6 +20,8 @@ _PARTIES_SIFTED = 50
 
 
 class Snapshot:
+    """It is a `LawState`, where the methods that derive other states are described."""
+
     def __init__(
         self,
         replica: Replica,
@@ -32,12 +34,21 @@ class Snapshot:
         self.position, self.issued_by, self.supposed = position, issued_by, supposed
         self._books: dict[str, Book] = {}
         self._laws: dict[tuple[str, ...], Law] = {}
-        self._changes: dict[frozenset[str], int] = {}
+        self._changes: dict[tuple[str, ...], int] = {}
+        self._revisions: dict[str, set[int]] = {}
 
     def at(
         self, position: int, issued_by: date | None, supposed: Sequence[PublicEvent] | None = None
     ) -> "Snapshot":
         return Snapshot(self._replica, position, issued_by, supposed)
+
+    def as_issued_by(self, day: date | None) -> "Snapshot":
+        return self.at(self.position, day, self.supposed)
+
+    def with_books(self, books: Mapping[str, Book]) -> "Snapshot":
+        other = self.as_issued_by(self.issued_by)
+        other._books = self._books | dict(books)
+        return other
 
     def book(self, party: str) -> Book:
         if party not in self._books:
@@ -96,24 +107,41 @@ class Snapshot:
                 vat=self.vat,
                 cap_setters=list(map(self.book, self._cap_setters(known))),
                 any_book=self.book,
-                parties_behind=lambda: self._bearing_on(known),
             )
         return self._laws[known]
 
+    def parties_behind(self, tariffs: Iterable[str]) -> list[str]:
+        parties = [split_tariff(tariff)[0] for tariff in tariffs]
+        shared = (*self.tax_setters, *self._series_publishers)
+        return list(dict.fromkeys([*parties, *self._cap_setters(parties), *shared]))
+
     def last_change(self, tariffs: Iterable[str]) -> int:
-        """The last position at which anything that can bear on these tariffs was recorded."""
-        parties = frozenset(split_tariff(tariff)[0] for tariff in tariffs)
-        if parties not in self._changes:
-            trails = map(self.events_of, self._bearing_on(parties))
-            self._changes[parties] = max((t[-1].position for t in trails if t), default=0)
-        return self._changes[parties]
+        key = tuple(tariffs)
+        if key not in self._changes:
+            parties = self.parties_behind(key)
+            positions = [trail[-1].position for trail in map(self.events_of, parties) if trail]
+            positions += [self.position + 1 for e in self.supposed or () if e.party_id in parties]
+            self._changes[key] = max(positions, default=0)
+        return self._changes[key]
+
+    def before_revisions(self, tariffs: Iterable[str]) -> list[int]:
+        found = {p for party in self.parties_behind(tariffs) for p in self._before_revisions(party)}
+        return sorted(found, reverse=True)
+
+    def _before_revisions(self, party: str) -> set[int]:
+        if party not in self._revisions:
+            events = [(e.commit.first - 1, e.data) for e in self.events_of(party)]
+            events += [(self.position, e) for e in self.supposed or () if e.party_id == party]
+            is_revision = self.register(party).is_revision
+            self._revisions[party] = {before for before, event in events if is_revision(event)}
+        return self._revisions[party]
+
+    @cached_property
+    def _series_publishers(self) -> list[str]:
+        return self.parties_under(index.SERIES)
 
     def _cap_setters(self, parties: Iterable[str]) -> list[str]:
         return sorted({s for party in parties for s in self.parties_under(index.caps_on(party))})
-
-    def _bearing_on(self, parties: Collection[str]) -> list[str]:
-        shared = (*self.tax_setters, *self.parties_under(index.SERIES))
-        return list(dict.fromkeys([*parties, *self._cap_setters(parties), *shared]))
 
 
 def position_for(log: EventLog, as_of: AsRecorded) -> int:

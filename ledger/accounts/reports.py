@@ -4,21 +4,22 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
 
-from events.accounts import NoteIssued
+from events.accounts import NoteIssued, NoteReversed
 from events.bills import Amounts
 from events.fields import Frozen
 from events.numbers import plain
 from ledger import names
 from ledger.accounts.archive import Archive
-from ledger.accounts.settling import SettleOptions, reviews
 from ledger.application import Ledger
 from ledger.conversions import convert, format_of, is_csv
 from ledger.questions import AsOf, AsRecorded, ExportQuestion, FeedQuestion
 from ledger.results import csv_bytes, inert, refuse_overwriting, staged
 from ledger.snapshot import position_for, refuse_past_head
 from ledger.store import index
+from projections.accounts.notes import kind_of_note
+from projections.accounts.review import Review, Reviewer
 from projections.answers.impact import Impact, impact
-from projections.answers.statement import Statement, kind_of_note, statement
+from projections.answers.statement import Statement, statement
 from projections.bills.sums import amounts, total_of
 
 _COLUMNS = "number type date bill supply_point from to vat_date vat_rate net vat gross acts inputs"
@@ -35,29 +36,32 @@ class NotePage(Frozen):
     position: int
     next: int
     """The `after` of the next page."""
-    notes: tuple[NoteIssued, ...]
+    notes: tuple[NoteIssued | NoteReversed, ...]
 
 
 def statement_of(ledger: Ledger, supply_point: str, as_of: AsRecorded) -> Statement:
     archive = Archive(ledger.log, position_for(ledger.log, as_of))
     account = archive.existing(supply_point)
-    pending = reviews(ledger, archive, [account], SettleOptions(allow_uncertain=True))
-    warnings = tuple(
-        f"Bill {due.bill} is due a note of {due.gross} gross, which `settle` records."
-        if isinstance(due, NoteIssued)
-        else f"Bill {due.bill} cannot be settled. {due.message}"
-        for due in pending
-        if due
-    )
-    return statement(account, archive.position, warnings)
+    reviewer = Reviewer(ledger.snapshot(AsOf(position=archive.position)), allow_uncertain=True)
+    warnings = (pending_warning(reviewer.review(billed)) for billed in account.bills.values())
+    return statement(account, archive.position, tuple(filter(None, warnings)))
+
+
+def pending_warning(review: Review) -> str | None:
+    """What the next settlement will make of a bill, if anything."""
+    number = review.billed.bill.number
+    if review.unsettled:
+        return f"Bill {number} cannot be settled. {review.unsettled.message}"
+    if review.due_since:
+        gross = review.difference.gross
+        return f"Bill {number} is due a note of {gross} gross, which `settle` records."
+    return None
 
 
 def impact_of(ledger: Ledger, name: str, as_of: AsRecorded) -> Impact:
     snapshot = ledger.snapshot(AsOf(position=position_for(ledger.log, as_of)))
     party, number = names.find_act(snapshot, name)
-    accounts = Archive(ledger.log, snapshot.position).accounts()
-    book, position = snapshot.book(party), snapshot.position
-    return impact(book, number, position, lambda: snapshot.law(snapshot.parties), accounts)
+    return impact(snapshot, party, number, Archive(ledger.log, snapshot.position).accounts())
 
 
 def notes_after(ledger: Ledger, question: FeedQuestion) -> NotePage:
@@ -89,13 +93,13 @@ def export_notes(ledger: Ledger, out: Path, question: ExportQuestion) -> NoteExp
 
 
 def _rows(note: NoteIssued, guarded: Callable[[str], str]) -> Iterator[list[str]]:
-    opening = [note.number, kind_of_note(note.gross), str(note.date)]
+    opening = [note.number, kind_of_note(note), str(note.date)]
     texts = [guarded(note.bill), guarded(note.supply_point)]
     days = [str(day or "") for day in (note.start, note.end, note.vat_date)]
-    causes = [
-        guarded("; ".join(note.acts)),
-        "cancelled" if note.cancels else "; ".join(note.inputs),
-    ]
+    inputs = "cancelled" if note.cancels else "; ".join(note.inputs)
+    if isinstance(note, NoteReversed):
+        inputs = f"reverses {note.reverses}"
+    causes = [guarded("; ".join(note.acts)), inputs]
     for tax in note.taxes:
         rate = "" if tax.rate is None else plain(tax.rate)
         figures = map(plain, dict(amounts(tax.net, tax.vat)).values())

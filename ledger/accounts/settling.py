@@ -1,26 +1,23 @@
 """Finding the issued bills that later acts or inputs changed, and recording their notes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date
-from functools import lru_cache
-from typing import Literal
 
 from events.accounts import AccountEvent, NoteIssued
 from events.bills import Amounts
 from events.fields import Day, Frozen, Text
-from ledger import names
 from ledger.accounts.archive import Archive
+from ledger.accounts.counted_warnings import CountedWarnings
 from ledger.application import Ledger
 from ledger.questions import AsOf
-from ledger.snapshot import Snapshot
-from projections.accounts.account import Account, Billed
-from projections.accounts.review import Settler, Unsettled
-from projections.answers.statement import kind_of_note
+from projections.accounts.account import Billed
+from projections.accounts.dates import date_after_bill, odd_dates, refuse_far_ahead
+from projections.accounts.notes import NoteKind, kind_of_note, note_for
+from projections.accounts.review import Reviewer, Unsettled
 from projections.bills.sums import total_of
-from projections.prices.book import Law
+from projections.prices.state import LawState
 
-_SNAPSHOTS_KEPT = 256
-_WARNINGS_SHOWN = 20
+_BILLS_NAMED = 20
 
 
 class SettleOptions(Frozen):
@@ -32,7 +29,7 @@ class SettleOptions(Frozen):
 
 
 class Document(NoteIssued):
-    type: Literal["credit_note", "debit_note"]
+    type: NoteKind
 
 
 class Settlement(Amounts):
@@ -48,62 +45,76 @@ class Settlement(Amounts):
 
 
 def settle(ledger: Ledger, options: SettleOptions, author: str) -> Settlement:
+    refuse_far_ahead(options.date, ledger.today())
+
     def decide(head: int) -> tuple[list[AccountEvent], Settlement]:
         archive, point = Archive(ledger.log, head), options.supply_point
-        accounts = [archive.existing(point)] if point else archive.accounts()
-        results = list(reviews(ledger, archive, accounts, options))
-        notes = [result for result in results if isinstance(result, NoteIssued)]
-        left = [result for result in results if isinstance(result, Unsettled)]
-        warnings = [f"Bill {u.bill} of {u.supply_point} is not settled. {u.message}" for u in left]
-        warnings += (
-            f"Of the note on bill {note.bill}, {note.unexplained} is due to no act or input: the "
-            "bill differed from ours already."
-            for note in notes
-            if note.unexplained
-        )
-        if len(warnings) > _WARNINGS_SHOWN:
-            more = f"So it is with {len(warnings) - _WARNINGS_SHOWN} more bills; --json lists all."
-            warnings[_WARNINGS_SHOWN:] = [more]
-        events: list[AccountEvent] = [] if options.dry_run else [*notes]
+        run = _Settling(ledger.snapshot(AsOf(position=head)), archive, options, ledger.today())
+        for account in [archive.existing(point)] if point else archive.accounts():
+            for billed in account.bills.values():
+                run.settle(billed)
+        events: list[AccountEvent] = [] if options.dry_run else [*run.notes]
         return events, Settlement(
-            **dict(total_of(notes)),
+            **dict(total_of(run.notes)),
             position=head + len(events),
             dry_run=options.dry_run,
-            bills=len(results),
-            documents=tuple(Document(**dict(n), type=kind_of_note(n.gross)) for n in notes),
-            unsettled=tuple(left),
-            warnings=tuple(warnings),
+            bills=run.bills,
+            documents=tuple(Document(**dict(n), type=kind_of_note(n)) for n in run.notes),
+            unsettled=tuple(run.unsettled),
+            warnings=tuple(run.warnings()),
         )
 
     return ledger.commit(decide, author)
 
 
-def reviews(
-    ledger: Ledger, archive: Archive, accounts: Iterable[Account], options: SettleOptions
-) -> Iterator[NoteIssued | Unsettled | None]:
-    """One for each bill."""
-    now = ledger.snapshot(AsOf(position=archive.position))
-    snapshot_at = lru_cache(_SNAPSHOTS_KEPT)(now.at)
+class _Settling:
+    """One settlement in the making."""
 
-    def laws(position: int, issued_by: date | None, tariffs: list[str]) -> Law:
-        return names.law_for(snapshot_at(position, issued_by), tariffs)
+    def __init__(
+        self, now: LawState, archive: Archive, options: SettleOptions, today: date
+    ) -> None:
+        self._reviewer = Reviewer(
+            now, allow_uncertain=options.allow_uncertain, mismatches=options.mismatches
+        )
+        self._numbers, self._date, self._today = archive.note_numbers(), options.date, today
+        self._counted = CountedWarnings()
+        self.bills = 0
+        self.notes: list[NoteIssued] = []
+        self.unsettled: list[Unsettled] = []
 
-    day = options.date or ledger.today()
-    settler = Settler(laws, now.position, day, options.allow_uncertain, options.mismatches)
-    numbers = archive.note_numbers()
-    number = next(numbers)
-    for billed in (billed for account in accounts for billed in account.bills.values()):
-        result = settler.review(billed, number) if _may_have_changed(billed, now) else None
-        if isinstance(result, NoteIssued):
-            number = next(numbers)
-        yield result
+    def settle(self, billed: Billed) -> None:
+        self.bills += 1
+        review = self._reviewer.review(billed)
+        warnings = list(review.fresh.warnings) if review.fresh else []
+        if review.unsettled:
+            self.unsettled.append(review.unsettled)
+        elif review.due_since:
+            day = date_after_bill(billed, self._date, self._today)
+            note = note_for(review, review.due_since, self._reviewer, next(self._numbers), day)
+            self.notes.append(note)
+            warnings += odd_dates(day, self._today, dict(self._followed_by(note, billed)))
+        self._counted.add(warnings)
 
+    def warnings(self) -> list[str]:
+        named = [
+            f"Bill {left.bill} of {left.supply_point} is not settled. {left.message}"
+            for left in self.unsettled
+        ]
+        named += (
+            f"Of the note on bill {note.bill}, {note.unexplained} is due to no act or input: the "
+            "bill differed from ours already."
+            for note in self.notes
+            if note.unexplained
+        )
+        if (more := len(named) - _BILLS_NAMED) > 0:
+            named[_BILLS_NAMED:] = [f"So it is with {more} more bills; --json lists all."]
+        return [*named, *self._counted.sentences(self.bills, "bills")]
 
-def _may_have_changed(billed: Billed, now: Snapshot) -> bool:
-    basis = billed.basis
-    return (
-        billed.cancelled
-        or basis.issued_by is not None
-        or basis.request is not billed.request
-        or now.last_change(basis.request.all_tariffs) > basis.position
-    )
+    def _followed_by(self, note: NoteIssued, billed: Billed) -> Iterator[tuple[str, date]]:
+        if billed.notes:
+            yield "the bill's last note", billed.notes[-1].date
+        now = self._reviewer.now
+        for party in now.parties_behind(billed.request.all_tariffs):
+            for act in filter(None, map(now.book(party).lineage.acts.get, note.acts)):
+                if act.issued:
+                    yield f"the issue of {act.number}", act.issued

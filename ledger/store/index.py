@@ -1,6 +1,6 @@
 """What each event is filed under. The index is derived from this alone, and can be rebuilt."""
 
-from events.accounts import AccountEvent, BillImported, BillIssued, NoteIssued
+from events.accounts import AccountEvent, BillImported, BillIssued, NoteImported, NoteIssued
 from events.acts import Amendment, Schedule, Series, Tax, is_qualified
 from events.kinds import ActEvent, Event, PartyRegistered, PublicEvent
 
@@ -33,6 +33,7 @@ def supply_point(point_id: str) -> str:
 
 
 def bill(number: str) -> str:
+    """Also for an imported note, so that no bill and note share a number."""
     return f"bill:{number}"
 
 
@@ -47,7 +48,7 @@ def subjects(event: Event) -> set[str]:
 
 def _of_account(event: AccountEvent) -> set[str]:
     found = {supply_point(event.supply_point)}
-    if isinstance(event, BillIssued | BillImported):
+    if isinstance(event, BillIssued | BillImported | NoteImported):
         found.add(bill(event.number))
     if isinstance(event, BillIssued | NoteIssued):
         found.add(BILLS if isinstance(event, BillIssued) else NOTES)

@@ -1,8 +1,9 @@
 """One supply point's bills, each with its corrections and notes: the fold of its events."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import assert_never
 
 from events.accounts import (
     AccountEvent,
@@ -10,44 +11,86 @@ from events.accounts import (
     BillCorrected,
     BillImported,
     BillIssued,
+    NoteImported,
     NoteIssued,
+    NoteReversed,
 )
-from events.bills import Amounts
+from events.bills import Amounts, TaxLine
 from events.periods import Period
 from events.requests import BillRequest
-from projections.bills.sums import total_of
+from projections.bills.sums import sum_by_rate, total_of
 from projections.refusals import Conflict
 
 
 @dataclass(frozen=True)
 class Basis:
-    """The law and the inputs that a bill was last squared with."""
+    """The law and the inputs from which one document of a bill was computed."""
 
-    position: int
+    document: str
+    position: int | None
+    """None where another system computed it. Then only `issued_by` is known of the law."""
     issued_by: date | None
-    request: BillRequest
+    corrections: int
+    """How many corrections of the inputs it is known to include."""
 
 
 @dataclass
 class Billed:
+    """An issued or imported bill, with all that followed it."""
+
     bill: BillIssued | BillImported
-    basis: Basis
     requests: list[BillRequest]
     """As issued, and then as each correction gave them."""
-    notes: list[NoteIssued] = field(default_factory=list)
+    bases: list[Basis]
+    """Of the bill, and of each note that has not been reversed."""
+    notes: list[NoteIssued | NoteImported] = field(default_factory=list)
     cancelled: bool = False
+
+    @classmethod
+    def of(cls, bill: BillIssued | BillImported) -> "Billed":
+        if isinstance(bill, BillIssued):
+            basis = Basis(bill.number, bill.figures.position, bill.figures.issued_by, 0)
+        else:
+            # The other system cannot have known the acts that were issued after its bill.
+            basis = Basis(bill.number, None, bill.date or bill.request.end, 0)
+        return cls(bill, [bill.request], [basis])
+
+    def add(self, note: NoteIssued | NoteImported) -> None:
+        self.notes.append(note)
+        if isinstance(note, NoteReversed):
+            self.bases.pop()
+        elif isinstance(note, NoteIssued):
+            self.bases.append(Basis(note.number, note.position, None, len(self.requests) - 1))
+        else:
+            day = max(note.date, self.basis.issued_by or note.date)
+            self.bases.append(
+                replace(self.basis, document=note.number, position=None, issued_by=day)
+            )
 
     @property
     def request(self) -> BillRequest:
         return self.requests[-1]
 
     @property
+    def basis(self) -> Basis:
+        return self.bases[-1]
+
+    @property
     def standing(self) -> Amounts:
         """What the customer has been charged: the bill and its notes."""
         return total_of([self.bill.figures, *self.notes])
 
-    def days_of(self, tariff: str) -> list[Period]:
-        return [] if self.cancelled else days_of(self.request, tariff)
+    @property
+    def standing_by_rate(self) -> tuple[TaxLine, ...] | None:
+        """The same for each rate of VAT. None if a document came with its totals only."""
+        if isinstance(self.bill, BillImported):
+            return None
+        taxes, in_force = list(self.bill.figures.taxes), {basis.document for basis in self.bases}
+        for note in (note for note in self.notes if note.number in in_force):
+            if isinstance(note, NoteImported):
+                return None
+            taxes += note.taxes
+        return sum_by_rate(taxes)
 
 
 @dataclass
@@ -66,21 +109,16 @@ class Account:
     def apply(self, event: AccountEvent) -> None:
         self.events.append(event)
         match event:
-            case BillIssued():
-                basis = Basis(event.figures.position, event.figures.issued_by, event.request)
-                self.bills[event.number] = Billed(event, basis, [event.request])
-            case BillImported():
-                # The other system cannot have known the acts that were issued after its bill.
-                basis = Basis(event.position, event.date or event.request.end, event.request)
-                self.bills[event.number] = Billed(event, basis, [event.request])
+            case BillIssued() | BillImported():
+                self.bills[event.number] = Billed.of(event)
             case BillCorrected():
                 self.bills[event.bill].requests.append(event.request)
             case BillCancelled():
                 self.bills[event.bill].cancelled = True
-            case NoteIssued():
-                billed = self.bills[event.bill]
-                billed.notes.append(event)
-                billed.basis = Basis(event.position, None, billed.request)
+            case NoteIssued() | NoteImported():
+                self.bills[event.bill].add(event)
+            case _:
+                assert_never(event)
 
     def same_as(self, request: BillRequest) -> Billed | None:
         """The bill that stands and has, or has had, these inputs."""
@@ -90,7 +128,8 @@ class Account:
     def refuse_overlap(self, request: BillRequest, but: str | None = None) -> None:
         for tariff in request.all_tariffs:
             for number, billed in self.bills.items():
-                shared = (a & b for a in days_of(request, tariff) for b in billed.days_of(tariff))
+                own = [] if billed.cancelled else days_of(billed.request, tariff)
+                shared = (a & b for a in days_of(request, tariff) for b in own)
                 if number != but and (days := next(filter(None, shared), None)):
                     raise Conflict(
                         f"Bill {number} already charges {self.supply_point} for {tariff} {days}. "

@@ -1,46 +1,54 @@
-"""The acts that moved a bill's lines between two states of the law."""
+"""Finding the acts that moved a bill, by taking them back and computing it again."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache, partial
 
-from events.acts import Act, Amendment, Series, Tax, target_of
-from events.bills import Line, TaxLine
-from projections.acts.register import Register
-from projections.prices.book import Law, split_tariff
+from events.requests import BillRequest
+from projections.accounts.baseline import Baseline
+from projections.accounts.recomputing import bill_under, outcome_of
+from projections.bills.bill import Bill
+from projections.prices.state import LawState, Reversion, reverted
 
-
-def causes(old: Law, new: Law, moved: Sequence[Line], taxes: Sequence[TaxLine]) -> tuple[str, ...]:
-    """The new and the corrected acts that stand behind `moved`, or that ended what stood there."""
-    cited = {number for line in moved for number in line.acts}
-    cited |= {number for tax in taxes for number in tax.acts}
-    found = []
-    for party in new.parties_behind():
-        earlier, lineage = old.any_book(party).lineage.acts, new.any_book(party).lineage
-        for act in sorted(lineage.acts.values(), key=lineage.order):
-            if earlier.get(act.number) != act:
-                chain = list(_chain(act, lineage.register))
-                is_cited = any(link.number in cited for link in chain)
-                if is_cited and all(_touches(link, moved) for link in chain):
-                    found.append(act.number)
-    return tuple(found)
+_STATES_KEPT = 256
 
 
-def _chain(act: Act, register: Register) -> Iterator[Act]:
-    """The act, the one that it is aimed at, and so on."""
-    yield act
-    while (target := target_of(act)) is not None:
-        yield (act := register[target])
+class Causes:
+    def __init__(self, now: LawState) -> None:
+        self._now = now
+        self._reverted = lru_cache(_STATES_KEPT)(partial(reverted, now))
+        self._since = lru_cache(_STATES_KEPT)(self._changes_since)
 
+    def of(self, baseline: Baseline, request: BillRequest, fresh: Bill) -> tuple[str, ...]:
+        """The numbers of the new and corrected acts without which `fresh` would be another bill.
 
-def _touches(act: Act, moved: Sequence[Line]) -> bool:
-    """A line cites every amendment in force, also those that are about something else."""
-    if isinstance(act, Tax | Series):
-        return any(act.period & line.period for line in moved)
-    if not isinstance(act, Amendment):
-        return True
-    named = {entry.tariff for entry in (*act.prices, *act.withdraws)}
-    general = act.extends or act.replaces_all_prices or bool(act.defaults) or not named
-    return any(
-        act.period & line.period
-        and (general or {line.tariff, split_tariff(line.tariff)[1]} & named)
-        for line in moved
-    )
+        Where two would each give it, the later issued is named.
+        """
+        changes = self._since(baseline.state, tuple(request.all_tariffs))
+        outcome, idle = outcome_of(fresh), frozenset[Reversion]()
+        must_have_moved_it = request == baseline.request and outcome_of(baseline.bill) != outcome
+
+        def sift(group: Sequence[Reversion]) -> Iterator[Reversion]:
+            """Take the whole group back at once, and only if that shows, each half."""
+            nonlocal idle
+            trial = idle.union(group)
+            is_all = must_have_moved_it and len(trial) == len(changes)
+            if not is_all and outcome_of(bill_under(self._reverted(trial), request)) == outcome:
+                idle = trial
+            elif len(group) == 1:
+                yield group[0]
+            else:
+                yield from sift(group[: len(group) // 2])
+                yield from sift(group[len(group) // 2 :])
+
+        return tuple(change.number for change in sift(changes)) if changes else ()
+
+    def _changes_since(self, old: LawState, tariffs: tuple[str, ...]) -> list[Reversion]:
+        """What would take each act that is new or corrected back to `old`, in order of issue."""
+        found = []
+        for party in self._now.parties_behind(tariffs):
+            was, now = old.book(party).lineage, self._now.book(party).lineage
+            for number, act in now.acts.items() if was is not now else ():
+                if was.acts.get(number) != act:
+                    kept = len(was.register.records[number].wordings) if number in was.acts else 0
+                    found.append((now.order(act), Reversion(party, number, kept)))
+        return [reversion for _, reversion in sorted(found)]

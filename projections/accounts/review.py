@@ -1,146 +1,166 @@
-"""Whether one issued bill is due a note, and what the note says."""
+"""Deciding whether an issued bill is due a note, or must be left for a person to look at.
 
-from collections.abc import Callable, Iterator, Sequence
+Nothing here guesses what a change affects: the bill is computed again, and the results compared.
+Settling, a dry run, an act's impact and a statement all come here.
+"""
+
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from events.accounts import BillImported, BillIssued, NoteIssued
-from events.bills import Line, TaxLine
+from events.bills import Amounts, NotJudged
 from events.fields import Frozen
-from events.numbers import cents, exact_sum
-from events.requests import BillRequest
 from projections.accounts.account import Billed
-from projections.accounts.causes import causes
-from projections.bills.bill import ARITHMETIC, Bill, bill_of
-from projections.bills.sums import agree, difference, total_of
-from projections.prices.book import Law
+from projections.accounts.baseline import Baseline, Baselines, charged_lines
+from projections.accounts.causes import Causes
+from projections.accounts.recomputing import bill_under, law_for
+from projections.accounts.unjudged import loses_a_line, newly_unjudged
+from projections.bills.bill import Bill, bill_of
+from projections.bills.sums import agree, difference, sum_by_rate, total_of
+from projections.prices.state import LawState
 from projections.refusals import BadInput, Conflict, NoAnswer
 
-Laws = Callable[[int, date | None, list[str]], Law]
-"""The law for some tariffs, at a position and by a day of issue."""
+Cause = Literal["no_price", "uncertain", "mismatch"]
 
 
 class Unsettled(Frozen):
     supply_point: str
     bill: str
-    cause: Literal["no_price", "uncertain", "mismatch"]
+    cause: Cause
     message: str
 
 
 @dataclass(frozen=True)
-class Settler:
-    laws: Laws
-    position: int
-    date: date
-    allow_uncertain: bool = False
-    mismatches: bool = False
-    """Also settle imported bills that differ from ours although nothing changed."""
+class Review:
+    billed: Billed
+    fresh: Bill | None = None
+    """None if the bill is cancelled, has no price, or cannot have changed."""
+    due_since: Baseline | None = None
+    """Where a note is due, the state that it leads from."""
+    unsettled: Unsettled | None = None
+    is_unknown: bool = False
+    """What the bill should come to is not known, so no difference can be stated."""
 
-    def review(self, billed: Billed, number: str) -> NoteIssued | Unsettled | None:
+    @property
+    def difference(self) -> Amounts:
+        return difference(self.fresh or total_of([]), self.billed.standing)
+
+
+class Reviewer:
+    def __init__(
+        self, now: LawState, *, allow_uncertain: bool = False, mismatches: bool = False
+    ) -> None:
+        self.now, self._allow_uncertain, self._mismatches = now, allow_uncertain, mismatches
+        self._baselines, self._causes = Baselines(now), Causes(now)
+
+    def review(self, billed: Billed) -> Review:
+        if billed.cancelled:
+            is_due = not _stands_at(billed, None)
+            return Review(billed, due_since=self._baselines.of(billed) if is_due else None)
+        if not self._may_have_changed(billed):
+            return Review(billed)
         try:
-            now = None if billed.cancelled else self._now(billed.request)
+            law = law_for(self.now, billed.request)
+            law.vocabulary.check(billed.request.all_settings)
+            fresh = bill_of(law, billed.request)
         except (BadInput, Conflict, NoAnswer) as refusal:
-            return _unsettled(billed, "no_price", " ".join(str(refusal).splitlines()))
-        if agree(now or total_of([]), billed.standing):
-            return None
-        then = self._then(billed)
-        if now and then and agree(now, then):
-            if isinstance(billed.bill, BillIssued) or billed.notes:
-                return None  # Only the arithmetic has changed, and a release causes no note.
-            if not self.mismatches:
-                message = (
-                    f"It was billed {billed.standing.gross} and the ledger gives {now.gross}, "
-                    "though no act or input has changed since. --mismatches settles it."
-                )
-                return _unsettled(billed, "mismatch", message)
-        if now and now.uncertain and not self.allow_uncertain:
-            message = "It rests on inferred or indicative figures. --allow-uncertain settles it."
-            return _unsettled(billed, "uncertain", message)
-        return self._note(billed, number, then, now)
+            message = " ".join(str(refusal).splitlines())
+            return _left(billed, None, "no_price", message, is_unknown=True)
+        if _stands_at(billed, fresh) and not fresh.not_judged:
+            return Review(billed, fresh)
+        return self._compare(billed, self._baselines.of(billed), fresh)
 
-    def _now(self, request: BillRequest) -> Bill:
-        law = self.laws(self.position, None, request.all_tariffs)
-        law.vocabulary.check(request.all_settings)
-        return bill_of(law, request)
+    def causes(self, review: Review) -> tuple[str, ...]:
+        """The numbers of the acts behind the note that is due."""
+        if not (review.due_since and review.fresh):
+            return ()
+        return self._causes.of(review.due_since, review.billed.request, review.fresh)
 
-    def _then(self, billed: Billed) -> Bill | None:
-        """What today's arithmetic makes of the law and inputs that the bill was squared with."""
+    def _may_have_changed(self, billed: Billed) -> bool:
         basis = billed.basis
-        try:
-            law = self.laws(basis.position, basis.issued_by, basis.request.all_tariffs)
-            return bill_of(law, basis.request)
-        except (BadInput, Conflict, NoAnswer):
-            return None
-
-    def _note(self, billed: Billed, number: str, then: Bill | None, now: Bill | None) -> NoteIssued:
-        basis, request = billed.basis, billed.request
-        old, new = (bill.lines if bill else () for bill in (then, now))
-        before, after = _only_in(old, new), _only_in(new, old)
-        acts: tuple[str, ...] = ()
-        if now:
-            old_law = self.laws(basis.position, basis.issued_by, [])
-            new_law = self.laws(self.position, None, request.all_tariffs)
-            taxes = [tax for bill in (then, now) if bill for tax in bill.taxes]
-            acts = causes(old_law, new_law, [*before, *after], taxes)
-        return NoteIssued(
-            **dict(difference(now or total_of([]), billed.standing)),
-            supply_point=billed.bill.supply_point,
-            number=number,
-            date=self.date,
-            bill=billed.bill.number,
-            start=request.start,
-            end=request.end,
-            position=self.position,
-            arithmetic=ARITHMETIC,
-            vat_date=request.vat_date,
-            taxes=tuple(_tax_differences(billed, then, now)),
-            acts=acts,
-            inputs=tuple(
-                field.alias or name
-                for name, field in BillRequest.model_fields.items()
-                if getattr(request, name) != getattr(basis.request, name)
-            ),
-            cancels=billed.cancelled,
-            unexplained=(difference(then, billed.standing).gross or None) if then and now else None,
-            lines_before=before,
-            lines_after=after,
+        return (
+            basis.position is None
+            or basis.issued_by is not None
+            or basis.corrections < len(billed.requests) - 1
+            or self.now.last_change(billed.request.all_tariffs) > basis.position
         )
 
+    def _compare(self, billed: Billed, baseline: Baseline, fresh: Bill) -> Review:
+        unjudged = newly_unjudged(charged_lines(billed, baseline), fresh)
+        if lost := _lost_to_the_law(unjudged, billed, baseline, fresh):
+            message = f"{_why_unjudged(lost)} It was charged, and is not credited for that."
+            return _left(billed, fresh, "uncertain", message, is_unknown=True)
+        is_due = _is_due(billed, baseline, fresh)
+        if is_due and billed.basis.position is None and not baseline.explains(billed):
+            if not self._mismatches and (why := _why_mismatched(billed, baseline, fresh)):
+                return _left(billed, fresh, "mismatch", why)
+            # What the other system charged on top may be just what cannot be judged here.
+            unjudged = newly_unjudged(None, fresh)
+        if unjudged and not self._allow_uncertain:
+            message = f"{_why_unjudged(unjudged)} --allow-uncertain settles the rest."
+            return _left(billed, fresh, "uncertain", message)
+        if is_due and fresh.uncertain and not self._allow_uncertain:
+            message = (
+                "It rests on inferred or indicative figures, or leaves consumption unpriced. "
+                "--allow-uncertain settles it."
+            )
+            return _left(billed, fresh, "uncertain", message)
+        return Review(billed, fresh, baseline if is_due else None)
 
-def _unsettled(
-    billed: Billed, cause: Literal["no_price", "uncertain", "mismatch"], message: str
-) -> Unsettled:
+
+def _stands_at(billed: Billed, fresh: Bill | None) -> bool:
+    """Whether the bill with its notes equals `fresh`: rate by rate, where the rates are known."""
+    if (by_rate := billed.standing_by_rate) is None:
+        return agree(billed.standing, fresh or total_of([]))
+    return by_rate == sum_by_rate(fresh.taxes if fresh else ())
+
+
+def _is_due(billed: Billed, baseline: Baseline, fresh: Bill) -> bool:
+    """Our own bill may differ only through a newer arithmetic, and that causes no note."""
+    is_own, then = billed.basis.position is not None, baseline.bill
+    is_unmoved = then is not None and not sum_by_rate(fresh.taxes, less=then.taxes)
+    return not (_stands_at(billed, fresh) or (is_own and is_unmoved))
+
+
+def _lost_to_the_law(
+    unjudged: list[NotJudged], billed: Billed, baseline: Baseline, fresh: Bill
+) -> list[NotJudged]:
+    """Those that would take a charged line away, unless the corrected inputs did that."""
+    charged = charged_lines(billed, baseline)
+    lost = [entry for entry in unjudged if charged and loses_a_line(entry, charged, fresh)]
+    if lost and billed.request != baseline.request:
+        by_law = newly_unjudged(bill_under(baseline.state, billed.request), fresh)
+        return [entry for entry in lost if entry in by_law]
+    return lost
+
+
+def _why_unjudged(entries: list[NotJudged]) -> str:
+    first, more = entries[0], f", nor {len(entries) - 1} more" if entries[1:] else ""
+    return f"Its {first.component} cannot be judged {first.period}{more}. {first.reason}"
+
+
+def _why_mismatched(billed: Billed, baseline: Baseline, fresh: Bill) -> str | None:
+    """Why another system's error outweighs what the acts and inputs changed, if it does."""
+    standing, then = billed.standing, baseline.bill
+    opening = f"It was billed {standing.gross} and the ledger gives {fresh.gross}"
+    if then is None:
+        why = f"but no act issued by {billed.basis.issued_by} priced it"
+    elif agree(then, fresh):
+        why = "though no act or input has changed since"
+    elif _size(difference(then, standing)) > _size(explained := difference(fresh, then)):
+        why = f"but later acts and inputs explain only {explained.gross} of that"
+    else:
+        return None
+    return f"{opening}, {why}. --mismatches settles it."
+
+
+def _size(amounts: Amounts) -> Decimal:
+    return abs(amounts.net) + abs(amounts.vat)
+
+
+def _left(
+    billed: Billed, fresh: Bill | None, cause: Cause, message: str, *, is_unknown: bool = False
+) -> Review:
     bill = billed.bill
-    return Unsettled(supply_point=bill.supply_point, bill=bill.number, cause=cause, message=message)
-
-
-def _only_in(lines: Sequence[Line], others: Sequence[Line]) -> tuple[Line, ...]:
-    """A line that cites other acts for the same amount has not moved."""
-
-    def charge(line: Line) -> object:
-        what = line.tariff, line.component, line.band, line.period
-        return *what, line.amount, line.vat_rate, line.vat_included
-
-    kept = set(map(charge, others))
-    return tuple(line for line in lines if charge(line) not in kept)
-
-
-def _tax_differences(billed: Billed, then: Bill | None, now: Bill | None) -> Iterator[TaxLine]:
-    charged = [tax for note in billed.notes for tax in note.taxes]
-    if isinstance(billed.bill, BillImported):
-        # It came with totals only. They can be put to a rate if its days had just one.
-        rates = {tax.rate for bill in (then, now) if bill for tax in bill.taxes}
-        known = len(rates) == 1 and all(tax.rate in rates for tax in charged)
-        rate = rates.pop() if known else None
-        left = difference(now or total_of([]), billed.standing)
-        yield TaxLine(rate=rate, net=left.net, vat=left.vat)
-        return
-    signed = [(-1, tax) for tax in (*billed.bill.figures.taxes, *charged)]
-    signed += [(1, tax) for tax in (now.taxes if now else ())]
-    for rate in sorted({tax.rate or Decimal() for _, tax in signed}):
-        net = exact_sum(sign * tax.net for sign, tax in signed if tax.rate == rate)
-        vat = exact_sum(sign * tax.vat for sign, tax in signed if tax.rate == rate)
-        if net or vat:
-            yield TaxLine(rate=rate, net=cents(net), vat=cents(vat))
+    left = Unsettled(supply_point=bill.supply_point, bill=bill.number, cause=cause, message=message)
+    return Review(billed, fresh, unsettled=left, is_unknown=is_unknown)

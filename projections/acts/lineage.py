@@ -1,7 +1,7 @@
 """What a party's acts did to each other, and the days on which each one holds as a result."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -45,15 +45,15 @@ class Lineage:
     """A register as the law stood on `issued_by`, or with all of its acts."""
 
     def __init__(
-        self, register: Register, issued_by: date | None = None, without: str | None = None
+        self, register: Register, issued_by: date | None = None, without: Collection[str] = ()
     ) -> None:
-        """`without` is the number of an act to take as never issued."""
+        """`without` has the numbers of the acts to take as never issued."""
         self.register = register
         self.issued_by = issued_by
         self.acts = {
             act.number: act
             for act in register.acts()
-            if act.number != without and self._counts(act)
+            if act.number not in without and self._counts(act)
         }
         self._prices: dict[str, dict[str, list[Price]]] = {}
         self._standings: dict[str, Standing] = {}
@@ -109,6 +109,10 @@ class Lineage:
                     waiting.append(successor.number)
                     if self.displaces(successor):
                         yield successor
+
+    def undated_successors(self, act: Act) -> list[str]:
+        """The numbers of the acts that replace `act` from a day that is not on record."""
+        return [successor.number for successor in self.successors(act) if successor.start is None]
 
     def standing(self, act: Act) -> Standing:
         if act.number not in self._standings:

@@ -3,8 +3,15 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from events.acts import Act, Amendment, Party, Schedule, target_of
-from events.kinds import ActCorrected, ActEvent, PartyRegistered, PublicEvent, Replacement
+from events.acts import Act, Amendment, Party, Schedule, Series, Tax, target_of
+from events.kinds import (
+    ActCorrected,
+    ActEvent,
+    PartyRegistered,
+    PublicEvent,
+    Replacement,
+    SeriesPublished,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,3 +75,10 @@ class Register:
         while (target := target_of(act)) is not None:
             act = self[target]
         return act
+
+    def is_revision(self, event: PublicEvent) -> bool:
+        """Whether the event can change an answer that was given, whatever its `issued_by`."""
+        if not isinstance(event, ActEvent) or isinstance(event, SeriesPublished):
+            return False
+        root = self.root(self[event.act.number])
+        return isinstance(event, ActCorrected) or isinstance(root, Tax | Series)

@@ -1,16 +1,17 @@
 """The tariffs, days and issued bills on which the law would differ without one act."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 
+from events.accounts import NoteIssued
 from events.bills import Dated
 from events.fields import Frozen, Number
 from events.periods import Period, union, within
 from projections.accounts.account import Account, Billed
-from projections.acts.lineage import Lineage
+from projections.accounts.recomputing import bill_under, outcome_of
+from projections.accounts.review import Reviewer
 from projections.answers.acts import ActSummary, Days, summary_of
-from projections.prices.book import Book, Law
-from projections.prices.changes import of_own_acts, of_shared_acts
-from projections.prices.timeline import Span
+from projections.prices.changes import ChangedDays, changed_days
+from projections.prices.state import LawState, Reversion, reverted
 
 
 class TouchedTariff(Frozen):
@@ -42,51 +43,44 @@ class Impact(Frozen):
     bills: tuple[TouchedBill, ...]
 
 
-def touched_tariffs(changed: Iterable[tuple[str, Period]]) -> tuple[TouchedTariff, ...]:
+def touched_tariffs(*comparisons: ChangedDays) -> tuple[TouchedTariff, ...]:
     days: dict[str, list[Period]] = {}
-    for tariff, period in changed:
-        days.setdefault(tariff, []).append(period)
+    for changed in comparisons:
+        for tariff, periods in changed.items():
+            days.setdefault(tariff, []).extend(periods)
     return tuple(
         TouchedTariff(tariff=tariff, days=tuple(map(Days.of, union(periods))))
         for tariff, periods in days.items()
     )
 
 
-def impact(
-    book: Book,
-    number: str,
-    position: int,
-    everybody: Callable[[], Law],
-    accounts: Iterable[Account],
-) -> Impact:
-    act, without = book.register[number], Lineage(book.register, without=number)
-    own = of_own_acts(act.party, book, Book(without), content_of)
-    tariffs = touched_tariffs([*own, *of_shared_acts(book.lineage, without, everybody)])
+def impact(now: LawState, party: str, number: str, accounts: Iterable[Account]) -> Impact:
+    """Compare the law with what it would be without the act, and with its earlier wordings."""
+    book = now.book(party)
+    wordings = range(len(book.register.records[number].wordings))
+    others = [reverted(now, [Reversion(party, number, kept)]) for kept in wordings]
+    tariffs = touched_tariffs(*(changed_days(other, now, [party]) for other in others))
+    days = {entry.tariff: [run.period for run in entry.days] for entry in tariffs}
+    reviewer = Reviewer(now, allow_uncertain=True, mismatches=True)
+
+    def touches(billed: Billed) -> bool:
+        request = billed.request
+        if billed.cancelled or party not in now.parties_behind(request.all_tariffs):
+            return False
+        phases = request.phases(request.period)
+        if any(within(days.get(t, ()), phase.period) for phase in phases for t in phase.tariffs):
+            return True
+        outcome = outcome_of(bill_under(now, request))
+        return (
+            any(outcome_of(bill_under(other, request)) != outcome for other in others)
+            or any(number in note.acts for note in billed.notes if isinstance(note, NoteIssued))
+            or number in reviewer.causes(reviewer.review(billed))
+        )
+
+    bills = (billed for account in accounts for billed in account.bills.values())
     return Impact(
-        position=position,
-        act=summary_of(book.lineage, act),
+        position=now.position,
+        act=summary_of(book.lineage, book.register[number]),
         tariffs=tariffs,
-        bills=tuple(map(TouchedBill.of, touched_bills(accounts, tariffs))),
+        bills=tuple(map(TouchedBill.of, filter(touches, bills))),
     )
-
-
-def content_of(span: Span) -> object:
-    """What it says, less the mere list of the amendments in force."""
-    return [
-        ([(term.price, term.set_by.number) for term in layer.terms], layer.unknown, layer.defaults)
-        for layer in span.layers
-    ]
-
-
-def touched_bills(
-    accounts: Iterable[Account], tariffs: Iterable[TouchedTariff]
-) -> Iterator[Billed]:
-    touched = {entry.tariff: [days.period for days in entry.days] for entry in tariffs}
-    for account in accounts if touched else ():
-        for billed in account.bills.values():
-            if any(
-                within(touched.get(tariff, ()), days)
-                for tariff in billed.request.all_tariffs
-                for days in billed.days_of(tariff)
-            ):
-                yield billed

@@ -1,13 +1,13 @@
 """A supply point's bills and notes, and their balance."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Literal
 
-from events.accounts import BillImported, BillIssued, NoteIssued
+from events.accounts import BillImported, BillIssued, NoteImported, NoteIssued, NoteReversed
 from events.bills import Amounts, Dated
 from events.fields import Day, Frozen, Number
 from projections.accounts.account import Account
+from projections.accounts.notes import kind_of_note
 from projections.bills.sums import total_of
 
 
@@ -17,6 +17,9 @@ class Entry(Dated, Amounts):
     date: Day | None
     bill: str | None
     """The bill that a note is on."""
+    reverses: str | None
+    """The earlier note that a note takes back."""
+    imported: bool
     cancelled: bool
     balance: Number
     """The gross of this document and of all before it."""
@@ -29,10 +32,6 @@ class Statement(Frozen):
     balance: Amounts
     """All that was charged. Payments are not on record."""
     warnings: tuple[str, ...]
-
-
-def kind_of_note(gross: Decimal) -> Literal["credit_note", "debit_note"]:
-    return "credit_note" if gross < 0 else "debit_note"
 
 
 def statement(account: Account, position: int, warnings: tuple[str, ...]) -> Statement:
@@ -54,7 +53,10 @@ def _entries(account: Account) -> Iterator[Entry]:
             kind = "bill" if isinstance(event, BillIssued) else "imported_bill"
         elif isinstance(event, NoteIssued):
             amounts, period, bill = total_of([event]), event.period, event.bill
-            kind = kind_of_note(event.gross)
+            kind = kind_of_note(event)
+        elif isinstance(event, NoteImported):
+            period = account.bills[event.bill].bill.request.period
+            amounts, bill, kind = total_of([event]), event.bill, kind_of_note(event)
         else:
             continue
         balance = total_of([balance, amounts])
@@ -66,6 +68,8 @@ def _entries(account: Account) -> Iterator[Entry]:
             kind=kind,
             date=event.date,
             bill=bill,
+            reverses=event.reverses if isinstance(event, NoteReversed) else None,
+            imported=isinstance(event, BillImported | NoteImported),
             cancelled=bill is None and account.bills[event.number].cancelled,
             balance=balance.gross,
         )

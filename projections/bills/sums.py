@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from events.bills import Amounts
+from events.bills import Amounts, TaxLine
 from events.numbers import cents, exact_sum
 
 
@@ -24,3 +24,15 @@ def difference(new: Amounts, old: Amounts) -> Amounts:
 
 def agree(a: Amounts, b: Amounts) -> bool:
     return (a.net, a.vat) == (b.net, b.vat)
+
+
+def sum_by_rate(added: Iterable[TaxLine], less: Iterable[TaxLine] = ()) -> tuple[TaxLine, ...]:
+    """One line for each rate of VAT that does not come to zero. An unknown rate is last."""
+    signed = [*((1, tax) for tax in added), *((-1, tax) for tax in less)]
+    lines = []
+    for rate in sorted({tax.rate for _, tax in signed}, key=lambda rate: (rate is None, rate)):
+        net = exact_sum(sign * tax.net for sign, tax in signed if tax.rate == rate)
+        vat = exact_sum(sign * tax.vat for sign, tax in signed if tax.rate == rate)
+        if net or vat:
+            lines.append(TaxLine(rate=rate, net=cents(net), vat=cents(vat)))
+    return tuple(lines)

@@ -38,6 +38,9 @@ class Book:
         """The tariffs, of any party, that this party's caps name."""
         return sorted(filter(is_qualified, self._named))
 
+    def has_tariff(self, code: str) -> bool:
+        return code in self._named and not is_qualified(code)
+
     def timeline(self, code: str) -> Timeline:
         if code not in self._timelines:
             self._timelines[code] = Timeline(self.lineage, code)
@@ -69,8 +72,6 @@ class Law:
     """The books of the parties that have capped a tariff in `books`."""
     any_book: Callable[[str], Book]
     """Any party's book at the same position. A series is large, so it is read only on demand."""
-    parties_behind: Callable[[], list[str]]
-    """Every party whose acts can bear on the tariffs in `books`."""
 
     @property
     def cautions(self) -> tuple[str, ...]:
@@ -79,6 +80,10 @@ class Law:
 
     def book_of(self, tariff: str) -> Book:
         return self.books[split_tariff(tariff)[0]]
+
+    def has_tariff(self, tariff: str) -> bool:
+        party, code = split_tariff(tariff)
+        return party in self.books and self.books[party].has_tariff(code)
 
     def timeline(self, tariff: str) -> Timeline:
         return self.book_of(tariff).timeline(split_tariff(tariff)[1])

@@ -109,12 +109,8 @@ class Selection:
     def _of_bases(self) -> Iterator[str]:
         for base in self.layer.bases:
             yield from disputes(base, self.period)
-            for successor in self._law.any_book(base.party).lineage.successors(base):
-                if successor.start is None:
-                    yield (
-                        f"{successor.number} replaces {base.number} from a day that is not on "
-                        "record."
-                    )
+            for number in self._law.any_book(base.party).lineage.undated_successors(base):
+                yield f"{number} replaces {base.number} from a day that is not on record."
 
 
 def selections(law: Law, tariff: str, period: Period, customer: Customer) -> list[Selection]:

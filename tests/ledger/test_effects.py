@@ -61,15 +61,3 @@ def test_over_http_it_names_bills_only_to_a_reader_of_accounts_and_reads_no_file
         assert http.post(route, content=body, headers=clerk).json()["effects"]["bills"] is None
         naming = act_file("- {kind: decision, party: kordservice, number: F, prices: acts.yaml}")
         assert_problem(http.post(route, content=naming, headers=clerk), 422, "can name no file")
-
-
-def test_a_note_says_how_much_of_it_no_act_explains(cli, billed):
-    header = "number,supply_point,tariff,from,to,kwh,billed_net,billed_vat"
-    row = 'F1,p,kordservice/T,2023-02-01,2023-02-28,1000,"201,00 €","40,20 €"'  # Ours is 121.20.
-    Path("old.csv").write_text(f"{header}\n{row}", encoding="utf-8")
-    cli("import old.csv")
-    cli(written(CUT))
-    settlement = cli("settle --json").json
-    notes = {note["bill"]: (note["gross"], note["unexplained"]) for note in settlement["documents"]}
-    assert notes == {"F1": ("-132.00", "-120.00"), "B-000002": ("-12.00", None)}
-    assert "-120.00 is due to no act" in settlement["warnings"][0]

@@ -44,8 +44,14 @@ def _effects(effects: Effects) -> Note:
     yield heading(f"It would change {counted(len(bills), 'issued bill')}.")
     if bills:
         changed = (
-            [b.number, b.supply_point, figure(b.gross), signed(b.delta_gross) or b.refusal or ""]
+            [
+                b.number,
+                b.supply_point,
+                figure(b.gross),
+                b.cause or "",
+                signed(b.delta_gross) or b.refusal or "",
+            ]
             for b in bills[:ROWS_SHOWN]
         )
-        yield table(["Bill", "Supply point", ">Gross", "Change"], changed)
+        yield table(["Bill", "Supply point", ">Gross", "Left as", "Change"], changed)
     yield from more(len(bills))

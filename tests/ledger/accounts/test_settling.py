@@ -34,7 +34,7 @@ def test_a_bill_that_comes_to_the_same_cents_gets_no_document(office):
 
 def test_a_note_cites_its_bill_its_acts_and_the_lines_that_moved(office):
     office.record(amendment("FEE", "A", "2023-01-01", "2023-01-01", fee="5"))
-    office.issue()
+    office.issue(bill=f"{JANUARY} --kwh 100 --date 2023-02-05")
     other = amendment("OTHER", "A", "2023-03-01", "2023-01-01", "9").replace(
         "tariff: T", "tariff: U"
     )

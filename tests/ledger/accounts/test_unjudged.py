@@ -1,6 +1,10 @@
 """A charge that cannot be judged is unknown, and unknown is never zero."""
 
+from pathlib import Path
+
 import pytest
+
+from tests.desk import amendment, annulment, correction
 
 BLOCKS = """- {kind: decision, party: acme, number: D, from: 2023-01-01, proration: days/365,
   prices: [
@@ -31,3 +35,72 @@ def test_a_bill_of_only_its_fee_is_uncertain(cli, new_office):
     # 100 kWh at 0.10, 50 at 0.20, and 31 days of the fee.
     whole = TWENTY_DAYS.replace("01-20", "01-31")
     assert new_office.issue("Q", f"{whole} --strict").json["net"] == "21.02"
+
+
+CALORIFIC = [
+    f"""- {{kind: series, party: acme, number: {month}, name: heat, unit: kWh/m3,
+        values: {{{month}: 10}}}}"""
+    for month in ("2023-01", "2023-02", "2023-03")
+]
+GAS = """- {kind: decision, party: acme, number: G, from: 2023-01-01, commodity: gas,
+    attributes: [{name: factor, unit: ratio}, {name: limit, unit: kWh}], defaults: {factor: "1"},
+    tariffs: [{code: T, conversion: {factor: factor, calorific_value: acme/heat}}], prices: [
+    {tariff: T, component: gas, price: 0.10, unit: EUR/kWh},
+    {tariff: T, component: overrun, price: 1, unit: EUR/kWh,
+     rule: {period: quarter, count: {of: kwh, above: limit}}}]}"""
+QUARTER = """{tariffs: [acme/T], from: 2023-03-01, to: 2023-03-31, set: {limit: 2500}, totals: [
+    {from: 2023-01-01, to: 2023-01-31, m3: 100}, {from: 2023-02-01, to: 2023-02-28, m3: 100},
+    {from: 2023-03-01, to: 2023-03-31, m3: 100}]}"""
+
+
+@pytest.fixture
+def overrun(new_office):
+    """March's 1,000 kWh at 0.10, and 500 kWh over the quarter's limit at 1.00."""
+    new_office.record(*CALORIFIC, GAS)
+    Path("march.yaml").write_text(QUARTER)
+    assert new_office.issue(bill="--request march.yaml").json["net"] == "600.00"
+    return new_office
+
+
+@pytest.mark.parametrize("options", ["", "--allow-uncertain"])
+def test_a_charge_that_can_no_longer_be_judged_is_not_credited(cli, overrun, options):
+    [named] = overrun.preview(annulment("N", "2023-01"))
+    assert (named["cause"], named["delta_gross"]) == ("uncertain", None)
+    overrun.record(annulment("N", "2023-01"))
+    assert overrun.left(options) == ["uncertain"]
+    ran = cli(f"settle {options}")
+    assert (ran.status, "overrun cannot be judged" in ran.err) == (1, True)
+    assert [bill["number"] for bill in cli("impact N --json").json["bills"]] == ["B-000001"]
+
+
+def test_it_is_settled_once_the_figures_are_back(overrun):
+    overrun.record(annulment("N", "2023-01"))
+    overrun.record(CALORIFIC[0].replace("number: 2023-01", "number: again").replace("10}", "9}"))
+    # January now has 900 kWh, so the overrun is 400 kWh.
+    assert [(note["net"], note["acts"]) for note in overrun.settle()] == [
+        ("-100.00", ["again", "N"])
+    ]
+
+
+def test_a_series_from_before_the_bill_moves_its_judged_charge(cli, overrun):
+    lower = correction("2023-01", CALORIFIC[0].replace("10}", "9}"))
+    assert [bill["delta_gross"] for bill in overrun.preview(lower)] == ["-120.00"]
+    overrun.record(lower)
+    assert len(cli("impact acme/2023-01 --json").json["bills"]) == 1
+    assert [(note["net"], note["acts"]) for note in overrun.settle()] == [("-100.00", ["2023-01"])]
+
+
+def test_a_new_charge_that_cannot_be_judged_leaves_the_bill_unless_allowed(overrun):
+    price = """{tariff: T, component: peak, price: 1, unit: EUR/kWh,
+        rule: {period: month, count: {of: kwh, peaks: 1, above: limit}}},
+        {tariff: T, component: gas, price: 0.09, unit: EUR/kWh}"""
+    overrun.record(amendment("M", "G", "2023-06-01", "2023-01-01").replace("[]", f"[{price}]"))
+    assert overrun.left() == ["uncertain"]
+    assert overrun.nets("--allow-uncertain") == ["-10.00"]
+    assert overrun.left() == []
+
+
+def test_a_running_charge_that_becomes_a_block_is_not_credited_on_a_part_month(supplier):
+    supplier.issue(bill=TWENTY_DAYS)
+    supplier.record(correction("D1", WITH_FEE.replace("number: D", "number: D1")))
+    assert supplier.left("--allow-uncertain") == ["uncertain"]

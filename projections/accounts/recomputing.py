@@ -1,0 +1,46 @@
+"""Computing an issued bill again under some state of the law, and comparing the results."""
+
+from collections.abc import Sequence
+
+from events.bills import Computed, Line
+from events.requests import BillRequest
+from projections.bills.bill import Bill, bill_of
+from projections.bills.sums import sum_by_rate
+from projections.prices.book import Law, split_tariff
+from projections.prices.state import LawState
+from projections.refusals import BadInput, Conflict, NoAnswer
+
+
+def law_for(state: LawState, request: BillRequest) -> Law:
+    law = state.law(split_tariff(tariff)[0] for tariff in request.all_tariffs)
+    for tariff in request.all_tariffs:
+        if not law.has_tariff(tariff):
+            raise NoAnswer(f"No tariff {tariff!r} is on record at position {state.position}.")
+    return law
+
+
+def bill_under(state: LawState, request: BillRequest) -> Bill | None:
+    """The bill in an earlier or imagined state, or None if that state refuses it.
+
+    Its attributes are not checked, since a later act may be the first to use one.
+    """
+    try:
+        return bill_of(law_for(state, request), request)
+    except (BadInput, Conflict, NoAnswer):
+        return None
+
+
+def outcome_of(bill: Computed | None) -> object:
+    """What a bill charges and leaves unjudged, whichever acts it cites."""
+    return bill and ({*map(_charge, bill.lines)}, sum_by_rate(bill.taxes), bill.not_judged)
+
+
+def lines_only_in(lines: Sequence[Line], others: Sequence[Line]) -> tuple[Line, ...]:
+    """The lines that moved. One that cites other acts for the same amount has not."""
+    kept = set(map(_charge, others))
+    return tuple(line for line in lines if _charge(line) not in kept)
+
+
+def _charge(line: Line) -> object:
+    what = line.tariff, line.component, line.band, line.period
+    return *what, line.amount, line.vat_rate, line.vat_included
