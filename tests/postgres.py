@@ -77,10 +77,10 @@ class Cluster:
     def url(self, database):
         return f"postgresql://tester:{PASSWORD}@127.0.0.1:{self.port}/{database}?sslmode=disable"
 
-    def new_database(self):
+    def new_database(self, options=""):
         name = f"ledger_{next(self._databases)}"
         with psycopg.connect(self.url("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} {options}")
         return self.url(name)
 
     def _run(self, program, *arguments, **options):

@@ -24,7 +24,7 @@ def verify(log: EventLog, trust: Trust) -> Verification:
     findings = audit.findings
     with log.store() as recorder:
         head, count, last_leaf = recorder.extent()
-        guards, has_index = recorder.missing_guards(), "event_index" in recorder.tables()
+        guards, has_index = recorder.missing_guards(), recorder.columns("event_index")
     if not head == count == last_leaf:
         findings.fail(
             f"The store has {count} events up to position {head}, and hashes up to {last_leaf}."

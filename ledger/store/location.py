@@ -32,7 +32,7 @@ class Location:
         if self.given.partition("://")[0] not in _POSTGRES:
             raise Unavailable(f"A ledger is a SQLite file or a postgresql:// URL, and not {self}.")
         try:
-            from ledger.store.postgres import connect
+            from ledger.store.postgres import open_database
         except ImportError:
             raise Unavailable("PostgreSQL needs psycopg: install the `postgres` extra.") from None
-        return connect(self.given, str(self))
+        return open_database(self.given, str(self), new=new)

@@ -13,7 +13,7 @@ from events.envelope import Envelope, PublicEnvelope, decode, leaf_hash
 from events.kinds import Event
 from ledger.store import index
 from ledger.store.location import Location
-from ledger.store.recorder import FORMAT, ConnectionLost, IndexRow, Raw, Recorder
+from ledger.store.recorder import FORMAT, INDEX_COLUMNS, ConnectionLost, IndexRow, Raw, Recorder
 from ledger.store.stamps import stamped
 from ledger.store.stream import LedgerApplication, StreamItem
 from projections.refusals import BadInput, Unavailable
@@ -40,7 +40,7 @@ class EventLog:
             on_failure.pop_all()
 
     def _check_format(self, new: bool) -> None:
-        exists = "ledger_format" in self._recorder.tables()
+        exists = bool(self._recorder.columns("ledger_format"))
         if new and exists:
             raise BadInput(f"{self.location} already holds a ledger, which was left as it is.")
         if not (new or exists):
@@ -153,7 +153,7 @@ class EventLog:
     def check_index(self) -> None:
         head = self.head()
         with self.store() as recorder:
-            has_index = "event_index" in recorder.tables()
+            has_index = recorder.columns("event_index") == INDEX_COLUMNS
             subject = min(index.subjects(self.at(head).data)) if head else ""
             if not has_index or recorder.last_about(subject, head) != head:
                 raise Unavailable(
@@ -166,6 +166,11 @@ class EventLog:
             yield from index_rows(self.read(0, self.head()))
 
         with self.store() as recorder:
+            if recorder.columns("event_index") not in (INDEX_COLUMNS, set()):
+                raise Unavailable(
+                    f"The table event_index in {self.location} is not the ledger's index, and was "
+                    "left as it is. Rename or drop it first."
+                )
             recorder.replace_index(rows())
 
     @contextmanager

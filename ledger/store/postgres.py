@@ -1,40 +1,20 @@
 """The PostgreSQL store, on `eventsourcing`'s datastore and table."""
 
-import logging
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-import psycopg
-from eventsourcing.persistence import InterfaceError, OperationalError, StoredEvent
-from eventsourcing.postgres import PostgresApplicationRecorder, PostgresDatastore
-from psycopg.conninfo import conninfo_to_dict
-from psycopg.rows import DictRow, dict_row, tuple_row
-from psycopg_pool import PoolTimeout
+from eventsourcing.persistence import StoredEvent
+from eventsourcing.postgres import PostgresApplicationRecorder
+from psycopg import ClientCursor, errors
 
-from ledger.store.recorder import (
-    HEAD,
-    LOCK_TIMEOUT_S,
-    SHARED_SCHEMA,
-    STREAM,
-    ConnectionLost,
-    Recorder,
-)
-from projections.refusals import BadInput, Unavailable
+from ledger.store.postgres_connections import Connections, bound, connect
+from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, Recorder
+from projections.refusals import BadInput
 
-_CONNECT_TIMEOUT_S = 4
-_IDLE_WRITER_TIMEOUT_S = 300
-_MOST_CONNECTIONS = 10
-_WRITERS_LOCK = 0x746C_6467
-_DEFAULTS = {
-    "connect_timeout": _CONNECT_TIMEOUT_S,
-    "client_encoding": "utf8",
-    "keepalives_idle": 3,
-    "keepalives_interval": 1,
-    "keepalives_count": 3,
-    "tcp_user_timeout": 8000,
-}
+_NAME_IN_USE = (errors.DuplicateTable, errors.DuplicateObject, errors.DuplicateFunction)
+_HOLD_ANY_TEXT = ("UTF8", "SQL_ASCII")
 
 _FUNCTIONS = [
     "CREATE FUNCTION ledger_refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN "
@@ -64,10 +44,10 @@ _GUARDS = [
 
 @dataclass
 class _Transaction:
-    cursor: psycopg.Cursor[DictRow]
+    cursor: ClientCursor[Any]
 
     def execute(self, statement: str, parameters: Sequence[object] = ()) -> None:
-        self.cursor.execute(statement.replace("?", "%s"), parameters or None)
+        self.cursor.execute(bound(self.cursor, statement, parameters))
 
     def add(self, table: str, rows: Iterable[Sequence[object]]) -> None:
         """By COPY: the pipeline that `eventsourcing` inserts with can hang on a large commit."""
@@ -81,70 +61,34 @@ class _Transaction:
 
 
 class PostgresRecorder(Recorder, PostgresApplicationRecorder):
-    def __init__(self, parameters: dict[str, Any], schema: str) -> None:
-        datastore = PostgresDatastore(
-            *("",) * 5,
-            connect_timeout=_CONNECT_TIMEOUT_S,
-            idle_in_transaction_session_timeout=_IDLE_WRITER_TIMEOUT_S,
-            max_overflow=_MOST_CONNECTIONS - 1,
-            schema=schema,
-            originator_id_type="text",
-        )
-        # The datastore's own arguments leave out the URL's options, such as sslmode.
-        datastore.pool.kwargs = parameters | {"row_factory": dict_row}
-        # Its back-off would keep a server away for minutes after the database is back.
-        datastore.pool.reconnect_timeout = 1
-        PostgresApplicationRecorder.__init__(self, datastore)
+    def __init__(self, connections: Connections) -> None:
+        self._connections = connections
+        PostgresApplicationRecorder.__init__(self, connections)
 
     def rows(self, query: str, parameters: Sequence[object] = ()) -> list[tuple[Any, ...]]:
-        try:
-            return self._rows(query, parameters)
-        except ConnectionLost as lost:
-            if isinstance(lost.__cause__, PoolTimeout):
-                raise
-            return self._rows(query, parameters)  # The connection had died while it lay idle.
-
-    def _rows(self, query: str, parameters: Sequence[object]) -> list[tuple[Any, ...]]:
-        with self._connection() as connection, connection.cursor(row_factory=tuple_row) as cursor:
-            return cursor.execute(query.replace("?", "%s"), parameters).fetchall()
+        return self._connections.rows(query, parameters)
 
     @contextmanager
     def writing(self) -> Iterator[_Transaction]:
-        with self._connection() as connection, connection.transaction():
-            transaction = _Transaction(connection.cursor())
-            transaction.execute(
-                "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; "
-                f"SET LOCAL lock_timeout = '{LOCK_TIMEOUT_S}s'; "
-                "SELECT set_config('synchronous_commit', 'on', true) "
-                "WHERE current_setting('synchronous_commit') = 'off'; "
-                f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})"
-            )
-            yield transaction
+        with self._connections.writing() as cursor:
+            try:
+                yield _Transaction(cursor)
+            except _NAME_IN_USE as error:
+                raise BadInput(
+                    f"In the schema {self.datastore.schema}, {error.diag.message_primary}. Nothing "
+                    "was changed. Give the ledger a database or a schema of its own."
+                ) from None
 
-    @contextmanager
-    def _connection(self) -> Iterator[psycopg.Connection[DictRow]]:
-        connection = None
-        try:
-            with self.datastore.get_connection() as connection:
-                yield connection
-        except (InterfaceError, OperationalError) as error:
-            if connection and not connection.closed:
-                raise
-            self.datastore.pool.check()
-            cause = _first_line(error) if connection else "the server does not answer"
-            raise ConnectionLost(cause) from error.__cause__
-
-    def tables(self) -> set[str]:
-        query = "SELECT tablename FROM pg_tables WHERE schemaname = current_schema()"
-        return {row[0] for row in self.rows(query)}
+    def columns(self, table: str) -> set[str]:
+        query = "SELECT attname FROM pg_attribute WHERE attrelid = to_regclass(?) AND attnum > 0"
+        return {row[0] for row in self.rows(query, [table])}
 
     def log_schema(self) -> list[str]:
         table = self.sql_create_statements[self.create_table_statement_index].as_string()
-        return [table, *SHARED_SCHEMA, *_FUNCTIONS, *_GUARDS]
+        return [table.replace(" IF NOT EXISTS", "", 1), *SHARED_SCHEMA, *_FUNCTIONS, *_GUARDS]
 
     def index_schema(self) -> list[str]:
         return [
-            "DROP TABLE IF EXISTS event_index",
             'CREATE TABLE event_index (subject TEXT COLLATE "C" NOT NULL, '
             "position BIGINT NOT NULL, PRIMARY KEY (subject, position))",
             _append_only("event_index"),
@@ -163,23 +107,12 @@ class PostgresRecorder(Recorder, PostgresApplicationRecorder):
         self.datastore.close()
 
 
-def connect(url: str, name: str) -> PostgresRecorder:
-    """One plain connection goes first, since the pool would hide why it cannot have any."""
-    logging.getLogger("psycopg.pool").setLevel(logging.CRITICAL)
-    try:
-        parameters: dict[str, Any] = _DEFAULTS | conninfo_to_dict(url)
-    except (psycopg.Error, UnicodeError):
-        parameters = {"host": "@"}
-    # An unescaped "@" or "/" makes part of a password pass for the host or the database.
-    if any("@" in str(parameters.get(key, "")) for key in ("host", "port", "dbname")):
-        raise BadInput("The PostgreSQL URL is malformed. Escape odd characters, as in %40 for @.")
-    try:
-        with psycopg.connect(**parameters) as connection:
-            [(schema,)] = connection.execute("SELECT current_schema()").fetchall()
-    except psycopg.Error as error:
-        raise Unavailable(f"The ledger {name} cannot be reached: {_first_line(error)}") from None
-    return PostgresRecorder(parameters, schema or "")
-
-
-def _first_line(error: Exception) -> str:
-    return (str(error).splitlines() or [type(error).__name__])[0]
+def open_database(url: str, name: str, *, new: bool) -> PostgresRecorder:
+    recorder = PostgresRecorder(connect(url, name))
+    if new and (encoding := recorder.rows("SHOW server_encoding")[0][0]) not in _HOLD_ANY_TEXT:
+        recorder.close()
+        raise BadInput(
+            f"The database {name} has the encoding {encoding}, which lacks letters that acts use. "
+            "Create one with the encoding UTF8."
+        )
+    return recorder

@@ -12,6 +12,7 @@ from events.envelope import leaf_hash
 FORMAT = 1
 STREAM = "ledger"
 LOCK_TIMEOUT_S = 30
+INDEX_COLUMNS = {"subject", "position"}
 
 IndexRow = tuple[str, int]
 Page = tuple[Sequence[StoredEvent], Sequence[IndexRow]]
@@ -63,7 +64,8 @@ class Recorder(ABC):
         """One durable transaction."""
 
     @abstractmethod
-    def tables(self) -> set[str]: ...
+    def columns(self, table: str) -> set[str]:
+        """A table that does not exist has none."""
 
     @abstractmethod
     def log_schema(self) -> list[str]: ...
@@ -94,7 +96,7 @@ class Recorder(ABC):
     def replace_index(self, index: Iterable[IndexRow]) -> None:
         """`index` is read after the write lock is taken, so it can miss no commit."""
         with self.writing() as transaction:
-            for statement in self.index_schema():
+            for statement in ("DROP TABLE IF EXISTS event_index", *self.index_schema()):
                 transaction.execute(statement)
             transaction.add("event_index", index)
 

@@ -16,7 +16,11 @@ from ledger.store.recorder import HEAD, LOCK_TIMEOUT_S, SHARED_SCHEMA, STREAM, R
 from projections.refusals import BadInput, Unavailable
 
 _SYNCHRONOUS_FULL = 2
-_TABLES = "SELECT name FROM sqlite_master WHERE type = 'table'"
+_SMALLEST_DATABASE_BYTES = 512
+_CONTENTS = (
+    "SELECT name FROM sqlite_master UNION ALL SELECT 'a mark' "
+    "FROM pragma_application_id, pragma_user_version WHERE application_id OR user_version"
+)
 
 
 def _guard(name: str, timing: str, message: str, when: str = "TRUE") -> str:
@@ -88,15 +92,14 @@ class SqliteRecorder(Recorder, SQLiteApplicationRecorder):
                 raise Unavailable("This build of SQLite does not flush commits to disk by default.")
             yield _Transaction(cursor)
 
-    def tables(self) -> set[str]:
-        return {row[0] for row in self.rows(_TABLES)}
+    def columns(self, table: str) -> set[str]:
+        return {row[0] for row in self.rows("SELECT name FROM pragma_table_info(?)", [table])}
 
     def log_schema(self) -> list[str]:
         return [*self.create_table_statements, *SHARED_SCHEMA, *_GUARDS]
 
     def index_schema(self) -> list[str]:
         return [
-            "DROP TABLE IF EXISTS event_index",
             "CREATE TABLE event_index (subject TEXT NOT NULL, position INTEGER NOT NULL, "
             "PRIMARY KEY (subject, position)) WITHOUT ROWID",
             *_append_only("event_index"),
@@ -117,7 +120,7 @@ def open_file(path: Path) -> SqliteRecorder:
             "with --ledger or TARIFF_LEDGER."
         )
     uri = f"{path.resolve().as_uri()}?{_access(path.resolve())}"
-    if "ledger_format" not in _tables_in(path, uri):
+    if "ledger_format" not in _contents(path, uri):
         raise Unavailable(f"{path} is not a tariff ledger.")
     return SqliteRecorder(uri)
 
@@ -126,7 +129,9 @@ def new_file(path: Path) -> SqliteRecorder:
     if not path.parent.is_dir():
         raise BadInput(f"Cannot create {path}: the folder {path.parent} does not exist.")
     uri = f"{path.resolve().as_uri()}?mode=rwc"
-    if path.exists() and _tables_in(path, uri):
+    # An `init` that failed leaves an empty database. SQLite takes a one-byte file for one too.
+    size = path.stat().st_size if path.exists() else 0
+    if size and (size < _SMALLEST_DATABASE_BYTES or _contents(path, uri)):
         raise BadInput(f"{path} already exists, and was left as it is.")
     return SqliteRecorder(uri)
 
@@ -139,10 +144,10 @@ def _access(path: Path) -> str:
     return "mode=ro" if Path(f"{path}-wal").exists() else "mode=ro&immutable=1"
 
 
-def _tables_in(path: Path, uri: str) -> list[str]:
+def _contents(path: Path, uri: str) -> list[str]:
     """Asked apart from the recorder, which would switch somebody else's file to WAL mode."""
     try:
         with closing(sqlite3.connect(uri, uri=True, timeout=LOCK_TIMEOUT_S)) as connection:
-            return [row[0] for row in connection.execute(_TABLES)]
+            return [row[0] for row in connection.execute(_CONTENTS)]
     except sqlite3.Error as error:
         raise Unavailable(f"{path} cannot be used as a ledger: {error}.") from None

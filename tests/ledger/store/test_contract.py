@@ -2,7 +2,6 @@
 
 import json
 import sqlite3
-from contextlib import closing
 from datetime import UTC, datetime
 
 import psycopg
@@ -16,6 +15,7 @@ from ledger.store import log
 from ledger.tokens import Grant, Tokens
 from projections.refusals import BadInput, Conflict, NoAnswer, Unavailable
 from tests.desk import VAT, Desk, act_file, schedule, submission
+from tests.ledger.store.outside import sql
 
 A = schedule("A", "2023-01-01", "0.10")
 B = schedule("B", "2024-01-01", "0.20", more="replaces: [A]")
@@ -27,13 +27,6 @@ def desk(new_location):
     with desk.ledger:
         desk.record(VAT)
         yield desk
-
-
-def sql(desk, statement):
-    connect = psycopg.connect if "://" in desk.path else sqlite3.connect
-    with closing(connect(desk.path)) as connection, connection:
-        cursor = connection.execute(statement)
-        return sorted(cursor.fetchall()) if cursor.description else None
 
 
 SQLITE_ONLY = [
@@ -56,16 +49,16 @@ EITHER = [
 
 
 def test_the_database_itself_refuses_change(desk):
-    before = sql(desk, "SELECT * FROM stored_events")
+    before = sql(desk.path, "SELECT * FROM stored_events")
     for statement in EITHER + (POSTGRES_ONLY if "://" in desk.path else SQLITE_ONLY):
         with pytest.raises((sqlite3.IntegrityError, psycopg.IntegrityError)):
-            sql(desk, statement)
-    assert sql(desk, "SELECT * FROM stored_events") == before
+            sql(desk.path, statement)
+    assert sql(desk.path, "SELECT * FROM stored_events") == before
 
 
 def test_the_stored_bytes_hold_all_that_is_known_of_an_event(desk):
     desk.record(A, B)
-    [(stored,)] = sql(desk, "SELECT state FROM stored_events WHERE originator_version = 6")
+    [(stored,)] = sql(desk.path, "SELECT state FROM stored_events WHERE originator_version = 6")
     event = json.loads(stored)
     assert datetime.fromisoformat(event.pop("recorded_at")).tzinfo == UTC
     assert len(event["commit"].pop("id")) == 32
@@ -127,16 +120,16 @@ def test_a_question_reads_only_its_party_and_the_taxes(desk, monkeypatch):
 
 def test_a_lost_index_is_named_and_can_be_rebuilt(desk):
     desk.record(A, B)
-    rows = sql(desk, "SELECT * FROM event_index")
-    sql(desk, "DROP TABLE event_index")
+    rows = sql(desk.path, "SELECT * FROM event_index")
+    sql(desk.path, "DROP TABLE event_index")
     with pytest.raises(Unavailable, match="reindex"):
         Ledger.open(desk.path)
     assert Ledger.reindex(desk.path) == 6
-    assert sql(desk, "SELECT * FROM event_index") == rows
+    assert sql(desk.path, "SELECT * FROM event_index") == rows
 
 
 def test_a_newer_format_is_refused_by_name(desk):
-    sql(desk, "UPDATE ledger_format SET version = 99")
+    sql(desk.path, "UPDATE ledger_format SET version = 99")
     with pytest.raises(Unavailable, match="store format 99"):
         Ledger.open(desk.path)
 
@@ -148,8 +141,10 @@ def test_only_init_creates_a_ledger_and_it_overwrites_nothing(desk, tmp_path):
     with pytest.raises(BadInput, match="already"):
         Desk(desk.path)
     (tmp_path / "notes.txt").write_text("not a database, but somebody's work")
-    with pytest.raises(Unavailable, match="cannot be used as a ledger"):
+    with pytest.raises(BadInput, match="already exists"):
         Desk(tmp_path / "notes.txt")
+    with pytest.raises(Unavailable, match="cannot be used as a ledger"):
+        Ledger.open(str(tmp_path / "notes.txt"))
 
 
 def test_ambient_variables_cannot_redirect_the_store(desk, monkeypatch):
