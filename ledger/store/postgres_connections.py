@@ -1,7 +1,11 @@
-"""Connections to PostgreSQL, on which every name means the table in the ledger's schema."""
+"""Connections to PostgreSQL, on which every name means the table in the ledger's schema.
+
+No setting, lock or prepared statement outlives its transaction, since a pooler such as PgBouncer
+may give the next transaction to another session.
+"""
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -28,7 +32,7 @@ _DEFAULTS = {
     "keepalives_count": 3,
     "tcp_user_timeout": 8000,
 }
-_FIXED = {"client_encoding": "utf8", "autocommit": True}
+_FIXED = {"client_encoding": "utf8", "autocommit": True, "prepare_threshold": None}
 
 
 class Connections(PostgresDatastore):
@@ -36,7 +40,6 @@ class Connections(PostgresDatastore):
         super().__init__(
             *("",) * 5,
             connect_timeout=_CONNECT_TIMEOUT_S,
-            idle_in_transaction_session_timeout=_IDLE_WRITER_TIMEOUT_S,
             max_overflow=_MOST_CONNECTIONS - 1,
             originator_id_type="text",
         )
@@ -47,6 +50,10 @@ class Connections(PostgresDatastore):
         self.pool.reconnect_timeout = 1
         # With one schema on the path, no statement or trigger can reach a namesake in another.
         self._settings = f"SET LOCAL search_path = {Identifier(schema).as_string()}, pg_temp"
+
+    def after_connect_func(self) -> Callable[[Connection], None]:
+        """The datastore's own would change a setting for the whole session."""
+        return lambda _connection: None
 
     def register_type_adapters(self) -> None:
         """The ledger has no composite type, and the datastore would look for one unquoted."""
@@ -73,6 +80,7 @@ class Connections(PostgresDatastore):
             yield psycopg.ClientCursor(connection).execute(
                 f"SET TRANSACTION ISOLATION LEVEL READ COMMITTED; {self._settings}; "
                 f"SET LOCAL lock_timeout = '{LOCK_TIMEOUT_S}s'; "
+                f"SET LOCAL idle_in_transaction_session_timeout = '{_IDLE_WRITER_TIMEOUT_S}s'; "
                 "SELECT set_config('synchronous_commit', 'on', true) "
                 "WHERE current_setting('synchronous_commit') = 'off'; "
                 f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})"
