@@ -16,6 +16,7 @@ from ledger.store.location import Location
 from ledger.store.recorder import FORMAT, INDEX_COLUMNS, ConnectionLost, IndexRow, Raw, Recorder
 from ledger.store.stamps import stamped
 from ledger.store.stream import LedgerApplication, StreamItem
+from ledger.store.turns import Busy
 from projections.refusals import BadInput, Unavailable
 
 PAGE = 500
@@ -129,7 +130,9 @@ class EventLog:
             while True:
                 try:
                     return self._save(commit)
-                except ConnectionLost as lost:
+                except (ConnectionLost, Busy) as lost:
+                    if isinstance(lost, Busy) and not deadline:
+                        raise
                     deadline = deadline or time.monotonic() + _RECONNECT_S
                     if time.monotonic() > deadline:
                         raise Unavailable(
@@ -142,7 +145,7 @@ class EventLog:
         first = commit[0]
         try:
             self._app.save(*map(StreamItem, commit), index=list(index_rows(commit)))
-        except IntegrityError:
+        except (IntegrityError, sqlite3.IntegrityError):
             taken = self._recorder.select_range(first.position - 1, first.position)
             if not taken:
                 raise
@@ -182,6 +185,10 @@ class EventLog:
     def _failures(self) -> Iterator[None]:
         try:
             yield
+        except Busy as busy:
+            raise Unavailable(
+                f"The ledger {self.location} is busy: {busy}. Nothing was changed; try again."
+            ) from None
         except (PersistenceError, sqlite3.Error, ConnectionLost) as error:
             cause = str(error).partition("\n")[0]
             raise Unavailable(f"The ledger {self.location} cannot be used: {cause}.") from None

@@ -63,16 +63,19 @@ class _Transaction:
 class PostgresRecorder(Recorder, PostgresApplicationRecorder):
     def __init__(self, connections: Connections) -> None:
         self._connections = connections
+        Recorder.__init__(self)
         PostgresApplicationRecorder.__init__(self, connections)
 
-    def rows(self, query: str, parameters: Sequence[object] = ()) -> list[tuple[Any, ...]]:
-        return self._connections.rows(query, parameters)
+    def rows(
+        self, query: str, parameters: Sequence[object] = (), *, is_slow: bool = False
+    ) -> list[tuple[Any, ...]]:
+        return self._connections.rows(query, parameters, is_slow=is_slow)
 
     @contextmanager
-    def writing(self) -> Iterator[_Transaction]:
-        with self._connections.writing() as cursor:
+    def try_writing(self) -> Iterator[_Transaction | None]:
+        with self._connections.try_writing() as cursor:
             try:
-                yield _Transaction(cursor)
+                yield _Transaction(cursor) if cursor else None
             except _NAME_IN_USE as error:
                 raise BadInput(
                     f"In the schema {self.datastore.schema}, {error.diag.message_primary}. Nothing "

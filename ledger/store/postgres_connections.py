@@ -5,24 +5,33 @@ may give the next transaction to another session.
 """
 
 import logging
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from threading import Lock
+from typing import Any, TypeVar, cast
 
 import psycopg
 from eventsourcing.persistence import InterfaceError, OperationalError
 from eventsourcing.postgres import PostgresDatastore
+from psycopg.abc import PQGen
 from psycopg.conninfo import conninfo_to_dict
 from psycopg.sql import Identifier
-from psycopg_pool import PoolTimeout
 
-from ledger.store.recorder import LOCK_TIMEOUT_S, ConnectionLost
+from ledger.store.recorder import ConnectionLost
+from ledger.store.turns import Busy
 from projections.refusals import BadInput, Unavailable
 
-Connection = psycopg.Connection[Any]
+T = TypeVar("T")
 
 _CONNECT_TIMEOUT_S = 4
+_TABLE_LOCK_TIMEOUT_S = 2
+_READ_SILENCE_S = 4
+_WRITE_SILENCE_S = 10
+_SLOW_READ_SILENCE_S = 300
 _IDLE_WRITER_TIMEOUT_S = 300
+_PROBE_WAIT_S = 0.2
+_NO_ANSWER = "the server does not answer"
 _MOST_CONNECTIONS = 10
 _WRITERS_LOCK = 0x746C_6467
 _DEFAULTS = {
@@ -35,6 +44,42 @@ _DEFAULTS = {
 _FIXED = {"client_encoding": "utf8", "autocommit": True, "prepare_threshold": None}
 
 
+class _Silence(psycopg.OperationalError):
+    """The server said nothing for too long."""
+
+
+class _Connection(psycopg.Connection[Any]):
+    """It closes itself when the server stays silent.
+
+    No time-out of libpq's or the server's does that: a process that hangs keeps its sockets open,
+    and its kernel answers the keep-alives.
+    """
+
+    longest_silence_s: float = _READ_SILENCE_S
+
+    def wait(self, gen: PQGen[T], *args: Any, **kwargs: Any) -> T:
+        try:
+            return super().wait(self._watched(gen), *args, **kwargs)
+        except _Silence:
+            self.pgconn.finish()
+            raise
+
+    def _watched(self, exchange: PQGen[T]) -> PQGen[T]:
+        """psycopg resumes an exchange several times a second, even if the socket is not ready."""
+        heard_at = time.monotonic()
+        try:
+            awaited = next(exchange)
+            while True:
+                if ready := (yield awaited):
+                    heard_at = time.monotonic()
+                elif time.monotonic() - heard_at > self.longest_silence_s:
+                    raise _Silence(_NO_ANSWER)
+                awaited = exchange.send(ready)
+        except StopIteration as done:
+            result: T = done.value
+            return result
+
+
 class Connections(PostgresDatastore):
     def __init__(self, parameters: dict[str, Any], schema: str) -> None:
         super().__init__(
@@ -45,59 +90,91 @@ class Connections(PostgresDatastore):
         )
         self.schema = schema
         # The datastore's own arguments leave out the URL's options, such as sslmode.
-        self.pool.kwargs = parameters
+        self.pool.kwargs, self.pool.connection_class = parameters, _Connection
         # Its back-off would keep a server away for minutes after the database is back.
         self.pool.reconnect_timeout = 1
-        # With one schema on the path, no statement or trigger can reach a namesake in another.
-        self._settings = f"SET LOCAL search_path = {Identifier(schema).as_string()}, pg_temp"
+        self._settings = (
+            # With one schema on the path, no statement or trigger can reach a namesake in another.
+            f"SET LOCAL search_path = {Identifier(schema).as_string()}, pg_temp; "
+            f"SET LOCAL lock_timeout = '{_TABLE_LOCK_TIMEOUT_S}s'"
+        )
+        self._is_silent, self._probing = False, Lock()
 
-    def after_connect_func(self) -> Callable[[Connection], None]:
+    def after_connect_func(self) -> Callable[[psycopg.Connection[Any]], None]:
         """The datastore's own would change a setting for the whole session."""
         return lambda _connection: None
 
     def register_type_adapters(self) -> None:
         """The ledger has no composite type, and the datastore would look for one unquoted."""
 
-    def rows(self, query: str, parameters: Sequence[object]) -> list[tuple[Any, ...]]:
+    def rows(
+        self, query: str, parameters: Sequence[object], *, is_slow: bool
+    ) -> list[tuple[Any, ...]]:
+        self._refuse_if_silent()
+        silence_s = _SLOW_READ_SILENCE_S if is_slow else _READ_SILENCE_S
         try:
-            return self._rows(query, parameters)
-        except ConnectionLost as lost:
-            if isinstance(lost.__cause__, PoolTimeout):
+            return self._rows(query, parameters, silence_s)
+        except ConnectionLost:
+            if self._is_silent:
                 raise
-            return self._rows(query, parameters)  # The connection had died while it lay idle.
+            return self._rows(query, parameters, silence_s)  # It had died while it lay idle.
 
-    def _rows(self, query: str, parameters: Sequence[object]) -> list[tuple[Any, ...]]:
+    def _rows(
+        self, query: str, parameters: Sequence[object], silence_s: float
+    ) -> list[tuple[Any, ...]]:
         """The settings and the query go as one message, which is one transaction."""
-        with self._connection() as connection, psycopg.ClientCursor(connection) as cursor:
+        with self._connection(silence_s) as connection, psycopg.ClientCursor(connection) as cursor:
             cursor.execute(f"{self._settings}; {bound(cursor, query, parameters)}")
-            while cursor.nextset():
-                pass
-            return cursor.fetchall()
+            return _last_result(cursor)
 
     @contextmanager
-    def writing(self) -> Iterator[psycopg.ClientCursor[Any]]:
-        with self._connection() as connection, connection.transaction():
-            yield psycopg.ClientCursor(connection).execute(
+    def try_writing(self) -> Iterator[psycopg.ClientCursor[Any] | None]:
+        self._refuse_if_silent()
+        with self._connection(_WRITE_SILENCE_S) as connection, connection.transaction():
+            cursor = psycopg.ClientCursor(connection).execute(
                 f"SET TRANSACTION ISOLATION LEVEL READ COMMITTED; {self._settings}; "
-                f"SET LOCAL lock_timeout = '{LOCK_TIMEOUT_S}s'; "
                 f"SET LOCAL idle_in_transaction_session_timeout = '{_IDLE_WRITER_TIMEOUT_S}s'; "
                 "SELECT set_config('synchronous_commit', 'on', true) "
                 "WHERE current_setting('synchronous_commit') = 'off'; "
-                f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})"
+                f"SELECT pg_try_advisory_xact_lock({_WRITERS_LOCK})"
             )
+            yield cursor if _last_result(cursor) == [(True,)] else None
+
+    def _refuse_if_silent(self) -> None:
+        """After a silence, one caller at a time waits for the server, so that no queue forms."""
+        if self._is_silent and self._probing.acquire(timeout=_PROBE_WAIT_S):
+            try:
+                self._rows("SELECT 1", (), _READ_SILENCE_S)
+                self._is_silent = False
+            finally:
+                self._probing.release()
+        if self._is_silent:
+            raise ConnectionLost(_NO_ANSWER)
 
     @contextmanager
-    def _connection(self) -> Iterator[Connection]:
+    def _connection(self, silence_s: float) -> Iterator[_Connection]:
         connection = None
         try:
-            with self.get_connection() as connection:
+            with self.get_connection() as taken:
+                connection = cast(_Connection, taken)
+                connection.longest_silence_s = silence_s
                 yield connection
         except (InterfaceError, OperationalError) as error:
+            if isinstance(error.__cause__, psycopg.errors.LockNotAvailable):
+                raise Busy("another program has locked its tables") from None
             if connection and not connection.closed:
                 raise
-            self.pool.check()
-            cause = _first_line(error) if connection else "the server does not answer"
-            raise ConnectionLost(cause) from error.__cause__
+            self.pool.drain()  # The other connections have most likely met the same fate.
+            if connection and not isinstance(error.__cause__, _Silence):
+                raise ConnectionLost(_first_line(error)) from None
+            self._is_silent = True
+            raise ConnectionLost(_NO_ANSWER) from None
+
+
+def _last_result(cursor: psycopg.ClientCursor[Any]) -> list[tuple[Any, ...]]:
+    while cursor.nextset():
+        pass
+    return cursor.fetchall()
 
 
 def bound(cursor: psycopg.ClientCursor[Any], statement: str, parameters: Sequence[object]) -> str:
@@ -117,7 +194,7 @@ def connect(url: str, name: str) -> Connections:
         raise BadInput("The PostgreSQL URL is malformed. Escape odd characters, as in %40 for @.")
     try:
         # One plain connection goes first, since the pool would hide why it cannot have any.
-        with psycopg.connect(**parameters) as connection:
+        with _Connection.connect(**parameters) as connection:
             [(schema,)] = connection.execute("SELECT current_schema()").fetchall()
     except psycopg.Error as error:
         raise Unavailable(f"The ledger {name} cannot be reached: {_first_line(error)}") from None

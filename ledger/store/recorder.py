@@ -1,17 +1,17 @@
 """What every store does, in the SQL that both of them speak."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any, NamedTuple, Protocol
 
 from eventsourcing.persistence import StoredEvent
 
 from events.envelope import leaf_hash
+from ledger.store.turns import Turns
 
 FORMAT = 1
 STREAM = "ledger"
-LOCK_TIMEOUT_S = 30
 INDEX_COLUMNS = {"subject", "position"}
 
 IndexRow = tuple[str, int]
@@ -56,12 +56,18 @@ class Transaction(Protocol):
 class Recorder(ABC):
     """A statement marks its parameters with `?`."""
 
-    @abstractmethod
-    def rows(self, query: str, parameters: Sequence[object] = ()) -> list[tuple[Any, ...]]: ...
+    def __init__(self) -> None:
+        self._turns = Turns()
 
     @abstractmethod
-    def writing(self) -> AbstractContextManager[Transaction]:
-        """One durable transaction."""
+    def rows(
+        self, query: str, parameters: Sequence[object] = (), *, is_slow: bool = False
+    ) -> list[tuple[Any, ...]]:
+        """A query must answer within seconds, unless it `is_slow`: it reads a whole table."""
+
+    @abstractmethod
+    def try_writing(self) -> AbstractContextManager[Transaction | None]:
+        """Begin a durable transaction that holds the writers' lock; None if another has it."""
 
     @abstractmethod
     def columns(self, table: str) -> set[str]:
@@ -78,6 +84,17 @@ class Recorder(ABC):
 
     @abstractmethod
     def close(self) -> None: ...
+
+    @contextmanager
+    def writing(self) -> Iterator[Transaction]:
+        """Wait for the writers' lock, and run one durable transaction."""
+        with self._turns.taken() as pause:
+            while True:
+                with self.try_writing() as transaction:
+                    if transaction:
+                        yield transaction
+                        return
+                pause()
 
     def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> None:
         self.load([(stored_events, kwargs["index"])])
@@ -106,7 +123,7 @@ class Recorder(ABC):
     def extent(self) -> tuple[int, int, int]:
         """At one moment: the head, the number of stored events, and the last leaf's position."""
         others = "(SELECT count(*) FROM stored_events), (SELECT max(position) FROM event_leaves)"
-        head, count, last_leaf = self.rows(f"SELECT ({HEAD}), {others}")[0]
+        head, count, last_leaf = self.rows(f"SELECT ({HEAD}), {others}", is_slow=True)[0]
         return head, count, last_leaf or 0
 
     def select_range(self, after: int, upto: int) -> list[Raw]:

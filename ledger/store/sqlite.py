@@ -12,7 +12,8 @@ from typing import Any
 from eventsourcing.persistence import StoredEvent
 from eventsourcing.sqlite import SQLiteApplicationRecorder, SQLiteCursor, SQLiteDatastore
 
-from ledger.store.recorder import HEAD, LOCK_TIMEOUT_S, SHARED_SCHEMA, STREAM, Recorder
+from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, Recorder
+from ledger.store.turns import LOCK_TIMEOUT_S
 from projections.refusals import BadInput, Unavailable
 
 _SYNCHRONOUS_FULL = 2
@@ -77,15 +78,18 @@ class _Transaction:
 class SqliteRecorder(Recorder, SQLiteApplicationRecorder):
     def __init__(self, uri: str) -> None:
         datastore = SQLiteDatastore(uri, lock_timeout=LOCK_TIMEOUT_S, originator_id_type="text")
+        Recorder.__init__(self)
         SQLiteApplicationRecorder.__init__(self, datastore)
 
-    def rows(self, query: str, parameters: Sequence[object] = ()) -> list[tuple[Any, ...]]:
+    def rows(
+        self, query: str, parameters: Sequence[object] = (), *, is_slow: bool = False
+    ) -> list[tuple[Any, ...]]:
         with self.datastore.transaction(commit=False) as cursor:
             cursor.execute(query, parameters)
             return list(map(tuple, cursor.fetchall()))
 
     @contextmanager
-    def writing(self) -> Iterator[_Transaction]:
+    def try_writing(self) -> Iterator[_Transaction]:
         with self.datastore.transaction(commit=True) as cursor:
             cursor.execute("PRAGMA synchronous")
             if cursor.fetchone()[0] < _SYNCHRONOUS_FULL:
