@@ -14,9 +14,9 @@ PRODUCT = str(Path(sys.executable).with_name("tariff-ledger"))
 
 
 @contextmanager
-def serving(location, *options):
+def serving(location, *options, prefix=()):
     """Yield a client. Its `log()` gives all that its `process` has printed."""
-    command = [PRODUCT, "serve", "--port", "0", "--ledger", location, *options]
+    command = [*prefix, PRODUCT, "serve", "--port", "0", "--ledger", location, *options]
     with (
         TemporaryFile("a+") as printed,
         subprocess.Popen(command, stdout=printed, stderr=printed) as server,

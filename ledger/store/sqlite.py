@@ -1,6 +1,5 @@
 """The SQLite store: one file, with guards against change."""
 
-import os
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -10,13 +9,12 @@ from pathlib import Path
 from typing import Any
 
 from eventsourcing.persistence import StoredEvent
-from eventsourcing.sqlite import SQLiteApplicationRecorder, SQLiteCursor, SQLiteDatastore
+from eventsourcing.sqlite import SQLiteApplicationRecorder
 
 from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, Recorder
-from ledger.store.turns import LOCK_TIMEOUT_S
+from ledger.store.sqlite_connections import Connections
 from projections.refusals import BadInput, Unavailable
 
-_SYNCHRONOUS_FULL = 2
 _SMALLEST_DATABASE_BYTES = 512
 _CONTENTS = (
     "SELECT name FROM sqlite_master UNION ALL SELECT 'a mark' "
@@ -59,16 +57,17 @@ _GUARDS = [
 
 @dataclass
 class _Transaction:
-    cursor: SQLiteCursor
+    connection: sqlite3.Connection
 
     def execute(self, statement: str, parameters: Sequence[object] = ()) -> None:
-        self.cursor.execute(statement, parameters)
+        self.connection.execute(statement, parameters)
 
     def add(self, table: str, rows: Iterable[Sequence[object]]) -> None:
         rows = iter(rows)
         if first := next(rows, None):
             marks = ", ".join("?" * len(first))
-            self.cursor.executemany(f"INSERT INTO {table} VALUES ({marks})", chain([first], rows))
+            statement = f"INSERT INTO {table} VALUES ({marks})"
+            self.connection.executemany(statement, chain([first], rows))
 
     def add_events(self, events: Sequence[StoredEvent]) -> None:
         rows = ((STREAM, e.originator_version, e.topic, e.state) for e in events)
@@ -76,25 +75,20 @@ class _Transaction:
 
 
 class SqliteRecorder(Recorder, SQLiteApplicationRecorder):
-    def __init__(self, uri: str) -> None:
-        datastore = SQLiteDatastore(uri, lock_timeout=LOCK_TIMEOUT_S, originator_id_type="text")
+    def __init__(self, path: Path) -> None:
+        self._connections = Connections(path)
         Recorder.__init__(self)
-        SQLiteApplicationRecorder.__init__(self, datastore)
+        SQLiteApplicationRecorder.__init__(self, self._connections)
 
     def rows(
         self, query: str, parameters: Sequence[object] = (), *, is_slow: bool = False
     ) -> list[tuple[Any, ...]]:
-        with self.datastore.transaction(commit=False) as cursor:
-            cursor.execute(query, parameters)
-            return list(map(tuple, cursor.fetchall()))
+        return self._connections.rows(query, parameters)
 
     @contextmanager
-    def try_writing(self) -> Iterator[_Transaction]:
-        with self.datastore.transaction(commit=True) as cursor:
-            cursor.execute("PRAGMA synchronous")
-            if cursor.fetchone()[0] < _SYNCHRONOUS_FULL:
-                raise Unavailable("This build of SQLite does not flush commits to disk by default.")
-            yield _Transaction(cursor)
+    def try_writing(self) -> Iterator[_Transaction | None]:
+        with self._connections.try_writing() as connection:
+            yield _Transaction(connection) if connection else None
 
     def columns(self, table: str) -> set[str]:
         return {row[0] for row in self.rows("SELECT name FROM pragma_table_info(?)", [table])}
@@ -123,35 +117,28 @@ def open_file(path: Path) -> SqliteRecorder:
             f"There is no ledger at {path}. Create one with `tariff-ledger init`, or name another "
             "with --ledger or TARIFF_LEDGER."
         )
-    uri = f"{path.resolve().as_uri()}?{_access(path.resolve())}"
-    if "ledger_format" not in _contents(path, uri):
+    if "ledger_format" not in _contents(path):
         raise Unavailable(f"{path} is not a tariff ledger.")
-    return SqliteRecorder(uri)
+    return SqliteRecorder(path)
 
 
 def new_file(path: Path) -> SqliteRecorder:
     if not path.parent.is_dir():
         raise BadInput(f"Cannot create {path}: the folder {path.parent} does not exist.")
-    uri = f"{path.resolve().as_uri()}?mode=rwc"
-    # An `init` that failed leaves an empty database. SQLite takes a one-byte file for one too.
-    size = path.stat().st_size if path.exists() else 0
-    if size and (size < _SMALLEST_DATABASE_BYTES or _contents(path, uri)):
-        raise BadInput(f"{path} already exists, and was left as it is.")
-    return SqliteRecorder(uri)
-
-
-def _access(path: Path) -> str:
-    if os.access(path, os.W_OK) and os.access(path.parent, os.W_OK):
-        return "mode=rw"
-    # A reader needs the write-ahead log's files. Where none exist, nobody is writing and the
-    # reader may be unable to make them.
-    return "mode=ro" if Path(f"{path}-wal").exists() else "mode=ro&immutable=1"
-
-
-def _contents(path: Path, uri: str) -> list[str]:
-    """Asked apart from the recorder, which would switch somebody else's file to WAL mode."""
     try:
-        with closing(sqlite3.connect(uri, uri=True, timeout=LOCK_TIMEOUT_S)) as connection:
-            return [row[0] for row in connection.execute(_CONTENTS)]
+        if not path.exists():
+            path.touch(0o644)
+    except OSError as error:
+        raise Unavailable(f"Cannot create {path}: {error.strerror}.") from None
+    # An `init` that failed leaves an empty database. SQLite takes a one-byte file for one too.
+    if 0 < path.stat().st_size < _SMALLEST_DATABASE_BYTES or not path.is_file() or _contents(path):
+        raise BadInput(f"{path} already exists, and was left as it is.")
+    return SqliteRecorder(path)
+
+
+def _contents(path: Path) -> list[str]:
+    try:
+        with closing(Connections(path)) as connections:
+            return [row[0] for row in connections.rows(_CONTENTS)]
     except sqlite3.Error as error:
         raise Unavailable(f"{path} cannot be used as a ledger: {error}.") from None
