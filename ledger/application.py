@@ -28,9 +28,11 @@ from ledger.questions import (
 )
 from ledger.recording.draft import Draft, Outcome
 from ledger.recording.verdict import judge
-from ledger.replica import Replica
+from ledger.replica import Excerpt, Replica
 from ledger.snapshot import Snapshot, position_for
-from ledger.store.log import EventLog, Overtaken
+from ledger.store.history import History
+from ledger.store.log import EventLog
+from ledger.store.recorder import Overtaken
 from projections.answers.act_history import ActHistory, act_history
 from projections.answers.acts import ActList, act_list
 from projections.answers.catalogue import Catalogue, catalogue
@@ -78,7 +80,6 @@ def bundled_records() -> Submission:
 class Ledger:
     def __init__(self, log: EventLog, clock: Clock = system_clock) -> None:
         self.log, self._clock = log, clock
-        self._replica = Replica(log)
         self.location = log.location
 
     @classmethod
@@ -86,7 +87,7 @@ class Ledger:
         log = EventLog(location)
         with ExitStack() as on_failure:
             on_failure.callback(log.close)
-            log.check_index()
+            log.mark().history.kept(_checked_replica)
             on_failure.pop_all()
         return cls(log, clock)
 
@@ -95,9 +96,8 @@ class Ledger:
         cls, location: str, first: Submission, author: str, clock: Clock = system_clock
     ) -> Receipt:
         """Make a new ledger whose first commit records `first`."""
-        log = EventLog(location, new=True)
-        with cls(log, clock) as ledger:
-            draft = Draft(Snapshot(ledger._replica, 0), first)
+        with closing(EventLog(location, new=True)) as log:
+            draft = Draft(Snapshot(Replica(Excerpt(())), 0), first)
             receipt = _receipt(draft, dry_run=False)
             log.create(draft.events, author, clock())
         return receipt
@@ -115,6 +115,10 @@ class Ledger:
     def __exit__(self, *_: object) -> None:
         self.log.close()
 
+    @property
+    def _replica(self) -> Replica:
+        return self.log.history.kept(_checked_replica)
+
     def today(self) -> date:
         return self._clock().astimezone(ZONE).date()
 
@@ -122,9 +126,11 @@ class Ledger:
         """Save what `decide` makes of the head. If another writer gets in first, ask it again."""
         deadline = time.monotonic() + WRITE_TIMEOUT_S
         for attempt in count(1):
-            head = self.log.head()
-            events, answer = decide(head)
+            head = self.log.mark()
+            events, answer = decide(head.position)
             try:
+                if self.log.history is not head.history:
+                    raise Overtaken  # `decide` has read the head again, and met a restored store.
                 if events:
                     self.log.append(events, head, author, self._clock())
             except Overtaken:
@@ -227,6 +233,11 @@ class Ledger:
     def _law_of_parties(self, question: ListQuestion) -> Law:
         snapshot = self.snapshot(question)
         return snapshot.law(names.parties_for(snapshot, question.party))
+
+
+def _checked_replica(history: History) -> Replica:
+    history.check()
+    return Replica(history)
 
 
 def _receipt(draft: Draft, *, dry_run: bool) -> Receipt:

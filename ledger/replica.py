@@ -2,10 +2,9 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
-from threading import Lock
 from typing import Protocol
 
 from events.envelope import Envelope, PublicEnvelope
@@ -20,10 +19,9 @@ _BOOKS_KEPT = 256
 
 @dataclass
 class _Trail:
-    """One subject's events up to a position. The log is append-only, so it only ever grows."""
+    """One subject's events up to a position. Threads replace the two together."""
 
-    upto: int = 0
-    events: list[PublicEnvelope] = field(default_factory=list)
+    known: tuple[int, list[PublicEnvelope]]
 
 
 class Source(Protocol):
@@ -46,18 +44,18 @@ class Excerpt:
 class Replica:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._lock = Lock()
-        self._trail = lru_cache(_SUBJECTS_KEPT)(lambda _subject: _Trail())
+        self._trail = lru_cache(_SUBJECTS_KEPT)(lambda _subject: _Trail((0, [])))
         self._book = lru_cache(_BOOKS_KEPT)(self._build)
 
     def about(self, subject: str, position: int) -> Sequence[PublicEnvelope]:
-        with self._lock:
-            trail = self._trail(subject)
-            if trail.upto < position:
-                found = self._source.about(subject, upto=position, after=trail.upto)
-                trail.events += [e for e in found if isinstance(e, PublicEnvelope)]
-                trail.upto = position
-            return trail.events[: bisect_right(trail.events, position, key=lambda e: e.position)]
+        """It takes no lock, so a read that waits for the store holds up no other."""
+        trail = self._trail(subject)
+        upto, events = trail.known
+        if upto < position:
+            found = self._source.about(subject, upto=position, after=upto)
+            events = events + [e for e in found if isinstance(e, PublicEnvelope)]
+            trail.known = position, events
+        return events[: bisect_right(events, position, key=lambda e: e.position)]
 
     def book(self, party: str, position: int, issued_by: date | None = None) -> Book:
         """Other parties' commits do not change a book, so its key is the party's last event."""

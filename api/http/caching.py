@@ -10,7 +10,9 @@ from urllib.parse import parse_qs
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.http.head import Head
+from api.http.problems import MEDIA_TYPE, problem_of_refusal
 from events.days import parse_day
+from ledger.store.log import Mark
 from projections.answers.price_table import PriceTable
 from projections.refusals import Refusal
 
@@ -18,6 +20,7 @@ PRICE_ROUTE = "/v1/tariffs/{party}/{tariff}/price"
 
 _Key = tuple[str, bytes]
 _Headers = list[tuple[bytes, bytes]]
+_PRICE_PATH = re.compile(PRICE_ROUTE.format(party="[^/]+", tariff="[^/]+"))
 _ON = re.compile(rb"(?:^|&)on=(\d{4}-\d\d-\d\d)(?=&|$)")
 _PINNABLE = ("/v1/tariffs", "/v1/acts", "/v1/diff", "/v1/check/")
 _TABLES_KEPT = 512
@@ -79,7 +82,7 @@ def _header(scope: Scope, name: bytes) -> bytes:
 
 @dataclass
 class _Known:
-    head: int
+    head: Mark
     table: PriceTable
     bodies: dict[int, tuple[bytes, bytes]] = field(default_factory=dict)
     """By run of days: the JSON before the day, and after it."""
@@ -88,7 +91,7 @@ class _Known:
 class KnownPrices:
     """Answers a question that the price route has answered for a like day, at the same head.
 
-    The route leaves its table in the scope. All parsing and all refusals stay with the route.
+    The route leaves its table in the scope. Parsing, and refusing a question, stay with the route.
     """
 
     def __init__(self, app: ASGIApp, head: Head) -> None:
@@ -96,35 +99,35 @@ class KnownPrices:
         self._known: dict[_Key, _Known] = {}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if (asked := await self._asked(scope)) is None:
-            await self._app(scope, receive, send)
-        elif body := self._recall(*asked):
+        if asked := _asked(scope):
             scope["route_path"] = PRICE_ROUTE
-            await _respond(send, body)
+            await self._answer(*asked, scope, receive, send)
         else:
             await self._app(scope, receive, send)
-            if given := scope.get("price_given"):
-                self._remember(*asked, *given)
 
-    async def _asked(self, scope: Scope) -> tuple[_Key, int, date] | None:
-        """The question without its day, the head, and the day."""
-        if scope.get("method") != "GET" or not scope["path"].endswith("/price"):
-            return None
-        if not (found := _ON.search(query := scope["query_string"])):
-            return None
-        key = scope["path"], query[: found.start()] + query[found.end() :]
+    async def _answer(
+        self, key: _Key, day: date, scope: Scope, receive: Receive, send: Send
+    ) -> None:
         try:
-            return key, await self._head.now(), parse_day(found[1].decode())
-        except (ValueError, Refusal):
-            return None
+            head = await self._head.mark()
+        except Refusal as refusal:  # The route would only wait for the store once more.
+            problem = problem_of_refusal(refusal)
+            await _respond(send, problem.status, MEDIA_TYPE, problem.model_dump_json().encode())
+            return
+        if body := self._recall(key, head, day):
+            await _respond(send, 200, "application/json", body)
+            return
+        await self._app(scope, receive, send)
+        if given := scope.get("price_given"):
+            self._remember(key, head, day, *given)
 
-    def _recall(self, key: _Key, head: int, day: date) -> bytes | None:
+    def _recall(self, key: _Key, head: Mark, day: date) -> bytes | None:
         known = self._known.get(key)
         if known and known.head == head and (parts := known.bodies.get(known.table.run_of(day))):
             return day.isoformat().encode().join(parts)
         return None
 
-    def _remember(self, key: _Key, head: int, day: date, table: PriceTable, body: bytes) -> None:
+    def _remember(self, key: _Key, head: Mark, day: date, table: PriceTable, body: bytes) -> None:
         known = self._known.pop(key, None)
         if not (known and known.head == head and known.table.position == table.position):
             known = _Known(head, table)
@@ -136,7 +139,20 @@ class KnownPrices:
             del self._known[next(iter(self._known))]
 
 
-async def _respond(send: Send, body: bytes) -> None:
-    headers = [(b"content-type", b"application/json"), (b"content-length", b"%d" % len(body))]
-    await send({"type": "http.response.start", "status": 200, "headers": headers})
+def _asked(scope: Scope) -> tuple[_Key, date] | None:
+    """The question without its day, and the day."""
+    if scope.get("method") != "GET" or not _PRICE_PATH.fullmatch(scope["path"]):
+        return None
+    if not (found := _ON.search(query := scope["query_string"])):
+        return None
+    key = scope["path"], query[: found.start()] + query[found.end() :]
+    try:
+        return key, parse_day(found[1].decode())
+    except (ValueError, Refusal):
+        return None
+
+
+async def _respond(send: Send, status: int, media_type: str, body: bytes) -> None:
+    headers = [(b"content-type", media_type.encode()), (b"content-length", b"%d" % len(body))]
+    await send({"type": "http.response.start", "status": status, "headers": headers})
     await send({"type": "http.response.body", "body": body})

@@ -16,7 +16,7 @@ from ledger.proofs.signing import Signer
 from ledger.proofs.tree import Tree
 from ledger.questions import AsRecorded, ConsistencyQuestion, InclusionQuestion
 from ledger.snapshot import position_for
-from ledger.store.log import PAGE
+from ledger.store.history import PAGE
 
 router = APIRouter(prefix="/v1", route_class=ExactRoute, responses=RESPONSES)
 

@@ -16,8 +16,9 @@ from ledger.proofs.documents import Checkpoint
 from ledger.proofs.findings import Trust
 from ledger.proofs.merkle import Frontier
 from ledger.results import refuse_overwriting, staged
-from ledger.store.log import PAGE, EventLog, index_rows
-from ledger.store.recorder import STREAM, Page
+from ledger.store.history import PAGE
+from ledger.store.log import EventLog, index_rows
+from ledger.store.recorder import EMPTY, STREAM, Overtaken, Page
 from projections.refusals import BadInput, Conflict
 
 _WITHHELD = b'{"leaf":'
@@ -87,8 +88,6 @@ def verify_export(path: Path, trust: Trust) -> Verification:
 
 def restore(log: EventLog, path: Path, trust: Trust) -> Verification:
     """In one transaction, which is undone unless the whole export passes its audit."""
-    if head := log.head():
-        raise Conflict(f"{log.location} has {head} events. Restore into one from `init --empty`.")
     audit, verified = Audit(trust), []
 
     def pages() -> Iterator[Page]:
@@ -100,8 +99,13 @@ def restore(log: EventLog, path: Path, trust: Trust) -> Verification:
         verified.append(audit.finish())
         _refuse_damage(path, audit)
 
-    with log.store() as recorder:
-        recorder.load(pages())
+    try:
+        with log.store() as recorder:
+            recorder.load(pages(), EMPTY)
+    except Overtaken:
+        raise Conflict(
+            f"{log.location} has {log.head()} events. Restore into one from `init --empty`."
+        ) from None
     return verified[0]
 
 

@@ -7,6 +7,7 @@ from ledger.proofs import merkle
 from ledger.proofs.documents import Checkpoint, Consistency, Inclusion
 from ledger.questions import AsRecorded, ConsistencyQuestion, InclusionQuestion
 from ledger.snapshot import position_for
+from ledger.store.history import History
 from ledger.store.log import EventLog
 from projections.refusals import BadInput
 
@@ -16,12 +17,8 @@ _SUBTREES_KEPT = 2**16
 
 
 class Tree:
-    """Events never change, so the root over a range of them is kept once it is known."""
-
     def __init__(self, log: EventLog) -> None:
         self._log = log
-        self._leaves = lru_cache(_CHUNKS_KEPT)(self._read_leaves)
-        self._large = lru_cache(_SUBTREES_KEPT)(self._compute)
 
     def checkpoint(self, as_of: AsRecorded) -> Checkpoint:
         size = position_for(self._log, as_of)
@@ -54,17 +51,30 @@ class Tree:
             raise BadInput(f"The tree has {size} events, and not {within}.")
         return size
 
-    def _subtree(self, start: int, stop: int) -> bytes:
+    @property
+    def _subtree(self) -> merkle.Subtree:
+        return self._log.history.kept(_Subtrees).root
+
+
+class _Subtrees:
+    """A history's events never change, so the root over a range of them is kept once known."""
+
+    def __init__(self, history: History) -> None:
+        self._history = history
+        self._leaves = lru_cache(_CHUNKS_KEPT)(self._read_leaves)
+        self._large = lru_cache(_SUBTREES_KEPT)(self._compute)
+
+    def root(self, start: int, stop: int) -> bytes:
         return self._large(start, stop) if stop - start >= _CHUNK else self._compute(start, stop)
 
     def _compute(self, start: int, stop: int) -> bytes:
         if stop - start > _CHUNK:
             middle = start + merkle.split(stop - start)
-            return merkle.node_hash(self._subtree(start, middle), self._subtree(middle, stop))
+            return merkle.node_hash(self.root(start, middle), self.root(middle, stop))
         # A subtree of this size never straddles two chunks.
         first = start - start % _CHUNK
-        leaves = self._leaves(first, min(first + _CHUNK, self._log.head()))
+        leaves = self._leaves(first, min(first + _CHUNK, self._history.tip.position))
         return merkle.Frontier(leaves[start - first : stop - first]).root
 
     def _read_leaves(self, after: int, upto: int) -> list[bytes]:
-        return list(map(leaf_hash, self._log.stored(after, upto)))
+        return list(map(leaf_hash, self._history.stored(after, upto)))

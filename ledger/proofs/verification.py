@@ -12,7 +12,8 @@ from ledger.proofs.findings import Findings, Trust
 from ledger.replica import Replica
 from ledger.snapshot import Snapshot
 from ledger.store import index
-from ledger.store.log import PAGE, EventLog, index_rows
+from ledger.store.history import PAGE
+from ledger.store.log import EventLog, index_rows
 from ledger.store.recorder import IndexRow
 from projections.bills.bill import ARITHMETIC, bill_of
 from projections.bills.sums import agree
@@ -22,7 +23,7 @@ from projections.refusals import BadInput, Conflict, NoAnswer, listing
 def verify(log: EventLog, trust: Trust) -> Verification:
     audit, expected = Audit(trust), 0
     findings = audit.findings
-    with log.store() as recorder:
+    with log.mark().history.reading() as recorder:
         head, count, last_leaf = recorder.extent()
         guards, has_index = recorder.missing_guards(), recorder.columns("event_index")
     if not head == count == last_leaf:
@@ -54,7 +55,7 @@ def _fingerprint(rows: Iterable[IndexRow]) -> int:
 def _index(log: EventLog, head: int) -> Iterator[IndexRow]:
     after = ("", -1)
     while True:
-        with log.store() as recorder:
+        with log.history.reading() as recorder:
             page = recorder.select_index(after, 20 * PAGE)
         if not page:
             return

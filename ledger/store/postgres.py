@@ -49,6 +49,9 @@ class _Transaction:
     def execute(self, statement: str, parameters: Sequence[object] = ()) -> None:
         self.cursor.execute(bound(self.cursor, statement, parameters))
 
+    def rows(self, query: str) -> list[tuple[Any, ...]]:
+        return self.cursor.execute(query).fetchall()
+
     def add(self, table: str, rows: Iterable[Sequence[object]]) -> None:
         """By COPY: the pipeline that `eventsourcing` inserts with can hang on a large commit."""
         with self.cursor.copy(f"COPY {table} FROM STDIN") as copy:

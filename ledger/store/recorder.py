@@ -31,10 +31,29 @@ SHARED_SCHEMA = [
 ]
 _RAW = "originator_version, topic, state, leaf"
 _WITH_LEAF = "LEFT JOIN event_leaves AS leaves ON leaves.position = originator_version"
+_LEAF_AT = (
+    f"SELECT coalesce(leaf, '') FROM stored_events {_WITH_LEAF} "
+    f"WHERE originator_id = '{STREAM}' AND originator_version = ?"
+)
+_TIP = f"({HEAD}), (SELECT coalesce(max(leaf), '') FROM event_leaves WHERE position = ({HEAD}))"
 
 
 class ConnectionLost(Exception):
     """The store stopped answering, so whether a write took effect is unknown."""
+
+
+class Overtaken(Exception):
+    """The log no longer ends where the writer read it. Nothing was stored."""
+
+
+class Tip(NamedTuple):
+    """The last event of a log, by its position and its stored hash."""
+
+    position: int
+    leaf: str | None
+
+
+EMPTY = Tip(0, None)
 
 
 class Raw(NamedTuple):
@@ -47,6 +66,8 @@ class Raw(NamedTuple):
 
 class Transaction(Protocol):
     def execute(self, statement: str, parameters: Sequence[object] = ()) -> None: ...
+
+    def rows(self, query: str) -> list[tuple[Any, ...]]: ...
 
     def add(self, table: str, rows: Iterable[Sequence[object]]) -> None: ...
 
@@ -97,13 +118,18 @@ class Recorder(ABC):
                 pause()
 
     def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> None:
-        self.load([(stored_events, kwargs["index"])])
+        self.load([(stored_events, kwargs["index"])], kwargs["after"])
 
-    def load(self, pages: Iterable[Page], *, create: bool = False) -> None:
-        """With `create`, one transaction makes the schema too, so no half-made ledger exists."""
+    def load(self, pages: Iterable[Page], after: Tip, *, create: bool = False) -> None:
+        """Store events in one transaction, if the log still ends with `after`.
+
+        With `create`, that transaction makes the schema too, so no half-made ledger exists.
+        """
         with self.writing() as transaction:
             for statement in (*self.log_schema(), *self.index_schema()) if create else ():
                 transaction.execute(statement)
+            if _tip(*transaction.rows(f"SELECT {_TIP}")[0]) != after:
+                raise Overtaken
             for events, index in pages:
                 transaction.add_events(events)
                 leaves = ((e.originator_version, leaf_hash(e.state).hex()) for e in events)
@@ -117,8 +143,13 @@ class Recorder(ABC):
                 transaction.execute(statement)
             transaction.add("event_index", index)
 
-    def head(self) -> int:
-        return int(self.rows(HEAD)[0][0])
+    def tip_after(self, known: Tip) -> Tip | None:
+        """Return the log's tip, or None if the log does not hold `known`."""
+        [(head, leaf, at_known)] = self.rows(f"SELECT {_TIP}, ({_LEAF_AT})", [known.position])
+        return _tip(head, leaf) if known in (EMPTY, (known.position, at_known)) else None
+
+    def holds(self, known: Tip) -> bool:
+        return known == EMPTY or self.rows(_LEAF_AT, [known.position]) == [(known.leaf,)]
 
     def extent(self) -> tuple[int, int, int]:
         """At one moment: the head, the number of stored events, and the last leaf's position."""
@@ -159,3 +190,7 @@ class Recorder(ABC):
             Raw(position, kind, state if isinstance(state, bytes) else str(state).encode(), leaf)
             for position, kind, state, leaf in self.rows(query, parameters)
         ]
+
+
+def _tip(head: int, leaf: str) -> Tip:
+    return Tip(head, leaf) if head else EMPTY

@@ -62,6 +62,9 @@ class _Transaction:
     def execute(self, statement: str, parameters: Sequence[object] = ()) -> None:
         self.connection.execute(statement, parameters)
 
+    def rows(self, query: str) -> list[tuple[Any, ...]]:
+        return self.connection.execute(query).fetchall()
+
     def add(self, table: str, rows: Iterable[Sequence[object]]) -> None:
         rows = iter(rows)
         if first := next(rows, None):

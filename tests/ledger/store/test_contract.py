@@ -11,7 +11,7 @@ from events.envelope import decode
 from ledger.application import Ledger
 from ledger.feed import feed
 from ledger.questions import AsOf, FeedQuestion, PriceQuestion
-from ledger.store import log
+from ledger.store import history
 from ledger.tokens import Grant, Tokens
 from projections.refusals import BadInput, Conflict, NoAnswer, Unavailable
 from tests.desk import VAT, Desk, act_file, schedule, submission
@@ -113,7 +113,9 @@ def test_a_question_reads_only_its_party_and_the_taxes(desk, monkeypatch):
     desk.record(A)
     read = []
     with Ledger.open(desk.path) as fresh:
-        monkeypatch.setattr(log, "decode", lambda stored: read.append(decode(stored)) or read[-1])
+        monkeypatch.setattr(
+            history, "decode", lambda stored: read.append(decode(stored)) or read[-1]
+        )
         fresh.price("acme/T", PriceQuestion(on="2023-01-01"))
     assert {envelope.data.party_id for envelope in read} == {"acme", "state"}
 

@@ -1,0 +1,175 @@
+"""Reading events from one history of the log.
+
+A position does not name an event for ever: a store can be put back to a backup, and then gives the
+same positions to other events. An event's hash does, since it covers the random id of its commit.
+So a store that still has the last event that we saw has all those before it, too.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from threading import Lock
+from typing import Any, TypeVar
+
+from events.envelope import Envelope, PublicEnvelope, decode, leaf_hash
+from ledger.store import index
+from ledger.store.opened import OpenStore
+from ledger.store.recorder import EMPTY, INDEX_COLUMNS, Raw, Recorder
+from projections.refusals import Unavailable
+
+T = TypeVar("T")
+
+PAGE = 500
+
+
+class Reader(ABC):
+    """Reads by position or subject. Each comes wholly from `history`, or is refused."""
+
+    def __init__(self, store: OpenStore) -> None:
+        self._store = store
+
+    @property
+    @abstractmethod
+    def history(self) -> "History": ...
+
+    def unchecked(self, after: int, upto: int) -> Iterator[Raw]:
+        """The rows as they are, for `verify` to judge."""
+        history = self.history
+        for start in range(after, upto, PAGE):
+            with history.reading(upto) as recorder:
+                page = recorder.select_range(start, min(start + PAGE, upto))
+            yield from page
+
+    def stored(self, after: int, upto: int) -> Iterator[bytes]:
+        for raw in self.unchecked(after, upto):
+            if raw.position != (after := after + 1):
+                raise self._store.damaged(f"event {after} is missing")
+            yield self._intact(raw)
+        if after != upto:
+            raise self._store.damaged(f"event {after + 1} is missing")
+
+    def read(self, after: int, upto: int) -> Iterator[Envelope]:
+        return (decoded(n, stored) for n, stored in enumerate(self.stored(after, upto), after + 1))
+
+    def at(self, position: int) -> Envelope:
+        [envelope] = self.read(position - 1, position)
+        return envelope
+
+    def about(self, subject: str, upto: int, after: int = 0) -> Iterator[Envelope]:
+        history = self.history
+        while index.is_possible(subject):
+            with history.reading(upto) as recorder:
+                page = recorder.select_about(subject, after, upto, PAGE)
+            yield from (decoded(raw.position, self._intact(raw)) for raw in page)
+            if len(page) < PAGE:
+                return
+            after = page[-1].position
+
+    def last(self, subject: str, upto: int) -> Envelope | None:
+        with self.history.reading(upto) as recorder:
+            position = recorder.last_about(subject, upto)
+        return self.at(position) if position else None
+
+    def public_events(self, upto: int) -> int:
+        last = self.last(index.PUBLIC, upto)
+        return last.ordinal if isinstance(last, PublicEnvelope) else 0
+
+    def subjects(self, prefix: str) -> Iterator[str]:
+        history, after = self.history, prefix
+        while True:
+            with history.reading() as recorder:
+                page = [s for s in recorder.select_subjects(after, PAGE) if s.startswith(prefix)]
+            if not page:
+                return
+            yield from page
+            after = page[-1]
+
+    def _intact(self, raw: Raw) -> bytes:
+        if leaf_hash(raw.stored).hex() != raw.leaf:
+            raise self._store.damaged(f"event {raw.position} is not as it was written")
+        return raw.stored
+
+
+class History(Reader):
+    """A sequence of events that only grows, and all that is kept in memory about it."""
+
+    def __init__(self, store: OpenStore) -> None:
+        super().__init__(store)
+        self.tip = EMPTY
+        self._moving_tip = Lock()
+        self._kept: dict[object, Any] = {}
+
+    @property
+    def history(self) -> "History":
+        return self
+
+    def is_of(self, store: OpenStore) -> bool:
+        return self._store is store
+
+    def kept(self, make: Callable[["History"], T]) -> T:
+        """Return what `make` makes of this history. It is made once, and dropped with it.
+
+        Nothing is kept of an empty one, since that is how a store looks in the midst of a restore.
+        """
+        if not self.tip.position:
+            return make(self)
+        if make not in self._kept:
+            self._kept.setdefault(make, make(self))
+        made: T = self._kept[make]
+        return made
+
+    def catch_up(self) -> int | None:
+        """Move the tip to the store's head and return it; None if the store has another history."""
+        while True:
+            known = self.tip
+            with self._store.using() as recorder:
+                found = recorder.tip_after(known)
+            if found is None:
+                return None
+            with self._moving_tip:
+                # A tip that another thread has found meanwhile may be of another history than ours.
+                if self.tip in (known, found):
+                    self.tip = found
+                    return found.position
+
+    @contextmanager
+    def reading(self, upto: int = 0) -> Iterator[Recorder]:
+        """Refuse what the block has read, unless the store still holds this history after it."""
+        if upto > self.tip.position:
+            self.catch_up()
+        with self._store.using() as recorder:
+            yield recorder
+            if not recorder.holds(self.tip):
+                raise Unavailable(
+                    f"The ledger {self._store.location} was restored or replaced meanwhile. "
+                    "Nothing was changed; try again."
+                )
+
+    def check(self) -> None:
+        """Refuse a store that this release cannot answer from."""
+        self._store.check_format()
+        head = self.tip.position
+        subject = min(index.subjects(self.at(head).data)) if head else ""
+        with self.reading() as recorder:
+            has_index = recorder.columns("event_index") == INDEX_COLUMNS
+            is_indexed = has_index and recorder.last_about(subject, head) == head
+            _, events, last_leaf = (0, 0, 0) if head else recorder.extent()
+        if last_leaf and not events:
+            raise self._store.incomplete()
+        if not is_indexed:
+            raise Unavailable(
+                f"The index of {self._store.location} is missing or behind. No act is lost: "
+                "rebuild it with `tariff-ledger reindex`."
+            )
+
+
+def decoded(position: int, stored: bytes) -> Envelope:
+    try:
+        envelope = decode(stored)
+        if envelope.position != position:
+            raise ValueError(f"it says that it is event {envelope.position}")
+    except ValueError as error:
+        raise Unavailable(
+            f"Event {position} cannot be read; it is damaged, or from a newer release: {error}"
+        ) from None
+    return envelope
