@@ -88,6 +88,9 @@ class NoteImported(_OfAccount, Amounts):
     bill: Label
 
 
+Document = BillIssued | BillImported | NoteIssued | NoteImported
+"""The events that have a number and amounts."""
+
 AccountEvent = (
     BillIssued
     | BillImported

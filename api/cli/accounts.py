@@ -7,6 +7,7 @@ import typer
 
 from api.cli.notes import accounts as notes
 from api.cli.options import (
+    AllowOverlap,
     AllowUncertain,
     Author,
     Date,
@@ -30,8 +31,7 @@ from api.cli.options import (
     text_of,
 )
 from api.cli.output import show
-from ledger.accounts import batches, issuing, reports, settling
-from ledger.accounts.counter import IssueOptions
+from ledger.accounts import batches, reports, settling, undoing
 from ledger.questions import AsRecorded, ExportQuestion
 
 app = typer.Typer()
@@ -43,6 +43,7 @@ def issue(
     usage: UsageArgument,
     date: Date = None,
     allow_uncertain: AllowUncertain = False,
+    allow_overlap: AllowOverlap = False,
     dry_run: DryRun = False,
     vat_date: VatDate = None,
     decimal: Decimals = None,
@@ -71,6 +72,7 @@ def issue(
 def import_bills(
     context: typer.Context,
     usage: UsageArgument,
+    allow_overlap: AllowOverlap = False,
     dry_run: DryRun = False,
     vat_date: VatDate = None,
     decimal: Decimals = None,
@@ -81,9 +83,10 @@ def import_bills(
     as_json: Json = False,
     ledger: LedgerOption = None,
 ) -> None:
-    """Record the bills that another system issued.
+    """Record the bills and notes that another system issued.
 
-    The usage file also has the columns number, billed_net, billed_vat and, optionally, date.
+    The usage file also has the columns number, billed_net, billed_vat and, optionally, date. A row
+    is a note if the column corrects names its bill.
 
     \b
     Example:
@@ -110,8 +113,8 @@ def cancel(
     Example:
       tariff-ledger cancel B-000001
     """
-    options, name = question(context, IssueOptions), author_of(context, author)
-    done = issuing.cancel(opened(context, ledger), text_of(context, "BILL", number), options, name)
+    day, name = question(context, undoing.DocumentDate).date, author_of(context, author)
+    done = undoing.cancel(opened(context, ledger), text_of(context, "BILL", number), day, name)
     show(done, as_json, notes.cancellation_note)
 
 
@@ -132,8 +135,7 @@ def settle(
 ) -> None:
     """Record a note for each issued bill that later acts or inputs changed.
 
-    Bills that cannot be settled are reported. The exit status is 1 if one is left only for want of
-    --allow-uncertain.
+    Bills that cannot be settled are reported. The exit status is 1 if one is left as uncertain.
 
     \b
     Examples:

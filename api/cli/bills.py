@@ -10,6 +10,7 @@ from api.cli.evidence import check_evidence_options, save_if_asked
 from api.cli.notes.accounts import issued_note
 from api.cli.notes.bills import bill_note
 from api.cli.options import (
+    AllowOverlap,
     AllowUncertain,
     Author,
     CheckpointFile,
@@ -75,10 +76,15 @@ def bill(
     issue: Annotated[bool, typer.Option("--issue", help="Record it as issued.")] = False,
     supply_point: Annotated[str | None, option("--supply-point", "ID", "Whose bill it is.")] = None,
     corrects: Annotated[
-        str | None, option("--corrects", "BILL", "Record these as the right inputs of that bill.")
+        str | None,
+        option("--corrects", "BILL", "Change these inputs of that bill, and keep the rest."),
+    ] = None,
+    unset: Annotated[
+        list[str] | None, option("--unset", "NAME", "Drop this input of the corrected bill.")
     ] = None,
     date: Date = None,
     allow_uncertain: AllowUncertain = False,
+    allow_overlap: AllowOverlap = False,
     author: Author = None,
     strict: Strict = False,
     vat_date: VatDate = None,
@@ -96,17 +102,23 @@ def bill(
       tariff-ledger bill zse-energia/DD4 --from 2017-10-15 --to 2018-03-20 --vt 812.5 --nt 4310
       tariff-ledger bill spp/DD2 urso/tss government/nuclear-fund --request customer.yaml
       tariff-ledger bill kordservice/DD2 --request customer.yaml --issue --supply-point OM-001
+      tariff-ledger bill --kwh 900 --issue --corrects B-000001
     """
     given = fields_for(context, Quote, attributes=question(context, CustomerQuestion).attributes)
-    _check_options(context, given, completed_by_file=request is not None)
+    _check_options(context, given, may_be_partial=bool(request or corrects))
     check_evidence_options(context)
     if issue and supposed:
         context.fail("A hypothetical bill cannot be issued.")
-    if not issue and (supply_point or corrects or date):
-        context.fail("--supply-point, --corrects and --date go with --issue.")
+    if not issue and (supply_point or corrects or unset or date or allow_overlap):
+        context.fail(
+            "--supply-point, --corrects, --unset, --date and --allow-overlap go with --issue."
+        )
+    if issue and not (supply_point or corrects):
+        context.fail("--supply-point: is missing")
     options = question(context, issuing.SingleIssue) if issue else None
-    quote = read_request(request, given, question(context, ReadingOptions))
-    source = opened(context, ledger)
+    reading, source = question(context, ReadingOptions), opened(context, ledger)
+    kept = issuing.required_inputs(source, options.corrects) if options and options.corrects else {}
+    quote = read_request(request, given, reading, kept)
     if options:
         issued = issuing.issue(source, quote, options, author_of(context, author))
         show(issued, as_json, issued_note)
@@ -117,13 +129,11 @@ def bill(
 
 
 def _check_options(
-    context: typer.Context, given: dict[str, object], *, completed_by_file: bool
+    context: typer.Context, given: dict[str, object], *, may_be_partial: bool
 ) -> None:
     """A bad option is wrong usage, while a bad file is a refusal that names its line."""
     try:
         Quote.model_validate({name: given[name] for name in given.keys() - TABLES})
     except ValidationError as invalid:
-        if errors := [
-            e for e in invalid.errors() if not completed_by_file or e["type"] != "missing"
-        ]:
+        if errors := [e for e in invalid.errors() if not may_be_partial or e["type"] != "missing"]:
             complain(context, errors)

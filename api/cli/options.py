@@ -72,6 +72,9 @@ Date = Annotated[str | None, option("--date", "DAY", "The document's date. Defau
 AllowUncertain = Annotated[
     bool, typer.Option("--allow-uncertain", help="Accept inferred and indicative figures.")
 ]
+AllowOverlap = Annotated[
+    bool, typer.Option("--allow-overlap", help="Accept a consumption that is billed already.")
+]
 SigningKey = Annotated[Path | None, option("--sign", "KEY", "Sign checkpoints with this key.")]
 CheckpointFile = Annotated[
     Path | None, option("--checkpoint", "FILE", "A checkpoint that was kept elsewhere.")

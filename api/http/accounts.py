@@ -8,8 +8,7 @@ from api.http.access import READS_ACCOUNTS, Served, holder_of
 from api.http.problems import GUARDED_RESPONSES
 from api.http.requests import ExactRoute
 from events.fields import Label
-from ledger.accounts import issuing, reports, settling
-from ledger.accounts.counter import IssueOptions
+from ledger.accounts import issuing, reports, settling, undoing
 from ledger.questions import AsRecorded, FeedQuestion, Quote
 from projections.answers.impact import Impact
 from projections.answers.statement import Statement
@@ -23,8 +22,10 @@ class BillToIssue(Quote, issuing.SingleIssue):
     """A quote, and whose bill it is."""
 
 
-class BillToCancel(IssueOptions):
+class BillToCancel(undoing.DocumentDate):
     bill: Label
+    allow_uncertain: bool = False
+    """It is accepted, and has no effect."""
 
 
 @router.post("/bills")
@@ -34,9 +35,9 @@ def issue(ledger: Served, author: AccountWriter, bill: BillToIssue) -> issuing.I
 
 
 @router.post("/cancellations")
-def cancel(ledger: Served, author: AccountWriter, asked: BillToCancel) -> issuing.Cancellation:
+def cancel(ledger: Served, author: AccountWriter, asked: BillToCancel) -> undoing.Cancellation:
     """Cancel a bill. The next settlement credits it."""
-    return issuing.cancel(ledger, asked.bill, asked, author)
+    return undoing.cancel(ledger, asked.bill, asked.date, author)
 
 
 @router.post("/settlements")

@@ -1,14 +1,17 @@
 """The accounts at one position, read through the index and never all held at once."""
 
+import re
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from itertools import count
 
-from events.accounts import AccountEvent, BillImported, BillIssued, NoteIssued
+from events.accounts import AccountEvent, BillImported, BillIssued, Document, NoteIssued
 from events.envelope import Envelope, PrivateEnvelope
+from ledger.accounts.lookalikes import Lookalikes
 from ledger.store import index
 from ledger.store.log import EventLog
-from projections.accounts.account import Account
-from projections.refusals import NoAnswer
+from projections.accounts.account import Account, Billed
+from projections.refusals import BadInput, NoAnswer
 
 BILL_PREFIX, NOTE_PREFIX = "B-", "N-"
 
@@ -20,6 +23,9 @@ def numbered(prefix: str, number: int) -> str:
 class Archive:
     def __init__(self, log: EventLog, position: int) -> None:
         self._log, self.position = log, position
+        self.supply_points = Lookalikes(log, index.supply_point(""))
+        self.numbers = Lookalikes(log, index.bill(""))
+        """Those of the bills, and of the imported notes."""
 
     def account(self, supply_point: str) -> Account:
         return Account.of(supply_point, self._events(index.supply_point(supply_point)))
@@ -29,6 +35,7 @@ class Archive:
         if not account.events:
             raise NoAnswer(
                 f"No bill for {supply_point!r} is on record at position {self.position}."
+                + _hint(supply_point, self.supply_points)
             )
         return account
 
@@ -38,14 +45,28 @@ class Archive:
             if events := list(self._events(subject)):
                 yield Account.of(events[0].supply_point, events)
 
-    def bill(self, number: str) -> BillIssued | BillImported | None:
-        events = self._events(index.bill(number))
-        return next((e for e in events if isinstance(e, BillIssued | BillImported)), None)
+    def document(self, number: str) -> Document | None:
+        """The bill or the note that has this number."""
+        if re.fullmatch(rf"{NOTE_PREFIX}\d{{6,20}}", number, re.ASCII):
+            return self._own_note(number)
+        return next((e for e in self._events(index.bill(number)) if isinstance(e, Document)), None)
 
-    def holder_of(self, number: str) -> Account:
-        if (bill := self.bill(number)) is None:
-            raise NoAnswer(f"No bill {number!r} is on record at position {self.position}.")
-        return self.account(bill.supply_point)
+    def existing_document(self, number: str) -> Document:
+        if (document := self.document(number)) is None:
+            raise NoAnswer(
+                f"No bill or note {number!r} is on record at position {self.position}."
+                + _hint(number, self.numbers)
+            )
+        return document
+
+    def existing_bill(self, number: str) -> Billed:
+        document = self.existing_document(number)
+        if not isinstance(document, BillIssued | BillImported):
+            raise BadInput(
+                f"{number} is a note on bill {document.bill}, not a bill. A note that was issued "
+                "in error is reversed."
+            )
+        return self.account(document.supply_point).bills[number]
 
     def notes(self, after: int = 0) -> Iterator[NoteIssued]:
         events = _private(self._log.about(index.NOTES, self.position, after))
@@ -59,9 +80,22 @@ class Archive:
 
     def _numbers(self, subject: str, prefix: str) -> Iterator[str]:
         """Those that come next. A commit follows the position that it read, so none is skipped."""
-        last = self._log.last(subject, self.position)
-        used = last.data.number if last and isinstance(last.data, BillIssued | NoteIssued) else "0"
-        return (numbered(prefix, n) for n in count(int(used.removeprefix(prefix)) + 1))
+        used = _serial(self._last(subject, self.position))
+        return (numbered(prefix, n) for n in count(used + 1))
+
+    def _own_note(self, number: str) -> Document | None:
+        """Notes are numbered in the order of the log, so one is found by halving it."""
+        position = bisect_left(
+            range(self.position),
+            int(number.removeprefix(NOTE_PREFIX)),
+            key=lambda upto: _serial(self._last(index.NOTES, upto)),
+        )
+        note = self._last(index.NOTES, position)
+        return note if note and note.number == number else None
+
+    def _last(self, subject: str, upto: int) -> BillIssued | NoteIssued | None:
+        last = self._log.last(subject, upto)
+        return last.data if last and isinstance(last.data, BillIssued | NoteIssued) else None
 
     def _events(self, subject: str) -> Iterator[AccountEvent]:
         return _private(self._log.about(subject, self.position))
@@ -69,3 +103,12 @@ class Archive:
 
 def _private(envelopes: Iterable[Envelope]) -> Iterator[AccountEvent]:
     return (envelope.data for envelope in envelopes if isinstance(envelope, PrivateEnvelope))
+
+
+def _serial(document: BillIssued | NoteIssued | None) -> int:
+    return int(document.number.partition("-")[2]) if document else 0
+
+
+def _hint(typed: str, known: Lookalikes) -> str:
+    like = known.like(typed) if index.is_possible(typed) else None
+    return f" Did you mean {like!r}?" if like not in (None, typed) else ""

@@ -1,23 +1,26 @@
 """Issuing or importing every row of a usage file, in one commit."""
 
-import collections
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from events import limits
-from events.accounts import AccountEvent
+from events.accounts import AccountEvent, BillImported, BillIssued, NoteImported
 from events.bills import Amounts
 from events.fields import Day, Frozen, Label
-from ledger.accounts.counter import Counter, IssueOptions, Taken, counter_at
+from ledger.accounts.counted_warnings import CountedWarnings
+from ledger.accounts.importing import import_bill, import_note
+from ledger.accounts.issuer import BillIssuer
+from ledger.accounts.pending import IssueOptions, IssueResult, PendingEvents
 from ledger.application import Ledger
 from ledger.intake.faults import Unreadable, refusing
+from ledger.intake.tables.table import Row
 from ledger.questions import AsOf, FileOptions
 from projections.bills.sums import total_of
 from projections.refusals import BadInput, Conflict, NoAnswer
 
 if TYPE_CHECKING:
-    from ledger.intake.usage import Usage, UsageFile
+    from ledger.intake.usage import UsageFile
 
 
 class BatchOptions(IssueOptions, FileOptions, AsOf):
@@ -25,89 +28,127 @@ class BatchOptions(IssueOptions, FileOptions, AsOf):
 
 
 class BatchReceipt(Amounts):
-    """The amounts are those of the new bills."""
+    """The amounts are those of the new documents."""
 
     position: int
     dry_run: bool
     recorded: int
+    notes: int
+    """How many of those are another system's notes."""
     unchanged: int
     first: str | None
     last: str | None
     warnings: tuple[str, ...]
 
 
-class _Heading(Frozen):
-    """What a row says of its bill, besides the request."""
-
+class _BillHeading(Frozen):
     supply_point: Label
-    number: Label | None = None
+
+
+class _ImportedHeading(_BillHeading):
+    number: Label
     date: Day | None = None
 
 
-_Take = Callable[[Counter, _Heading, "Usage"], Taken]
+class _NoteHeading(Frozen):
+    supply_point: Label | None = None
+    number: Label
+    date: Day
+    corrects: Label
+
+
+_Take = Callable[[Row], IssueResult | None]
+"""Decides one row. None if it has faults, which are then added to the file's."""
 
 
 def issue_all(ledger: Ledger, path: Path, options: BatchOptions, author: str) -> BatchReceipt:
-    def take(counter: Counter, heading: _Heading, usage: "Usage") -> Taken:
-        return counter.issue(heading.supply_point, usage.request)
+    def results(file: "UsageFile", pending: PendingEvents) -> Iterator[IssueResult]:
+        issuer = BillIssuer(ledger, pending, options)
 
-    return _commit(ledger, path, options, author, take, imported=False)
+        def take(row: Row) -> IssueResult | None:
+            if (usage := file.usage(row)) and (heading := file.heading(_BillHeading, row)):
+                return issuer.issue(heading.supply_point, usage.request)
+            return None
+
+        return _each(file, file.rows(), take)
+
+    return _commit(ledger, path, options, author, results, imported=False)
 
 
 def import_all(ledger: Ledger, path: Path, options: BatchOptions, author: str) -> BatchReceipt:
-    def take(counter: Counter, heading: _Heading, usage: "Usage") -> Taken:
-        if heading.number is None or usage.billed is None:
-            raise BadInput("An imported bill needs its number and its amounts.")
-        point, number = heading.supply_point, heading.number
-        return counter.take_over(point, number, heading.date, usage.request, usage.billed)
+    def results(file: "UsageFile", pending: PendingEvents) -> Iterator[IssueResult]:
+        """The bills come first, so that a note may stand above its bill."""
+        bills = (row for row in file.rows() if not file.is_note(row))
+        yield from _each(file, bills, lambda row: _import_bill(file, row, pending))
+        notes = filter(file.is_note, file.rows() if "corrects" in file.names else ())
+        yield from _each(file, notes, lambda row: _import_note(file, row, pending))
 
-    return _commit(ledger, path, options, author, take, imported=True)
+    return _commit(ledger, path, options, author, results, imported=True)
+
+
+def _import_bill(file: "UsageFile", row: Row, pending: PendingEvents) -> IssueResult | None:
+    usage = file.usage(row)
+    if not (usage and usage.billed and (heading := file.heading(_ImportedHeading, row))):
+        return None
+    point, number = heading.supply_point, heading.number
+    return import_bill(pending, point, number, heading.date, usage.request, usage.billed)
+
+
+def _import_note(file: "UsageFile", row: Row, pending: PendingEvents) -> IssueResult | None:
+    amounts = file.billed(row)
+    if not (amounts and (heading := file.heading(_NoteHeading, row))):
+        return None
+    point, number = heading.supply_point, heading.number
+    return import_note(pending, point, number, heading.date, heading.corrects, amounts)
+
+
+def _each(file: "UsageFile", rows: Iterator[Row], take: _Take) -> Iterator[IssueResult]:
+    for row in rows:
+        try:
+            if result := take(row):
+                yield result
+        except (BadInput, Conflict, NoAnswer) as refusal:
+            file.fault(row.line, "", str(refusal))
 
 
 def _commit(
-    ledger: Ledger, path: Path, options: BatchOptions, author: str, take: _Take, *, imported: bool
+    ledger: Ledger,
+    path: Path,
+    options: BatchOptions,
+    author: str,
+    results: Callable[["UsageFile", PendingEvents], Iterator[IssueResult]],
+    *,
+    imported: bool,
 ) -> BatchReceipt:
     from ledger.intake.usage import UsageFile  # It brings Polars, which `price` must not pay for.
 
     def decide(head: int) -> tuple[list[AccountEvent], BatchReceipt]:
-        counter = counter_at(ledger, head, options, options)
-        new, rows, warned = [], 0, collections.Counter[str]()
-        for taken in _taken(file, counter, take, imported):
+        pending, rows, counted = PendingEvents(ledger, head, options), 0, CountedWarnings()
+        for result in results(file, pending):
             rows += 1
-            new += [] if taken.outcome == "unchanged" else [taken.billed.bill]
-            warned.update(taken.computed.warnings if taken.computed else ())
+            counted.add([*(result.computed.warnings if result.computed else ()), *result.warnings])
         if file.faults:
             raise Unreadable(*file.faults)
-        events = [] if options.dry_run else counter.events
-        counted = (f"{text} (in {count} of {rows} rows)" for text, count in warned.most_common(50))
+        new = [e for e in pending.events if isinstance(e, BillIssued | BillImported | NoteImported)]
+        events = [] if options.dry_run else pending.events
         unused = ["billed_net and billed_vat are not used; `import` takes those."]
+        unused *= file.has_billed and not imported
         return events, BatchReceipt(
-            **dict(total_of(bill.figures for bill in new)),
+            **dict(total_of(e if isinstance(e, NoteImported) else e.figures for e in new)),
             position=head + len(events),
             dry_run=options.dry_run,
             recorded=len(new),
+            notes=sum(isinstance(event, NoteImported) for event in new),
             unchanged=rows - len(new),
             first=new[0].number if new else None,
             last=new[-1].number if new else None,
-            warnings=(*file.warnings, *unused * (file.has_billed and not imported), *counted),
+            warnings=(*file.warnings, *unused, *counted.sentences(rows, "rows")),
         )
 
     with refusing("Nothing was recorded"):
         file = UsageFile(path, options, [ledger.snapshot(options)], imported=imported)
-        return file.reading(lambda: ledger.commit(decide, author))
-
-
-def _taken(file: "UsageFile", counter: Counter, take: _Take, imported: bool) -> Iterator[Taken]:
-    names = list(_Heading.model_fields) if imported else ["supply_point"]
-    for count, row in enumerate(file.rows(), 1):
-        if count > limits.BILLS_IN_A_COMMIT:
+        if file.has_more_rows_than(limits.BILLS_IN_A_COMMIT):
             raise BadInput(
                 f"One commit takes at most {limits.BILLS_IN_A_COMMIT} bills; split the file."
             )
-        if usage := file.usage(row):
-            cells = {n: text for n, text in (file.cells(row) or {}).items() if n in names and text}
-            try:
-                if heading := file.fit(_Heading, row.line, cells):
-                    yield take(counter, heading, usage)
-            except (BadInput, Conflict, NoAnswer) as refusal:
-                file.fault(row.line, "", str(refusal))
+        return file.reading(lambda: ledger.commit(decide, author))

@@ -1,21 +1,39 @@
-"""Issuing, correcting and cancelling one bill."""
+"""Issuing one bill, or correcting its inputs."""
 
-from typing import Literal
+from typing import Self
 
-from events.accounts import AccountEvent, BillCancelled, BillIssued
-from events.fields import Day, Frozen, Label
+from pydantic import Field, model_validator
+
+from events import limits
+from events.accounts import AccountEvent, BillIssued
+from events.fields import Day, Label
 from events.requests import BillRequest
 from ledger.accounts.archive import Archive
-from ledger.accounts.counter import Counter, IssueOptions, Outcome, Taken, counter_at
+from ledger.accounts.issuer import BillIssuer
+from ledger.accounts.pending import IssueOptions, IssueResult, Outcome, PendingEvents
 from ledger.application import Ledger
 from ledger.questions import Quote
+from projections.accounts.corrections import InputChange
+from projections.accounts.overlaps import is_same_request
 from projections.bills.bill import Bill
 from projections.bills.sums import agree
 
 
 class SingleIssue(IssueOptions):
-    supply_point: Label
+    supply_point: Label | None = None
+    """Required, except in a correction."""
     corrects: Label | None = None
+    """The bill whose inputs these are. It keeps those that are not given."""
+    unset: tuple[Label, ...] = Field((), max_length=limits.CHANGES_IN_A_BILL)
+    """The attributes or fields that the corrected bill no longer has."""
+
+    @model_validator(mode="after")
+    def _says_whose_it_is(self) -> Self:
+        if not (self.supply_point or self.corrects):
+            raise ValueError("a bill needs its supply point")
+        if self.unset and not self.corrects:
+            raise ValueError("only a correction can unset an input")
+        return self
 
 
 class IssuedBill(Bill):
@@ -23,43 +41,48 @@ class IssuedBill(Bill):
     supply_point: str
     date: Day | None
     outcome: Outcome
-
-
-class Cancellation(Frozen):
-    number: str
-    supply_point: str
-    outcome: Literal["cancelled", "unchanged"]
+    changes: tuple[InputChange, ...]
+    """What a correction changed."""
 
 
 def issue(ledger: Ledger, quote: Quote, options: SingleIssue, author: str) -> IssuedBill:
-    fields = {name: getattr(quote, name) for name in BillRequest.model_fields if name != "strict"}
-    request = BillRequest.model_construct(**fields)
-
+    names = BillRequest.model_fields.keys() - {"strict"}
+    fields = {name: getattr(quote, name) for name in names}
+    request = BillRequest.model_construct(quote.model_fields_set & names, **fields)
     if quote.strict:
         options = options.model_copy(update={"allow_uncertain": False})
 
     def decide(head: int) -> tuple[list[AccountEvent], IssuedBill]:
-        counter = counter_at(ledger, head, quote, options)
+        pending = PendingEvents(ledger, head, options)
+        issuer = BillIssuer(ledger, pending, quote)
         if options.corrects:
-            taken = counter.correct(options.supply_point, options.corrects, request)
+            result = issuer.correct(options.supply_point, options.corrects, request, options.unset)
         else:
-            taken = counter.issue(options.supply_point, request)
-        return counter.events, _answer(taken, taken.computed or _as_issued(taken, counter, request))
+            result = issuer.issue(str(options.supply_point), request)
+        return pending.events, _answer(
+            result, result.computed or _as_issued(result, issuer, request)
+        )
 
     return ledger.commit(decide, author)
 
 
-def _as_issued(taken: Taken, counter: Counter, request: BillRequest) -> Bill:
+def required_inputs(ledger: Ledger, number: str) -> dict[str, object]:
+    """Those that every request has, as a bill has them, for a correction that leaves them out."""
+    request = Archive(ledger.log, ledger.log.head()).existing_bill(number).request
+    return {"tariffs": request.tariffs, "from": request.start, "to": request.end}
+
+
+def _as_issued(result: IssueResult, issuer: BillIssuer, request: BillRequest) -> Bill:
     """A bill that is issued again is shown as it was issued, where the ledger has its lines."""
-    event = taken.billed.bill
-    if isinstance(event, BillIssued) and event.request == request:
+    event = result.billed.bill
+    if isinstance(event, BillIssued) and is_same_request(event.request, request):
         return Bill(**dict(event.figures), warnings=())
-    return counter.compute(request)
+    return issuer.compute(request)
 
 
-def _answer(taken: Taken, bill: Bill) -> IssuedBill:
-    event, standing = taken.billed.bill, taken.billed.standing
-    warnings = [*bill.warnings]
+def _answer(result: IssueResult, bill: Bill) -> IssuedBill:
+    event, standing = result.billed.bill, result.billed.standing
+    warnings = [*bill.warnings, *result.warnings]
     if not agree(bill, standing):
         warnings.append(f"As settled so far, bill {event.number} stands at {standing.gross} gross.")
     return IssuedBill(
@@ -67,18 +90,6 @@ def _answer(taken: Taken, bill: Bill) -> IssuedBill:
         number=event.number,
         supply_point=event.supply_point,
         date=event.date,
-        outcome=taken.outcome,
+        outcome=result.outcome,
+        changes=tuple(result.changes),
     )
-
-
-def cancel(ledger: Ledger, number: str, options: IssueOptions, author: str) -> Cancellation:
-    def decide(head: int) -> tuple[list[AccountEvent], Cancellation]:
-        account = Archive(ledger.log, head).holder_of(number)
-        point, done = account.supply_point, account.bills[number].cancelled
-        event = BillCancelled(supply_point=point, bill=number, date=options.date or ledger.today())
-        outcome: Literal["cancelled", "unchanged"] = "unchanged" if done else "cancelled"
-        return [] if done else [event], Cancellation(
-            number=number, supply_point=point, outcome=outcome
-        )
-
-    return ledger.commit(decide, author)

@@ -1,4 +1,4 @@
-"""Reading the accounts: a statement, an act's impact, and the notes for an accounting system."""
+"""Reading the accounts: a statement, a document, an act's impact, and the notes to export."""
 
 from collections.abc import Callable, Iterator
 from itertools import islice

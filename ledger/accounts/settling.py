@@ -28,7 +28,7 @@ class SettleOptions(Frozen):
     mismatches: bool = False
 
 
-class Document(NoteIssued):
+class DueNote(NoteIssued):
     type: NoteKind
 
 
@@ -39,7 +39,7 @@ class Settlement(Amounts):
     dry_run: bool
     bills: int
     """How many were looked at."""
-    documents: tuple[Document, ...]
+    documents: tuple[DueNote, ...]
     unsettled: tuple[Unsettled, ...]
     warnings: tuple[str, ...]
 
@@ -59,7 +59,7 @@ def settle(ledger: Ledger, options: SettleOptions, author: str) -> Settlement:
             position=head + len(events),
             dry_run=options.dry_run,
             bills=run.bills,
-            documents=tuple(Document(**dict(n), type=kind_of_note(n)) for n in run.notes),
+            documents=tuple(DueNote(**dict(n), type=kind_of_note(n)) for n in run.notes),
             unsettled=tuple(run.unsettled),
             warnings=tuple(run.warnings()),
         )

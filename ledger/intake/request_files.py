@@ -28,8 +28,12 @@ def read_request(
     path: Path | None,
     given: Mapping[str, object],
     options: ReadingOptions = _AS_THEY_SHOW,
+    fallback: Mapping[str, object] | None = None,
 ) -> Quote:
-    """The request in `path`. The fields `given` apart from it prevail, and add to its `set`."""
+    """The request in `path`. The fields `given` apart from it prevail, and add to its `set`.
+
+    `fallback` fills in what neither has. Those fields do not count as set.
+    """
     with refusing(_FAILED):
         document = (
             parse_document(str(path), read_text(path, options.encoding))
@@ -51,7 +55,8 @@ def read_request(
             except Unreadable as unreadable:
                 fields[name] = []
                 document.faults += unreadable.faults
-    quote = _QUOTE.fit(fields, document)
+    quote = _QUOTE.fit({**(fallback or {}), **fields}, document)
     if quote is None or document.faults:
         raise refusal_for(document.faults, _FAILED)
-    return quote
+    named = {name for name, field in Quote.model_fields.items() if (field.alias or name) in fields}
+    return Quote.model_construct(named, **dict(quote))

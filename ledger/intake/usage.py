@@ -1,11 +1,13 @@
 """Usage files: one bill on each row."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
+
+import polars as pl
 
 from events.bills import Amounts
 from events.metering import REGISTERS
@@ -14,7 +16,7 @@ from events.quoting import quoted
 from events.requests import BillRequest
 from ledger.intake.tables.frames import Frames
 from ledger.intake.tables.opening import open_table
-from ledger.intake.tables.sheet import Sheet, column_name
+from ledger.intake.tables.sheet import Model, Sheet, column_name
 from ledger.intake.tables.table import Row, heading
 from ledger.questions import FileOptions
 from ledger.snapshot import Snapshot
@@ -26,6 +28,7 @@ REQUIRED = ("supply_point", "tariff", "from", "to")
 BILLED = ("billed_net", "billed_vat")
 DAMAGED_ID = r"^(?:#[A-Z/0]+[!?]?$|[0-9](?:[.,][0-9]+)?E\+[0-9]+$)"
 
+_IMPORTED = ("number", "date", "corrects")
 _BATCH_BYTES = 2**20
 
 
@@ -48,7 +51,7 @@ class UsageFile(Sheet):
         imported: bool = False,
     ) -> None:
         """A column may set any attribute that the file's parties use in one of `states`."""
-        columns = (*REQUIRED, *REGISTERS, *BILLED, *(("number", "date") if imported else ()))
+        columns = (*REQUIRED, *REGISTERS, *BILLED, *(_IMPORTED if imported else ()))
         table = open_table(path, options, lambda cell: column_name(cell) in columns)
         super().__init__(table, columns, options)
         self.frames = Frames(table)
@@ -70,6 +73,12 @@ class UsageFile(Sheet):
             *(BILLED if self.has_billed else ()),
             *(["number"] if imported else ()),
         ]
+        if (
+            "corrects" in self.names
+            and not imported
+            and any(map(str.strip, self._distinct("corrects")))
+        ):
+            self.fault(table.header.line, "corrects", "marks notes, and only an import takes those")
         if "unit" in self.names:
             self._check_units()
         self.warnings = [
@@ -90,6 +99,34 @@ class UsageFile(Sheet):
             frame = pending.parse()
             yield from (row for row in map(frame.row, range(len(frame.cells))) if any(row.cells))
 
+    def has_more_rows_than(self, most: int) -> bool:
+        """Count the rows that are not blank, without reading them one by one."""
+        count = 0
+        for pending in self.frames.batches(_BATCH_BYTES):
+            is_filled = pl.any_horizontal(pl.all().str.strip_chars().str.len_bytes() > 0)
+            if (count := count + len(pending.parse().cells.filter(is_filled))) > most:
+                return True
+        return False
+
+    def is_note(self, row: Row) -> bool:
+        return any(
+            cell for name, cell in zip(self.names, row.cells, strict=False) if name == "corrects"
+        )
+
+    def heading(self, model: type[Model], row: Row) -> Model | None:
+        """The cells that say which document a row is, or None if they have faults."""
+        count, cells = len(self.faults), self.cells(row) or {}
+        filled = {name: cells[name] for name in model.model_fields if cells.get(name)}
+        for name in filled.keys() & {"number", "corrects"}:
+            self._check_id(row.line, name, filled[name])
+        return self.fit(model, row.line, filled) if len(self.faults) == count else None
+
+    def billed(self, row: Row) -> Amounts | None:
+        """The amounts alone, or None if they have faults."""
+        count, cells = len(self.faults), self.cells(row)
+        billed = cells and self._billed(row.line, cells)
+        return billed if billed and len(self.faults) == count else None
+
     def usage(self, row: Row) -> Usage | None:
         """None if the row has faults, which are then added to the file's."""
         count, line = len(self.faults), row.line
@@ -97,9 +134,8 @@ class UsageFile(Sheet):
             return None
         if not cells["supply_point"]:
             self.fault(line, "supply_point", "is empty")
-        elif re.search(DAMAGED_ID, point := cells["supply_point"]):
-            self.fault(line, "supply_point", f"{point!r} is what a spreadsheet left of an id")
-        billed = [self._amount(line, name, cells[name]) for name in BILLED if self.has_billed]
+        self._check_id(line, "supply_point", cells["supply_point"])
+        billed = self._billed(line, cells) if self.has_billed else None
         filled = ((name, cells[h]) for h, name in self.attributes.items() if cells[h])
         fields: dict[str, object] = {
             "tariffs": joined(cells["tariff"]) or [""],
@@ -113,7 +149,14 @@ class UsageFile(Sheet):
         request = self.fit(BillRequest, line, fields)
         if request is None or len(self.faults) > count:
             return None
-        return Usage(line, cells["supply_point"], request, amounts(*billed) if billed else None)
+        return Usage(line, cells["supply_point"], request, billed)
+
+    def _check_id(self, line: int, column: str, text: str) -> None:
+        if re.search(DAMAGED_ID, text):
+            self.fault(line, column, f"{text!r} is what a spreadsheet left of an id")
+
+    def _billed(self, line: int, cells: Mapping[str, str]) -> Amounts:
+        return amounts(*(self._amount(line, name, cells[name]) for name in BILLED))
 
     def _check_units(self) -> None:
         """A column of units is not obeyed, so it must not contradict the headings."""

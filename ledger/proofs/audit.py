@@ -2,7 +2,14 @@
 
 from collections import defaultdict
 
-from events.accounts import BillImported, BillIssued, NoteIssued
+from events.accounts import (
+    BillImported,
+    BillIssued,
+    Document,
+    NoteImported,
+    NoteIssued,
+    NoteReversed,
+)
 from events.envelope import Envelope, PrivateEnvelope, PublicEnvelope, decode, leaf_hash
 from events.kinds import ActEvent, PartyRegistered, PublicEvent
 from ledger.accounts.archive import BILL_PREFIX, NOTE_PREFIX, numbered
@@ -28,6 +35,7 @@ class Audit:
         self._public = 0
         self._acts: dict[str, set[str]] = {}
         self._bills: dict[str, str] = {}
+        self._notes: dict[str, str] = {}
         self._numbered: dict[str, int] = defaultdict(int)
         self._compare()
 
@@ -121,12 +129,18 @@ class Audit:
 
     def _check_private(self, position: int, envelope: PrivateEnvelope) -> None:
         event = envelope.data
+        if isinstance(event, Document) and (
+            event.number in self._bills or event.number in self._notes
+        ):
+            self._fail(position, f"repeats the number {event.number}")
         if isinstance(event, BillIssued | BillImported):
-            if event.number in self._bills:
-                self._fail(position, f"repeats the bill {event.number}")
             self._bills[event.number] = event.supply_point
         elif self._bills.get(event.bill) != event.supply_point:
             self._fail(position, "names a bill that was not on record")
+        if isinstance(event, NoteReversed) and self._notes.pop(event.reverses, "") != event.bill:
+            self._fail(position, "reverses a note that was not standing")
+        if isinstance(event, NoteIssued | NoteImported):
+            self._notes[event.number] = event.bill
         if isinstance(event, BillIssued | NoteIssued):
             prefix = BILL_PREFIX if isinstance(event, BillIssued) else NOTE_PREFIX
             self._numbered[prefix] += 1

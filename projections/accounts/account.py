@@ -11,15 +11,14 @@ from events.accounts import (
     BillCorrected,
     BillImported,
     BillIssued,
+    Document,
     NoteImported,
     NoteIssued,
     NoteReversed,
 )
 from events.bills import Amounts, TaxLine
-from events.periods import Period
 from events.requests import BillRequest
 from projections.bills.sums import sum_by_rate, total_of
-from projections.refusals import Conflict
 
 
 @dataclass(frozen=True)
@@ -66,6 +65,10 @@ class Billed:
             self.bases.append(
                 replace(self.basis, document=note.number, position=None, issued_by=day)
             )
+
+    def reversal_of(self, number: str) -> NoteReversed | None:
+        reversals = (note for note in self.notes if isinstance(note, NoteReversed))
+        return next((note for note in reversals if note.reverses == number), None)
 
     @property
     def request(self) -> BillRequest:
@@ -120,22 +123,8 @@ class Account:
             case _:
                 assert_never(event)
 
-    def same_as(self, request: BillRequest) -> Billed | None:
-        """The bill that stands and has, or has had, these inputs."""
-        same = (b for b in self.bills.values() if not b.cancelled and request in b.requests)
-        return next(same, None)
-
-    def refuse_overlap(self, request: BillRequest, but: str | None = None) -> None:
-        for tariff in request.all_tariffs:
-            for number, billed in self.bills.items():
-                own = [] if billed.cancelled else days_of(billed.request, tariff)
-                shared = (a & b for a in days_of(request, tariff) for b in own)
-                if number != but and (days := next(filter(None, shared), None)):
-                    raise Conflict(
-                        f"Bill {number} already charges {self.supply_point} for {tariff} {days}. "
-                        "Correct or cancel that bill instead."
-                    )
-
-
-def days_of(request: BillRequest, tariff: str) -> list[Period]:
-    return [phase.period for phase in request.phases(request.period) if tariff in phase.tariffs]
+    def bill_of(self, document: Document) -> Billed:
+        """The bill that the document is, or is a note on."""
+        if isinstance(document, BillIssued | BillImported):
+            return self.bills[document.number]
+        return self.bills[document.bill]

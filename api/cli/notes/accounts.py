@@ -1,12 +1,14 @@
 """Issued bills, their notes and their balance."""
 
 from api.cli.notes.bills import bill_note
+from api.cli.notes.documents import because_of, kind_of
 from api.cli.notes.phrases import account, basis, counted, days, figure, signed
 from api.cli.output import Note, heading, table
 from ledger.accounts.batches import BatchReceipt
-from ledger.accounts.issuing import Cancellation, IssuedBill
+from ledger.accounts.issuing import IssuedBill
 from ledger.accounts.reports import NoteExport
-from ledger.accounts.settling import Document, Settlement
+from ledger.accounts.settling import DueNote, Settlement
+from ledger.accounts.undoing import Cancellation
 from projections.answers.impact import Impact
 from projections.answers.statement import Entry, Statement
 
@@ -20,6 +22,8 @@ def issued_note(bill: IssuedBill) -> Note:
         yield heading(f"Nothing is new: {name} is on record already.")
     elif bill.outcome == "corrected":
         yield heading(f"Corrected the inputs of {name}. `settle` records the difference.")
+        for change in bill.changes:
+            yield f"  {change.input}: {change.before or 'none'} → {change.after or 'none'}"
     else:
         yield heading(f"Issued {name}, dated {bill.date}.")
 
@@ -27,11 +31,11 @@ def issued_note(bill: IssuedBill) -> Note:
 def batch_note(receipt: BatchReceipt) -> Note:
     verb = "Would record" if receipt.dry_run else "Recorded"
     numbers = f", {receipt.first} to {receipt.last}" if receipt.recorded else ""
-    yield heading(
-        f"{verb} {counted(receipt.recorded, 'bill')}{numbers}, for {receipt.gross} gross."
-    )
+    bills = counted(receipt.recorded - receipt.notes, "bill")
+    notes = f" and {counted(receipt.notes, 'note')}" if receipt.notes else ""
+    yield heading(f"{verb} {bills}{notes}{numbers}, for {receipt.gross} gross.")
     if receipt.unchanged:
-        yield f"Already on record, or twice in the file: {counted(receipt.unchanged, 'bill')}."
+        yield f"Already on record, or twice in the file: {counted(receipt.unchanged, 'row')}."
     yield f"The ledger is at position {receipt.position}."
 
 
@@ -53,15 +57,14 @@ def settlement_note(settlement: Settlement) -> Note:
     )
 
 
-def _document(note: Document) -> list[str]:
-    reasons = ["cancellation"] if note.cancels else [*note.acts, *(f"new {n}" for n in note.inputs)]
+def _document(note: DueNote) -> list[str]:
     return [
         note.number,
         note.type.removesuffix("_note"),
         note.bill,
         note.supply_point,
         *map(signed, (note.net, note.vat, note.gross)),
-        ", ".join(reasons) or "a mismatch",
+        because_of(note),
     ]
 
 
@@ -73,11 +76,10 @@ def statement_note(statement: Statement) -> Note:
 
 
 def _entry(entry: Entry) -> list[str]:
-    kind = entry.kind.replace("_", " ") + (f" on {entry.bill}" if entry.bill else "")
     return [
         str(entry.date or ""),
         entry.number,
-        f"{kind}, cancelled" if entry.cancelled else kind,
+        kind_of(entry),
         str(entry.start),
         str(entry.end),
         *map(figure, (entry.net, entry.vat, entry.gross, entry.balance)),

@@ -3,7 +3,22 @@
 from api.cli.notes.phrases import Footnotes, basis, charge, figure
 from api.cli.output import Note, heading, table
 from events.bills import Line
+from projections.answers.document import ShownDocument
 from projections.bills.bill import Bill
+
+_HEADERS = [
+    "Tariff",
+    "Charge",
+    "From",
+    "To",
+    ">Quantity",
+    "",
+    ">Price",
+    "",
+    ">Amount",
+    "VAT",
+    "Acts",
+]
 
 
 def bill_note(bill: Bill) -> Note:
@@ -11,11 +26,16 @@ def bill_note(bill: Bill) -> Note:
     tariffs = list(dict.fromkeys(named))
     subject = f" for {' + '.join(tariffs)}" if tariffs else ""
     yield heading(f"Bill{subject} from {bill.start} to {bill.end}")
-    acts = Footnotes()
-    yield table(
-        ["Tariff", "Charge", "From", "To", ">Quantity", "", ">Price", "", ">Amount", "VAT", "Acts"],
-        ([line.tariff if len(tariffs) > 1 else "", *_line(line, acts)] for line in bill.lines),
-    )
+    yield from figures_note(bill)
+    yield basis(bill.position, bill.issued_by, bill.hypothetical)
+
+
+def figures_note(bill: Bill | ShownDocument) -> Note:
+    """The lines, the totals and the acts behind them."""
+    acts, is_joined = Footnotes(), len({line.tariff for line in bill.lines}) > 1
+    if bill.lines:
+        rows = ([line.tariff if is_joined else "", *_line(line, acts)] for line in bill.lines)
+        yield table(_HEADERS, rows)
     taxes = ", ".join(
         f"{figure(tax.vat)} at {figure(tax.rate)} % on {figure(tax.net)}" for tax in bill.taxes
     )
@@ -23,10 +43,10 @@ def bill_note(bill: Bill) -> Note:
     yield heading(f"Net {bill.net} + VAT {bill.vat} = gross {bill.gross} EUR")
     if len(bill.taxes) > 1 or vat_date:
         yield f"VAT is {taxes}{vat_date}."
-    yield "  ".join(acts.legend())
+    if bill.lines:
+        yield "  ".join(acts.legend())
     rules = dict.fromkeys((line.component, line.basis) for line in bill.lines if line.basis)
     yield from (f"{component}: {rule}" for component, rule in rules)
-    yield basis(bill.position, bill.issued_by, bill.hypothetical)
 
 
 def _line(line: Line, acts: Footnotes) -> list[str]:

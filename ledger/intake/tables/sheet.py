@@ -43,6 +43,7 @@ _SLOVAK = {
     "billed_vat": "fakturovana_dph",
     "number": "cislo_faktury",
     "date": "datum_vystavenia",
+    "corrects": "opravuje k_fakture opravovana_faktura povodna_faktura",
     "hodnota_profilu": "hodnota_profilu_kw",
 }
 _ENGLISH = {slovak: name for name, headings in _SLOVAK.items() for slovak in headings.split()}

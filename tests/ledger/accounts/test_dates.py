@@ -17,6 +17,8 @@ def cut(supplier):
     [
         ("settle --date 2015-03-02", "before bill B-000001, which is dated 2025-01-15"),
         ("settle --date 2025-01-14 --dry-run", "before bill B-000001"),
+        ("cancel B-000001 --date 2015-03-02", "before bill B-000001"),
+        (f"bill {YEAR} --kwh 1 --issue --supply-point Q --date 2205-01-15", "five years ahead"),
         ("settle --date 2205-10-01", "more than five years ahead"),
     ],
 )

@@ -63,3 +63,65 @@ def test_a_note_on_an_imported_bill_is_split_by_rate(supplier):
         ("19", "31.00", "5.89"),
         ("20", "31.00", "6.20"),
     ]
+
+
+CREDIT = "C1,2025-09-15,P,acme/T,2024-01-01,2024-12-31,10000,-100.00,-20.00,F1"
+
+
+@pytest.mark.parametrize("rows", [[bill(), CREDIT], ["C1,2025-09-15,,,,,,-100,-20,F1", bill()]])
+def test_a_cut_that_the_other_system_credited_is_not_credited_again(cli, supplier, rows):
+    supplier.record(CUT)
+    receipt = supplier.take_over(*rows).json
+    assert (receipt["recorded"], receipt["notes"], receipt["gross"]) == (2, 1, "1224.00")
+    assert (supplier.take_over(*rows).json["unchanged"], supplier.left()) == (2, [])
+    supplier.record(amendment("M", "D1", "2025-10-01", "2024-01-01", "0.08"))
+    [note] = supplier.settle()
+    assert (note["net"], note["acts"], note["unexplained"]) == ("-100.00", ["M"], None)
+    entries = cli("statement P --json").json["documents"]
+    assert [(e["number"], e["imported"], e["balance"]) for e in entries] == [
+        ("F1", True, "1344.00"),
+        ("C1", True, "1224.00"),
+        ("N-000001", False, "1104.00"),
+    ]
+    assert cli("notes --out notes.csv --json").json["notes"] == 1
+    assert cli("verify --json").json["ok"]
+
+
+def test_a_credit_given_by_both_systems_is_a_mismatch(supplier):
+    supplier.take_over(bill())
+    supplier.record(CUT)
+    assert supplier.nets() == ["-100.00"]
+    supplier.take_over(CREDIT)
+    assert supplier.left() == ["mismatch"]
+
+
+def test_an_imported_note_for_a_new_reading_is_explained_once_that_is_recorded(supplier):
+    supplier.take_over(bill(), CREDIT.replace("2025-09-15", "2025-02-15"))
+    assert supplier.left() == ["mismatch"]
+    supplier.issue(bill="--kwh 9000 --corrects F1")
+    assert supplier.left() == []
+    supplier.record(CUT)
+    assert [(n["net"], n["inputs"], n["acts"]) for n in supplier.settle()] == [
+        ("-90.00", [], ["CUT"])
+    ]
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        (bill("-100.00", "-20.00", "C1", "Q"), "name its bill in the column `corrects`"),
+        (CREDIT.replace("2025-09-15", "2025-01-14"), "before bill F1"),
+        (CREDIT.replace("2025-09-15", ""), "date: is missing"),
+        (CREDIT.replace(",F1", ",F9"), "No bill or note 'F9'"),
+        (CREDIT.replace(",P,", ",Q,"), "Bill F1 is for P, not for Q"),
+        (CREDIT.replace("C1", "F1"), "F1 is on record with other content"),
+    ],
+)
+def test_a_note_that_does_not_fit_its_bill_is_refused(supplier, row, cause):
+    ran = supplier.take_over(bill(), row)
+    assert (ran.status, cause in ran.err) == (1, True), ran.err
+
+
+def test_a_file_with_notes_is_not_issued_as_bills(cli, supplier):
+    supplier.take_over(bill(), CREDIT, options="--dry-run")
+    assert "only an import takes those" in cli("issue old.csv").err

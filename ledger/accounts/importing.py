@@ -1,0 +1,85 @@
+"""Deciding which event another system's bill or note becomes, or why it is refused."""
+
+import re
+from datetime import date
+
+from events.accounts import BillImported, Document, NoteImported
+from events.bills import Amounts
+from events.requests import BillRequest
+from ledger import names
+from ledger.accounts.archive import BILL_PREFIX, NOTE_PREFIX
+from ledger.accounts.lookalikes import folded
+from ledger.accounts.pending import IssueResult, PendingEvents
+from projections.accounts.dates import date_after_bill, refuse_far_ahead
+from projections.accounts.overlaps import is_same_request
+from projections.accounts.recomputing import bill_under
+from projections.refusals import BadInput, Conflict
+
+_OWN_NUMBER = re.compile(rf"({BILL_PREFIX}|{NOTE_PREFIX})\d{{6,}}", re.IGNORECASE)
+
+
+def import_bill(
+    pending: PendingEvents,
+    supply_point: str,
+    number: str,
+    day: date | None,
+    request: BillRequest,
+    amounts: Amounts,
+) -> IssueResult:
+    refuse_far_ahead(day, pending.today)
+    names.checked_law(pending.law, request.all_tariffs, request.all_settings)
+    account = pending.account(supply_point)
+    if known := _on_record(pending, number):
+        if not (
+            isinstance(known, BillImported)
+            and (known.supply_point, known.date, known.figures) == (supply_point, day, amounts)
+            and is_same_request(known.request, request)
+        ):
+            raise Conflict(f"Bill {number} is on record with other content.")
+        return IssueResult(account.bills[number], "unchanged")
+    if amounts.gross < 0 and not ((ours := bill_under(pending.law, request)) and ours.gross < 0):
+        raise BadInput(
+            f"{number} is for {amounts.gross}. If it is a credit note, name its bill in the column "
+            "`corrects`."
+        )
+    warnings = pending.check_overlaps(supply_point, request)
+    pending.add(
+        BillImported(
+            supply_point=supply_point,
+            number=number,
+            date=day,
+            request=request,
+            figures=amounts,
+            position=pending.archive.position,
+        )
+    )
+    return IssueResult(account.bills[number], "imported", warnings=warnings)
+
+
+def import_note(
+    pending: PendingEvents,
+    supply_point: str | None,
+    number: str,
+    day: date,
+    bill: str,
+    amounts: Amounts,
+) -> IssueResult:
+    billed = pending.bill(bill, supply_point)
+    note = NoteImported(
+        **dict(amounts),
+        supply_point=billed.bill.supply_point,
+        number=number,
+        date=date_after_bill(billed, day, pending.today),
+        bill=bill,
+    )
+    if (known := _on_record(pending, number)) is None:
+        pending.add(note)
+    elif known != note:
+        raise Conflict(f"{number} is on record with other content.")
+    return IssueResult(billed, "unchanged" if known else "imported")
+
+
+def _on_record(pending: PendingEvents, number: str) -> Document | None:
+    if _OWN_NUMBER.fullmatch(folded(number)):
+        raise BadInput(f"{number} has the form of the ledger's own numbers; give it a prefix.")
+    return pending.document(number)

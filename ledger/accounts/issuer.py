@@ -1,0 +1,82 @@
+"""Deciding which event a new or corrected bill becomes, or why it is refused."""
+
+from collections.abc import Sequence
+
+from events.accounts import BillCorrected, BillIssued
+from events.bills import Computed
+from events.requests import BillRequest
+from ledger import asking, names
+from ledger.accounts.pending import IssueResult, PendingEvents
+from ledger.application import Ledger
+from ledger.questions import AsOf
+from projections.accounts.corrections import changes, corrected
+from projections.accounts.dates import date_after_bill, odd_dates
+from projections.accounts.overlaps import is_same_request, repeated_bill
+from projections.bills.bill import Bill
+from projections.refusals import BadInput, Conflict
+
+
+class BillIssuer:
+    def __init__(self, ledger: Ledger, pending: PendingEvents, as_of: AsOf) -> None:
+        """`as_of` is the law to bill by. The accounts are always those at the head."""
+        self._pending, self._numbers = pending, pending.archive.bill_numbers()
+        is_pinned = as_of.position is not None or as_of.recorded_by
+        self._law = (
+            ledger.snapshot(as_of) if is_pinned else pending.law.as_issued_by(as_of.issued_by)
+        )
+
+    def compute(self, request: BillRequest) -> Bill:
+        return asking.bill(self._law, request)
+
+    def issue(self, supply_point: str, request: BillRequest) -> IssueResult:
+        pending = self._pending
+        account = pending.account(supply_point)
+        if same := repeated_bill(pending.law, account, request):
+            stale = (
+                f"These inputs of bill {same.bill.number} have since been corrected, and stay so."
+            )
+            is_current = is_same_request(request, same.request)
+            return IssueResult(same, "unchanged", warnings=[] if is_current else [stale])
+        bill = self._fit_to_issue(request)
+        warnings = pending.check_overlaps(supply_point, request)
+        figures = Computed.model_construct(**{n: getattr(bill, n) for n in Computed.model_fields})
+        number, day = next(self._numbers), pending.options.date or pending.today
+        pending.add(
+            BillIssued(
+                supply_point=supply_point, number=number, date=day, request=request, figures=figures
+            )
+        )
+        if pending.options.date:
+            warnings += odd_dates(day, pending.today, {"the first day billed": request.start})
+        return IssueResult(account.bills[number], "issued", bill, warnings)
+
+    def correct(
+        self, supply_point: str | None, number: str, given: BillRequest, unset: Sequence[str]
+    ) -> IssueResult:
+        """Change the inputs that were set in `given`, and drop those in `unset`."""
+        pending = self._pending
+        billed = pending.bill(number, supply_point)
+        point, old = billed.bill.supply_point, billed.request
+        if billed.cancelled:
+            raise Conflict(f"Bill {number} is cancelled. Issue a new one.")
+        tariffs = [*given.all_tariffs, *(t for change in old.changes for t in change.tariffs or ())]
+        request = corrected(billed, given, unset, names.law_for(self._law, tariffs).vocabulary)
+        bill = self._fit_to_issue(request)
+        if is_same_request(request, old):
+            return IssueResult(billed, "unchanged", bill)
+        warnings = pending.check_overlaps(point, request, corrects=billed)
+        day = date_after_bill(billed, pending.options.date, pending.today)
+        pending.add(BillCorrected(supply_point=point, bill=number, date=day, request=request))
+        return IssueResult(billed, "corrected", bill, warnings, list(changes(old, request)))
+
+    def _fit_to_issue(self, request: BillRequest) -> Bill:
+        bill = self.compute(request)
+        reasons = "".join(f"\n{warning}" for warning in bill.warnings)
+        if bill.not_judged and not bill.lines:
+            raise BadInput(f"No charge of the bill could be judged, so it is not issued.{reasons}")
+        if bill.uncertain and not self._pending.options.allow_uncertain:
+            raise BadInput(
+                "The bill rests on inferred or indicative figures, or leaves consumption unpriced. "
+                f"To issue it all the same, give --allow-uncertain.{reasons}"
+            )
+        return bill

@@ -1,0 +1,122 @@
+"""One commit of account events in the making, and the accounts as it would leave them."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from events.accounts import AccountEvent, BillImported, Document, NoteImported
+from events.fields import Day, Frozen
+from events.requests import BillRequest
+from ledger.accounts.archive import Archive
+from ledger.application import Ledger
+from ledger.questions import AsOf
+from projections.accounts.account import Account, Billed
+from projections.accounts.corrections import InputChange
+from projections.accounts.dates import refuse_far_ahead
+from projections.accounts.overlaps import Overlap, overlaps
+from projections.bills.bill import Bill
+from projections.refusals import Conflict
+
+Outcome = Literal["issued", "imported", "corrected", "unchanged"]
+
+
+class IssueOptions(Frozen):
+    date: Day | None = None
+    """Today, unless given."""
+    allow_uncertain: bool = False
+    allow_overlap: bool = False
+    """Accept a bill that charges for the same consumption as another."""
+
+
+@dataclass(frozen=True)
+class IssueResult:
+    billed: Billed
+    outcome: Outcome
+    computed: Bill | None = None
+    warnings: Sequence[str] = ()
+    """Beyond the computed bill's own."""
+    changes: Sequence[InputChange] = ()
+
+
+class PendingEvents:
+    def __init__(self, ledger: Ledger, head: int, options: IssueOptions) -> None:
+        self.options, self.today = options, ledger.today()
+        refuse_far_ahead(options.date, self.today)
+        self.archive = Archive(ledger.log, head)
+        self.law = ledger.snapshot(AsOf(position=head))
+        self.events: list[AccountEvent] = []
+        self._accounts: dict[str, Account] = {}
+        self._imported: dict[str, Document] = {}
+
+    def add(self, event: AccountEvent) -> None:
+        self.account(event.supply_point).apply(event)
+        self.archive.supply_points.add(event.supply_point)
+        if isinstance(event, BillImported | NoteImported):
+            self._imported[event.number] = event
+            self.archive.numbers.add(event.number)
+        self.events.append(event)
+
+    def account(self, supply_point: str) -> Account:
+        """It may be new, unless its id is a near miss of another's."""
+        if supply_point not in self._accounts:
+            account = self.archive.account(supply_point)
+            if not account.events and (like := self.archive.supply_points.like(supply_point)):
+                raise _too_alike("supply point", supply_point, like)
+            self._accounts[supply_point] = account
+        return self._accounts[supply_point]
+
+    def document(self, number: str) -> Document | None:
+        """What has this number, if anything. A near miss of another number is refused."""
+        known = self._imported.get(number) or self.archive.document(number)
+        if not known and (like := self.archive.numbers.like(number)):
+            raise _too_alike("number", number, like)
+        return known
+
+    def bill(self, number: str, supply_point: str | None) -> Billed:
+        new = self._imported.get(number)
+        bill = new if isinstance(new, BillImported) else self.archive.existing_bill(number).bill
+        if supply_point not in (None, bill.supply_point):
+            raise Conflict(
+                f"Bill {number} is for {bill.supply_point}, not for {supply_point}. If the bill is "
+                "wrong in that, cancel it and issue a new one."
+            )
+        return self.account(bill.supply_point).bills[number]
+
+    def check_overlaps(
+        self, supply_point: str, request: BillRequest, corrects: Billed | None = None
+    ) -> list[str]:
+        """Refuse to charge for a consumption twice, and return warnings where that may be so."""
+        account, but = self.account(supply_point), corrects.bill.number if corrects else None
+        accepted = set(overlaps(self.law, account, corrects.request, but)) if corrects else set()
+        found = [o for o in overlaps(self.law, account, request, but) if o not in accepted]
+        for overlap in found:
+            if overlap.is_certain and not self.options.allow_overlap:
+                remedy = "Correct or cancel that bill instead" if overlap.bill else "Drop one"
+                raise Conflict(
+                    f"{_described(overlap, supply_point)} {remedy}, or give --allow-overlap."
+                )
+        return [_described(overlap, supply_point) for overlap in _first_of_each_pair(found)]
+
+
+def _first_of_each_pair(found: Iterable[Overlap]) -> Iterable[Overlap]:
+    firsts: dict[object, Overlap] = {}
+    for overlap in found:
+        firsts.setdefault((overlap.tariff, overlap.bill, overlap.other), overlap)
+    return firsts.values()
+
+
+def _described(overlap: Overlap, supply_point: str) -> str:
+    tariff, other, days = overlap.tariff, overlap.other, overlap.days
+    if overlap.bill is None:
+        return f"{tariff} and {other} both charge for {overlap.subject} {days}."
+    opening = f"Bill {overlap.bill} already charges {supply_point} for {other} {days}"
+    if tariff == other:
+        return f"{opening}."
+    return f"{opening}, and {tariff} charges for {overlap.subject} again."
+
+
+def _too_alike(noun: str, typed: str, recorded: str) -> Conflict:
+    return Conflict(
+        f"The {noun} {typed!r} differs from {recorded!r} only in letter case or spaces. Write it "
+        "in the same way, or choose one that is clearly another."
+    )
