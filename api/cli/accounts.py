@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from api.cli.notes import accounts as notes
+from api.cli.notes.documents import document_note
 from api.cli.options import (
     AllowOverlap,
     AllowUncertain,
@@ -119,6 +120,28 @@ def cancel(
 
 
 @app.command()
+def reverse(
+    context: typer.Context,
+    number: Annotated[str, typer.Argument(metavar="NOTE", help="The note's number.")],
+    date: Date = None,
+    author: Author = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Take back a note that was issued in error.
+
+    It records a further note for the opposite amounts.
+
+    \b
+    Example:
+      tariff-ledger reverse N-000001
+    """
+    day, name = question(context, undoing.DocumentDate).date, author_of(context, author)
+    done = undoing.reverse(opened(context, ledger), text_of(context, "NOTE", number), day, name)
+    show(done, as_json, notes.reversal_note)
+
+
+@app.command()
 def settle(
     context: typer.Context,
     dry_run: DryRun = False,
@@ -166,6 +189,25 @@ def statement(
     """
     point, as_of = text_of(context, "ID", supply_point), question(context, AsRecorded)
     show(reports.statement_of(opened(context, ledger), point, as_of), as_json, notes.statement_note)
+
+
+@app.command("show")
+def show_document(
+    context: typer.Context,
+    number: Annotated[str, typer.Argument(metavar="NUMBER", help="Of a bill or a note.")],
+    position: Position = None,
+    recorded_by: RecordedBy = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Show an issued bill or a note, with its lines.
+
+    \b
+    Example:
+      tariff-ledger show B-000001
+    """
+    named, as_of = text_of(context, "NUMBER", number), question(context, AsRecorded)
+    show(reports.document_of(opened(context, ledger), named, as_of), as_json, document_note)
 
 
 @app.command("notes")

@@ -10,6 +10,7 @@ from api.http.requests import ExactRoute
 from events.fields import Label
 from ledger.accounts import issuing, reports, settling, undoing
 from ledger.questions import AsRecorded, FeedQuestion, Quote
+from projections.answers.document import ShownDocument
 from projections.answers.impact import Impact
 from projections.answers.statement import Statement
 
@@ -28,6 +29,10 @@ class BillToCancel(undoing.DocumentDate):
     """It is accepted, and has no effect."""
 
 
+class NoteToReverse(undoing.DocumentDate):
+    note: Label
+
+
 @router.post("/bills")
 def issue(ledger: Served, author: AccountWriter, bill: BillToIssue) -> issuing.IssuedBill:
     """Issue a bill, or correct one's inputs. Sending it again is safe."""
@@ -38,6 +43,12 @@ def issue(ledger: Served, author: AccountWriter, bill: BillToIssue) -> issuing.I
 def cancel(ledger: Served, author: AccountWriter, asked: BillToCancel) -> undoing.Cancellation:
     """Cancel a bill. The next settlement credits it."""
     return undoing.cancel(ledger, asked.bill, asked.date, author)
+
+
+@router.post("/reversals")
+def reverse(ledger: Served, author: AccountWriter, asked: NoteToReverse) -> undoing.Reversal:
+    """Take back a note that was issued in error, by a note for the opposite amounts."""
+    return undoing.reverse(ledger, asked.note, asked.date, author)
 
 
 @router.post("/settlements")
@@ -54,6 +65,12 @@ def statement(
 ) -> Statement:
     """A supply point's bills, notes and balance."""
     return reports.statement_of(ledger, supply_point, as_of)
+
+
+@router.get("/documents/{document:path}", dependencies=READS_ACCOUNTS)
+def document(ledger: Served, document: str, as_of: Annotated[AsRecorded, Query()]) -> ShownDocument:
+    """An issued bill or a note, with its lines."""
+    return reports.document_of(ledger, document, as_of)
 
 
 @router.get("/impact/{party}/{number:path}", dependencies=READS_ACCOUNTS)

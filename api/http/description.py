@@ -26,6 +26,7 @@ _PARAMETERS: dict[str, object] = {
     "tariff": "DD2",
     "number": "0027/2017/E",
     "supply_point": "made-up-1",
+    "document": "B-000001",
     "event": 5,
     "since": 5,
     "limit": 1,
@@ -40,6 +41,7 @@ _BODIES: dict[str, object] = {
     "what_if": {"with": _ACTS, "question": _PRICE},
     "issue": _QUOTE | _WHOSE | {"issued_by": "2017-11-01"},
     "cancel": {"bill": "B-000001"},
+    "reverse": {"note": "N-000001"},
     "settle": {"allow_uncertain": True},
 }
 
@@ -110,5 +112,6 @@ def _of_accounts(ledger: Ledger) -> dict[str, BaseModel]:
         ),
         "settle": settling.settle(ledger, settling.SettleOptions(allow_uncertain=True), "example"),
         "statement": reports.statement_of(ledger, "made-up-1", q.AsOf()),
+        "document": reports.document_of(ledger, "N-000001", q.AsOf()),
         "impact": reports.impact_of(ledger, _ACT, q.AsOf()),
     }

@@ -18,6 +18,7 @@ from ledger.snapshot import position_for, refuse_past_head
 from ledger.store import index
 from projections.accounts.notes import kind_of_note
 from projections.accounts.review import Review, Reviewer
+from projections.answers.document import ShownDocument, shown
 from projections.answers.impact import Impact, impact
 from projections.answers.statement import Statement, statement
 from projections.bills.sums import amounts, total_of
@@ -45,6 +46,12 @@ def statement_of(ledger: Ledger, supply_point: str, as_of: AsRecorded) -> Statem
     reviewer = Reviewer(ledger.snapshot(AsOf(position=archive.position)), allow_uncertain=True)
     warnings = (pending_warning(reviewer.review(billed)) for billed in account.bills.values())
     return statement(account, archive.position, tuple(filter(None, warnings)))
+
+
+def document_of(ledger: Ledger, number: str, as_of: AsRecorded) -> ShownDocument:
+    archive = Archive(ledger.log, position_for(ledger.log, as_of))
+    document = archive.existing_document(number)
+    return shown(document, archive.account(document.supply_point).bill_of(document))
 
 
 def pending_warning(review: Review) -> str | None:

@@ -3,11 +3,16 @@
 from datetime import date
 from typing import Literal
 
-from events.accounts import AccountEvent, BillCancelled
+from events.accounts import AccountEvent, BillCancelled, NoteImported, NoteIssued, NoteReversed
 from events.fields import Day, Frozen
 from ledger.accounts.archive import Archive
+from ledger.accounts.reports import pending_warning
 from ledger.application import Ledger
-from projections.accounts.dates import date_after_bill
+from ledger.questions import AsOf
+from projections.accounts.dates import date_after_bill, odd_dates
+from projections.accounts.notes import NoteKind, kind_of_note, reversal_of
+from projections.accounts.review import Reviewer
+from projections.refusals import BadInput
 
 
 class DocumentDate(Frozen):
@@ -21,6 +26,12 @@ class Cancellation(Frozen):
     outcome: Literal["cancelled", "unchanged"]
 
 
+class Reversal(NoteReversed):
+    type: NoteKind
+    outcome: Literal["reversed", "unchanged"]
+    warnings: tuple[str, ...]
+
+
 def cancel(ledger: Ledger, number: str, day: date | None, author: str) -> Cancellation:
     def decide(head: int) -> tuple[list[AccountEvent], Cancellation]:
         billed = Archive(ledger.log, head).existing_bill(number)
@@ -30,5 +41,29 @@ def cancel(ledger: Ledger, number: str, day: date | None, author: str) -> Cancel
         dated = date_after_bill(billed, day, ledger.today())
         event = BillCancelled(supply_point=point, bill=number, date=dated)
         return [event], Cancellation(number=number, supply_point=point, outcome="cancelled")
+
+    return ledger.commit(decide, author)
+
+
+def reverse(ledger: Ledger, number: str, day: date | None, author: str) -> Reversal:
+    def decide(head: int) -> tuple[list[AccountEvent], Reversal]:
+        archive, today = Archive(ledger.log, head), ledger.today()
+        note = archive.existing_document(number)
+        if not isinstance(note, NoteIssued | NoteImported):
+            raise BadInput(f"{number} is a bill, not a note. A bill is corrected or cancelled.")
+        billed, events = archive.existing_bill(note.bill), list[AccountEvent]()
+        if (reversal := billed.reversal_of(number)) is None:
+            dated = date_after_bill(billed, day, today)
+            reversal = reversal_of(note, billed, next(archive.note_numbers()), dated, head)
+            billed.add(reversal)
+            events.append(reversal)
+        review = Reviewer(ledger.snapshot(AsOf(position=head))).review(billed)
+        warnings = [*odd_dates(reversal.date, today, {f"that of {number}": note.date})]
+        return events, Reversal(
+            **dict(reversal),
+            type=kind_of_note(reversal),
+            outcome="reversed" if events else "unchanged",
+            warnings=tuple(filter(None, [*warnings, pending_warning(review)])),
+        )
 
     return ledger.commit(decide, author)

@@ -8,7 +8,7 @@ from ledger.accounts.batches import BatchReceipt
 from ledger.accounts.issuing import IssuedBill
 from ledger.accounts.reports import NoteExport
 from ledger.accounts.settling import DueNote, Settlement
-from ledger.accounts.undoing import Cancellation
+from ledger.accounts.undoing import Cancellation, Reversal
 from projections.answers.impact import Impact
 from projections.answers.statement import Entry, Statement
 
@@ -42,6 +42,14 @@ def batch_note(receipt: BatchReceipt) -> Note:
 def cancellation_note(done: Cancellation) -> Note:
     state = "is now" if done.outcome == "cancelled" else "was already"
     yield f"Bill {done.number} for {done.supply_point} {state} cancelled. `settle` credits it."
+
+
+def reversal_note(done: Reversal) -> Note:
+    state = "is now" if done.outcome == "reversed" else "was already"
+    yield heading(
+        f"Note {done.reverses} on bill {done.bill} {state} reversed by {done.number}, dated "
+        f"{done.date}, for {signed(done.gross)} gross."
+    )
 
 
 def settlement_note(settlement: Settlement) -> Note:
