@@ -5,7 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from events.stopping import stop_if_asked
+
 DAY = timedelta(days=1)
+
+_MONTHS = 12
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -58,6 +62,7 @@ class Period:
         """Cut the period so that each of `edges` inside it starts a part."""
         first = self.first
         for edge in sorted({edge for edge in edges if self.first < edge <= self.last}):
+            stop_if_asked()
             yield Period(first, edge - DAY)
             first = edge
         yield Period(first, self.last)
@@ -94,6 +99,8 @@ def calendar_periods(days: Period, months: int) -> Iterator[Period]:
     """Each whole calendar month, quarter or year that `days` touch."""
     yield (period := calendar_period(days.first, months))
     while period.last < days.last:
+        if period.last.month == _MONTHS:
+            stop_if_asked()
         yield (period := calendar_period(period.last + DAY, months))
 
 

@@ -11,6 +11,7 @@ from events import limits
 from events.fields import Day, Frozen, Name, Text
 from events.metering import DayRange, Metering
 from events.periods import Period
+from events.stopping import stop_if_asked
 
 
 def _distinct(tariffs: tuple[str, ...]) -> tuple[str, ...]:
@@ -98,6 +99,7 @@ class BillRequest(Metering):
         return self._phase(Period(day, day))
 
     def _phase(self, days: Period) -> Phase:
+        stop_if_asked()
         tariffs, attributes = self.tariffs, dict(self.attributes)
         for change in sorted(self.changes, key=lambda change: change.start):
             if change.start <= days.first:

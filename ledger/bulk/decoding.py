@@ -12,6 +12,7 @@ from events.days import parse_day
 from events.fields import clean_text
 from events.metering import REGISTERS
 from events.numbers import plain
+from events.stopping import stop_if_asked
 from ledger.bulk.calendar import HORIZON, Ints, number_of
 from ledger.bulk.columns import UNREADABLE, Texts, read_numbers
 from ledger.bulk.kernel import ABSENT, Mask, Rows
@@ -84,6 +85,7 @@ class Decoder:
 
     def _stand_in(self, name: str, text: str) -> str:
         """The first number met that lies between the same bounds."""
+        stop_if_asked()
         try:
             number = self._file.parse(text.strip())
         except ValueError:

@@ -8,6 +8,7 @@ import polars as pl
 
 from events.bills import Line
 from events.numbers import plain, shortest
+from events.stopping import stop_if_asked
 from ledger.bulk import formats
 from ledger.bulk.calendar import MONTH, Ints, bounds_of
 from ledger.bulk.tables import MICRO, Builder
@@ -101,6 +102,7 @@ class KernelLines:
         return [bounds_of(charge.period)[0] for _, charge in self._builder.runs[run].pieces]
 
     def _terms_of(self, first_key: int, last_key: int) -> dict[str, str | None]:
+        stop_if_asked()
         run = first_key >> 20
         first, last = (self._edges(run).index(key % 2**20) for key in (first_key, last_key))
         merged: list[Piece] = []

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from threading import Lock
 
+from events.stopping import stop_if_asked
 from events.units import Measure
 from ledger import names
 from ledger.bulk.calendar import HORIZON
@@ -68,6 +69,7 @@ class Profiles:
     def of(self, cell: str, attributes: Mapping[str, str]) -> int:
         tariffs = joined(cell.strip())
         with self._lock:
+            stop_if_asked()
             is_full = len(self.tariffs) > _MOST_PROFILES or self.sides[0].builder.days > _MOST_DAYS
             if is_full or len(set(tariffs)) < len(tariffs):
                 return UNPLANNED_PROFILE

@@ -17,6 +17,7 @@ from openpyxl.worksheet.cell_range import CellRange
 
 from events import limits
 from events.numbers import plain
+from events.stopping import stop_if_asked
 from ledger.intake.faults import Fault, Unreadable
 from ledger.intake.text import opened
 
@@ -57,6 +58,7 @@ class Worksheet:
         with _reading(self.path):
             self._cells.reset_dimensions()  # Some programs state them wrongly.
             for cells in self._cells.iter_rows():
+                stop_if_asked()
                 yield [_text(cell.value, cell.number_format or "") for cell in cells]
 
     @cached_property

@@ -12,6 +12,7 @@ from events.accounts import (
 )
 from events.envelope import Envelope, PrivateEnvelope, PublicEnvelope, decode, leaf_hash
 from events.kinds import ActEvent, PartyRegistered, PublicEvent
+from events.stopping import stop_if_asked
 from ledger.accounts.archive import BILL_PREFIX, NOTE_PREFIX, numbered
 from ledger.proofs.documents import Verdict
 from ledger.proofs.findings import Findings, Trust
@@ -41,6 +42,7 @@ class Audit:
 
     def see(self, stored: bytes) -> Envelope | None:
         """The next event; None if it cannot be read."""
+        stop_if_asked()
         position, envelope = self.tree.size + 1, None
         try:
             envelope = decode(stored)

@@ -5,6 +5,7 @@ from math import ceil
 
 from events.periods import Period
 from events.rules import Count
+from events.stopping import stop_if_asked
 from events.units import Measure
 from projections.bills.billing import Billing
 from projections.bills.proration import months
@@ -16,6 +17,7 @@ from projections.refusals import BadInput
 def counted(
     count: Count, term: Term, window: Period, selection: Selection, billing: Billing
 ) -> Fraction:
+    stop_if_asked()
     values = _values(count, term, window, selection, billing)
     if count.below:
         wanted = billing.product(count.below, selection)

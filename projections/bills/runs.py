@@ -10,6 +10,7 @@ from events.acts import Proration
 from events.metering import BANDS
 from events.periods import Period, calendar_periods
 from events.prices import Band
+from events.stopping import stop_if_asked
 from events.units import Measure
 from projections.bills.billing import Billing
 from projections.bills.charges import Charge
@@ -84,6 +85,7 @@ def _parts(choice: Choice, selection: Selection, billing: Billing) -> Iterator[P
 def _run(
     choice: Choice, days: Period, selection: Selection, billing: Billing
 ) -> tuple[Alike, Charge]:
+    stop_if_asked()
     term, rule = choice.term, choice.term.rule
     tax = tax_for(term, days, billing)
     rate = rate_of(term, tax, days, selection, billing)

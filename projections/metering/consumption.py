@@ -9,6 +9,7 @@ from fractions import Fraction
 from events.metering import BANDS, REGISTERS, Metering, Register
 from events.numbers import exact_sum, plain, round_half_away, shortest
 from events.periods import DAY, Period, outside, within
+from events.stopping import stop_if_asked
 from projections.metering.intervals import profiles
 from projections.metering.readings import between
 from projections.refusals import BadInput, listing
@@ -105,6 +106,7 @@ class Consumption:
             )
 
     def _touching(self, register: Register, period: Period) -> list[tuple[Period, _Stretch]]:
+        stop_if_asked()
         pieces = self._pieces[register]
         start = end = bisect_left(pieces, period.first, key=lambda piece: piece[0].last)
         while end < len(pieces) and pieces[end][0].first <= period.last:

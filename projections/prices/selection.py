@@ -6,6 +6,7 @@ from events.acts import Tariff
 from events.conditions import describe
 from events.periods import Period
 from events.prices import Key
+from events.stopping import stop_if_asked
 from projections.prices.book import Law, split_tariff
 from projections.prices.ceilings import Scales
 from projections.prices.customer import Customer
@@ -20,6 +21,7 @@ class Selection:
     """The choices for one tariff on one span of days, and the warnings that go with them."""
 
     def __init__(self, law: Law, tariff: str, span: Span, layer: Layer, customer: Customer) -> None:
+        stop_if_asked()
         self._law = law
         self.tariff, self.span, self.period, self.layer = tariff, span, span.period, layer
         self.known = customer.under(layer)

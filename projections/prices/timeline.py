@@ -8,6 +8,7 @@ from functools import cached_property
 
 from events.acts import DEFAULT_COMMODITY, Amendment, Commodity, Schedule, Tariff, is_qualified
 from events.periods import Period
+from events.stopping import stop_if_asked
 from events.units import Measure
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
@@ -182,6 +183,7 @@ class Timeline:
                 yield from price.period.edges
 
     def _wordings(self, day: date) -> Iterator[Wording]:
+        stop_if_asked()
         for base in self.bases:
             standing = self.lineage.standing(base)
             if not standing.annulment and standing.covers(day):

@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from events.stopping import stop_if_asked
 from ledger.intake.tables import parquet
 from ledger.intake.tables.table import Row, Table
 from ledger.intake.text import Seen, binary_kind
@@ -55,6 +56,7 @@ class Frames:
         line = self.table.first_line
         if self._kind == "Parquet file":
             for cells in parquet.text_batches(self.table.path, size, seen):
+                stop_if_asked()
                 yield Pending(partial(Frame, cells, np.arange(line, line + len(cells))), len(cells))
                 line += len(cells)
         else:

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ValidationError
 
 from events.metering import REGISTERS
 from events.numbers import DoubtfulNumber
+from events.stopping import stop_if_asked
 from ledger.intake.faults import Fault, Unreadable, cause_of
 from ledger.intake.tables.notation import Notation, Revelation
 from ledger.intake.tables.table import Row, Table, heading
@@ -117,6 +118,7 @@ class Sheet(Notation):
 
     def cells(self, row: Row) -> dict[str, str] | None:
         """None if the row has faults, which are then added to the file's."""
+        stop_if_asked()
         if not (len(row.cells) == len(self.names) == len(self._named) or self._fits(row)):
             return None
         if row.lines > 1 and any(map(self._holds_a_row, row.cells)):

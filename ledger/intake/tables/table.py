@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from events.numbers import DecimalMark
+from events.stopping import stop_if_asked
 from ledger.intake.faults import Fault, Unreadable
 from ledger.intake.text import Seen
 
@@ -54,6 +55,7 @@ class Table:
         """All below the header as UTF-8, in runs of whole rows of about `size` bytes."""
         rest, skip = b"", self.first_line - 1
         for chunk in self.chunks(size, seen):
+            stop_if_asked()
             while skip and chunk:
                 _, ended, chunk = chunk.partition(b"\n")
                 skip -= bool(ended)
