@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
+from events.stopping import stop_if_asked
 from ledger.questions import Format
 from ledger.results import staged
 from projections.refusals import BadInput
@@ -80,8 +82,10 @@ def _write_workbook(rows: Path, target: Path, summary: Summary) -> None:
     with (
         rows.open(encoding="utf-8", newline="") as source,
         target.open("wb") as file,
-        Workbook(file, {"constant_memory": True}) as book,
+        TemporaryDirectory(prefix="tariff-ledger-") as scratch,
     ):
+        # Not as a context manager, which would pack the whole workbook even after a failure.
+        book = Workbook(file, {"constant_memory": True, "tmpdir": scratch})
         reader, write = csv.reader(source), _CellWriter(book)
         header, sheet = next(reader), book.add_worksheet("Rows")
         sheet.set_column(0, len(header) - 1, 14)
@@ -92,6 +96,7 @@ def _write_workbook(rows: Path, target: Path, summary: Summary) -> None:
             Decimal if n in _NUMBERS else date.fromisoformat if n in _DAYS else str for n in header
         ]
         for row, texts in enumerate(reader, 1):
+            stop_if_asked()
             write(
                 sheet, row, [text and kind(text) for kind, text in zip(kinds, texts, strict=True)]
             )
@@ -102,6 +107,7 @@ def _write_workbook(rows: Path, target: Path, summary: Summary) -> None:
             sheet.set_column(1, max(map(len, summary)), 14)
             for row, values in enumerate(summary):
                 write(sheet, row, values)
+        book.close()
 
 
 class _CellWriter:

@@ -6,11 +6,27 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryFile
-from time import sleep
+from time import monotonic, sleep
 
 import httpx
 
 PRODUCT = str(Path(sys.executable).with_name("tariff-ledger"))
+
+_RUN_THE_REST = "import runpy, sys; del sys.argv[0]; runpy.run_path(sys.argv[0], None, '__main__')"
+
+
+def after_running(code):
+    """A prefix for the command, which runs some Python first, such as to lower a limit."""
+    return [sys.executable, "-c", f"{code}\n{_RUN_THE_REST}"]
+
+
+def wait_until(is_so):
+    """The time-out only tells a hang from an answer."""
+    deadline = monotonic() + 60
+    while not (found := is_so()):
+        assert monotonic() < deadline
+        sleep(0.02)
+    return found
 
 
 @contextmanager

@@ -6,8 +6,15 @@ import io
 import os
 import sys
 
+from api.cli.signals import ending_on_signals
+
 
 def main() -> None:
+    with ending_on_signals():
+        _run()
+
+
+def _run() -> None:
     # Start-up makes many objects and no garbage. Collecting less often saves a fifth of its time.
     gc.set_threshold(100_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start idle threads.

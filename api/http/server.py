@@ -60,9 +60,22 @@ def run(
             f"Serving {ledger.location} at http://{f'[{host}]' if ':' in host else host}:{port}"
         )
         if workers > 1:
-            Multiprocess(config, sockets=[listener]).run()
+            _Workers(config, sockets=[listener]).run()
         else:
             uvicorn.Server(config).run([listener])
+
+
+class _Workers(Multiprocess):
+    def init_processes(self) -> None:
+        """Start them deaf to Ctrl-C, which would print a traceback from each that is loading.
+
+        This process hears it, and stops them.
+        """
+        own = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            super().init_processes()
+        finally:
+            signal.signal(signal.SIGINT, own)
 
 
 def _leave(*_: object) -> None:

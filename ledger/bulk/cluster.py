@@ -1,5 +1,6 @@
 """Running one job's files on Dask workers, which need the files but not the ledger."""
 
+import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from projections.refusals import Unavailable
 
 _CONNECT_TIMEOUT_S = 10
 _WORKER_TIMEOUT_S = 60
+_WAIT_S = 0.02
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ def on_cluster(job: Job, tasks: Sequence[Task], address: str) -> Iterator[tuple[
             client.wait_for_workers(1, timeout=_WORKER_TIMEOUT_S)
             shared = client.submit(_kept, parcel, pure=False)
             for future in [client.submit(_work, task, shared, pure=False) for task in tasks]:
+                while not future.done():
+                    time.sleep(_WAIT_S)  # Unlike a wait for the result, Ctrl-C ends it.
                 yield future.result()
     except (OSError, ValueError, KilledWorker, CancelledError) as error:
         raise Unavailable(f"The cluster at {address} cannot be used: {error}") from None

@@ -5,14 +5,16 @@ import hashlib
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, closing
+from contextvars import copy_context
 from dataclasses import dataclass, fields
 from pathlib import Path
 
 import numpy as np
 
 from events.fields import Frozen
+from events.stopping import Stopped, stop_if_asked, stoppable
 from ledger.bulk.batch import Billed, Biller
 from ledger.bulk.decoding import Decoder
 from ledger.bulk.lines import COLUMNS, KernelLines
@@ -35,6 +37,7 @@ BATCH_BYTES = 2**22
 FAILED = "No result was written"
 
 _MOST_THREADS = 4
+_WAIT_S = 0.1
 _MOST_BAD_ROWS_COUNTED = 100_000
 
 
@@ -175,12 +178,30 @@ def _in_order(
     threads = min(os.cpu_count() or 1, _MOST_THREADS)
     waiting: deque[Future[Billed]] = deque()
     pool = ThreadPoolExecutor(threads)
+    is_abandoned = False
+
+    def check() -> None:
+        if is_abandoned:
+            raise Stopped
+
+    def stoppable_work(batch: Pending) -> Billed:
+        with stoppable(check):
+            return work(batch)
+
     try:
         for batch in batches:
-            waiting.append(pool.submit(work, batch))
+            waiting.append(pool.submit(copy_context().run, stoppable_work, batch))
             if len(waiting) > threads + 1:
-                yield waiting.popleft().result()
+                yield _result(waiting.popleft())
         while waiting:
-            yield waiting.popleft().result()
+            yield _result(waiting.popleft())
     finally:
+        is_abandoned = True
         pool.shutdown(cancel_futures=True)
+
+
+def _result(future: Future[Billed]) -> Billed:
+    """Wait in short steps: with Polars loaded, Ctrl-C no longer interrupts a wait."""
+    while wait([future], _WAIT_S).not_done:
+        stop_if_asked()
+    return future.result()

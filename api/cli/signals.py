@@ -1,0 +1,57 @@
+"""Ending the process on Ctrl-C or a request to terminate: soon, quietly, and leaving nothing."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NoReturn
+
+from events.stopping import Stopped, stoppable
+
+_SIGNALS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
+_CLEAN_UP_S = 5
+
+
+@contextmanager
+def ending_on_signals() -> Iterator[None]:
+    """A signal unwinds the block, so that its unfinished files are removed, and then exits."""
+    received: list[int] = []
+
+    def handle(number: int, _: object) -> None:
+        # Wrappers such as `timeout` send a signal twice, which must not cut the clean-up short.
+        if not received:
+            received.append(number)
+            overdue = threading.Timer(_CLEAN_UP_S, os._exit, [128 + number])
+            overdue.daemon = True
+            overdue.start()
+            raise Stopped
+
+    def check() -> None:
+        """For other threads, and in case a library has swallowed the first exception."""
+        if received:
+            raise Stopped
+
+    # One that the caller ignores, as `nohup` does, stays ignored.
+    before = {n: h for n in _SIGNALS if (h := signal.getsignal(n)) is not signal.SIG_IGN}
+    hook, sys.unraisablehook = sys.unraisablehook, lambda lost: received or hook(lost)
+    try:
+        for number in before:
+            signal.signal(number, handle)
+        with stoppable(check):
+            yield
+    finally:
+        if received:  # Whatever is being raised: an interrupted import can raise anything.
+            _exit_by(received[0])
+        sys.unraisablehook = hook
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
+def _exit_by(number: int) -> NoReturn:
+    """With the status by which a shell knows that signal."""
+    if number != signal.SIGINT:
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+    os._exit(128 + number)
