@@ -19,11 +19,11 @@ from pydantic import (
 from events import limits
 from events.days import parse_day, parse_moment
 from events.numbers import parse_number, plain
-from events.quoting import quoted
+from events.quoting import CONTROL, quoted
 
 _CODE = r"\w[\w.-]*"
 _CODE_RULE = "letters, digits, '-', '_' or '.', with no space"
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_CONTROL = re.compile(rf"{CONTROL}|[\ud800-\udfff]")
 
 
 class Frozen(BaseModel):

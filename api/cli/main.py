@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import sys
+from contextlib import redirect_stderr
 
 from api.cli.signals import ending_on_signals
 
@@ -19,17 +20,18 @@ def _run() -> None:
     gc.set_threshold(100_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start idle threads.
     from api.cli.commands import app
-    from api.cli.output import tell
+    from api.cli.output import Escaping, tell
     from projections.refusals import Refusal
 
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A narrow locale must not turn a Slovak name into a crash.
             stream.reconfigure(errors="backslashreplace")
-    try:
-        app()
-    except Refusal as refusal:
-        tell(str(refusal))
-        sys.exit(1)
-    finally:
-        atexit.register(gc.freeze)  # Nor need the heap be searched on the way out.
+    with redirect_stderr(Escaping(sys.stderr)):
+        try:
+            app()
+        except Refusal as refusal:
+            tell(str(refusal))
+            sys.exit(1)
+        finally:
+            atexit.register(gc.freeze)  # Nor need the heap be searched on the way out.

@@ -1,23 +1,42 @@
 """Results go to standard output and messages to standard error. Users' text stays text."""
 
-import re
+import io
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import TextIO, TypeVar
 
 from pydantic import BaseModel
 from rich import box
 from rich.console import Console
+from rich.segment import Segments
 from rich.table import Table
 from rich.text import Text
+
+from events.quoting import escaped
 
 Answer = TypeVar("Answer", bound=BaseModel)
 Note = Iterable[str | Text | Table]
 
 # A figure that is cut short or folded can be misread, so nothing is fitted to the terminal.
 _UNLIMITED_WIDTH = 100_000
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+class Escaping(io.TextIOBase):
+    """Standard error, with control characters spelt out, whichever library writes to it."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, text: str) -> int:
+        self._stream.write(escaped(text))
+        return len(text)
+
+    def flush(self) -> None:
+        self._stream.flush()
+
+    def close(self) -> None:
+        """The stream is not its own."""
 
 
 def show(answer: Answer, as_json: bool, write: Callable[[Answer], Note]) -> None:
@@ -27,7 +46,8 @@ def show(answer: Answer, as_json: bool, write: Callable[[Answer], Note]) -> None
         console = Console(width=_UNLIMITED_WIDTH, markup=False, emoji=False, highlight=False)
         with console.capture() as captured:
             for part in write(answer):
-                console.print(part)
+                pieces = console.render(part)
+                console.print(Segments(p._replace(text=escaped(p.text)) for p in pieces))
         sys.stdout.writelines(f"{line.rstrip()}\n" for line in captured.get().splitlines())
     sys.stdout.flush()
     for warning in getattr(answer, "warnings", ()):
@@ -35,24 +55,31 @@ def show(answer: Answer, as_json: bool, write: Callable[[Answer], Note]) -> None
 
 
 def print_json(answer: BaseModel) -> None:
-    sys.stdout.buffer.write(answer.model_dump_json(indent=2).encode() + b"\n")
+    text = escaped(answer.model_dump_json(indent=2)) + "\n"
+    if isinstance(sys.stdout, Escaping):  # A result file has taken standard output.
+        sys.stdout.write(text)
+    else:
+        sys.stdout.buffer.write(text.encode())
 
 
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[int, int], None] | None]:
     """Yield a function to tell how much is done, or None where nobody is watching."""
-    if not sys.stderr.isatty():
+    if not (sys.__stderr__ and sys.__stderr__.isatty()):
         yield None
         return
     from rich.progress import Progress
 
-    with Progress(console=Console(stderr=True), transient=True) as bar:
+    console = Console(file=sys.__stderr__)
+    with Progress(
+        console=console, transient=True, redirect_stdout=False, redirect_stderr=False
+    ) as bar:
         task = bar.add_task(title, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
 def tell(message: str) -> None:
-    print(_CONTROL.sub(lambda found: ascii(found[0])[1:-1], message), file=sys.stderr)
+    print(message, file=sys.stderr)
 
 
 def heading(text: str) -> Text:

@@ -46,7 +46,10 @@ class Decoder:
         points = columns["supply_point"].str.strip_chars().fill_null("")
         first, last = self._days.read(columns["from"]), self._days.read(columns["to"])
         understood: Mask = (first >= 0) & (last >= first) & (points != "").to_numpy()
-        understood &= ~points.str.contains(DAMAGED_ID).to_numpy()
+        if (is_damaged := points.str.contains(DAMAGED_ID)).any():
+            understood &= ~is_damaged.to_numpy()
+            # The reader of single rows strips a few control characters as spaces, unlike Polars.
+            points = pl.Series([point.strip() for point in points], dtype=pl.String)
         quantities = np.full((len(REGISTERS), len(points)), ABSENT, np.int64)
         for place, register in enumerate(REGISTERS):
             if register in columns:

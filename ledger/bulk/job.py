@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from events.fields import Frozen
+from events.quoting import escaped
 from events.stopping import Stopped, stop_if_asked, stoppable
 from ledger.bulk.batch import Billed, Biller
 from ledger.bulk.decoding import Decoder
@@ -126,7 +127,7 @@ class Job:
 
         table = biller.file.table
         deltas = ["delta_net", "delta_vat", "delta_gross"] if biller.compares else []
-        rejected = ["line", "reason", *map(inert, table.header.cells)]
+        rejected = ["line", "reason", *(inert(escaped(cell)) for cell in table.header.cells)]
         return (
             opened(task.result, ["supply_point", "from", "to", "net", "vat", "gross", *deltas]),
             opened(task.lines, COLUMNS) if task.lines else None,
@@ -164,8 +165,8 @@ class _BadRows:
 def _rejected(entry: tuple[Row, list[Fault]]) -> list[str]:
     row, faults = entry
     reason = "; ".join(f"{f.field}: {f.cause}" if f.field else f.cause for f in faults)
-    cells = map(inert_unless_number, row.cells)
-    return [str(row.line), inert(reason), *cells]
+    cells = (inert_unless_number(escaped(cell)) for cell in row.cells)
+    return [str(row.line), inert(escaped(reason)), *cells]
 
 
 def _in_order(

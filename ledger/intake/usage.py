@@ -12,7 +12,7 @@ import polars as pl
 from events.bills import Amounts
 from events.metering import REGISTERS
 from events.numbers import plain
-from events.quoting import quoted
+from events.quoting import CONTROL, quoted
 from events.requests import BillRequest
 from ledger.intake.tables.frames import Frames
 from ledger.intake.tables.opening import open_table
@@ -26,7 +26,7 @@ from projections.prices.book import split_tariff
 
 REQUIRED = ("supply_point", "tariff", "from", "to")
 BILLED = ("billed_net", "billed_vat")
-DAMAGED_ID = r"^(?:#[A-Z/0]+[!?]?$|[0-9](?:[.,][0-9]+)?E\+[0-9]+$)"
+DAMAGED_ID = rf"^(?:#[A-Z/0]+[!?]?$|[0-9](?:[.,][0-9]+)?E\+[0-9]+$)|{CONTROL}"
 
 _IMPORTED = ("number", "date", "corrects")
 _BATCH_BYTES = 2**20
@@ -152,7 +152,9 @@ class UsageFile(Sheet):
         return Usage(line, cells["supply_point"], request, billed)
 
     def _check_id(self, line: int, column: str, text: str) -> None:
-        if re.search(DAMAGED_ID, text):
+        if re.search(CONTROL, text):
+            self.fault(line, column, f"{quoted(text)} holds a control character")
+        elif re.search(DAMAGED_ID, text):
             self.fault(line, column, f"{text!r} is what a spreadsheet left of an id")
 
     def _billed(self, line: int, cells: Mapping[str, str]) -> Amounts:
