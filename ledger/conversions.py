@@ -10,8 +10,8 @@ from typing import Any
 
 from events.stopping import stop_if_asked
 from ledger.questions import Format
-from ledger.results import staged
-from projections.refusals import BadInput
+from ledger.results import refuse_misleading_name, refuse_undecodable_name, staged
+from projections.refusals import BadInput, listing
 
 Summary = Sequence[Sequence[str | int | Decimal]]
 
@@ -31,11 +31,20 @@ _FIRST_DAY_OF_EXCEL = date(1900, 3, 1)
 
 
 def format_of(path: Path, asked: Format | None = None) -> Format:
-    suffix = path.suffix.lower()
-    named = next((name for name, own in SUFFIXES.items() if own == suffix), None)
-    if suffix in (".xls", ".ods") or (asked and named and SUFFIXES[asked] != suffix):
-        raise BadInput(f"Cannot write {path} in that format; name it {SUFFIXES[asked or 'xlsx']}.")
-    return asked or named or "csv"
+    """The format in which to write `path`. Its name must not suggest another."""
+    refuse_undecodable_name(path)
+    form, suffix = asked or format_by_name(path), path.suffix.lower()
+    if not asked and suffix not in (*SUFFIXES.values(), ".txt", ""):
+        raise BadInput(
+            f"Cannot write {path}: {suffix} is not a format of results. "
+            f"Name it {listing(dict.fromkeys(SUFFIXES.values()), 'or')}."
+        )
+    refuse_misleading_name(path, form, SUFFIXES[form])
+    return form
+
+
+def format_by_name(path: Path) -> Format:
+    return next((name for name, own in SUFFIXES.items() if own == path.suffix.lower()), "csv")
 
 
 def is_csv(form: Format) -> bool:

@@ -9,12 +9,21 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import combinations
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from uuid import uuid4
 
 from events.numbers import looks_numeric
 from projections.refusals import BadInput
 
 FORMULA_STARTS = "=+-@\t\r"
+STANDARD_OUTPUT = Path("-")
+
+_STANDARD_OUTPUT_FD = 1
+_SUFFIXES_OF_FORMATS = {
+    *(".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods", ".parquet", ".json", ".jsonl"),
+    *(".pdf", ".doc", ".docx", ".odt", ".rtf", ".htm", ".html", ".xml", ".png", ".jpg"),
+    *(".zip", ".gz", ".tgz", ".bz2", ".xz", ".zst", ".7z", ".tar", ".sqlite", ".db", ".sql"),
+}
 
 
 def inert(text: str) -> str:
@@ -50,27 +59,59 @@ def refuse_overwriting(outputs: Sequence[Path], kept: Sequence[Path]) -> None:
             raise BadInput(f"A result would overwrite {b}. Name another file.")
 
 
+def refuse_undecodable_name(path: Path) -> None:
+    """Refuse a name that JSON, and so a summary or a manifest, cannot hold."""
+    try:
+        str(path).encode()
+    except UnicodeEncodeError:
+        raise BadInput(f"The name {str(path)!a} is not in UTF-8. Rename the file.") from None
+
+
+def refuse_misleading_name(path: Path, content: str, *own: str) -> None:
+    """Refuse a name that promises another format than `content`, whose endings are `own`."""
+    if path.suffix.lower() in _SUFFIXES_OF_FORMATS - {*own}:
+        raise BadInput(f"Cannot write {path}: it would hold {content}, so name it {own[0]}.")
+
+
 @contextmanager
 def staged(path: Path, *, folder: bool = False) -> Iterator[Path]:
-    """Yield a hidden place beside `path`, which becomes `path` only if the block succeeds."""
+    """Yield a hidden place, whose content becomes `path` only if the block succeeds."""
+    if folder and path == STANDARD_OUTPUT:
+        raise BadInput("A folder of results cannot go to standard output. Name one.")
+    place = _for_standard_output() if path == STANDARD_OUTPUT else _beside(path, folder)
+    try:
+        with place as partial:
+            yield partial
+    except OSError as error:
+        raise BadInput(f"Cannot write {path}: {error.strerror or error}.") from None
+
+
+@contextmanager
+def _beside(path: Path, is_folder: bool) -> Iterator[Path]:
+    if is_folder and path.exists() and (not path.is_dir() or any(path.iterdir())):
+        raise OSError("it must be a new or an empty folder")
+    if not is_folder and path.exists() and not path.is_file():
+        raise OSError("it is not a regular file")
     target = path.resolve()
     partial = target.with_name(f".{target.name[:100]}.{uuid4().hex}.partial")
     try:
-        if folder and path.exists() and (not path.is_dir() or any(path.iterdir())):
-            raise BadInput(f"Cannot write {path}: it must be a new or an empty folder.")
-        if not folder and path.exists() and not path.is_file():
-            raise BadInput(f"Cannot write {path}: it is not a regular file.")
-        partial.mkdir() if folder else partial.touch(exist_ok=False)
-        try:
-            yield partial
-            if not folder:
-                with partial.open("rb+") as file:
-                    os.fsync(file.fileno())
-            partial.replace(target)
-        finally:
-            if folder:
-                shutil.rmtree(partial, ignore_errors=True)
-            else:
-                partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise BadInput(f"Cannot write {path}: {error.strerror or error}.") from None
+        partial.mkdir() if is_folder else partial.touch(exist_ok=False)
+        yield partial
+        if not is_folder:
+            with partial.open("rb+") as file:
+                os.fsync(file.fileno())
+        partial.replace(target)
+    finally:
+        if is_folder:
+            shutil.rmtree(partial, ignore_errors=True)
+        else:
+            partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def _for_standard_output() -> Iterator[Path]:
+    with TemporaryDirectory(prefix="tariff-ledger-") as scratch:
+        (partial := Path(scratch, "result")).touch()
+        yield partial
+        with partial.open("rb") as file, open(_STANDARD_OUTPUT_FD, "wb", closefd=False) as out:
+            shutil.copyfileobj(file, out)

@@ -28,6 +28,7 @@ from api.cli.options import (
     author_of,
     opened,
     option,
+    output_option,
     question,
     text_of,
 )
@@ -213,7 +214,7 @@ def show_document(
 @app.command("notes")
 def export_notes(
     context: typer.Context,
-    out: Annotated[Path, option("--out", "FILE", "Where to write them.")],
+    out: Annotated[Path, output_option("--out", "Where to write them.")],
     format: ResultFormat = None,
     after: Annotated[
         str | None, option("--after", "N", "Only those recorded after this position.")

@@ -23,6 +23,7 @@ from api.cli.options import (
     VatDate,
     opened,
     option,
+    output_option,
     question,
 )
 from api.cli.output import progress_bar, show
@@ -35,14 +36,14 @@ app = typer.Typer()
 def rebill(
     context: typer.Context,
     usage: UsageArgument,
-    out: Annotated[Path, option("--out", "FILE", "The result: .csv, .xlsx or .parquet.")],
+    out: Annotated[Path, output_option("--out", "The result: .csv, .xlsx or .parquet.")],
     format: ResultFormat = None,
     before: Annotated[
         str | None, option("--before", "N", "Add the differences from the bills at this position.")
     ] = None,
-    lines: Annotated[Path | None, option("--lines", "FILE", "Also write every bill line.")] = None,
+    lines: Annotated[Path | None, output_option("--lines", "Also write every bill line.")] = None,
     rejects: Annotated[
-        Path | None, option("--rejects", "FILE", "Write bad rows here, and bill the others.")
+        Path | None, output_option("--rejects", "Write bad rows here, and bill the others.")
     ] = None,
     supposed: Supposed = None,
     scheduler: Annotated[

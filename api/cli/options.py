@@ -2,7 +2,9 @@
 
 import getpass
 import os
+import sys
 from collections.abc import Mapping, Sequence
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated, Any, NoReturn, TypeVar
 
@@ -13,6 +15,7 @@ from events.fields import clean_text
 from ledger.application import Ledger
 from ledger.intake.act_files import Submission, read_act_files
 from ledger.intake.faults import cause_of
+from ledger.results import STANDARD_OUTPUT
 
 Question = TypeVar("Question", bound=BaseModel)
 
@@ -31,6 +34,17 @@ _NAMES = {
 def option(flag: str, metavar: str, text: str) -> Any:
     """An option taken as text, so that the ledger's own parsers read it."""
     return typer.Option(flag, metavar=metavar, help=text, show_default=False)
+
+
+def output_option(flag: str, text: str) -> Any:
+    return typer.Option(flag, metavar="FILE", help=text, show_default=False, callback=as_output)
+
+
+def as_output(context: typer.Context, path: Path | None) -> Path | None:
+    """Where a file is written to standard output, all else that is printed makes way for it."""
+    if path == STANDARD_OUTPUT:
+        context.with_resource(redirect_stdout(sys.stderr))
+    return path
 
 
 LedgerOption = Annotated[
@@ -80,7 +94,7 @@ CheckpointFile = Annotated[
     Path | None, option("--checkpoint", "FILE", "A checkpoint that was kept elsewhere.")
 ]
 EvidenceFile = Annotated[
-    Path | None, option("--evidence", "FILE", "Also save the answer with its acts and proofs.")
+    Path | None, output_option("--evidence", "Also save the answer with its acts and proofs.")
 ]
 Author = Annotated[
     str | None,
@@ -91,7 +105,7 @@ Author = Annotated[
 def location(context: typer.Context, given: str | None) -> str:
     """`--ledger` may stand before the command or after it."""
     named = [name for name in (given, context.obj) if name is not None]
-    if len(set(named)) > 1 or "" in named:
+    if len(set(named)) > 1 or {"", "-"} & {*named}:
         context.fail("--ledger must name one ledger.")
     return named[0] if named else os.environ.get("TARIFF_LEDGER") or DEFAULT_LEDGER
 

@@ -14,6 +14,7 @@ from api.cli.options import (
     Position,
     RecordedBy,
     SigningKey,
+    as_output,
     location,
     opened,
     option,
@@ -21,6 +22,7 @@ from api.cli.options import (
 )
 from api.cli.output import print_json, show, tell
 from ledger.questions import AsOf, ConsistencyQuestion, InclusionQuestion
+from ledger.results import refuse_misleading_name
 from ledger.store.log import EventLog
 
 if TYPE_CHECKING:
@@ -110,7 +112,9 @@ def prove(
 @app.command()
 def export(
     context: typer.Context,
-    file: File,
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="Or - for standard output.", callback=as_output)
+    ],
     public: Annotated[
         bool, typer.Option("--public", help="For outsiders: reduce account events to their hashes.")
     ] = False,
@@ -127,6 +131,7 @@ def export(
     """
     from ledger.proofs import exports
 
+    refuse_misleading_name(file, "JSON Lines", ".jsonl", ".json")
     as_of, source = question(context, AsOf), opened(context, ledger)
     made = exports.export(source.log, file, source.snapshot(as_of).position, public=public)
     show(

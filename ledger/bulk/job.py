@@ -22,7 +22,7 @@ from ledger.bulk.lines import COLUMNS, KernelLines
 from ledger.bulk.outputs import Digest, Output, output
 from ledger.bulk.profiles import Profiles, Side
 from ledger.bulk.summary import Tally, figures_of, summary_rows
-from ledger.conversions import format_of, is_csv
+from ledger.conversions import format_by_name, is_csv
 from ledger.intake.faults import SHOWN, Fault, refusal_for, refusing
 from ledger.intake.tables.frames import Pending
 from ledger.intake.tables.table import Row
@@ -112,13 +112,13 @@ class Job:
         ), tally
 
     def _format(self, path: Path) -> Format:
-        return format_of(path, self.options.format)
+        return self.options.format or format_by_name(path)
 
     def _outputs(
         self, stack: ExitStack, task: Task, biller: Biller
     ) -> tuple[Output, Output | None, Output | None]:
         def opened(path: Path, header: list[str], separator: str | None = None) -> Output:
-            form = format_of(path, "csv") if separator else self._format(path)
+            form: Format = "csv" if separator else self._format(path)
             sink = stack.enter_context(output(path, form, keep=self.keep))
             if separator and self._format(task.result) in ("excel-csv", "xlsx"):
                 sink.write(codecs.BOM_UTF8)  # Without it, Excel garbles the accents.

@@ -1,20 +1,29 @@
 """A whole run over a file or a folder."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
+from dataclasses import astuple
 from importlib.metadata import version
 from pathlib import Path
 
+from events.quoting import escaped
 from ledger.application import Ledger
 from ledger.bulk.cluster import on_cluster
 from ledger.bulk.job import ROLES, Job, Part, Progress, Task
 from ledger.bulk.manifest import Manifest, manifest_path, placed
 from ledger.bulk.outputs import Digest
 from ledger.bulk.summary import RebillSummary, Tally, figures_of
-from ledger.conversions import SUFFIXES
+from ledger.conversions import SUFFIXES, format_of
 from ledger.intake.act_files import read_act_files
 from ledger.questions import AsOf, RebillOptions
-from ledger.results import digest_of, refuse_overwriting, staged
+from ledger.results import (
+    STANDARD_OUTPUT,
+    digest_of,
+    refuse_misleading_name,
+    refuse_overwriting,
+    refuse_undecodable_name,
+    staged,
+)
 from projections.bills.bill import ARITHMETIC
 from projections.refusals import BadInput, listing
 
@@ -36,8 +45,11 @@ def rebill(
     refuse_overwriting([*outputs, record], [task.source, *ledger.location.files, *supposed])
     if scheduler and not task.source.is_dir():
         raise BadInput("--scheduler shares out a folder of usage files, and this is not a folder.")
+    _check_names(task, options, supposed)
+    # What went to standard output cannot be compared later, so such a run has no manifest.
+    is_kept = STANDARD_OUTPUT not in outputs
     tally, parts = Tally(), []
-    with staged(record) as partial:
+    with staged(record) if is_kept else nullcontext() as partial:
         with ExitStack() as stack:
             tasks, drafts = (
                 _in_folders(task, options, stack) if task.source.is_dir() else ([task], [task])
@@ -67,7 +79,8 @@ def rebill(
             parts=tuple(parts),
             totals=figures_of(tally),
         )
-        partial.write_text(manifest.model_dump_json(indent=2) + "\n", encoding="utf-8")
+        if partial:
+            partial.write_text(escaped(manifest.model_dump_json(indent=2)) + "\n", "utf-8")
     return RebillSummary(
         **dict(manifest.totals),
         position=job.now.position,
@@ -77,9 +90,21 @@ def rebill(
         arithmetic=ARITHMETIC,
         one_by_one=tally.counts["one by one"],
         out=str(task.result),
-        manifest=str(record),
+        manifest=str(record) if is_kept else "",
         warnings=tuple(_warnings(job, task, tally, manifest.totals.rows)),
     )
+
+
+def _check_names(task: Task, options: RebillOptions, supposed: Sequence[Path]) -> None:
+    for path in (*filter(None, astuple(task)), *task.source.glob("*"), *supposed):
+        refuse_undecodable_name(path)
+    if task.source.is_dir():
+        return
+    for path in filter(None, (task.result, task.lines)):
+        format_of(path, options.format)
+    if task.rejects:
+        refuse_misleading_name(task.rejects, "csv", ".csv")
+        format_of(task.rejects)
 
 
 def job_for(

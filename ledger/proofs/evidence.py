@@ -20,7 +20,7 @@ from ledger.proofs.findings import Findings, Trust
 from ledger.proofs.tree import Tree
 from ledger.questions import AsOf, InclusionQuestion, PriceQuestion, Quote
 from ledger.replica import Excerpt, Replica, Source
-from ledger.results import refuse_overwriting, staged
+from ledger.results import refuse_misleading_name, refuse_overwriting, staged
 from ledger.snapshot import Snapshot
 from projections.answers.price import PriceAnswer
 from projections.bills.bill import ARITHMETIC, Bill
@@ -124,6 +124,7 @@ def evidence_for(
 
 
 def save_evidence(ledger: Ledger, evidence: Evidence, path: Path) -> None:
+    refuse_misleading_name(path, "JSON", ".json")
     refuse_overwriting([path], ledger.location.files)
     with staged(path) as partial:
         partial.write_text(evidence.model_dump_json(indent=2) + "\n", encoding="utf-8")

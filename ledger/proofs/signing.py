@@ -10,11 +10,15 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey,
 from ledger.intake.faults import refusing
 from ledger.intake.text import read_text
 from ledger.proofs.documents import Checkpoint, Signature
+from ledger.results import STANDARD_OUTPUT, refuse_misleading_name
 from projections.refusals import BadInput
 
 
 def make_key(path: Path) -> Path:
     """Write a private key that only its owner can read, and return the public key's file."""
+    if path == STANDARD_OUTPUT:
+        raise BadInput("A key is written to two files, so name one, such as signing.pem.")
+    refuse_misleading_name(path, "a key in PEM form", ".pem")
     key, public = Ed25519PrivateKey.generate(), Path(f"{path}.pub")
     private_text = key.private_bytes(pem.Encoding.PEM, pem.PrivateFormat.PKCS8, pem.NoEncryption())
     public_text = key.public_key().public_bytes(
