@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
@@ -136,46 +137,77 @@ def spoilt(draw, text):
     return "".join(words)
 
 
+@st.composite
+def mistyped(draw, text):
+    """The text with one digit changed, which often leaves it valid."""
+    place = draw(st.sampled_from([found.start() for found in re.finditer(r"\d", text)]))
+    return f"{text[:place]}{draw(st.integers(0, 9))}{text[place + 1 :]}"
+
+
 def example(page, name):
     return re.search(rf"# {name}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.DOTALL)[
         1
     ]
 
 
-@settings(max_examples=400)
-@given(
-    spoilt(example("act-files.md", "acme.yaml"))
-    | spoilt(example("rules.md", "rules.yaml"))
-    | spoilt(example("rules.md", "made-up-calorific-values.yaml"))
-    | spoilt((ROOT / "examples/made-up-day-ahead.json").read_text())
-)
-def test_a_spoilt_act_file_is_refused_or_can_be_asked(bundled, text):
-    submission = Submission()
-    submission.add_bytes("a", text.encode(), "okte/day-ahead")
-    with suppress(Refusal):
+def assert_both_outcomes(check, texts, examples):
+    """`check` raises a refusal, or else tests the answer. Each text as it is must be answered."""
+    outcomes = Counter()
+
+    @settings(max_examples=examples)
+    @given(st.one_of(*map(spoilt, texts), *map(mistyped, texts)))
+    def attempt(text):
+        try:
+            check(text)
+        except Refusal:
+            outcomes["refused"] += 1
+        else:
+            outcomes["answered"] += text not in texts
+
+    for text in texts:
+        check(text)
+    attempt()
+    assert min(outcomes["refused"], outcomes["answered"]) >= 5, outcomes
+
+
+def test_a_spoilt_act_file_is_refused_or_can_be_asked(bundled):
+    def check(text):
+        submission = Submission()
+        submission.add_bytes("a", text.encode(), "okte/day-ahead")
         snapshot = bundled.snapshot(AsOf(), submission)
         law = snapshot.law({event.party_id for event in snapshot.supposed})
         assert all(law.spans(tariff) for tariff in law.tariffs())
 
+    texts = [
+        example("act-files.md", "acme.yaml"),
+        example("rules.md", "rules.yaml"),
+        example("rules.md", "made-up-calorific-values.yaml"),
+        (ROOT / "examples/made-up-day-ahead.json").read_text(),
+    ]
+    assert_both_outcomes(check, texts, 400)
 
-@settings(max_examples=300)
-@given(spoilt(example("requests.md", "customer.yaml")))
-def test_a_spoilt_request_is_refused_or_adds_up(bundled, tmp_path_factory, text):
-    (path := tmp_path_factory.getbasetemp() / "request.yaml").write_text(text, "utf-8")
-    with suppress(Refusal):
+
+def test_a_spoilt_request_is_refused_or_adds_up(bundled, tmp_path):
+    def check(text):
+        (path := tmp_path / "request.yaml").write_text(text, "utf-8")
         bill = bundled.bill(read_request(path, {}))
         assert sum(line.amount for line in bill.lines) == bill.gross  # Its prices include VAT.
 
+    assert_both_outcomes(check, [example("requests.md", "customer.yaml")], 300)
 
-@settings(max_examples=150)
-@given(spoilt((ROOT / "examples/usage.csv").read_text()))
-def test_a_spoilt_usage_file_is_refused_or_loses_no_row(bundled, tmp_path_factory, text):
-    (path := tmp_path_factory.getbasetemp() / "usage.csv").write_text(text, "utf-8")
-    job = Job(bundled.snapshot(AsOf()), RebillOptions(), keep=False)
-    with suppress(Refusal):
+
+def test_a_spoilt_usage_file_is_refused_or_loses_no_row(bundled, tmp_path):
+    def check(text):
+        (path := tmp_path / "usage.csv").write_text(text, "utf-8")
+        job = Job(bundled.snapshot(AsOf()), RebillOptions(), keep=False)
         _, tally = job.run(Task(path, Path("out"), Path("lines"), Path("rejects")))
-        rows = sum(figures[0] for figures in tally.by_tariff.values()) + tally.counts["rejected"]
-        assert '"' in text or rows == sum(bool(line.strip(", ")) for line in text.split("\n")) - 1
+        billed = sum(figures[0] for figures in tally.by_tariff.values())
+        rows = sum(bool(line.strip(", ")) for line in text.split("\n")) - 1
+        assert '"' in text or billed + tally.counts["rejected"] == rows
+        assert billed == rows or text != whole
+
+    whole = (ROOT / "examples/usage.csv").read_text()
+    assert_both_outcomes(check, [whole], 150)
 
 
 EXPORT = (ROOT / "tests/ledger/store/format-1.jsonl").read_text("utf-8")

@@ -99,13 +99,21 @@ def test_a_doubtful_number_names_the_option_that_settles_it(rebill):
     assert Path("out.csv").read_text() == RESULT
 
 
-@pytest.mark.parametrize("column", ["Online bonus", "online_bonsu"])
-def test_a_column_like_an_attribute_is_understood_or_refused(rebill, column):
-    ran = rebill(
-        f"{HEADER[:-1]},area,level,{column}\n"
-        "a,spp/DD2,2021-01-01,2021-12-31,2500,ZSD,dve-energie,yes\n"
-    )
-    assert "did you mean online_bonus" in ran.err or rows()[0].endswith("177.71")
+WITH_BONUS = (
+    "supply_point,tariff,from,to,kwh,area,level,{}\n"
+    "a,spp/DD2,2021-01-01,2021-12-31,2500,ZSD,dve-energie,yes\n"
+)
+
+
+def test_a_column_spelt_like_an_attribute_sets_it(rebill):
+    assert rebill(WITH_BONUS.format("Online bonus")).status == 0
+    assert rows()[0].endswith("177.71")
+
+
+def test_a_column_that_is_a_slip_for_an_attribute_is_refused(rebill):
+    ran = rebill(WITH_BONUS.format("online_bonsu"))
+    assert (ran.status, "did you mean online_bonus" in ran.err) == (1, True)
+    assert not Path("out.csv").exists()
 
 
 def test_an_id_that_starts_like_a_formula_stays_text(rebill):
