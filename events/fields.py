@@ -13,14 +13,19 @@ from pydantic import (
     ConfigDict,
     PlainSerializer,
     PlainValidator,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
     WithJsonSchema,
+    WrapValidator,
 )
 
 from events import limits
 from events.days import parse_day, parse_moment
 from events.numbers import parse_number, plain
 from events.quoting import CONTROL, quoted
+from events.stopping import stop_if_asked
 
+_PORTION = 200
 _CODE = r"\w[\w.-]*"
 _CODE_RULE = "letters, digits, '-', '_' or '.', with no space"
 _CONTROL = re.compile(rf"{CONTROL}|[\ud800-\udfff]")
@@ -60,6 +65,30 @@ def _short(text: str) -> str:
 def as_list(value: object) -> object:
     """Where a list is expected, one item may stand alone."""
     return [value] if isinstance(value, str) else value
+
+
+def at_most(entries: int) -> WrapValidator:
+    """Bound a list or a mapping. Its length is checked first, and then a portion at a time.
+
+    So the check ends with the first portion that has errors, and can be stopped in between.
+    """
+
+    def check(value: object, validate: ValidatorFunctionWrapHandler) -> object:
+        if isinstance(value, list | tuple | dict) and len(value) > entries:
+            raise ValueError(f"may have at most {entries} entries")
+        if not isinstance(value, list | tuple) or len(value) <= _PORTION:
+            return validate(value)
+        valid: list[object] = []
+        for start in range(0, len(value), _PORTION):
+            stop_if_asked()
+            portion = value[start : start + _PORTION]
+            try:
+                valid += validate(portion)
+            except ValidationError:
+                return validate([*valid, *portion])  # The same errors, at their true places.
+        return tuple(valid)
+
+    return WrapValidator(check)
 
 
 def _matching(pattern: str, rule: str) -> AfterValidator:

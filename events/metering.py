@@ -17,7 +17,7 @@ from pydantic import (
 
 from events import limits
 from events.days import parse_clock_time
-from events.fields import Day, Frozen, Quantity, as_list
+from events.fields import Day, Frozen, Quantity, as_list, at_most
 from events.periods import Period
 from events.prices import Band
 from events.units import Measure
@@ -112,24 +112,30 @@ def _quarter_hour(text: str) -> str:
     return text
 
 
+_Weekdays = Annotated[
+    tuple[Weekday, ...], at_most(limits.CHANGES_IN_A_BILL), BeforeValidator(as_list)
+]
+
+
 class Hours(Frozen):
     """Local clock hours in each week. An end that is not after the start is on the next day."""
 
-    days: Annotated[tuple[Weekday, ...], BeforeValidator(as_list)] = WEEKDAYS
+    days: _Weekdays = WEEKDAYS
     start: Annotated[str, AfterValidator(_quarter_hour)] = Field(alias="from")
     end: Annotated[str, AfterValidator(_quarter_hour)] = Field(alias="to")
 
 
 _FEW_ENOUGH = Field(max_length=limits.ENTRIES_IN_A_BILL)
+_IN_PORTIONS = at_most(limits.ENTRIES_IN_A_BILL)
 
 
 class Metering(Total):
     """A period, with all that is known of the consumption in and around it."""
 
-    totals: Annotated[tuple[Total, ...], _FEW_ENOUGH] = ()
-    readings: Annotated[tuple[Reading, ...], _FEW_ENOUGH] = ()
-    weights: Annotated[tuple[Weight, ...], _FEW_ENOUGH] = ()
+    totals: Annotated[tuple[Total, ...], _FEW_ENOUGH, _IN_PORTIONS] = ()
+    readings: Annotated[tuple[Reading, ...], _FEW_ENOUGH, _IN_PORTIONS] = ()
+    weights: Annotated[tuple[Weight, ...], _FEW_ENOUGH, _IN_PORTIONS] = ()
     """They share a total among its days, in place of the even split."""
-    intervals: Annotated[tuple[Interval, ...], _FEW_ENOUGH] = ()
+    intervals: Annotated[tuple[Interval, ...], _FEW_ENOUGH, _IN_PORTIONS] = ()
     low_band: tuple[Hours, ...] = Field((), max_length=limits.CHANGES_IN_A_BILL)
     """The hours of NT, for intervals that have no band."""

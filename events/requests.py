@@ -8,7 +8,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from events import limits
-from events.fields import Day, Frozen, Name, Text
+from events.fields import Day, Frozen, Name, Text, at_most
 from events.metering import DayRange, Metering
 from events.periods import Period
 from events.stopping import stop_if_asked
@@ -25,13 +25,14 @@ _Tariffs = Annotated[
     Field(min_length=1, max_length=limits.TARIFFS_IN_A_BILL),
     AfterValidator(_distinct),
 ]
+Settings = Annotated[dict[Text, Text], at_most(limits.ATTRIBUTES_OF_A_CUSTOMER)]
 
 
 class CustomerChange(Frozen):
     start: Day = Field(alias="from")
     tariffs: _Tariffs | None = None
     """All of the tariffs from that day on."""
-    attributes: dict[Text, Text] = Field(default_factory=dict, alias="set")
+    attributes: Settings = Field(default_factory=dict, alias="set")
     """Those that change; the others keep their values."""
 
 
@@ -55,7 +56,7 @@ class Phase:
 class BillRequest(Metering):
     tariffs: _Tariffs
     """Each as `party/tariff`. Several make one bill."""
-    attributes: dict[Text, Text] = Field(default_factory=dict, alias="set")
+    attributes: Settings = Field(default_factory=dict, alias="set")
     changes: tuple[CustomerChange, ...] = Field((), max_length=limits.CHANGES_IN_A_BILL)
     tariff_since: Day | None = None
     """The day from which the customer has had the first tariffs."""

@@ -12,7 +12,7 @@ from events import limits
 from events.acts import Act, Correction, Party
 from events.fields import Frozen
 from ledger.intake.document import Document, parse_document
-from ledger.intake.faults import Fault, FieldPath, Unreadable
+from ledger.intake.faults import Fault, FieldPath, Unreadable, stop_if_hopeless
 from ledger.intake.okte import day_ahead_document, is_day_ahead
 from ledger.intake.price_tables import fill_in_prices
 from ledger.intake.shapes import Shape
@@ -114,6 +114,7 @@ class Submission:
     ) -> Iterator[Written[T]]:
         entries = document.root.get(section) if isinstance(document.root, dict) else None
         for number, entry in enumerate(entries if isinstance(entries, list) else ()):
+            stop_if_hopeless(document.faults)
             path = (section, number)
             if (value := shape.fit(entry, document, path)) is not None:
                 yield Written(value, document, path)

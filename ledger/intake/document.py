@@ -11,10 +11,15 @@ from dataclasses import dataclass, field
 import yaml
 
 from events import limits
+from events.stopping import stop_if_asked
 from ledger.intake.faults import Fault, FieldPath, Unreadable, field_name
+from ledger.intake.sizes import TOO_MANY_VALUES, refuse_too_many_values
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = {"", "~", "null", "Null", "NULL"}
+_MOST_ENTRIES = limits.ENTRIES_IN_A_BILL
+"""No list of any file may be longer, so there is no need to read on."""
+_VALUES_BETWEEN_STOPS = 1024
 _SURROGATE_PAIR = re.compile(r"(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
 
 
@@ -41,6 +46,7 @@ class Document:
 
 
 def parse_document(name: str, text: str) -> Document:
+    refuse_too_many_values(name, text)
     if text.lstrip().startswith("{"):
         # JSON is YAML, but for the way it escapes characters beyond U+FFFF.
         text = _SURROGATE_PAIR.sub(lambda pair: json.loads(f'"{pair[0]}"'), text)
@@ -84,7 +90,9 @@ class _Builder:
         before = self._values + self._aliased
         self._values += 1
         if self._values > limits.VALUES_IN_A_FILE:
-            raise self._stop(event, f"has over {limits.VALUES_IN_A_FILE} values; split it")
+            raise self._stop(event, TOO_MANY_VALUES)
+        if not self._values % _VALUES_BETWEEN_STOPS:
+            stop_if_asked()
         value: object
         if isinstance(event, yaml.ScalarEvent):
             value = None if not event.style and event.value in _NULLS else event.value
@@ -99,7 +107,7 @@ class _Builder:
     def _mapping(self, path: FieldPath) -> dict[str, object]:
         mapping: dict[str, object] = {}
         merged: dict[str, object] = {}
-        children = self._children()
+        children = self._children(2 * _MOST_ENTRIES)  # Keys and values take turns.
         for key in children:
             if not isinstance(key, yaml.ScalarEvent):
                 raise self._stop(key, "has a key that is not plain text")
@@ -116,9 +124,12 @@ class _Builder:
                 mapping[key.value] = value
         return merged | mapping
 
-    def _children(self) -> Iterator[yaml.NodeEvent]:
-        while isinstance(event := next(self._events), yaml.NodeEvent):
+    def _children(self, most: int = _MOST_ENTRIES) -> Iterator[yaml.NodeEvent]:
+        for _ in range(most + 1):
+            if not isinstance(event := next(self._events), yaml.NodeEvent):
+                return
             yield event
+        raise self._stop(event, f"has a list or a mapping of over {_MOST_ENTRIES} entries")
 
     def _alias(self, event: yaml.AliasEvent) -> object:
         if event.anchor not in self._anchors:

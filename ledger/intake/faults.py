@@ -1,6 +1,6 @@
 """Faults in a file: where each is, and what is wrong in plain words."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +15,8 @@ Objection = tuple[FieldPath, str]
 """A field of an entry, and what is wrong with it."""
 
 SHOWN = 200
+_MOST_ERRORS_LISTED = 50_000
+_MOST_FAULTS_SOUGHT = 10_000
 _CAUSES = {
     "missing": "is missing",
     "extra_forbidden": "is not a known key",
@@ -66,6 +68,13 @@ class Unreadable(Exception):
         self.faults = faults
 
 
+def stop_if_hopeless(faults: Sequence[Fault]) -> None:
+    """End the reading of a file that has far more faults than are shown."""
+    if len(faults) > _MOST_FAULTS_SOUGHT:
+        cause = "has so many errors that the rest of it was not checked"
+        raise Unreadable(Fault(faults[0].file, 0, "", cause), *faults)
+
+
 @contextmanager
 def refusing(outcome: str) -> Iterator[None]:
     try:
@@ -86,7 +95,16 @@ def field_name(path: FieldPath) -> str:
 
 def faults_of(file: str, invalid: ValidationError) -> list[Fault]:
     """For a file that a program wrote, where lines would not help."""
-    return [Fault(file, 0, field_name(error["loc"]), cause_of(error)) for error in invalid.errors()]
+    errors = errors_of(invalid)
+    return [Fault(file, 0, field_name(error["loc"]), cause_of(error)) for error in errors]
+
+
+def errors_of(invalid: ValidationError) -> Sequence[Mapping[str, Any]]:
+    """Its errors. Pydantic gives all of them or none, so a flood of them is only counted."""
+    if (count := invalid.error_count()) <= _MOST_ERRORS_LISTED:
+        return invalid.errors(include_url=False)
+    cause = f"has {count} errors, too many to list; try a small part of it first"
+    return [{"type": "value_error", "loc": (), "ctx": {"error": cause}, "input": cause}]
 
 
 def cause_of(error: Mapping[str, Any]) -> str:

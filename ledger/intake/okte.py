@@ -2,16 +2,19 @@
 
 import json
 from datetime import timedelta
+from typing import Annotated
 
 from pydantic import BaseModel, Field
 
+from events import limits
 from events.days import ZONE
-from events.fields import Day, Moment, Number
+from events.fields import Day, Moment, Number, at_most
 from events.numbers import plain
 from events.slots import by_day, lengths_of
 from ledger.intake.document import Document
 from ledger.intake.faults import Fault, Unreadable
 from ledger.intake.shapes import Shape
+from ledger.intake.sizes import refuse_too_many_values
 
 
 class _Row(BaseModel):
@@ -24,7 +27,7 @@ class _Row(BaseModel):
     price: Number
 
 
-_ROWS = Shape[list[_Row]](list[_Row])
+_ROWS = Shape[tuple[_Row, ...]](Annotated[tuple[_Row, ...], at_most(limits.VALUES_IN_A_FILE)])
 
 
 def is_day_ahead(text: str) -> bool:
@@ -40,6 +43,7 @@ def day_ahead_document(name: str, text: str, series: str | None) -> Document:
     party, _, own_name = (series or "").partition("/")
     if not own_name:
         raise unreadable("holds day-ahead prices; name their series, as in --series okte/day-ahead")
+    refuse_too_many_values(name, text)
     document = Document(name)
     try:
         rows = _ROWS.fit(json.loads(text, parse_float=str, parse_int=str), document, ("rows",))

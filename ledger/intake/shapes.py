@@ -1,13 +1,14 @@
 """Fitting part of a document to a model, with each misfit placed on its line."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Generic, TypeVar, get_args
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
+from events.stopping import stop_if_asked
 from ledger.intake.document import Document
-from ledger.intake.faults import FieldPath, cause_of
+from ledger.intake.faults import FieldPath, cause_of, errors_of
 from projections.refusals import listing, nearest
 
 T = TypeVar("T")
@@ -23,10 +24,12 @@ class Shape(Generic[T]):
 
     def fit(self, value: object, document: Document, path: FieldPath = ()) -> T | None:
         """`value` as this shape, or None with its faults added to the document."""
+        stop_if_asked()
         try:
             return self._adapter.validate_python(value)
         except ValidationError as invalid:
-            for error in invalid.errors():
+            for error in errors_of(invalid):
+                stop_if_asked()
                 steps, keys = _walk(error["loc"], value, self._annotation)
                 if error["type"].startswith("union_tag"):
                     steps = (*steps, "kind")
@@ -41,9 +44,15 @@ def _cause(error: Mapping[str, Any], keys: list[str]) -> str:
     key = str(error["loc"][-1])
     if key.isdigit() and error["input"] is None:
         return 'a decimal comma inside {…} needs quotes, as in "9,99"; or write 9.99'
+    return f"{cause}; {_hint(key, tuple(keys))}"
+
+
+@lru_cache(256)
+def _hint(key: str, keys: tuple[str, ...]) -> str:
+    """Kept, since the same slip is often on each of thousands of rows."""
     if close := nearest(key, keys):
-        return f"{cause}; did you mean {listing(close, 'or')}?"
-    return f"{cause}; the keys here are {listing(keys)}"
+        return f"did you mean {listing(close, 'or')}?"
+    return f"the keys here are {listing(keys)}"
 
 
 def _walk(location: FieldPath, value: object, shape: object) -> tuple[FieldPath, list[str]]:

@@ -20,6 +20,7 @@ from ledger.application import Ledger
 from ledger.bulk.job import Job, Task
 from ledger.intake.act_files import Submission
 from ledger.intake.request_files import read_request
+from ledger.intake.sizes import has_too_many_values
 from ledger.proofs.exports import verify_export
 from ledger.proofs.findings import Trust
 from ledger.questions import AsOf, RebillOptions
@@ -65,6 +66,53 @@ def test_a_file_too_large_is_not_read_to_its_end(cli):
     with Path("a.yaml").open("wb") as file:
         file.truncate(2**40)
     assert f"is over {limits.FILE_BYTES} bytes" in cli("record a.yaml").err
+
+
+@pytest.mark.parametrize(
+    ("opening", "entry", "closing"),
+    [('{"acts": [', "0,", "0]}"), ("acts:\n", "- 0\n", "- 0\n"), ('["deliveryDay", ', "0,", "0]")],
+)
+def test_too_many_values_are_refused_before_any_is_built(cli, opening, entry, closing):
+    # With the last entry and two more around them, that is one value too many.
+    Path("a.json").write_text(opening + entry * (limits.VALUES_IN_A_FILE - 2) + closing)
+    assert "a.json: has over 5000000 values" in cli("record a.json --series okte/x").err
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"a": [1, 2, [], {"b": ",,,\\",,["}]}',
+        "[1, 1, '2,,,,', [], {b: 1,}]  # ,,,,",
+        "# a: b\na:\n  - 1\n\n  - 2\n  - 3\nb: 4\nc: 5\n",
+    ],
+)
+def test_the_values_are_counted_exactly(text, monkeypatch):
+    """Each text has seven."""
+    monkeypatch.setattr(limits, "VALUES_IN_A_FILE", 7)
+    assert not has_too_many_values(text)
+    monkeypatch.setattr(limits, "VALUES_IN_A_FILE", 6)
+    assert has_too_many_values(text)
+
+
+def test_reading_stops_at_a_list_that_no_file_can_have(cli):
+    Path("a.json").write_text('{"acts": [' + "0," * (limits.ENTRIES_IN_A_BILL + 1) + '"unclosed')
+    assert "of over 400000 entries" in cli("record a.json").err
+
+
+def test_checking_stops_long_after_the_errors_that_are_shown(cli):
+    Path("a.yaml").write_text("acts: [" + "x," * 20_000 + "]")
+    Path("r.csv").write_text("day,kwh\n" + "2021-01-01,x\n" * 20_000)
+    bill = "bill spp/DD2 --from 2021-01-01 --to 2021-01-31 --readings r.csv"
+    for ran in (cli("record a.yaml"), cli(bill)):
+        assert "the rest of it was not checked" in ran.err.splitlines()[1]
+
+
+def test_too_many_rows_are_refused_before_any_is_checked(cli):
+    Path("r.csv").write_text("day,kwh\n" + "2021-01-01,x\n" * (limits.ENTRIES_IN_A_BILL + 1))
+    ran = cli("bill spp/DD2 --from 2021-01-01 --to 2021-01-31 --readings r.csv")
+    assert ran.err.splitlines()[1:] == [
+        "r.csv:400002: is past the 400000 rows that such a table may have"
+    ]
 
 
 def test_a_period_too_long(cli):

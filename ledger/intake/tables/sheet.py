@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from decimal import Decimal
+from itertools import accumulate, islice
 from typing import TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -10,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from events.metering import REGISTERS
 from events.numbers import DoubtfulNumber
 from events.stopping import stop_if_asked
-from ledger.intake.faults import Fault, Unreadable, cause_of
+from ledger.intake.faults import Fault, Unreadable, cause_of, stop_if_hopeless
 from ledger.intake.tables.notation import Notation, Revelation
 from ledger.intake.tables.table import Row, Table, heading
 from ledger.questions import ReadingOptions
@@ -73,10 +74,14 @@ class Sheet(Notation):
                 self.faults = []
 
     def bounded_rows(self, most: int) -> Iterator[Row]:
-        for count, row in enumerate(self.table.rows()):
-            if count == most:
+        """The rows. They are counted first, which is far quicker than checking them."""
+        lines = accumulate(block.count(b"\n") for block in self.table.blocks(2**20))
+        if any(count > most for count in lines):
+            for row in islice(self.table.rows(), most, most + 1):
                 self.fault(row.line, "", f"is past the {most} rows that such a table may have")
                 return
+        for row in self.table.rows():
+            stop_if_hopeless(self.faults)
             yield row
 
     def check_header(
