@@ -31,19 +31,21 @@ def may_read_accounts(ledger: Served, given: Credentials) -> bool:
 def holder_of(scope: Scope) -> Callable[..., str]:
     """A dependency that gives the token's name, which is the author of what it records."""
 
-    def name(ledger: Served, given: Credentials) -> str:
-        return holder(ledger, given.credentials if given else None, scope)
+    def name(request: Request, given: Credentials) -> str:
+        return holder(request, given.credentials if given else None, scope)
 
     return name
 
 
-def holder(ledger: Ledger, secret: str | None, scope: Scope) -> str:
-    token = Tokens(ledger.log).holder(secret) if secret else None
+def holder(request: Request, secret: str | None, scope: Scope) -> str:
+    """The name of a token that has the scope. Its request gets the larger budget."""
+    token = Tokens(request.app.state.ledger.log).holder(secret) if secret else None
     if token is None:
         challenge = {"WWW-Authenticate": f'Bearer scope="{scope}"'}
         raise HTTPException(401, f"This needs a valid token with the scope {scope}.", challenge)
     if scope not in token.scope:
         raise HTTPException(403, f"The token {token.name} lacks the scope {scope}.")
+    request.state.budget.trust()
     return token.name
 
 

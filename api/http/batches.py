@@ -11,8 +11,10 @@ from api.http.problems import RESPONSES, Problem, problem_of_invalid, problem_of
 from api.http.requests import ExactRoute
 from events import limits
 from events.fields import Day, Frozen, Text
-from events.requests import BillRequest
+from events.requests import BillRequest, Settings
+from events.stopping import stop_if_asked
 from ledger import asking
+from ledger.intake.faults import errors_of
 from ledger.questions import AsOf
 from projections.answers.price import PriceAnswer
 from projections.bills.bill import Bill
@@ -29,7 +31,7 @@ _FEW_ENOUGH = Field(max_length=limits.ITEMS_IN_A_BATCH)
 class PriceItem(Frozen):
     tariff: Text
     on: Day
-    attributes: dict[Text, Text] = Field(default_factory=dict, alias="set")
+    attributes: Settings = Field(default_factory=dict, alias="set")
     strict: bool = False
 
 
@@ -78,10 +80,11 @@ def _each(
     items: Sequence[object], model: type[Item], answer: Callable[[Item], object]
 ) -> list[dict[str, object]]:
     def result(item: object) -> dict[str, object]:
+        stop_if_asked()
         try:
             return {"answer": answer(model.model_validate(item)), "error": None}
         except ValidationError as invalid:
-            return {"answer": None, "error": problem_of_invalid(invalid.errors())}
+            return {"answer": None, "error": problem_of_invalid(errors_of(invalid))}
         except (BadInput, Conflict, NoAnswer) as refusal:
             return {"answer": None, "error": problem_of_refusal(refusal)}
 

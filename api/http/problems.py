@@ -7,6 +7,7 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
 from events.fields import Frozen
 from ledger.intake.faults import SHOWN, cause_of, field_name
@@ -17,7 +18,7 @@ MEDIA_TYPE = "application/problem+json"
 _STATUSES: dict[type[Refusal], tuple[int, str]] = {
     NoAnswer: (404, "What was asked for is not on record."),
     Conflict: (409, "The acts on record contradict each other."),
-    BadInput: (422, "The question is wrong or incomplete."),
+    BadInput: (422, "The question is wrong, incomplete, or too much work."),
     Unavailable: (503, "The store cannot be used."),
 }
 
@@ -34,6 +35,10 @@ class Problem(Frozen):
     detail: str
     errors: tuple[FieldError, ...] = ()
     """Each parameter or field that is wrong."""
+
+
+CLIENT_LEFT = Problem(title="Client Closed Request", status=499, detail="The client has left.")
+"""Only the log sees it. The status is the one that nginx logs."""
 
 
 def _described(meanings: Iterable[tuple[int, str]]) -> dict[int | str, dict[str, Any]]:
@@ -64,6 +69,10 @@ def problem_of_invalid(found: Sequence[Mapping[str, Any]], skipped: int = 0) -> 
         FieldError(field=field_name(error["loc"][skipped:]), cause=_printable(cause_of(error)))
         for error in found[:SHOWN]
     )
+    return problem_of_fields(errors)
+
+
+def problem_of_fields(errors: tuple[FieldError, ...]) -> Problem:
     detail = "\n".join(f"{e.field}: {e.cause}" if e.field else e.cause for e in errors)
     return problem(422, detail, errors)
 
@@ -71,22 +80,26 @@ def problem_of_invalid(found: Sequence[Mapping[str, Any]], skipped: int = 0) -> 
 def answer_with_problems(app: FastAPI) -> None:
     @app.exception_handler(Refusal)
     async def refused(_: Request, refusal: Refusal) -> Response:
-        return _response(problem_of_refusal(refusal))
+        return response_of(problem_of_refusal(refusal))
 
     @app.exception_handler(RequestValidationError)
     async def invalid(_: Request, invalid: RequestValidationError) -> Response:
-        return _response(problem_of_invalid(invalid.errors(), skipped=1))
+        return response_of(problem_of_invalid(invalid.errors(), skipped=1))
 
     @app.exception_handler(HTTPException)
     async def failed(_: Request, error: HTTPException) -> Response:
-        return _response(problem(error.status_code, error.detail), error.headers)
+        return response_of(problem(error.status_code, error.detail), error.headers)
+
+    @app.exception_handler(ClientDisconnect)
+    async def left(_: Request, __: ClientDisconnect) -> Response:
+        return response_of(CLIENT_LEFT)
 
     @app.exception_handler(Exception)
     async def crashed(_: Request, __: Exception) -> Response:
-        return _response(problem(500, "The server failed. Its log has the cause."))
+        return response_of(problem(500, "The server failed. Its log has the cause."))
 
 
-def _response(found: Problem, headers: Mapping[str, str] | None = None) -> Response:
+def response_of(found: Problem, headers: Mapping[str, str] | None = None) -> Response:
     return Response(found.model_dump_json(), found.status, headers, MEDIA_TYPE)
 
 

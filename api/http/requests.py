@@ -2,42 +2,70 @@
 
 import json
 from collections import Counter
-from collections.abc import Callable, Coroutine
+from collections.abc import AsyncGenerator, Callable, Coroutine
+from functools import cached_property
 from typing import Any
 
 from fastapi import HTTPException, Request, Response
+from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
+from pydantic import TypeAdapter, ValidationError
+from starlette.concurrency import run_in_threadpool
 
+from api.http.problems import Problem, problem_of_invalid, response_of
 from events import limits
+from events.quoting import quoted
+from ledger.intake.faults import errors_of
+from ledger.intake.sizes import has_too_many_values
 from projections.refusals import BadInput, listing
 
 _REPEATABLE = {"set", "tariff"}
+_REPEATS_NAMED = 10
 
 
 class _ExactRequest(Request):
+    content: object = None
+    """The body as its route's model. If that is not set, FastAPI finds the body wrong."""
+
     async def body(self) -> bytes:
         if not hasattr(self, "_body"):
-            received = bytearray()
-            async for chunk in self.stream():
-                received += chunk
-                if len(received) > limits.BODY_BYTES:
-                    raise HTTPException(413, f"The body is over {limits.BODY_BYTES} bytes.")
-            self._body = bytes(received)
+            self._body = b"".join([chunk async for chunk in bounded(self, limits.BODY_BYTES)])
         return self._body
 
     async def json(self) -> Any:
-        """Numbers stay text until the ledger's own parser reads them."""
-        body = await self.body()
-        try:
-            return json.loads(body, parse_float=str, parse_int=str, object_pairs_hook=_mapping)
-        except (ValueError, RecursionError) as error:
-            raise HTTPException(422, f"The body is not valid JSON: {error}.") from None
+        return self.content
+
+
+async def bounded(request: Request, most: int) -> AsyncGenerator[bytes, None]:
+    """The body's chunks. One that declares too great a length is refused before any is read."""
+    declared, received = request.headers.get("content-length", ""), 0
+    too_large = HTTPException(413, f"The body is over {most} bytes.")
+    if declared.isdecimal() and int(declared) > most:
+        raise too_large
+    async for chunk in request.stream():
+        if (received := received + len(chunk)) > most:
+            raise too_large
+        yield chunk
+
+
+def _parsed(body: bytes) -> object:
+    """Numbers stay text until the ledger's own parser reads them."""
+    if body.count(b"{") + body.count(b"[") > (most := limits.LISTS_AND_MAPPINGS_IN_A_BODY):
+        raise HTTPException(413, f"The body has over {most} lists and mappings.")
+    try:
+        text = body.decode(json.detect_encoding(body), "surrogatepass")
+        if has_too_many_values(text):
+            raise HTTPException(413, f"The body has over {limits.VALUES_IN_A_FILE} values.")
+        return json.loads(text, parse_float=str, parse_int=str, object_pairs_hook=_mapping)
+    except (ValueError, RecursionError) as error:
+        raise HTTPException(422, f"The body is not valid JSON: {error}.") from None
 
 
 def _mapping(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    if repeated := _repeated([key for key, _ in pairs]):
-        raise ValueError(f"it repeats {listing(map(repr, repeated))}")
-    return dict(pairs)
+    if len(mapping := dict(pairs)) < len(pairs):
+        repeated = _repeated([key for key, _ in pairs])
+        raise ValueError(f"it repeats {listing(map(quoted, repeated[:_REPEATS_NAMED]))}")
+    return mapping
 
 
 def _repeated(names: list[str]) -> list[str]:
@@ -52,11 +80,32 @@ class ExactRoute(APIRoute):
             names = [name for name, _ in request.query_params.multi_items()]
             if repeated := set(_repeated(names)) - _REPEATABLE:
                 raise BadInput(f"The query repeats {listing(sorted(repeated))}.")
-            if self.body_field:
-                if names:
-                    raise BadInput(f"Put {listing(names)} in the body, not in the query.")
-                if "json" not in request.headers.get("content-type", ""):
-                    raise HTTPException(415, "Send the body as Content-Type: application/json.")
-            return await handle(_ExactRequest(request.scope, request.receive))
+            exact = _ExactRequest(request.scope, request.receive)
+            if not self.body_field:
+                return await handle(exact)
+            if names:
+                raise BadInput(f"Put {listing(names)} in the body, not in the query.")
+            if "json" not in request.headers.get("content-type", ""):
+                raise HTTPException(415, "Send the body as Content-Type: application/json.")
+            # FastAPI would parse and validate it on the event loop, and hold up all other requests.
+            exact.content, found = await run_in_threadpool(self._validated, await exact.body())
+            try:
+                return await handle(exact)  # Also with a wrong body, so that 401 comes before 422.
+            except RequestValidationError:
+                if found is None:
+                    raise
+                return response_of(found)
 
         return checked
+
+    def _validated(self, body: bytes) -> tuple[object, Problem | None]:
+        try:
+            return self._model.validate_python(_parsed(body)) if body else None, None
+        except ValidationError as invalid:
+            return None, problem_of_invalid(errors_of(invalid))
+
+    @cached_property
+    def _model(self) -> TypeAdapter[object]:
+        assert self.body_field
+        declared = self.body_field.field_info
+        return TypeAdapter(declared.rebuild_annotation())

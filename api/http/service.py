@@ -14,6 +14,7 @@ from pydantic.warnings import UnsupportedFieldAttributeWarning
 from starlette.types import ASGIApp
 
 from api.http import accounts, batches, guarded, observing, problems, proofs, routes
+from api.http.budget import Budgeted, Shutdown
 from api.http.caching import KnownPrices, Validators
 from api.http.description import complete
 from api.http.head import Head
@@ -37,12 +38,12 @@ def from_environment() -> ASGIApp:
     warnings.simplefilter("ignore", UnsupportedFieldAttributeWarning)
     settings = Settings.published()
     ledger = Ledger.open(settings.location)
-    head = Head(ledger.log)
+    head, shutdown = Head(ledger.log), Shutdown()
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         for number in (signal.SIGINT, signal.SIGTERM):
-            _release_waiters_on(number, head)
+            _wind_down_on(number, head, shutdown)
         with ledger:
             yield
         observing.log("stopped")
@@ -62,15 +63,16 @@ def from_environment() -> ASGIApp:
         app.include_router(module.router)
     site.add_to(app)
     problems.answer_with_problems(app)
-    return observing.Observer(Validators(KnownPrices(app, head)))
+    return observing.Observer(Validators(KnownPrices(Budgeted(app, shutdown), head)))
 
 
-def _release_waiters_on(number: signal.Signals, head: Head) -> None:
-    """A stop waits for the requests in progress, so those that wait for a commit must end."""
+def _wind_down_on(number: signal.Signals, head: Head, shutdown: Shutdown) -> None:
+    """A stop waits for the requests in progress, so the waiting and the long ones must end."""
     servers_own = signal.getsignal(number)
 
     def handle(received: int, frame: FrameType | None) -> None:
         head.is_stopping = True
+        shutdown.begin()
         if callable(servers_own):
             servers_own(received, frame)
 

@@ -69,7 +69,7 @@ async def _rebill(page: Page) -> None:
         token = texts.pop("token", None)
         page.typed |= texts
         if not _is_local(request):
-            await run_in_threadpool(holder, page.ledger, token, "accounts:read")
+            await run_in_threadpool(holder, request, token, "accounts:read")
         if not isinstance(file := form.get("usage"), UploadFile) or not file.filename:
             raise BadInput("Choose a usage file.")
         await (run := Run(request)).receive(_chunks(file))
