@@ -43,11 +43,11 @@ def serving(location, *options, prefix=()):
             return printed.read()
 
         try:
-            while not (address := re.search(r"http://127\.0\.0\.1:\d+", log())):
+            while not (address := re.search(r"(http://127\.0\.0\.1:\d+)(/rebill\S+)\n", log())):
                 assert server.poll() is None, log()
                 sleep(0.02)
-            with httpx.Client(base_url=address[0], timeout=60, trust_env=False) as client:
-                client.log, client.process = log, server
+            with httpx.Client(base_url=address[1], timeout=60, trust_env=False) as client:
+                client.log, client.process, client.rebill_link = log, server, address[2]
                 yield client
         finally:
             server.terminate()

@@ -9,8 +9,9 @@ from starlette.concurrency import run_in_threadpool
 
 from api.http.access import READS_ACCOUNTS, Served, holder_of, may_read_accounts
 from api.http.problems import GUARDED_RESPONSES
-from api.http.requests import ExactRoute
-from api.http.uploads import Download, Run, bounded
+from api.http.requests import ExactRoute, bounded
+from api.http.uploads import Download, Results, Upload
+from events import limits
 from events.fields import Frozen
 from ledger.application import Receipt
 from ledger.bulk.summary import RebillSummary
@@ -102,8 +103,9 @@ async def rebill(
     """Bill a usage file. `out` is where to fetch the result, and `rejects.csv` lies beside it."""
     if request.headers.get("content-type", "").startswith("multipart/"):
         raise HTTPException(415, "Send the file itself as the body, not inside a form.")
-    await (run := Run(request)).receive(bounded(request))
-    return await run_in_threadpool(run.bill, ledger, options)
+    with Upload(request) as upload:
+        await upload.receive(bounded(request, limits.UPLOAD_BYTES))
+        return await run_in_threadpool(upload.bill, ledger, options)
 
 
 @router.get(
@@ -113,4 +115,4 @@ async def rebill(
 )
 def download(run: str, name: Download, request: Request) -> FileResponse:
     """A file of a re-billing. The run's id cannot be guessed, and stands in for a token."""
-    return Run(request, run).download(name)
+    return Results(request).download(run, name)

@@ -1,6 +1,7 @@
 """Running the service, in one process or in several that share a socket."""
 
 import os
+import secrets
 import signal
 import socket
 from collections.abc import Callable
@@ -38,9 +39,9 @@ def run(
         Signer(key)
     with _listener(host, port) as listener, TemporaryDirectory(prefix="tariff-ledger-") as folder:
         bound, port = listener.getsockname()[:2]
-        is_local = ip_address(bound).is_loopback
+        page_key = secrets.token_urlsafe() if ip_address(bound).is_loopback else None
         Settings(
-            location=ledger.location.given, key=key, folder=Path(folder), is_local=is_local
+            location=ledger.location.given, key=key, folder=Path(folder), page_key=page_key
         ).publish()
         if workers > 1:
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
@@ -56,9 +57,9 @@ def run(
         # Once stopped, uvicorn raises the signal again. That must not cut the clean-up short.
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, _leave)
-        announce(
-            f"Serving {ledger.location} at http://{f'[{host}]' if ':' in host else host}:{port}"
-        )
+        address = f"http://{f'[{host}]' if ':' in host else host}:{port}"
+        link = f"\nRe-bill with no token at {address}/rebill?key={page_key}" if page_key else ""
+        announce(f"Serving {ledger.location} at {address}{link}")
         if workers > 1:
             _Workers(config, sockets=[listener]).run()
         else:

@@ -15,8 +15,8 @@ class Settings(Frozen):
     key: Path | None
     folder: Path
     """Shared by the workers, and removed when the service stops."""
-    is_local: bool
-    """It listens on loopback only."""
+    page_key: str | None = Field(repr=False)
+    """On loopback, what the re-billing page takes in place of a token."""
 
     def publish(self) -> None:
         os.environ[_VARIABLE] = self.model_dump_json()

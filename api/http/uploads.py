@@ -4,15 +4,14 @@ import re
 import secrets
 import shutil
 import time
-from collections.abc import AsyncGenerator, AsyncIterator
+from collections.abc import AsyncIterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Literal
+from typing import Literal, Self
 
-from fastapi import HTTPException, Request
+from fastapi import Request
 from fastapi.responses import FileResponse
 
-from events import limits
 from ledger.application import Ledger
 from ledger.bulk.summary import RebillSummary
 from ledger.conversions import SUFFIXES
@@ -26,19 +25,25 @@ _MOST_KEPT = 20
 _USAGE = "usage"
 
 
-class Run:
-    """A folder whose id cannot be guessed, so that knowing the id is the right to read it."""
+class Upload:
+    """A usage file that is being received or billed. Nothing else removes its folder."""
 
-    def __init__(self, request: Request, run_id: str | None = None) -> None:
-        self._runs: Path = request.app.state.settings.folder / "runs"
-        self.id = run_id or secrets.token_hex(16)
-        self.folder = self._runs / self.id
-        if not re.fullmatch("[0-9a-f]{32}", self.id):
-            raise NoAnswer("There is no such run.")
+    def __init__(self, request: Request) -> None:
+        self._kept = Results(request)
+        self._id = secrets.token_hex(16)
+        self.folder: Path = request.app.state.settings.folder / "uploads" / self._id
+
+    def __enter__(self) -> Self:
+        self.folder.mkdir(parents=True)
+        return self
+
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        if failure:
+            shutil.rmtree(self.folder)
+        else:
+            self._kept.add(self.folder)
 
     async def receive(self, chunks: AsyncIterator[bytes]) -> None:
-        self._make_room()
-        self.folder.mkdir(parents=True)
         with (self.folder / _USAGE).open("wb") as file:
             async for chunk in chunks:
                 file.write(chunk)
@@ -51,8 +56,7 @@ class Run:
         try:
             summary = runs.rebill(ledger, task, options)
         except Refusal as refusal:
-            shutil.rmtree(self.folder)
-            raise type(refusal)(self._without_folder(str(refusal))) from None
+            raise type(refusal)(str(refusal).replace(f"{self.folder}/", "")) from None
         task.source.unlink()
         Path(summary.manifest).rename(self.folder / "manifest.json")
         urls = {"out": self.url(result.name), "manifest": self.url("manifest.json")}
@@ -62,28 +66,31 @@ class Run:
         return summary.model_copy(update={**urls, "warnings": warnings})
 
     def url(self, name: str) -> str:
-        return f"/v1/rebills/{self.id}/{name}"
+        return f"/v1/rebills/{self._id}/{name}"
 
-    def download(self, name: Download) -> FileResponse:
-        path = self.folder / name
+
+class Results:
+    """The latest finished runs. An id cannot be guessed, so knowing it is the right to read."""
+
+    def __init__(self, request: Request) -> None:
+        self._folder: Path = request.app.state.settings.folder / "results"
+
+    def add(self, finished: Path) -> None:
+        self._folder.mkdir(exist_ok=True)
+        self._make_room()
+        finished.rename(self._folder / finished.name)
+
+    def download(self, run: str, name: Download) -> FileResponse:
+        if not re.fullmatch("[0-9a-f]{32}", run):
+            raise NoAnswer("There is no such run.")
+        path = self._folder / run / name
         if not path.is_file() or time.time() - path.stat().st_mtime > KEPT_S:
             raise NoAnswer("That result is no longer kept. Send the usage file again.")
         return FileResponse(path, filename=name, headers={"Cache-Control": "no-store"})
 
-    def _without_folder(self, message: str) -> str:
-        return message.replace(f"{self.folder}/", "")
-
     def _make_room(self) -> None:
         with suppress(FileNotFoundError):  # Another worker may be doing the same.
-            runs = sorted(((p.stat().st_mtime, p) for p in self._runs.iterdir()), reverse=True)
-            for place, (modified, path) in enumerate(runs):
+            runs = sorted(((p.stat().st_mtime, p) for p in self._folder.iterdir()), reverse=True)
+            for place, (modified, path) in enumerate(runs, 1):
                 if place >= _MOST_KEPT or time.time() - modified > KEPT_S:
                     shutil.rmtree(path, ignore_errors=True)
-
-
-async def bounded(request: Request) -> AsyncGenerator[bytes, None]:
-    received = 0
-    async for chunk in request.stream():
-        if (received := received + len(chunk)) > limits.UPLOAD_BYTES:
-            raise HTTPException(413, f"The file is over {limits.UPLOAD_BYTES} bytes.")
-        yield chunk

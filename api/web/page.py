@@ -9,7 +9,12 @@ from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
 from pydantic import BaseModel, ValidationError
 
-from api.http.problems import Problem, problem_of_invalid, problem_of_refusal
+from api.http.budget import RequestStopped
+from api.http.problems import (
+    Problem,
+    problem_of_invalid,
+    problem_of_refusal,
+)
 from api.web.language import LANGUAGES, preferred, templates
 from ledger.application import Ledger
 from ledger.questions import AsOf
@@ -41,6 +46,9 @@ class Page:
         self.language = (
             asked if asked in LANGUAGES else preferred(request.headers.get("accept-language", ""))
         )
+        self.key = self.typed.pop("key", "")
+        """The server's own. Links between the pages keep it, and the pinned one does not."""
+        self._drawn_for = self.typed.pop("drawn_for", None)
         self.problem: Problem | None = None
         self.position: int | None = None
         self._shown: dict[str, object] = {}
@@ -67,6 +75,8 @@ class Page:
                 raise BadInput(f"The address has the unknown parameter {listing(unknown)}.")
         except Refusal as refusal:
             self.problem = problem_of_refusal(refusal)
+        except RequestStopped as stopped:
+            self.problem = stopped.problem
         except ValidationError as invalid:
             self.problem = problem_of_invalid(invalid.errors())
 
@@ -83,18 +93,19 @@ class Page:
 
     def link(self, path: str, **query: object) -> str:
         """To another page, in the same language and at the same times."""
-        return self._url(path, {n: self.typed.get(n) for n in TIMES} | query)
+        return self.address(path, {n: self.typed.get(n) for n in TIMES} | query)
 
     def same(self, **changes: object) -> str:
-        return self._url(self.request.scope["path"], self.typed | changes)
+        return self.address(self.request.scope["path"], self.typed | changes)
 
     @property
     def pinned(self) -> str:
-        path = self.same(position=self.position, recorded_by=None)
+        path = self.same(position=self.position, recorded_by=None, key=None)
         return f"{str(self.request.base_url).rstrip('/')}{path}"
 
-    def _url(self, path: str, query: Mapping[str, object]) -> str:
-        given = {name: v for name, v in {"lang": self.language, **query}.items() if v is not None}
+    def address(self, path: str, query: Mapping[str, object] | None = None) -> str:
+        kept = {"lang": self.language, "key": self.key or None}
+        given = {name: v for name, v in {**kept, **(query or {})}.items() if v is not None}
         return f"{quote(path)}?{urlencode(given, safe='/')}"
 
     def render(self, name: str) -> HTMLResponse:

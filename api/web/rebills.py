@@ -1,20 +1,22 @@
 """The page that re-bills an uploaded usage file."""
 
 import csv
+import secrets
 from collections.abc import AsyncIterator
-from contextlib import suppress
-from ipaddress import ip_address
 from itertools import islice
 
-from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi import APIRouter, HTTPException, Response
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
 from api.http.access import holder
 from api.http.problems import problem
-from api.http.uploads import Run, bounded
+from api.http.requests import bounded
+from api.http.uploads import Upload
 from api.web.page import Page, Viewed
+from events import limits
+from events.quoting import escaped
 from ledger.questions import RebillOptions
 from projections.refusals import BadInput
 
@@ -24,33 +26,34 @@ _OPTIONS = ("before", "vat_date", "decimal", "dates", "sheet", "encoding", "form
 _REJECTS_SHOWN = 50
 
 
-def _is_local(request: Request) -> bool:
-    """A proxy, or another site's name pointed at this machine, makes a request a remote one."""
-    forwarded = any("forwarded" in name or name in ("via", "x-real-ip") for name in request.headers)
-    host = request.url.hostname or ""
-    is_loopback = host == "localhost"
-    with suppress(ValueError):
-        is_loopback = ip_address(host).is_loopback
-    is_foreign = request.headers.get("sec-fetch-site") == "cross-site" and request.method == "POST"
-    return request.app.state.settings.is_local and is_loopback and not (forwarded or is_foreign)
+def _has_key(page: Page) -> bool:
+    """Whether the address holds the key that `serve` printed.
+
+    Nothing else shows that a request is local: a bare proxy adds no header that gives it away.
+    """
+    own = page.request.app.state.settings.page_key
+    return bool(own and page.key) and secrets.compare_digest(own.encode(), page.key.encode())
 
 
 @router.get("/rebill")
 def rebill_form(page: Viewed) -> Response:
     with page.answering(*_OPTIONS):
         page.snapshot()
-    page.show(needs_token=not _is_local(page.request))
-    return page.render("rebill")
+    return _rendered(page)
 
 
 @router.post("/rebill")
 async def rebill_page(page: Viewed) -> Response:
-    page.show(needs_token=not _is_local(page.request))
     try:
         with page.answering(*_OPTIONS):
             await _rebill(page)
     except HTTPException as refused:
         page.problem = problem(refused.status_code, refused.detail)
+    return _rendered(page)
+
+
+def _rendered(page: Page) -> Response:
+    page.show(needs_token=not _has_key(page))
     response = page.render("rebill")
     response.headers["Cache-Control"] = "no-store"
     return response
@@ -59,25 +62,29 @@ async def rebill_page(page: Viewed) -> Response:
 async def _rebill(page: Page) -> None:
     request = page.request
     try:
-        form = await MultiPartParser(
-            request.headers, bounded(request), max_files=1, max_fields=20
-        ).parse()
+        chunks = bounded(request, limits.UPLOAD_BYTES)
+        form = await MultiPartParser(request.headers, chunks, max_files=1, max_fields=20).parse()
     except (MultiPartException, KeyError, ValueError):
         raise BadInput("The form could not be read. Send it again.") from None
     try:
         texts = {name: v.strip() for name, v in form.items() if isinstance(v, str) and v.strip()}
         token = texts.pop("token", None)
         page.typed |= texts
-        if not _is_local(request):
+        if _has_key(page):
+            request.state.budget.trust()
+        else:
             await run_in_threadpool(holder, request, token, "accounts:read")
         if not isinstance(file := form.get("usage"), UploadFile) or not file.filename:
             raise BadInput("Choose a usage file.")
-        await (run := Run(request)).receive(_chunks(file))
+        await run_in_threadpool(page.snapshot)
+        options = page.ask(RebillOptions, *_OPTIONS)
+        with Upload(request) as upload:
+            await upload.receive(_chunks(file))
+            summary = await run_in_threadpool(upload.bill, page.ledger, options)
+            rejected = _first_rejects(upload)
+        page.show(answer=summary, run=upload, name=escaped(file.filename), rejected=rejected)
     finally:
         await form.close()
-    await run_in_threadpool(page.snapshot)
-    summary = await run_in_threadpool(run.bill, page.ledger, page.ask(RebillOptions, *_OPTIONS))
-    page.show(answer=summary, run=run, name=file.filename, rejected=_first_rejects(run))
 
 
 async def _chunks(file: UploadFile) -> AsyncIterator[bytes]:
@@ -85,7 +92,7 @@ async def _chunks(file: UploadFile) -> AsyncIterator[bytes]:
         yield chunk
 
 
-def _first_rejects(run: Run) -> list[list[str]]:
-    with (run.folder / "rejects.csv").open(encoding="utf-8-sig", newline="") as file:
+def _first_rejects(upload: Upload) -> list[list[str]]:
+    with (upload.folder / "rejects.csv").open(encoding="utf-8-sig", newline="") as file:
         separator = file.readline().removeprefix("line")[0]
         return list(islice(csv.reader(file, delimiter=separator), _REJECTS_SHOWN))

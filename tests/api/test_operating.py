@@ -34,7 +34,7 @@ def test_it_reports_on_itself_and_stops_cleanly(cli, workers):
         http.process.terminate()
         assert waiting.result().json()["events"] == []
         assert http.process.wait() == 0
-        lines = [json.loads(line) for line in http.log().splitlines()[1:]]
+        lines = [json.loads(line) for line in http.log().splitlines()[2:]]
         assert "a-customer" not in http.log()
     assert {"event": "request", "route": "/healthz", "status": 200}.items() <= lines[0].items()
     assert {line["event"] for line in lines} == {"request", "stopped"}

@@ -156,8 +156,10 @@ def upload(page):
     page.get_by_role("button", name="Re-bill the file").click()
 
 
-def test_a_usage_file_is_rebilled_and_downloaded(page):
-    page.goto("/rebill")
+def test_a_usage_file_is_rebilled_and_downloaded(page, http):
+    page.goto(f"{http.rebill_link}&lang=sk")
+    page.get_by_role("link", name="English").click()
+    expect(page.locator("#pinned")).not_to_contain_text("key")
     upload(page)
     expect(page.locator(".totals dd")).to_have_text(["1", "1", "139.82"])
     expect(page.get_by_role("region", name="Rejected rows")).to_contain_text(MARKUP)
@@ -168,8 +170,7 @@ def test_a_usage_file_is_rebilled_and_downloaded(page):
     )
 
 
-def test_beyond_loopback_a_rebill_needs_a_token(page, location, cli):
-    page.set_extra_http_headers({"X-Forwarded-For": "192.0.2.1"})
+def test_without_the_printed_link_a_rebill_needs_a_token(page, location, cli):
     token = cli(f"token create office --scope accounts:read --json --ledger {location}").json
     page.goto("/rebill")
     page.get_by_label("Token").fill("a guess")
