@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from events import limits
 from events.fields import Day, Frozen, Moment, Text
-from events.numbers import DecimalMark
+from events.numbers import DecimalMark, looks_numeric, parse_number
 from events.periods import Period
 from events.requests import BillRequest
 
@@ -19,6 +19,8 @@ Format = Literal["csv", "excel-csv", "xlsx", "parquet"]
 def _position(value: object) -> object:
     if isinstance(value, bool):
         raise ValueError("must be a whole number")
+    if isinstance(value, str) and looks_numeric(value):
+        return parse_number(value, None)  # Else pydantic would take 1.000 for 1.
     return value
 
 

@@ -1,38 +1,60 @@
 """The supplier and the tariff that a page is about, and the choices to offer for them."""
 
+from collections.abc import Sequence
+from contextlib import suppress
+
+from pydantic import ValidationError
+
 from api.web.page import Page
 from ledger import names
 from ledger.questions import AsOf
-from projections.answers.catalogue import TariffEntry, catalogue
+from ledger.snapshot import Snapshot
+from projections.answers.catalogue import Input, TariffEntry, catalogue
 from projections.prices.book import split_tariff
-from projections.refusals import NoAnswer
+from projections.refusals import BadInput, NoAnswer
 
 FIELDS = ("party", "tariff")
 
 
-def chosen_tariff(page: Page) -> TariffEntry | None:
-    """None until a tariff of the chosen supplier is named. The choices are those of the head."""
-    head = page.ledger.snapshot(AsOf())
-    suppliers = head.suppliers
+def choices(page: Page) -> Snapshot:
+    """The ledger whose tariffs the form offers: at the page's position, with all acts counted.
+
+    If the page's times are wrong it is the head, so that the form is there to mend them in.
+    """
+    with suppress(BadInput, ValidationError):
+        page.snapshot()
+    return page.ledger.snapshot(AsOf(position=page.position))
+
+
+def chosen_tariffs(page: Page) -> list[TariffEntry]:
+    """The chosen tariff, and then those joined to it. Empty until the supplier's is named."""
+    snapshot = choices(page)
+    suppliers = snapshot.suppliers
     tariff = page.typed.get("tariff", "")
     party = page.typed.get("party") or split_tariff(tariff)[0] or next(iter(suppliers), "")
-    law = head.law([party])
+    law = snapshot.law([party])
     offered = {entry.tariff: entry for entry in catalogue(law, law.tariffs()).tariffs}
     page.show(suppliers=suppliers, party=party, offered=offered.values(), entry=offered.get(tariff))
     if not tariff or split_tariff(tariff)[0] != party:
-        return None
-    names.law_for(head, [tariff])
-    if (entry := offered.get(tariff)) is None:
+        return []
+    joined = page.typed.get("also", "").replace("+", " ").replace(",", " ").split()
+    entries = entries_at(snapshot, [tariff, *joined])
+    used = {attribute.name for attribute in inputs_of(entries)}
+    page.drop_leftovers(f"set.{name}" for name in page.attributes.keys() - used)
+    return entries
+
+
+def entries_at(snapshot: Snapshot, tariffs: Sequence[str]) -> list[TariffEntry]:
+    entries = catalogue(names.law_for(snapshot, tariffs), tariffs).tariffs
+    for tariff in sorted({*tariffs} - {entry.tariff for entry in entries}):
         raise NoAnswer(f"No decision or price list covers {tariff}.")
-    if "party" in page.typed:
-        # The form may still hold the attributes of the tariff that was chosen before.
-        used = {a.name for each in (entry, *joined_tariffs(page)) for a in each.attributes}
-        for name in page.attributes.keys() - used:
-            del page.typed[f"set.{name}"]
-    return entry
+    return list(entries)
 
 
-def joined_tariffs(page: Page) -> list[TariffEntry]:
-    tariffs = page.typed.get("also", "").replace("+", " ").replace(",", " ").split()
-    law = names.law_for(page.ledger.snapshot(AsOf()), tariffs)
-    return list(catalogue(law, tariffs).tariffs)
+def inputs_of(entries: Sequence[TariffEntry]) -> list[Input]:
+    """Each attribute once, as needed for a price if any of the tariffs needs it so."""
+    inputs: dict[str, Input] = {}
+    attributes = (attribute for entry in entries for attribute in entry.attributes)
+    for attribute in sorted(attributes, key=lambda each: each.needed_for != "price"):
+        inputs.setdefault(attribute.name, attribute)
+    return list(inputs.values())

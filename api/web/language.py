@@ -12,9 +12,11 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from events.conditions import describe
 from events.days import ZONE
 from events.limits import DIGITS
+from events.numbers import DecimalMark
 from projections.prices.explanations import explain
 
 LANGUAGES = {"sk": "Slovensky", "en": "English"}
+DECIMAL_MARKS: dict[str, DecimalMark] = {"sk": ",", "en": "."}
 
 _HERE = Path(__file__).parent
 _LOCALES = {"sk": Locale("sk"), "en": Locale("en", "GB")}

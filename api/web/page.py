@@ -1,6 +1,6 @@
 """One request for a page: what was typed, the links from it, and its refusal if it has one."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Annotated, TypeVar
 from urllib.parse import quote, urlencode
@@ -11,12 +11,17 @@ from pydantic import BaseModel, ValidationError
 
 from api.http.budget import RequestStopped
 from api.http.problems import (
+    FieldError,
     Problem,
+    problem_of_fields,
     problem_of_invalid,
     problem_of_refusal,
 )
-from api.web.language import LANGUAGES, preferred, templates
+from api.web.language import DECIMAL_MARKS, LANGUAGES, preferred, templates
+from events.numbers import DoubtfulNumber, parse_number, plain
 from ledger.application import Ledger
+from ledger.intake.faults import errors_of
+from ledger.names import law_for
 from ledger.questions import AsOf
 from ledger.snapshot import Snapshot
 from projections.refusals import BadInput, Refusal, listing
@@ -37,6 +42,10 @@ _HEADERS = {
 }
 
 
+class _WrongFields(Exception):
+    """Its arguments are the errors."""
+
+
 class Page:
     def __init__(self, request: Request) -> None:
         self.request = request
@@ -50,7 +59,7 @@ class Page:
         """The server's own. Links between the pages keep it, and the pinned one does not."""
         self._drawn_for = self.typed.pop("drawn_for", None)
         self.problem: Problem | None = None
-        self.position: int | None = None
+        self._snapshot: Snapshot | None = None
         self._shown: dict[str, object] = {}
 
     @property
@@ -58,8 +67,38 @@ class Page:
         return {n.removeprefix(_SET): v for n, v in self.typed.items() if n.startswith(_SET)}
 
     @property
-    def settings(self) -> list[str]:
-        return [f"{name}={value}" for name, value in self.attributes.items()]
+    def choice(self) -> str:
+        """The tariffs chosen. A form sends back those that it was drawn for."""
+        return f"{self.typed.get('tariff', '')} {self.typed.get('also', '')}".strip()
+
+    def drop_leftovers(self, names: Iterable[str]) -> None:
+        """Forget these fields if the form that sent them was drawn for other tariffs.
+
+        In any other case a field that does not fit is refused, never dropped.
+        """
+        if self._drawn_for not in (None, self.choice):
+            for name in list(names):
+                self.typed.pop(name, None)
+
+    def numbers(self, names: Iterable[str]) -> dict[str, str]:
+        """The filled fields among `names`, read with the decimal mark of the page's language."""
+        read, errors, mark = {}, [], DECIMAL_MARKS[self.language]
+        for name in (name for name in names if name in self.typed):
+            try:
+                read[name] = plain(parse_number(self.typed[name], mark))
+            except ValueError as error:
+                advice = f"; leave out a mark of thousands, and write decimals after {mark!r}"
+                cause = f"{error}{advice if isinstance(error, DoubtfulNumber) else ''}"
+                errors.append(FieldError(field=name, cause=cause))
+        if errors:
+            raise _WrongFields(*errors)
+        return read
+
+    def settings(self, snapshot: Snapshot, tariffs: Iterable[str]) -> dict[str, str]:
+        """The attributes, with those that the tariffs' parties take as numbers read as such."""
+        domains = law_for(snapshot, tariffs).vocabulary.domains
+        numbers = self.numbers(f"{_SET}{name}" for name, domain in domains.items() if domain.ranges)
+        return self.attributes | {name.removeprefix(_SET): v for name, v in numbers.items()}
 
     def show(self, **values: object) -> None:
         self._shown |= values
@@ -75,17 +114,23 @@ class Page:
                 raise BadInput(f"The address has the unknown parameter {listing(unknown)}.")
         except Refusal as refusal:
             self.problem = problem_of_refusal(refusal)
+        except _WrongFields as wrong:
+            self.problem = problem_of_fields(wrong.args)
         except RequestStopped as stopped:
             self.problem = stopped.problem
         except ValidationError as invalid:
-            self.problem = problem_of_invalid(invalid.errors())
+            self.problem = problem_of_invalid(errors_of(invalid))
 
     def snapshot(self) -> Snapshot:
         """It pins the page: all else that the page asks is asked at the same position."""
-        times = {name: self.typed[name] for name in TIMES if name in self.typed}
-        snapshot = self.ledger.snapshot(AsOf.model_validate(times))
-        self.position = snapshot.position
-        return snapshot
+        if self._snapshot is None:
+            times = {name: self.typed[name] for name in TIMES if name in self.typed}
+            self._snapshot = self.ledger.snapshot(AsOf.model_validate(times))
+        return self._snapshot
+
+    @property
+    def position(self) -> int | None:
+        return self._snapshot.position if self._snapshot else None
 
     def ask(self, model: type[Model], *names: str, **fields: object) -> Model:
         given = {name: self.typed[name] for name in (*names, "issued_by") if name in self.typed}

@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Response
 
 from api.web import chart, choosing
-from api.web.page import Viewed
+from api.web.page import Page, Viewed
 from ledger.questions import AsOf, CustomerQuestion, ListQuestion, PriceQuestion
 
 router = APIRouter()
@@ -12,30 +12,36 @@ router = APIRouter()
 @router.get("/")
 def price_page(page: Viewed) -> Response:
     with page.answering(*choosing.FIELDS, "on"):
-        entry = choosing.chosen_tariff(page)
-        page.snapshot()
-        if entry and "on" in page.typed:
-            question = page.ask(PriceQuestion, "on", set=page.settings)
-            page.show(answer=page.ledger.price(entry.tariff, question))
+        if (chosen := _chosen(page)) and "on" in page.typed:
+            tariff, settings = chosen
+            question = page.ask(PriceQuestion, "on", set=settings)
+            page.show(answer=page.ledger.price(tariff, question))
     return page.render("price")
 
 
 @router.get("/timeline")
 def timeline_page(page: Viewed) -> Response:
     with page.answering(*choosing.FIELDS, "component"):
-        entry = choosing.chosen_tariff(page)
-        page.snapshot()
-        if entry:
-            question = page.ask(CustomerQuestion, set=page.settings)
-            history = page.ledger.tariff_history(entry.tariff, question)
+        if chosen := _chosen(page):
+            tariff, settings = chosen
+            history = page.ledger.tariff_history(tariff, page.ask(CustomerQuestion, set=settings))
             page.show(answer=history, chart=chart.drawn(history, page.typed.get("component")))
     return page.render("timeline")
+
+
+def _chosen(page: Page) -> tuple[str, list[str]] | None:
+    """The tariff, and the attributes as a question takes them."""
+    tariffs = [entry.tariff for entry in choosing.chosen_tariffs(page)]
+    snapshot = page.snapshot()
+    if not tariffs:
+        return None
+    return tariffs[0], [f"{name}={v}" for name, v in page.settings(snapshot, tariffs).items()]
 
 
 @router.get("/acts")
 def acts_page(page: Viewed) -> Response:
     with page.answering("party"):
-        page.show(parties=page.ledger.snapshot(AsOf()).parties)
+        page.show(parties=choosing.choices(page).parties)
         first = next(iter(page.snapshot().parties), None)
         party = page.typed.get("party", first)
         page.show(party=party, answer=page.ledger.acts(page.ask(ListQuestion, party=party)))
