@@ -1,5 +1,6 @@
 """Random acts, crowded into four months so that they meet."""
 
+from calendar import monthrange
 from datetime import date, timedelta
 
 FIRST, LAST = date(2023, 12, 1), date(2024, 3, 31)
@@ -16,7 +17,15 @@ KEYS = {
         {"component": "energy", "band": "VT"},
         {"component": "energy", "band": "NT"},
     ],
+    "P": [{"component": "fee"}, {"component": "energy", "rule": {"plus": "acme/spot"}}],
 }
+EXCESS = {
+    "tariff": "P",
+    "component": "excess",
+    "rule": {"period": "month", "count": {"of": "kwh", "above": "100"}},
+}
+"""Only some acts have this charge, and only a bill of one calendar month can judge it."""
+MONTHS = [edge for edge in EDGES if edge.day == 1]
 FEES = [("1.50", "EUR/month"), ("18", "EUR/year"), ("0.65", "EUR/month"), ("99.99", "EUR/month")]
 RATES = [("0.105", "EUR/kWh"), ("105", "EUR/MWh"), ("0.0452", "EUR/kWh"), ("126.0001", "EUR/MWh")]
 
@@ -53,6 +62,7 @@ def schedule(random, kind, tariffs, replaces):
         act["issued"] = random.choice(EDGES)
     if chance(random, 93):
         act["prices"] = priced(random, keys_of(tariffs))
+        act["prices"] += priced(random, [EXCESS]) if "P" in tariffs and chance(random, 40) else []
     return act
 
 
@@ -69,3 +79,26 @@ def amendment(random, base, issued):
     return (
         {"kind": "amendment", "amends": base["number"], "issued": issued} | period(random) | content
     )
+
+
+def series(random, month):
+    values = {f"{month:%Y-%m}": random.choice(["50", "61.5", "-3"])}
+    return {"kind": "series", "name": "spot", "unit": "EUR/MWh", "values": values}
+
+
+def inputs(random):
+    """What a bill is asked for."""
+    first = random.choice([*EDGES, *MONTHS, FIRST + timedelta(random.randrange(90))])
+    month_end = first.replace(day=monthrange(first.year, first.month)[1])
+    last = random.choice([month_end, month_end, first + timedelta(random.choice([0, 45, 90]))])
+    return {
+        "tariff": random.choice("SDPP"),
+        "from": first,
+        "to": min(last, LAST),
+        "vat_date": random.choice(EDGES) if chance(random, 30) else None,
+        **{name: quantity(random) for name in ("kwh_vt", "kwh_nt")},
+    }
+
+
+def quantity(random):
+    return f"{random.randrange(5000)}.{random.randrange(10**4)}"

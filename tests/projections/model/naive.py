@@ -1,6 +1,7 @@
 """The rules again, one day at a time, on plain dictionaries. It imports nothing of the product."""
 
 from calendar import isleap, monthrange
+from collections import namedtuple
 from datetime import date, timedelta
 from fractions import Fraction
 from itertools import combinations, groupby
@@ -8,6 +9,12 @@ from math import floor
 
 SIZES = {"EUR/kWh": 1, "EUR/MWh": 1000, "EUR/month": 1, "EUR/year": 12}
 HIDDEN = "hidden"
+EXCESS = ("excess", None)
+
+Terms = namedtuple("Terms", "price rate included proration spot")
+"""What a day costs. Days on which it is equal share a line."""
+NaiveBill = namedtuple("NaiveBill", "lines taxes unjudged")
+"""{(component, band, from, to): amount}, {rate: (net, VAT)}, and the unjudged months' last days."""
 
 
 class Refused(Exception):
@@ -39,7 +46,10 @@ class Naive:
         root = act
         while target := root.get("amends") or root.get("repeals") or root.get("annuls"):
             root = self.acts[target]
-        return root["kind"] == "tax" or act.get("issued", act.get("from")) <= self.issued_by
+        return (
+            root["kind"] in ("tax", "series")
+            or act.get("issued", act.get("from")) <= self.issued_by
+        )
 
     def naming(self, field, act):
         return [a for a in self.acts.values() if a.get(field) == act["number"] and self.counts(a)]
@@ -105,12 +115,27 @@ class Naive:
         return [a for a in self.acts.values() if a["kind"] == "tax" and self.in_force(a, day)]
 
     def overlaps(self, tariff, day):
-        """The pairs of acts that both price one key, or both set VAT."""
+        """Each key that two acts both price, with those acts and the ones that set its figures."""
         for kind in ("decision", "price_list", "cap"):
             for pair in combinations(self.bases(kind, tariff, day), 2):
-                a, b = ({k for k, f in self.wording(x, tariff, day)[0].items() if f} for x in pair)
-                if a & b:
-                    yield pair
+                a, b = (self.wording(base, tariff, day)[0] for base in pair)
+                for key in (key for key in a if a[key] and b.get(key)):
+                    yield key, frozenset(act["number"] for act in (*pair, a[key][1], b[key][1]))
+
+    def spot_prices(self, day):
+        """The figure of each series act for the day's month, by its number."""
+        acts = (a for a in self.acts.values() if a["kind"] == "series" and not self.rulings(a))
+        month = f"{day:%Y-%m}"
+        return {
+            a["number"]: Fraction(a["values"][month]) / 1000 for a in acts if month in a["values"]
+        }
+
+    def clashes(self, tariffs, day):
+        yield from (clash for tariff in tariffs for clash in self.overlaps(tariff, day))
+        for pair in combinations(self.taxes(day), 2):
+            yield "VAT", frozenset(act["number"] for act in pair)
+        for (a, one), (b, other) in combinations(self.spot_prices(day).items(), 2):
+            yield from [("series", frozenset({a, b}))] if one != other else []
 
     def rate(self, day):
         taxes = self.taxes(day)
@@ -166,37 +191,72 @@ class Naive:
                 chosen[key[1:3]] = figure
         return chosen
 
-    def bill(self, tariff, zone, first, last, kwh):
-        """The lines as {(component, band, from, to): amount}, the net and the VAT."""
+    def bill(self, inputs):
+        first, last, tariff = inputs["from"], inputs["to"], inputs["tariff"]
+        kwh = {"VT": Fraction(inputs["kwh_vt"]), "NT": Fraction(inputs["kwh_nt"])}
         days = [first + timedelta(n) for n in range((last - first).days + 1)]
-        daily = [self.charges(tariff, zone, day) for day in days]
-        lines, sums = {}, {}
-        for charge in {charge for charges in daily for charge in charges}:
-            for terms, run in groupby(range(len(days)), key=lambda n, c=charge: daily[n].get(c)):
-                if terms is None:
-                    continue
-                run, (price, rate, included, proration) = list(run), terms
-                if proration:
-                    quantity = sum(months_in(days[n], proration, first, last) for n in run)
+        daily = [self.charges(tariff, day, inputs["vat_date"]) for day in days]
+        lines, unjudged = [], set()
+        for charge in {charge for charges in daily for charge in charges} - {EXCESS}:
+            for terms, group in groupby(range(len(days)), key=lambda n, c=charge: daily[n].get(c)):
+                run, used = list(group), kwh[charge[1]] if charge[1] else sum(kwh.values())
+                if terms and terms.proration:
+                    quantity = sum(months_in(days[n], terms.proration, first, last) for n in run)
                 else:
-                    total = kwh[charge[1]] if charge[1] else sum(kwh.values())
-                    quantity = sum(share(total, n, len(days)) for n in run)
-                amount = lines[*charge, days[run[0]], days[run[-1]]] = rounded(quantity * price, 2)
-                sums[rate, included] = sums.get((rate, included), 0) + amount
-        net = vat = 0
-        for (rate, included), total in sums.items():
-            tax = rounded(total * rate / (100 + rate if included else 100), 2)
-            net, vat = net + total - (tax if included else 0), vat + tax
-        return lines, net, vat
+                    quantity = sum(share(used, n, len(days)) for n in run)
+                lines += (
+                    [((*charge, days[run[0]], days[run[-1]]), quantity, terms)] if terms else []
+                )
+        for day, charges in zip(days, daily, strict=True):
+            if EXCESS in charges and (day + timedelta(1)).day == 1:
+                if (first, last) != (day.replace(day=1), day):
+                    unjudged.add(day)
+                elif sum(kwh.values()) > 100:
+                    lines.append(((*EXCESS, day, day), sum(kwh.values()) - 100, charges[EXCESS]))
+        amounts = {key: rounded(quantity * terms.price, 2) for key, quantity, terms in lines}
+        return NaiveBill(
+            amounts, taxes_on((amounts[key], terms) for key, _, terms in lines), unjudged
+        )
 
-    def charges(self, tariff, zone, day):
+    def charges(self, tariff, day, vat_date):
         charges = {}
-        for charge, (price, set_by, base) in self.billed(tariff, zone, day).items():
-            rate = self.rate(day)
-            included = base["vat_included"] and self.rate(set_by["from"]) == rate
+        for charge, (price, set_by, base) in self.billed(tariff, "x", day).items():
+            rate, is_spot = self.rate(vat_date or day), "plus" in price.get("rule", ())
+            included = base["vat_included"] and self.rate(set_by["from"]) == rate and not is_spot
             value = value_of(price) if included else self.net(price, set_by, base)
-            charges[charge] = value, rate, included, charge[0] == "fee" and base["proration"]
+            if is_spot:
+                if len(spot := set(self.spot_prices(day).values())) != 1:
+                    raise Refused
+                value += spot.pop()
+            proration = charge[0] == "fee" and base["proration"]
+            parts = (value - self.net(price, set_by, base), day.month) if is_spot else None
+            charges[charge] = Terms(value, rate, included, proration, parts)
         return charges
+
+
+def taxes_on(lines):
+    """{rate: (net, VAT)}, without the rates that come to nothing."""
+    sums, taxes = {}, {}
+    for amount, terms in lines:
+        sums[terms.rate, terms.included] = sums.get((terms.rate, terms.included), 0) + amount
+    for (rate, included), base in sums.items():
+        tax = rounded(base * rate / (100 + rate if included else 100), 2)
+        taxes = added(taxes, {rate: (base - tax if included else base, tax)})
+    return taxes
+
+
+def added(taxes, more):
+    sums = {
+        rate: tuple(
+            a + b for a, b in zip(taxes.get(rate, (0, 0)), more.get(rate, (0, 0)), strict=True)
+        )
+        for rate in taxes.keys() | more.keys()
+    }
+    return {rate: pair for rate, pair in sums.items() if any(pair)}
+
+
+def totals(taxes):
+    return sum(net for net, _ in taxes.values()), sum(vat for _, vat in taxes.values())
 
 
 def share(total, index, count):

@@ -1,190 +1,203 @@
-"""Random histories of every kind of act, answered by the product and by the naive model."""
+"""Random histories of acts, bills and settlements, followed by the product and by the naive model.
 
-import json
-from datetime import date, timedelta
+`acts.py` has the steps that record acts. This adds the accounts, and the rules that they must keep.
+"""
+
+import os
+from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from random import Random
-from tempfile import TemporaryDirectory
 
-from hypothesis import settings
-from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
+import pytest
 
-from ledger.application import Ledger
-from ledger.questions import PriceQuestion
-from projections.refusals import BadInput, Conflict, Refusal
-from tests.desk import Desk, submission
+from ledger.accounts import batches, issuing, reports, settling, undoing
+from ledger.questions import AsOf
+from tests.desk import submission
 from tests.projections.model import histories
-from tests.projections.model.histories import EDGES, FIRST, KEYS, LAST, chance
-from tests.projections.model.naive import Naive, Refused
-
-SCHEDULES = ("decision", "price_list", "cap")
-seeds = st.integers(0, 2**32).map(Random)
+from tests.projections.model.acts import Acts, Model, by_rate, outcome
+from tests.projections.model.histories import EDGES, LAST, chance
+from tests.projections.model.naive import added, totals
 
 
-def outcome(ask, *arguments, **fields):
-    try:
-        return ask(*arguments, **fields)
-    except (Refusal, Refused):
-        return None
+@dataclass
+class Kept:
+    """What the model remembers of a bill."""
+
+    inputs: dict
+    charged: dict
+    """By rate. Another system's totals stand under None."""
+    is_imported: bool = False
+    is_cancelled: bool = False
+    unjudged: set = field(default_factory=set)
+    """When it was last charged."""
+    new_acts: set = field(default_factory=set)
+    """Recorded or corrected since then."""
 
 
-class Histories(RuleBasedStateMachine):
-    def __init__(self):
-        super().__init__()
-        self.folder = TemporaryDirectory()
-        self.desk = Desk(Path(self.folder.name) / "ledger.sqlite")
-        self.acts, self.remembered, self.steps = {}, [], 0
+def euros(amount):
+    return Decimal(amount.numerator) / amount.denominator
 
-    def teardown(self):
-        self.desk.ledger.__exit__()
-        self.folder.cleanup()
 
-    def pick(self, random, *kinds):
-        return random.choice([act for act in self.acts.values() if act["kind"] in kinds])
+class Accounts(Acts):
+    def __init__(self, desk):
+        super().__init__(desk)
+        self.bills = {}
 
-    def clashes(self, acts):
-        model = Naive(acts)
-        pairs = [(day, t, p) for day in EDGES for t in KEYS for p in model.overlaps(t, day)]
-        found = {(day, t, a["number"], b["number"]) for day, t, (a, b) in pairs}
-        return found | {(day, "VAT") for day in EDGES if len(model.taxes(day)) > 1}
+    def fresh(self, kept, model=None):
+        return outcome((model or self.model).bill, kept.inputs)
 
-    def record(self, act, corrects=None):
-        """The product refuses an act for a conflict exactly when the model sees a new one."""
-        self.steps += 1
-        act = act | {"party": "acme", "number": corrects or f"N{self.steps}"}
-        entry = act
-        if corrects:
-            entry = {"kind": "correction", "party": "acme", "corrects": corrects, "act": act}
-            entry["reason"] = f"slip {self.steps}"
-        after = self.acts | {act["number"]: act}
-        known, found = self.clashes(self.acts), self.clashes(after)
-        text = json.dumps({"acts": [entry]}, default=str)
-        if after.get(act.get("amends"), act)["kind"] == "cap":
-            text = text.replace('"S"', '"acme/S"').replace('"D"', '"acme/D"')
-        try:
-            self.desk.ledger.record(submission(text), "test")
-        except Conflict:
-            # Within a clash that a ruling left, a further clashing key is refused too.
-            assert act["kind"] != "annulment"
-            assert found - known or found & known
-        except BadInput as refusal:
-            if " has no " not in str(refusal):  # It withdraws or caps what was never priced.
-                raise
-        else:
-            assert act["kind"] == "annulment" or not found - known
-            self.acts = after
+    def settlement(self, **options):
+        return settling.settle(self.ledger, settling.SettleOptions(**options), "test")
 
-    @initialize(random=seeds)
-    def begin(self, random):
-        self.record({"kind": "tax", "rate": "20", "from": date(2020, 1, 1)})
-        first = histories.schedule(random, "decision", list(KEYS), [])
-        first.pop("to", None)
-        prices = histories.priced(random, histories.keys_of(KEYS))
-        self.record(first | {"from": FIRST, "prices": prices})
+    def named_by_settle(self):
+        found = self.settlement(dry_run=True)
+        return {entry.bill for entry in (*found.documents, *found.unsettled)}
 
-    @rule(random=seeds, kind=st.sampled_from(SCHEDULES))
-    def issue(self, random, kind):
-        own = [number for number, act in self.acts.items() if act["kind"] == kind]
-        tariffs = random.choice([["S"], ["D"], ["S", "D"], ["S", "D"]])
-        replaces = own[-1:] if chance(random, 80) else []
-        self.record(histories.schedule(random, kind, tariffs, replaces))
-
-    @rule(random=seeds)
-    def amend(self, random):
-        taken = {act.get("issued") for act in self.acts.values()}
-        free = [day for n in range(120) if (day := FIRST + timedelta(n)) not in taken]
-        self.record(histories.amendment(random, self.pick(random, *SCHEDULES), random.choice(free)))
-
-    @rule(random=seeds)
-    def repeal(self, random):
-        day = random.choice(EDGES[3:])
-        earlier = [edge for edge in [*EDGES, day - timedelta(1)] if edge < day]
-        before = [self.figures("D", "x", edge) for edge in earlier]
-        target = self.pick(random, *SCHEDULES, "amendment")["number"]
-        self.record(
-            {"kind": "repeal", "repeals": target, "from": day, "issued": random.choice(EDGES)}
-        )
-        assert [self.figures("D", "x", edge) for edge in earlier] == before
-
-    @rule(random=seeds)
-    def annul(self, random):
-        target = random.choice(list(self.acts)[2:] or ["N2"])
-        issued, revives = random.choice(EDGES), chance(random, 75)
-        self.record({"kind": "annulment", "annuls": target, "issued": issued, "revives": revives})
-
-    @rule(random=seeds)
-    def correct(self, random):
-        old = self.pick(random, *SCHEDULES, "amendment")
-        if old["kind"] == "amendment":
-            new = histories.amendment(random, self.acts[old["amends"]], old["issued"])
-        else:
-            new = histories.schedule(random, old["kind"], old["tariffs"], old["replaces"])
-        self.record(new, corrects=old["number"])
-
-    @rule(random=seeds)
-    def change_vat(self, random):
-        last = [number for number, act in self.acts.items() if act["kind"] == "tax"][-1]
-        rate, start = random.choice(["19", "20", "23"]), random.choice(EDGES)
-        self.record({"kind": "tax", "rate": rate, "from": start, "replaces": [last]})
-
-    def settings_for(self, zone):
-        """An attribute is known only while some act on record uses it."""
-        keys = (price for act in self.acts.values() for price in act.get("prices", ()))
-        return {"zone": zone} if any("when" in key for key in keys) else {}
-
-    def figures(self, tariff, zone, day, **as_of):
-        pairs = [f"{name}={value}" for name, value in self.settings_for(zone).items()]
-        answer = outcome(self.desk.price, day, f"acme/{tariff}", set=pairs, **as_of)
-        return answer and {
-            (row.component, row.band): (str(row.price), row.unit, row.set_by, row.act)
-            for row in answer.prices
+    def commit(self, text, number, after):
+        """A dry run names what a settlement then does, and the act's impact names no less."""
+        before, pending = self.model, self.named_by_settle()
+        preview = self.ledger.record(submission(text), "test", dry_run=True)
+        previewed = {bill.number for bill in preview.effects.bills}
+        super().commit(text, number, after)
+        named = self.named_by_settle()
+        assert named - pending <= previewed <= named
+        impact = {
+            bill.number for bill in reports.impact_of(self.ledger, f"acme/{number}", AsOf()).bills
         }
+        for name, kept in self.bills.items():
+            kept.new_acts.add(number)
+            old, new = (bill and bill[1:] for bill in (self.fresh(kept, before), self.fresh(kept)))
+            if old != new and not kept.is_cancelled:
+                assert name in impact
+                assert name in previewed or name not in named
 
-    @invariant()
-    def prices_agree(self):
-        random = Random(repr(self.acts))
-        for day in EDGES:
-            tariff, zone = random.choice("SD"), random.choice("xy")
-            issued_by = random.choice([None, None, *EDGES[3:]])
-            billed = outcome(Naive(self.acts, issued_by).billed, tariff, zone, day)
-            expected = billed and {
-                charge: (price["price"], price["unit"], set_by["number"], base["number"])
-                for charge, (price, set_by, base) in billed.items()
-            }
-            assert self.figures(tariff, zone, day, issued_by=issued_by) == expected
+    def issue(self, random):
+        inputs, options = histories.inputs(random), issuing.SingleIssue(supply_point=self.new_id())
+        issued = outcome(issuing.issue, self.ledger, self.quote(inputs), options, "test")
+        expected = outcome(self.model.bill, inputs)
+        assert (issued is None) == (expected is None)
+        if issued:
+            self.bills[issued.number] = Kept(inputs, expected.taxes, unjudged=expected.unjudged)
 
-    @invariant()
-    def bills_agree(self):
-        random = Random(repr(self.acts))
-        for tariff in KEYS:
-            first = random.choice([*EDGES, FIRST + timedelta(random.randrange(90))])
-            last = min(first + timedelta(random.choice([0, 30, 45, 90])), LAST)
-            kwh = {
-                band: f"{random.randrange(5000)}.{random.randrange(10**4)}" for band in ("VT", "NT")
-            }
-            exact = {band: Fraction(text) for band, text in kwh.items()}
-            expected = outcome(Naive(self.acts).bill, tariff, "x", first, last, exact)
-            fields = {"kwh_vt": kwh["VT"], "kwh_nt": kwh["NT"], "set": self.settings_for("x")}
-            bill = outcome(self.desk.bill, first, last, [f"acme/{tariff}"], **fields)
-            assert (bill is None) == (expected is None)
-            if bill:
-                lines = {(x.component, x.band, x.start, x.end): x.amount for x in bill.lines}
-                assert (lines, bill.net, bill.vat) == expected
-                used = sum(line.quantity for line in bill.lines if line.component == "energy")
-                assert used == sum(exact.values())
+    def take_over(self, random):
+        """Another system billed by the acts issued until then, and sometimes made a mistake."""
+        inputs = histories.inputs(random) | {"vat_date": None}
+        day = random.choice([edge for edge in (*EDGES, LAST) if edge >= inputs["to"]])
+        quote = self.quote(inputs)
+        if theirs := outcome(Model(self.acts, day).bill, inputs):
+            net, vat = totals(theirs.taxes)
+            net += random.choice([0, 0, 0, Fraction(1, 100), 10_000])
+            row = {"number": self.new_id(), "date": day, "tariff": quote.tariffs[0]}
+            row |= {name: inputs[name] for name in ("from", "to", "kwh_vt", "kwh_nt")}
+            self.import_row(row | quote.attributes, net, vat)
+            self.bills[row["number"]] = Kept(inputs, {None: (net, vat)}, is_imported=True)
 
-    @invariant()
-    def old_positions_never_change_and_a_rebuilt_projection_agrees(self):
-        day = Random(repr(self.acts)).choice(EDGES)
-        now = PriceQuestion(on=day, position=self.desk.head)
-        self.remembered.append((now, outcome(self.desk.ledger.price, "acme/D", now)))
-        with Ledger.open(self.desk.path) as rebuilt:
-            for question, answer in (*self.remembered[::4], self.remembered[-1]):
-                assert outcome(self.desk.ledger.price, "acme/D", question) == answer
-                assert outcome(rebuilt.price, "acme/D", question) == answer
+    def take_over_a_note(self, random):
+        """The other system has settled one of its bills itself."""
+        for name, kept in self.some(random, lambda kept: kept.is_imported):
+            if fresh := self.fresh(kept):
+                (net, vat), (old_net, old_vat) = totals(fresh.taxes), totals(kept.charged)
+                row = dict.fromkeys(("tariff", "from", "to"), "")
+                row |= {"number": self.new_id(), "date": LAST, "corrects": name}
+                self.import_row(row, net - old_net, vat - old_vat)
+                kept.charged = {None: (net, vat)}
+
+    def correct_a_bill(self, random):
+        """Only one band is named, and the other inputs are kept."""
+        for name, kept in self.some(random):
+            inputs = kept.inputs | {"kwh_vt": histories.quantity(random)}
+            quote = self.quote(inputs | {"kwh_nt": None, "vat_date": None})
+            done = outcome(
+                issuing.issue, self.ledger, quote, issuing.SingleIssue(corrects=name), "test"
+            )
+            assert (done is None) == (outcome(self.model.bill, inputs) is None)
+            kept.inputs = inputs if done else kept.inputs
+
+    def cancel(self, random):
+        for name, kept in self.some(random):
+            undoing.cancel(self.ledger, name, None, "test")
+            kept.is_cancelled = True
+
+    def settle(self, random):
+        options = {name: chance(random, 30) for name in ("allow_uncertain", "mismatches")}
+        settlement = self.settlement(**options)
+        self.hold_rules(settlement, **options)
+        for note in settlement.documents:
+            kept = self.bills[note.bill]
+            kept.charged, kept.new_acts = added(kept.charged, by_rate(note.taxes)), set()
+            kept.unjudged = set() if kept.is_cancelled else self.fresh(kept).unjudged
+        assert self.settlement(**options).documents == ()
+
+    def hold_rules(self, settlement, allow_uncertain=False, mismatches=False):
+        notes = {note.bill: note for note in settlement.documents}
+        left = {entry.bill: entry.cause for entry in settlement.unsettled}
+        for name, kept in self.bills.items():
+            fresh, cause, note = self.fresh(kept), left.get(name), notes.get(name)
+            assert (cause == "no_price") == (fresh is None and not kept.is_cancelled)
+            assert cause != "mismatch" or (kept.is_imported and not mismatches)
+            # Unknown is never zero.
+            if fresh and not (kept.is_cancelled or kept.is_imported or allow_uncertain):
+                is_less_judged = bool(fresh.unjudged - kept.unjudged)
+                assert (cause == "uncertain") == is_less_judged
+            # A bill that is not reported equals a fresh one, with its notes.
+            if not cause:
+                right = {} if kept.is_cancelled else fresh.taxes
+                charged = added(kept.charged, by_rate(note.taxes) if note else {})
+                assert totals(charged) == totals(right) if kept.is_imported else charged == right
+            # A note cites what caused it.
+            if note:
+                assert totals(by_rate(note.taxes)) == (note.net, note.vat)
+                assert note.acts or note.inputs or note.cancels or (mismatches and note.unexplained)
+                assert kept.is_imported or ({*note.acts} <= kept.new_acts and not note.unexplained)
+
+    def new_id(self):
+        self.steps += 1
+        return f"X{self.steps}"
+
+    def some(self, random, fits=lambda kept: True):
+        """One of the standing bills that fit, if there is any."""
+        found = [
+            (n, kept) for n, kept in self.bills.items() if fits(kept) and not kept.is_cancelled
+        ]
+        return random.sample(found, min(len(found), 1))
+
+    def import_row(self, row, net, vat):
+        point = row.get("corrects", row["number"])
+        row = row | {"supply_point": point, "billed_net": euros(net), "billed_vat": euros(vat)}
+        path = Path(self.desk.path).with_name("old.csv")
+        path.write_text(f"{','.join(row)}\n{','.join(map(str, row.values()))}\n")
+        batches.import_all(self.ledger, path, batches.BatchOptions(decimal="point"), "test")
 
 
-TestHistories = Histories.TestCase
-TestHistories.settings = settings(max_examples=60, stateful_step_count=14)
+STEPS = {
+    Acts.set_prices: 3,
+    Acts.amend: 5,
+    Acts.repeal: 1,
+    Acts.annul: 2,
+    Acts.correct_an_act: 4,
+    Acts.change_vat: 2,
+    Acts.publish_a_series: 1,
+    Accounts.issue: 2,
+    Accounts.take_over: 1,
+    Accounts.take_over_a_note: 1,
+    Accounts.correct_a_bill: 2,
+    Accounts.cancel: 1,
+    Accounts.settle: 4,
+}
+"""Each with its weight."""
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("HISTORIES", "20"))))
+def test_a_random_history_keeps_every_rule(untaxed, seed):
+    random, machine = Random(seed), Accounts(untaxed)
+    machine.record_first_acts(random)
+    opening = [Accounts.issue] * 4 + [Accounts.take_over]
+    for step in opening + random.choices(list(STEPS), list(STEPS.values()), k=18):
+        step(machine, random)
+        machine.hold_rules(machine.settlement(dry_run=True))
+        if step.__name__ in vars(Acts):
+            machine.prices_agree(random)
+            machine.bills_agree(random)
+            machine.old_positions_never_change_and_a_rebuilt_projection_agrees(random)
