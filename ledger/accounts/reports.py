@@ -62,7 +62,7 @@ def pending_warning(review: Review) -> str | None:
     if review.due_since:
         gross = review.difference.gross
         return f"Bill {number} is due a note of {gross} gross, which `settle` records."
-    return None
+    return review.warning
 
 
 def impact_of(ledger: Ledger, name: str, as_of: AsRecorded) -> Impact:

@@ -78,6 +78,7 @@ class _Settling:
         )
         self._numbers, self._date, self._today = archive.note_numbers(), options.date, today
         self._counted = CountedWarnings()
+        self._outdated: list[str] = []
         self.bills = 0
         self.notes: list[NoteIssued] = []
         self.unsettled: list[Unsettled] = []
@@ -93,6 +94,8 @@ class _Settling:
             note = note_for(review, review.due_since, self._reviewer, next(self._numbers), day)
             self.notes.append(note)
             warnings += odd_dates(day, self._today, dict(self._followed_by(note, billed)))
+        elif review.warning:
+            self._outdated.append(review.warning)
         self._counted.add(warnings)
 
     def warnings(self) -> list[str]:
@@ -106,8 +109,9 @@ class _Settling:
             for note in self.notes
             if note.unexplained
         )
+        named += self._outdated
         if (more := len(named) - _BILLS_NAMED) > 0:
-            named[_BILLS_NAMED:] = [f"So it is with {more} more bills; --json lists all."]
+            named[_BILLS_NAMED:] = [f"So it is with {more} more bills."]
         return [*named, *self._counted.sentences(self.bills, "bills")]
 
     def _followed_by(self, note: NoteIssued, billed: Billed) -> Iterator[tuple[str, date]]:

@@ -1,7 +1,7 @@
 """One supply point's bills, each with its corrections and notes: the fold of its events."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from typing import assert_never
 
@@ -31,6 +31,7 @@ class Basis:
     issued_by: date | None
     corrections: int
     """How many corrections of the inputs it is known to include."""
+    arithmetic: int | None = None
 
 
 @dataclass
@@ -48,7 +49,8 @@ class Billed:
     @classmethod
     def of(cls, bill: BillIssued | BillImported) -> "Billed":
         if isinstance(bill, BillIssued):
-            basis = Basis(bill.number, bill.figures.position, bill.figures.issued_by, 0)
+            figures = bill.figures
+            basis = Basis(bill.number, figures.position, figures.issued_by, 0, figures.arithmetic)
         else:
             # The other system cannot have known the acts that were issued after its bill.
             basis = Basis(bill.number, None, bill.date or bill.request.end, 0)
@@ -59,12 +61,11 @@ class Billed:
         if isinstance(note, NoteReversed):
             self.bases.pop()
         elif isinstance(note, NoteIssued):
-            self.bases.append(Basis(note.number, note.position, None, len(self.requests) - 1))
+            corrections = len(self.requests) - 1
+            self.bases.append(Basis(note.number, note.position, None, corrections, note.arithmetic))
         else:
             day = max(note.date, self.basis.issued_by or note.date)
-            self.bases.append(
-                replace(self.basis, document=note.number, position=None, issued_by=day)
-            )
+            self.bases.append(Basis(note.number, None, day, self.basis.corrections))
 
     def reversal_of(self, number: str) -> NoteReversed | None:
         reversals = (note for note in self.notes if isinstance(note, NoteReversed))

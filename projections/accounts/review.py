@@ -15,7 +15,7 @@ from projections.accounts.baseline import Baseline, Baselines, charged_lines
 from projections.accounts.causes import Causes
 from projections.accounts.recomputing import bill_under, law_for
 from projections.accounts.unjudged import loses_a_line, newly_unjudged
-from projections.bills.bill import Bill, bill_of
+from projections.bills.bill import ARITHMETIC, Bill, bill_of
 from projections.bills.sums import agree, difference, sum_by_rate, total_of
 from projections.prices.state import LawState
 from projections.refusals import BadInput, Conflict, NoAnswer
@@ -44,6 +44,22 @@ class Review:
     @property
     def difference(self) -> Amounts:
         return difference(self.fresh or total_of([]), self.billed.standing)
+
+    @property
+    def warning(self) -> str | None:
+        """Say so if the bill differs only through a newer arithmetic, and so gets no note."""
+        if (
+            not self.fresh
+            or self.due_since
+            or self.unsettled
+            or _stands_at(self.billed, self.fresh)
+        ):
+            return None
+        return (
+            f"Bill {self.billed.bill.number} stands at {self.billed.standing.gross} gross, and this "
+            f"release's arithmetic gives {self.fresh.gross}. That alone causes no note. To mend "
+            "it, cancel the bill and issue it again."
+        )
 
 
 class Reviewer:
@@ -80,6 +96,7 @@ class Reviewer:
         basis = billed.basis
         return (
             basis.position is None
+            or basis.arithmetic != ARITHMETIC
             or basis.issued_by is not None
             or basis.corrections < len(billed.requests) - 1
             or self.now.last_change(billed.request.all_tariffs) > basis.position
