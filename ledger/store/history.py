@@ -123,9 +123,9 @@ class History(Reader):
         while True:
             known = self.tip
             with self._store.using() as recorder:
-                found = recorder.tip_after(known)
-            if found is None:
-                return None
+                found = recorder.tip()
+                if found != known and not recorder.holds(known):
+                    return None
             with self._moving_tip:
                 # A tip that another thread has found meanwhile may be of another history than ours.
                 if self.tip in (known, found):

@@ -31,11 +31,11 @@ SHARED_SCHEMA = [
 ]
 _RAW = "originator_version, topic, state, leaf"
 _WITH_LEAF = "LEFT JOIN event_leaves AS leaves ON leaves.position = originator_version"
-_LEAF_AT = (
-    f"SELECT coalesce(leaf, '') FROM stored_events {_WITH_LEAF} "
-    f"WHERE originator_id = '{STREAM}' AND originator_version = ?"
+_TIPS = (
+    "SELECT originator_version, (SELECT leaf FROM event_leaves WHERE position = originator_version)"
+    f" FROM stored_events WHERE originator_id = '{STREAM}'"
 )
-_TIP = f"({HEAD}), (SELECT coalesce(max(leaf), '') FROM event_leaves WHERE position = ({HEAD}))"
+_LAST_TIP = f"{_TIPS} ORDER BY 1 DESC LIMIT 1"
 
 
 class ConnectionLost(Exception):
@@ -128,7 +128,7 @@ class Recorder(ABC):
         with self.writing() as transaction:
             for statement in (*self.log_schema(), *self.index_schema()) if create else ():
                 transaction.execute(statement)
-            if _tip(*transaction.rows(f"SELECT {_TIP}")[0]) != after:
+            if _tip(transaction.rows(_LAST_TIP)) != after:
                 raise Overtaken
             for events, index in pages:
                 transaction.add_events(events)
@@ -143,13 +143,13 @@ class Recorder(ABC):
                 transaction.execute(statement)
             transaction.add("event_index", index)
 
-    def tip_after(self, known: Tip) -> Tip | None:
-        """Return the log's tip, or None if the log does not hold `known`."""
-        [(head, leaf, at_known)] = self.rows(f"SELECT {_TIP}, ({_LEAF_AT})", [known.position])
-        return _tip(head, leaf) if known in (EMPTY, (known.position, at_known)) else None
+    def tip(self) -> Tip:
+        return _tip(self.rows(_LAST_TIP))
 
-    def holds(self, known: Tip) -> bool:
-        return known == EMPTY or self.rows(_LEAF_AT, [known.position]) == [(known.leaf,)]
+    def holds(self, tip: Tip) -> bool:
+        """Say whether the log has that event, at its end or earlier."""
+        query = f"{_TIPS} AND originator_version = ?"
+        return tip == EMPTY or _tip(self.rows(query, [tip.position])) == tip
 
     def extent(self) -> tuple[int, int, int]:
         """At one moment: the head, the number of stored events, and the last leaf's position."""
@@ -192,5 +192,5 @@ class Recorder(ABC):
         ]
 
 
-def _tip(head: int, leaf: str) -> Tip:
-    return Tip(head, leaf) if head else EMPTY
+def _tip(rows: list[tuple[Any, ...]]) -> Tip:
+    return Tip(*rows[0]) if rows else EMPTY
