@@ -11,7 +11,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from eventsourcing.sqlite import SQLiteConnection, SQLiteConnectionPool, SQLiteDatastore
 
@@ -26,13 +26,20 @@ _MOST_CONNECTIONS = 64
 _SYNCHRONOUS_FULL = 2
 
 
-def _state(path: Path) -> tuple[int, ...]:
-    """Return what differs once the file has been written to or replaced."""
+class _State(NamedTuple):
+    """What differs once a file has been written to or replaced."""
+
+    inode: int
+    size: int
+    changed_at_ns: tuple[int, int]
+
+
+def _state(path: Path) -> _State:
     try:
         found = path.stat()
     except OSError as error:
         raise sqlite3.OperationalError(error.strerror) from None
-    return found.st_dev, found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns
+    return _State(found.st_ino, found.st_size, (found.st_mtime_ns, found.st_ctime_ns))
 
 
 def _open(path: Path, access: str) -> sqlite3.Connection:
@@ -60,6 +67,7 @@ class Connections(SQLiteDatastore):
         super().__init__(str(self._path), originator_id_type="text")
         self.pool = _Pool(db_name=str(self._path), max_overflow=_MOST_CONNECTIONS)
         self._may_write = all(os.access(p, os.W_OK) for p in (self._path, self._path.parent))
+        self._last_state, self._resume_at = _state(self._path), 0.0
 
     def rows(self, query: str, parameters: Sequence[object] = ()) -> list[tuple[Any, ...]]:
         """A failed query is tried again for a moment, since the file may be changing just now."""
@@ -90,10 +98,12 @@ class Connections(SQLiteDatastore):
                 yield connection
             with suppress(sqlite3.Error):  # The commit is safe even where this finds no room.
                 _unless_busy(connection, "PRAGMA wal_checkpoint(TRUNCATE)")
+                self._last_state = _state(self._path)
 
     @contextmanager
     def _pooled(self) -> Iterator[sqlite3.Connection]:
         while True:
+            self._wait_if_replaced()
             connection = cast(_Connection, self.pool.get_connection())
             try:
                 if connection.file_state == _state(self._path):
@@ -105,6 +115,19 @@ class Connections(SQLiteDatastore):
                 raise
             finally:
                 self.pool.put_connection(connection)
+
+    def _wait_if_replaced(self) -> None:
+        """Let the connections of all processes end, once another file has taken the ledger's place.
+
+        They share a record of the old file's size, which lasts while any of them is open. With it,
+        commits to a smaller file could not be moved out of the write-ahead log.
+        """
+        last, now = self._last_state, _state(self._path)
+        if now.inode != last.inode or now.size < last.size:
+            self._resume_at = time.monotonic() + 2 * _CONNECTION_AGE_S
+        self._last_state = now
+        if (left := self._resume_at - time.monotonic()) > 0:
+            time.sleep(left)
 
     @contextmanager
     def _read_only(self) -> Iterator[sqlite3.Connection]:
