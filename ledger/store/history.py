@@ -109,7 +109,7 @@ class History(Reader):
     def kept(self, make: Callable[["History"], T]) -> T:
         """Return what `make` makes of this history. It is made once, and dropped with it.
 
-        Nothing is kept of an empty one, since that is how a store looks in the midst of a restore.
+        Nothing is kept of an empty one, since any other history could grow out of it unchecked.
         """
         if not self.tip.position:
             return make(self)
@@ -122,8 +122,8 @@ class History(Reader):
         """Move the tip to the store's head and return it; None if the store has another history."""
         while True:
             known = self.tip
+            found = self._store.tip()
             with self._store.using() as recorder:
-                found = recorder.tip()
                 if found != known and not recorder.holds(known):
                     return None
             with self._moving_tip:
@@ -153,9 +153,6 @@ class History(Reader):
         with self.reading() as recorder:
             has_index = recorder.columns("event_index") == INDEX_COLUMNS
             is_indexed = has_index and recorder.last_about(subject, head) == head
-            _, events, last_leaf = (0, 0, 0) if head else recorder.extent()
-        if last_leaf and not events:
-            raise self._store.incomplete()
         if not is_indexed:
             raise Unavailable(
                 f"The index of {self._store.location} is missing or behind. No act is lost: "

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from eventsourcing.persistence import PersistenceError
 
 from ledger.store.location import Location
-from ledger.store.recorder import FORMAT, ConnectionLost, Recorder
+from ledger.store.recorder import EMPTY, FORMAT, ConnectionLost, Recorder, Tip
 from ledger.store.turns import Busy
 from projections.refusals import Unavailable
 
@@ -33,21 +33,32 @@ class OpenStore:
         with self.using() as recorder:
             found = recorder.rows("SELECT version FROM ledger_format")
         if not found:
-            raise self.incomplete()
+            raise self._incomplete()
         if found != [(FORMAT,)]:
             raise Unavailable(
                 f"{self.location} has store format {' '.join(str(row[0]) for row in found)}, and "
                 f"this release reads format {FORMAT}. Upgrade tariff-ledger."
             )
 
+    def tip(self) -> Tip:
+        """A restore fills the tables one by one, so a log without events may only seem empty."""
+        with self.using() as recorder:
+            if (found := recorder.tip()) != EMPTY:
+                return found
+            self.check_format()
+            head, _, last_leaf = recorder.extent()
+            if last_leaf and not head:
+                raise self._incomplete()
+            return recorder.tip()
+
     def damaged(self, how: str) -> Unavailable:
         return Unavailable(f"{self.location} is damaged: {how}. Restore it from an export.")
 
-    def incomplete(self) -> Unavailable:
-        return Unavailable(f"{self.location} is being restored, or has lost a table's rows.")
-
     def close(self) -> None:
         self._recorder.close()
+
+    def _incomplete(self) -> Unavailable:
+        return Unavailable(f"{self.location} is being restored, or has lost a table's rows.")
 
     @contextmanager
     def _failures(self) -> Iterator[None]:

@@ -133,6 +133,26 @@ def test_work_that_began_on_the_old_history_is_refused_and_never_mixed(store):
         snapshot.book("acme")
 
 
+def test_a_commit_reaches_a_smaller_file_though_a_reader_had_the_larger_one_open(tmp_path):
+    with (desk := Desk(tmp_path / "live")).ledger, Ledger.open(desk.path) as reader:
+        backup = shutil.copy(desk.path, tmp_path / "backup")
+        desk.record(*citations(300))
+        assert reader.log.head() == 302
+        shutil.copy(backup, desk.path)
+        desk.record(VAT)
+    with Ledger.open(str(shutil.copy(desk.path, tmp_path / "copy"))) as copied:
+        assert copied.log.head() == 3
+
+
+@pytest.mark.parametrize("emptied", [["stored_events"], ["stored_events", "ledger_format"]])
+def test_a_half_restored_database_does_not_pass_for_an_empty_ledger(cluster, emptied):
+    with (desk := Desk(cluster.new_database())).ledger:
+        deleting = "; ".join(f"DELETE FROM {table}" for table in emptied)
+        sql(desk.path, f"SET session_replication_role = replica; {deleting}")
+        with pytest.raises(Unavailable, match="is being restored"):
+            desk.ledger.log.head()
+
+
 def test_a_restored_store_is_checked_like_one_that_is_opened(store):
     store.record(WRONG)
     assert store.figure("2023-06-01") == "999.00"
