@@ -2,7 +2,6 @@
 
 import os
 import pwd
-import resource
 import shutil
 import signal
 import socket
@@ -89,19 +88,9 @@ class Cluster:
         )
         self.start()
 
-    def start(self, largest_file=resource.RLIM_INFINITY):
-        options = f"-p {self.port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''"
-        limit = (largest_file, resource.getrlimit(resource.RLIMIT_FSIZE)[1])
-        self._run(
-            "pg_ctl",
-            "start",
-            "-w",
-            "-l",
-            "log",
-            "-o",
-            options,
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, limit),
-        )
+    def start(self, **options):
+        settings = f"-p {self.port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=''"
+        self._run("pg_ctl", "start", "-w", "-l", "log", "-o", settings, **options)
 
     def crash(self):
         self._run("pg_ctl", "stop", "-w", "-m", "immediate")

@@ -1,6 +1,9 @@
 """No acknowledged commit is lost, none is partial or doubled, and no reader sees half of one."""
 
+import os
+import re
 import resource
+import shutil
 import socket
 import subprocess
 import sys
@@ -10,6 +13,7 @@ from contextlib import closing, contextmanager, suppress
 from random import Random
 from threading import Event, Thread
 
+import psycopg
 import pytest
 
 from ledger.application import Ledger
@@ -114,30 +118,68 @@ def test_a_clock_that_steps_back_between_processes(location):
     }  # `verify` holds the times in order.
 
 
-def assert_stops_cleanly_when_full(location, free, **options):
+@contextmanager
+def small_disk(folder, megabytes):
+    """Mount a file system of that size on the folder. Yield whether this user could."""
+
+    def run(*command):
+        return subprocess.run(command, capture_output=True, check=False).returncode == 0
+
+    folder.mkdir(mode=0o755)
+    mounting = "mount", "-t", "tmpfs", "-o", f"size={megabytes}m", "tmpfs", folder
+    is_mounted = sys.platform == "linux" and os.geteuid() == 0 and run(*mounting)
+    try:
+        yield is_mounted
+    finally:
+        if is_mounted:
+            run("umount", "--lazy", folder)
+
+
+def nearly_fill(folder):
+    """Leave a megabyte free, and return the file that takes up the rest."""
+    (ballast := folder / "ballast").write_bytes(bytes(shutil.disk_usage(folder).free - MEGABYTE))
+    return ballast
+
+
+def limit_file_size():
+    """Where no disk can be mounted, this makes writes fail much as a full one does."""
+    resource.setrlimit(resource.RLIMIT_FSIZE, (MEGABYTE, MEGABYTE))
+
+
+def assert_stops_cleanly_when_full(location, free, cause, **options):
     [writer] = writers(location, "A", 10**4, "4000", **options)
-    told = acknowledged(writer)
-    assert (writer.returncode, "cannot be used" in writer.stderr.read()) == (1, True)
+    told, message = acknowledged(writer), writer.stderr.read()
+    assert writer.returncode == 1
+    assert re.fullmatch(f"The ledger .* cannot be used: .*{cause}.*\n", message)
     free()
     assert set(told) == commits_in(location) != set()
     assert acknowledged(*writers(location, "B", 1)) == ["B.0"]
 
 
 def test_a_full_disk_under_sqlite(tmp_path):
-    """A limit on file size makes writes fail as a full disk does, and needs no privilege."""
-    Desk(location := str(tmp_path / "l.sqlite")).ledger.__exit__()
-    limit = resource.RLIMIT_FSIZE, (MEGABYTE, MEGABYTE)
-    assert_stops_cleanly_when_full(
-        location, lambda: None, preexec_fn=lambda: resource.setrlimit(*limit)
-    )
+    with small_disk(disk := tmp_path / "disk", 4) as is_mounted:
+        Desk(location := str(disk / "l.sqlite")).ledger.__exit__()
+        if is_mounted:
+            assert_stops_cleanly_when_full(location, nearly_fill(disk).unlink, "disk is full")
+        else:
+            assert_stops_cleanly_when_full(location, lambda: None, "", preexec_fn=limit_file_size)
 
 
 def test_a_full_disk_under_postgresql(own_cluster):
-    own_cluster.crash()
-    own_cluster.start(largest_file=MEGABYTE)
-    assert_stops_cleanly_when_full(
-        own_cluster.ledger, lambda: (own_cluster.crash(), own_cluster.start())
-    )
+    """The tables' disk fills up. A full disk under the write-ahead log is a crash, tested below."""
+    with small_disk(disk := own_cluster.folder / "disk", 16) as is_mounted:
+        if is_mounted:
+            shutil.chown(disk, own_cluster.folder.owner())
+            with psycopg.connect(own_cluster.ledger, autocommit=True) as connection:
+                connection.execute(f"CREATE TABLESPACE small LOCATION '{disk}'")
+            Desk(location := own_cluster.new_database("TABLESPACE small")).ledger.__exit__()
+            assert_stops_cleanly_when_full(location, nearly_fill(disk).unlink, "No space left")
+        else:
+            own_cluster.crash()
+            own_cluster.start(preexec_fn=limit_file_size)
+            assert_stops_cleanly_when_full(
+                own_cluster.ledger, lambda: (own_cluster.crash(), own_cluster.start()), ""
+            )
 
 
 def test_postgresql_crashes_during_commits(own_cluster):
