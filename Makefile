@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/ready
 COMPILE := uv pip compile --universal --python-version 3.11 --generate-hashes --no-header --quiet
 
-.PHONY: demo test bench lint format wheel-check lock clean
+.PHONY: demo test bench lint format wheel-check lowest-check lock clean
 
 demo: $(READY)
 	@PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/demo.sh
@@ -28,11 +28,16 @@ format: $(READY)
 wheel-check: $(READY)
 	PYTHON="$(PYTHON)" sh .ci/check-wheel
 
+lowest-check: $(READY)
+	PYTHON="$(PYTHON)" sh .ci/check-lowest
+
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
 lock:
 	$(COMPILE) pyproject.toml --all-extras --group dev --output-file requirements.lock
 	$(COMPILE) --group bench --constraint requirements.lock --no-annotate \
 		--output-file benchmarks/requirements.lock
+	$(COMPILE) pyproject.toml --all-extras --resolution lowest-direct --upgrade --no-annotate \
+		--output-file .ci/lowest.lock
 
 clean:
 	rm -rf .venv build dist
