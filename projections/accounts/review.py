@@ -56,9 +56,9 @@ class Review:
         ):
             return None
         return (
-            f"Bill {self.billed.bill.number} stands at {self.billed.standing.gross} gross, and this "
-            f"release's arithmetic gives {self.fresh.gross}. That alone causes no note. To mend "
-            "it, cancel the bill and issue it again."
+            f"Bill {self.billed.bill.number} stands at {self.billed.standing.gross} gross, and "
+            f"this release's arithmetic gives {self.fresh.gross}. That alone causes no note. "
+            "To mend it, cancel the bill and issue it again."
         )
 
 

@@ -56,6 +56,15 @@ class Model(Naive):
         return {(day, clash) for day in EDGES for clash in self.clashes(KEYS, day)}
 
 
+def assert_names_all_that_moved(tariffs, before, after):
+    named = {entry.tariff: [days.period for days in entry.days] for entry in tariffs}
+    for tariff, day in ((tariff, day) for tariff in KEYS for day in EDGES):
+        moved = any(before.answer(tariff, z, day) != after.answer(tariff, z, day) for z in "xy")
+        if tariff == "P" and after.answer(tariff, "x", day):
+            moved |= before.spot_prices(day) != after.spot_prices(day)
+        assert not moved or any(day in days for days in named.get(f"acme/{tariff}", ()))
+
+
 class Acts:
     """A method that takes `random` is a step or a check."""
 
@@ -100,14 +109,7 @@ class Acts:
         self.ledger.record(submission(text), "test")
         self.model = after
         [changes] = feed(self.ledger, FeedQuestion(after=head)).changes
-        named = {entry.tariff: [days.period for days in entry.days] for entry in changes.tariffs}
-        for tariff, day in ((tariff, day) for tariff in KEYS for day in EDGES):
-            moved = any(before.answer(tariff, z, day) != after.answer(tariff, z, day) for z in "xy")
-            billed = outcome(after.billed, tariff, "x", day)
-            moved |= bool(
-                billed and tariff == "P" and before.spot_prices(day) != after.spot_prices(day)
-            )
-            assert not moved or any(day in days for days in named.get(f"acme/{tariff}", ()))
+        assert_names_all_that_moved(changes.tariffs, before, after)
 
     def record_first_acts(self, random):
         decision = histories.schedule(random, "decision", list(KEYS), [])
@@ -129,10 +131,18 @@ class Acts:
         replaces = own[-1:] if chance(random, 80) else []
         self.record(histories.schedule(random, kind, tariffs, replaces))
 
-    def amend(self, random):
+    def cite_a_decision(self, random):
+        """Its prices are unknown, but for those that an amendment then sets. A list is under it."""
+        for kind in ("price_list", "decision"):
+            own = [number for number, act in self.acts.items() if act["kind"] == kind]
+            act = histories.schedule(random, kind, list(KEYS), own[-1:]) | {"from": FIRST}
+            self.record({k: v for k, v in act.items() if k != "prices" or kind == "price_list"})
+        self.amend(random, [act for act in self.acts.values() if act["kind"] == "decision"][-1])
+
+    def amend(self, random, base=None):
         taken = {act.get("issued") for act in self.acts.values()}
         free = [day for n in range(120) if (day := FIRST + timedelta(n)) not in taken]
-        base = self.pick(random, *SCHEDULES)
+        base = base or self.pick(random, *SCHEDULES)
         act = histories.amendment(random, base, random.choice(free))
         if chance(random, 40) and "P" in base["tariffs"] and "replaces_all_prices" not in act:
             act["prices"] = histories.priced(random, [histories.EXCESS])

@@ -16,7 +16,7 @@ from ledger.accounts import batches, issuing, reports, settling, undoing
 from ledger.questions import AsOf
 from tests.desk import submission
 from tests.projections.model import histories
-from tests.projections.model.acts import Acts, Model, by_rate, outcome
+from tests.projections.model.acts import Acts, Model, assert_names_all_that_moved, by_rate, outcome
 from tests.projections.model.histories import EDGES, LAST, chance
 from tests.projections.model.naive import added, totals
 
@@ -61,6 +61,7 @@ class Accounts(Acts):
         preview = self.ledger.record(submission(text), "test", dry_run=True)
         previewed = {bill.number for bill in preview.effects.bills}
         super().commit(text, number, after)
+        assert_names_all_that_moved(preview.effects.tariffs, before, after)
         named = self.named_by_settle()
         assert named - pending <= previewed <= named
         impact = {
@@ -113,7 +114,9 @@ class Accounts(Acts):
                 issuing.issue, self.ledger, quote, issuing.SingleIssue(corrects=name), "test"
             )
             assert (done is None) == (outcome(self.model.bill, inputs) is None)
-            kept.inputs = inputs if done else kept.inputs
+            if done:
+                assert done.vat_date == inputs["vat_date"]
+                kept.inputs = inputs
 
     def cancel(self, random):
         for name, kept in self.some(random):
@@ -173,6 +176,7 @@ class Accounts(Acts):
 
 STEPS = {
     Acts.set_prices: 3,
+    Acts.cite_a_decision: 1,
     Acts.amend: 5,
     Acts.repeal: 1,
     Acts.annul: 2,
