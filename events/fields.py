@@ -11,6 +11,8 @@ from pydantic import (
     AfterValidator,
     BaseModel,
     ConfigDict,
+    Field,
+    GetPydanticSchema,
     PlainSerializer,
     PlainValidator,
     ValidationError,
@@ -67,7 +69,7 @@ def as_list(value: object) -> object:
     return [value] if isinstance(value, str) else value
 
 
-def at_most(entries: int) -> WrapValidator:
+def at_most(entries: int, at_least: int | None = None) -> GetPydanticSchema:
     """Bound a list or a mapping. Its length is checked first, and then a portion at a time.
 
     So the check ends with the first portion that has errors, and can be stopped in between.
@@ -88,7 +90,8 @@ def at_most(entries: int) -> WrapValidator:
                 return validate([*valid, *portion])  # The same errors, at their true places.
         return tuple(valid)
 
-    return WrapValidator(check)
+    length = Field(min_length=at_least, max_length=entries)
+    return GetPydanticSchema(lambda of, build: build(Annotated[of, length, WrapValidator(check)]))
 
 
 def _matching(pattern: str, rule: str) -> AfterValidator:

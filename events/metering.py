@@ -125,17 +125,16 @@ class Hours(Frozen):
     end: Annotated[str, AfterValidator(_quarter_hour)] = Field(alias="to")
 
 
-_FEW_ENOUGH = Field(max_length=limits.ENTRIES_IN_A_BILL)
-_IN_PORTIONS = at_most(limits.ENTRIES_IN_A_BILL)
+_FEW_ENOUGH = at_most(limits.ENTRIES_IN_A_BILL)
 
 
 class Metering(Total):
     """A period, with all that is known of the consumption in and around it."""
 
-    totals: Annotated[tuple[Total, ...], _FEW_ENOUGH, _IN_PORTIONS] = ()
-    readings: Annotated[tuple[Reading, ...], _FEW_ENOUGH, _IN_PORTIONS] = ()
-    weights: Annotated[tuple[Weight, ...], _FEW_ENOUGH, _IN_PORTIONS] = ()
+    totals: Annotated[tuple[Total, ...], _FEW_ENOUGH] = ()
+    readings: Annotated[tuple[Reading, ...], _FEW_ENOUGH] = ()
+    weights: Annotated[tuple[Weight, ...], _FEW_ENOUGH] = ()
     """They share a total among its days, in place of the even split."""
-    intervals: Annotated[tuple[Interval, ...], _FEW_ENOUGH, _IN_PORTIONS] = ()
-    low_band: tuple[Hours, ...] = Field((), max_length=limits.CHANGES_IN_A_BILL)
+    intervals: Annotated[tuple[Interval, ...], _FEW_ENOUGH] = ()
+    low_band: Annotated[tuple[Hours, ...], at_most(limits.CHANGES_IN_A_BILL)] = ()
     """The hours of NT, for intervals that have no band."""

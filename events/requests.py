@@ -22,7 +22,7 @@ def _distinct(tariffs: tuple[str, ...]) -> tuple[str, ...]:
 
 _Tariffs = Annotated[
     tuple[Text, ...],
-    Field(min_length=1, max_length=limits.TARIFFS_IN_A_BILL),
+    at_most(limits.TARIFFS_IN_A_BILL, at_least=1),
     AfterValidator(_distinct),
 ]
 Settings = Annotated[dict[Text, Text], at_most(limits.ATTRIBUTES_OF_A_CUSTOMER)]
@@ -57,12 +57,12 @@ class BillRequest(Metering):
     tariffs: _Tariffs
     """Each as `party/tariff`. Several make one bill."""
     attributes: Settings = Field(default_factory=dict, alias="set")
-    changes: tuple[CustomerChange, ...] = Field((), max_length=limits.CHANGES_IN_A_BILL)
+    changes: Annotated[tuple[CustomerChange, ...], at_most(limits.CHANGES_IN_A_BILL)] = ()
     tariff_since: Day | None = None
     """The day from which the customer has had the first tariffs."""
     contract: DayRange | None = None
     """For charges that are judged over the contract. Without it, that is the calendar year."""
-    services: tuple[Service, ...] = Field((), max_length=limits.CHANGES_IN_A_BILL)
+    services: Annotated[tuple[Service, ...], at_most(limits.CHANGES_IN_A_BILL)] = ()
     strict: bool = False
     """Refuse inferred and indicative figures."""
     vat_date: Day | None = None

@@ -62,6 +62,8 @@ def _parsed(body: bytes) -> object:
 
 
 def _mapping(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    if len(pairs) > (most := limits.ENTRIES_IN_A_BILL):
+        raise HTTPException(413, f"The body has a mapping of over {most} entries.")
     if len(mapping := dict(pairs)) < len(pairs):
         repeated = _repeated([key for key, _ in pairs])
         raise ValueError(f"it repeats {listing(map(quoted, repeated[:_REPEATS_NAMED]))}")

@@ -100,6 +100,9 @@ def test_other_requests_go_on_while_a_body_is_checked(http):
         (lambda: {"weights": [0] * 5_000_000}, 413, "over 5000000 values"),
         (lambda: {"weights": [{}] * 1_000_000}, 413, "over 1000000 lists and mappings"),
         (lambda: {"set": dict.fromkeys(map(str, range(1001)), "x")}, 422, "at most 1000 entries"),
+        (lambda: {"tariffs": [None] * 60_000}, 422, "tariffs: may have at most 50 entries"),
+        (lambda: {"changes": [None] * 60_000}, 422, "changes: may have at most 1000 entries"),
+        (lambda: dict.fromkeys(map(str, range(400_001))), 413, "mapping of over 400000 entries"),
         (lambda: dict.fromkeys(map(str, range(60_000))), 422, "has 60000 errors"),
     ],
 )
