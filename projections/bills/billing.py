@@ -16,9 +16,8 @@ from projections.refusals import BadInput
 class Billing:
     def __init__(self, law: Law, request: BillRequest) -> None:
         self.law, self.request = law, request
-        self.selections = sorted(
-            self._select(), key=lambda selection: request.all_tariffs.index(selection.tariff)
-        )
+        places = {tariff: place for place, tariff in enumerate(request.all_tariffs)}
+        self.selections = sorted(self._select(), key=lambda selection: places[selection.tariff])
         """By tariff, and then by day."""
         self.meter = Meter(law, request, self.selections)
         self.warnings = [warning for s in self.selections for warning in s.warnings]
