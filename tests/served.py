@@ -20,9 +20,9 @@ def after_running(code):
     return [sys.executable, "-c", f"{code}\n{_RUN_THE_REST}"]
 
 
-def wait_until(is_so):
+def wait_until(is_so, seconds=60):
     """The time-out only tells a hang from an answer."""
-    deadline = monotonic() + 60
+    deadline = monotonic() + seconds
     while not (found := is_so()):
         assert monotonic() < deadline
         sleep(0.02)

@@ -1,6 +1,7 @@
 """Reading the head for many requests at once, and never an old one."""
 
 import asyncio
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from ledger.store.log import EventLog, Mark
@@ -30,11 +31,13 @@ class Head:
             self._next = None
             return await asyncio.get_running_loop().run_in_executor(self._thread, self._log.mark)
 
-    async def wait_past(self, position: int, seconds: int) -> None:
+    async def wait_past(self, position: int, seconds: int, is_wanted: Callable[[], bool]) -> None:
         """It holds no thread, so any number of readers can wait."""
         clock = asyncio.get_running_loop().time
         deadline = clock() + seconds
         if not seconds or (first := await self.mark()).position != position:
             return
         while clock() < deadline and not self.is_stopping and await self.mark() == first:
+            if not is_wanted():
+                return
             await asyncio.sleep(_POLL_S)

@@ -123,5 +123,6 @@ def check(ledger: Served, question: Annotated[ListQuestion, Query()]) -> Report:
 @router.get("/events")
 async def events(ledger: Served, question: Annotated[FeedQuery, Query()], request: Request) -> Feed:
     """The log in order, with the tariffs and days that each commit changed."""
-    await request.app.state.head.wait_past(question.after, question.wait)
+    head, budget = request.app.state.head, request.state.budget
+    await head.wait_past(question.after, question.wait, lambda: budget.has_client)
     return await run_in_threadpool(feed, ledger, question)

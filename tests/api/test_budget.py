@@ -57,6 +57,13 @@ def test_work_ends_with_its_client(http):
     wait_until(lambda: '"route":"/v1/batch/quotes","status":499' in http.log())
 
 
+def test_a_wait_for_events_ends_with_its_client(http):
+    head = http.get("/readyz").json()["position"]
+    with pytest.raises(httpx.ReadTimeout):
+        http.get(f"/v1/events?after={head}&wait=60", timeout=0.2)
+    wait_until(lambda: '"route":"/v1/events"' in http.log(), seconds=30)
+
+
 def test_work_ends_with_the_service(location):
     hasty = after_running("from api.http import budget\nbudget.GRACE_S = 0.1")
     with serving(location, prefix=hasty) as http, ThreadPoolExecutor() as pool:
