@@ -5,6 +5,7 @@ from typing import Annotated
 
 from fastapi import Depends, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from fastapi.security.utils import get_authorization_scheme_param
 
 from ledger.application import Ledger
 from ledger.tokens import Scope, Tokens
@@ -23,6 +24,12 @@ Served = Annotated[Ledger, Depends(_ledger)]
 Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]
 
 
+def has_token(request: Request) -> bool:
+    """Whether it shows a valid token, of any scope."""
+    _, secret = get_authorization_scheme_param(request.headers.get("authorization"))
+    return bool(secret) and Tokens(request.app.state.ledger.log).holder(secret) is not None
+
+
 def may_read_accounts(ledger: Served, given: Credentials) -> bool:
     token = Tokens(ledger.log).holder(given.credentials) if given else None
     return token is not None and "accounts:read" in token.scope
@@ -31,21 +38,19 @@ def may_read_accounts(ledger: Served, given: Credentials) -> bool:
 def holder_of(scope: Scope) -> Callable[..., str]:
     """A dependency that gives the token's name, which is the author of what it records."""
 
-    def name(request: Request, given: Credentials) -> str:
-        return holder(request, given.credentials if given else None, scope)
+    def name(ledger: Served, given: Credentials) -> str:
+        return holder(ledger, given.credentials if given else None, scope)
 
     return name
 
 
-def holder(request: Request, secret: str | None, scope: Scope) -> str:
-    """The name of a token that has the scope. Its request gets the larger budget."""
-    token = Tokens(request.app.state.ledger.log).holder(secret) if secret else None
+def holder(ledger: Ledger, secret: str | None, scope: Scope) -> str:
+    token = Tokens(ledger.log).holder(secret) if secret else None
     if token is None:
         challenge = {"WWW-Authenticate": f'Bearer scope="{scope}"'}
         raise HTTPException(401, f"This needs a valid token with the scope {scope}.", challenge)
     if scope not in token.scope:
         raise HTTPException(403, f"The token {token.name} lacks the scope {scope}.")
-    request.state.budget.trust()
     return token.name
 
 

@@ -58,7 +58,7 @@ class Budget:
         if self._spent > self.seconds:
             detail = (
                 f"The request needs more than its budget of {self.seconds} seconds of processor "
-                "time. Ask for less at once, or use the command line."
+                "time. Ask for less at once, send a token, or use the command line."
             )
             raise RequestStopped(problem(422, detail))
 

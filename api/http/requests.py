@@ -12,6 +12,7 @@ from fastapi.routing import APIRoute
 from pydantic import TypeAdapter, ValidationError
 from starlette.concurrency import run_in_threadpool
 
+from api.http.access import has_token
 from api.http.problems import Problem, problem_of_invalid, response_of
 from events import limits
 from events.quoting import quoted
@@ -82,6 +83,8 @@ class ExactRoute(APIRoute):
             names = [name for name, _ in request.query_params.multi_items()]
             if repeated := set(_repeated(names)) - _REPEATABLE:
                 raise BadInput(f"The query repeats {listing(sorted(repeated))}.")
+            if "authorization" in request.headers and await run_in_threadpool(has_token, request):
+                request.state.budget.trust()
             exact = _ExactRequest(request.scope, request.receive)
             if not self.body_field:
                 return await handle(exact)

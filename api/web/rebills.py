@@ -70,10 +70,9 @@ async def _rebill(page: Page) -> None:
         texts = {name: v.strip() for name, v in form.items() if isinstance(v, str) and v.strip()}
         token = texts.pop("token", None)
         page.typed |= texts
-        if _has_key(page):
-            request.state.budget.trust()
-        else:
-            await run_in_threadpool(holder, request, token, "accounts:read")
+        if not _has_key(page):
+            await run_in_threadpool(holder, page.ledger, token, "accounts:read")
+        request.state.budget.trust()
         if not isinstance(file := form.get("usage"), UploadFile) or not file.filename:
             raise BadInput("Choose a usage file.")
         await run_in_threadpool(page.snapshot)

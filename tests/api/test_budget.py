@@ -40,15 +40,15 @@ def http(location):
 
 def test_a_request_past_its_budget_is_refused_and_a_token_has_more(location, cli):
     token = cli(f"token create a --scope acts:write --json --ledger {location}").json["token"]
-    what_if = {"with": {"parties": [{"id": "b", "name": "B"}]}, "question": QUOTE}
     with serving(location, prefix=with_budget(0.02)) as http:
         assert_problem(http.post("/v1/batch/quotes", json=ENDLESS), 422, "budget of 0.02 seconds")
         assert_problem(http.post("/v1/quotes", json=QUOTE), 422, "budget")
         asked = {"tariff": TARIFFS[0], "also": " ".join(TARIFFS[1:])}
         page = http.get("/bill", params=asked | {"from": QUOTE["from"], "to": QUOTE["to"]})
         assert (page.status_code, "<form" in page.text, "budget" in page.text) == (422, True, True)
-        bearer = {"Authorization": f"Bearer {token}"}
-        assert http.post("/v1/what-if", json=what_if, headers=bearer).status_code == 200
+        for secret, status in (("a-guess", 422), (token, 200)):
+            bearer = {"Authorization": f"Bearer {secret}"}
+            assert http.post("/v1/quotes", json=QUOTE, headers=bearer).status_code == status
 
 
 def test_work_ends_with_its_client(http):
