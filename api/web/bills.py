@@ -5,7 +5,7 @@ from fastapi import APIRouter, Response
 from api.web import choosing
 from api.web.page import Viewed
 from events.metering import REGISTERS
-from ledger.questions import Quote
+from ledger.questions import AsOf, Quote
 from projections.bills.sums import difference
 
 router = APIRouter()
@@ -37,4 +37,7 @@ def bill_page(page: Viewed) -> Response:
             }:
                 other = page.ledger.bill(Quote.model_validate(quote.model_dump() | times))
                 page.show(other=other, delta=difference(bill, other))
+                # The form must keep an attribute that only the other bill reads.
+                then = page.ledger.snapshot(AsOf(position=other.position))
+                page.show(inputs=choosing.inputs_of(entries + choosing.entries_at(then, tariffs)))
     return page.render("bill")

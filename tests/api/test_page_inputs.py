@@ -68,7 +68,8 @@ def test_nothing_recorded_later_changes_a_pinned_page_or_route(tmp_path):
         desk.record(annulment("N", "L"))
         # 1,000 kWh at 0.05 under the list, and at 0.09 once it is annulled, with 20 % of VAT.
         assert outcome(http.get(pinned[0])) == "60.00"
-        assert outcome(http.get(f"{PINNABLE[0]}&other_position={old}")) == "60.00 108.00"
+        both = http.get(f"{PINNABLE[0]}&other_position={old}")
+        assert (outcome(both), 'name="set.aid"' in both.text) == ("60.00 108.00", True)
         desk.ledger.record(submission(LATER), "tester")
         assert [a for a, text in zip(pinned, before, strict=True) if http.get(a).text != text] == []
 
