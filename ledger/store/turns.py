@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Lock, Semaphore
 
+from events.stopping import stop_if_asked
+
 LOCK_TIMEOUT_S = 20
 
 _PATIENT_WRITERS = 16
@@ -54,5 +56,6 @@ class Turns:
 
 
 def _give_up_after(deadline: float) -> None:
+    stop_if_asked()
     if time.monotonic() > deadline:
         raise Busy("another writer holds its lock")

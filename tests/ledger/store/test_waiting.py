@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 import pytest
 
+from events.stopping import Stopped, stoppable
 from ledger.application import system_clock
 from ledger.store import turns
 from ledger.tokens import Grant, Tokens
@@ -80,6 +81,15 @@ def test_a_writer_that_waits_too_long_hears_busy(new_location, monkeypatch):
         with another_writer(new_location), pytest.raises(Unavailable, match=r"is busy.*Nothing"):
             desk.record(VAT)
         assert desk.record(VAT).position == 3
+
+
+def test_a_waiting_writer_can_be_stopped(untaxed):
+    def stop():
+        raise Stopped
+
+    grant = Grant(name="clerk", scope=["acts:write"])
+    with another_writer(untaxed.path), stoppable(stop), pytest.raises(Stopped):
+        Tokens(untaxed.ledger.log).create(grant, system_clock())
 
 
 def test_a_table_that_somebody_has_locked_is_busy_and_not_dead(cluster):
