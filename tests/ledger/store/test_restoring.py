@@ -46,7 +46,7 @@ def by_pg_dump(source, target):
     subprocess.run(command, input=dump, check=True, stdout=subprocess.DEVNULL)
 
 
-@pytest.fixture(params=[by_sqlite, by_renaming, shutil.copyfile, by_pg_dump])
+@pytest.fixture(params=[by_sqlite, by_pg_dump])
 def store(request, tmp_path):
     """An open ledger. `restore(*acts)` puts it back to its backup, with those acts added."""
     copy, is_postgres = request.param, request.param is by_pg_dump
@@ -68,6 +68,9 @@ def store(request, tmp_path):
         yield desk
 
 
+@pytest.mark.parametrize(
+    "store", [by_sqlite, by_renaming, shutil.copyfile, by_pg_dump], indirect=True
+)
 def test_a_server_answers_and_bills_from_the_restored_history(store):
     def token(name):
         grant = Grant(name=name, scope=["acts:write", "accounts:write"])
