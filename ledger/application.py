@@ -13,6 +13,7 @@ from events.acts import is_qualified
 from events.days import ZONE
 from events.fields import Frozen
 from events.kinds import Event, PartyRegistered
+from events.refusals import Conflict, Unavailable
 from ledger import asking, names
 from ledger.accounts.archive import Archive
 from ledger.effects import Effects, effects_of
@@ -43,8 +44,7 @@ from projections.answers.schedule import TariffSchedule, schedule_of
 from projections.answers.tariff_history import TariffHistory, tariff_history
 from projections.bills.bill import Bill
 from projections.prices.attributes import Vocabulary
-from projections.prices.book import Law, split_tariff
-from projections.refusals import Conflict, Unavailable
+from projections.prices.law import Law, split_tariff
 
 T = TypeVar("T")
 Clock = Callable[[], datetime]

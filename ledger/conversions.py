@@ -8,10 +8,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from events.refusals import BadInput, listing
 from events.stopping import stop_if_asked
 from ledger.questions import Format
 from ledger.results import refuse_misleading_name, refuse_undecodable_name, staged
-from projections.refusals import BadInput, listing
 
 Summary = Sequence[Sequence[str | int | Decimal]]
 

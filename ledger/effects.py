@@ -12,8 +12,8 @@ from projections.answers.acts import Days
 from projections.answers.diff import Change, changes_on
 from projections.answers.impact import TouchedBill, TouchedTariff, touched_tariffs
 from projections.bills.sums import difference, sum_by_rate
-from projections.prices.book import split_tariff
 from projections.prices.changes import changed_days
+from projections.prices.law import split_tariff
 
 
 class PriceEffect(Change):

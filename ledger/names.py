@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
+from events.refusals import BadInput, NoAnswer, listing, nearest, suggestion
 from ledger.snapshot import Snapshot
 from ledger.store import index
-from projections.prices.book import Law, split_tariff
-from projections.refusals import BadInput, NoAnswer, listing, nearest, suggestion
+from projections.prices.law import Law, split_tariff
 
 
 def law_for(snapshot: Snapshot, tariffs: Iterable[str]) -> Law:

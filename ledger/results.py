@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from uuid import uuid4
 
 from events.numbers import looks_numeric
-from projections.refusals import BadInput
+from events.refusals import BadInput
 
 FORMULA_STARTS = "=+-@\t\r"
 STANDARD_OUTPUT = Path("-")

@@ -6,15 +6,16 @@ from functools import cached_property
 
 from events.envelope import PublicEnvelope
 from events.kinds import PartyRegistered, PublicEvent
+from events.refusals import BadInput
 from ledger.questions import AsRecorded
 from ledger.replica import Replica
 from ledger.store import index
 from ledger.store.log import EventLog
 from projections.acts.lineage import Lineage
 from projections.acts.register import Register
-from projections.prices.book import Book, Law, split_tariff
+from projections.prices.book import Book
+from projections.prices.law import Law, split_tariff
 from projections.prices.vat import VatTable
-from projections.refusals import BadInput
 
 _PARTIES_SIFTED = 50
 

@@ -8,8 +8,8 @@ from typing import Literal
 from pydantic import Field
 
 from events.fields import Frozen, Label, Moment
+from events.refusals import Conflict, NoAnswer, suggestion
 from ledger.store.log import EventLog
-from projections.refusals import Conflict, NoAnswer, suggestion
 
 Scope = Literal["acts:write", "accounts:read", "accounts:write"]
 

@@ -21,7 +21,7 @@ def _run() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start idle threads.
     from api.cli.commands import app
     from api.cli.output import Escaping, tell
-    from projections.refusals import Refusal
+    from events.refusals import Refusal
 
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -11,6 +11,7 @@ from api.http.problems import RESPONSES, Problem, problem_of_invalid, problem_of
 from api.http.requests import ExactRoute
 from events import limits
 from events.fields import Day, Frozen, Text
+from events.refusals import BadInput, Conflict, NoAnswer
 from events.requests import BillRequest, Settings
 from events.stopping import stop_if_asked
 from ledger import asking
@@ -18,7 +19,6 @@ from ledger.intake.faults import errors_of
 from ledger.questions import AsOf
 from projections.answers.price import PriceAnswer
 from projections.bills.bill import Bill
-from projections.refusals import BadInput, Conflict, NoAnswer
 
 router = APIRouter(prefix="/v1/batch", route_class=ExactRoute, responses=RESPONSES)
 

@@ -12,9 +12,9 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from api.http.head import Head
 from api.http.problems import MEDIA_TYPE, problem_of_refusal
 from events.days import parse_day
+from events.refusals import Refusal
 from ledger.store.log import Mark
 from projections.answers.price_table import PriceTable
-from projections.refusals import Refusal
 
 PRICE_ROUTE = "/v1/tariffs/{party}/{tariff}/price"
 

@@ -10,8 +10,8 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from events.fields import Frozen
+from events.refusals import BadInput, Conflict, NoAnswer, Refusal, Unavailable
 from ledger.intake.faults import SHOWN, cause_of, field_name
-from projections.refusals import BadInput, Conflict, NoAnswer, Refusal, Unavailable
 
 MEDIA_TYPE = "application/problem+json"
 

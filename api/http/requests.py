@@ -16,9 +16,9 @@ from api.http.access import has_token
 from api.http.problems import Problem, problem_of_invalid, response_of
 from events import limits
 from events.quoting import quoted
+from events.refusals import BadInput, listing
 from ledger.intake.faults import errors_of
 from ledger.intake.sizes import has_too_many_values
-from projections.refusals import BadInput, listing
 
 _REPEATABLE = {"set", "tariff"}
 _REPEATS_NAMED = 10

@@ -13,9 +13,9 @@ import uvicorn
 from uvicorn.supervisors import Multiprocess
 
 from api.http.settings import Settings
+from events.refusals import Unavailable
 from ledger.application import Ledger
 from ledger.proofs.signing import Signer
-from projections.refusals import Unavailable
 
 _STOP_TIMEOUT_S = 20
 _LOGGING = {

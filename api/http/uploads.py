@@ -12,11 +12,11 @@ from typing import Literal, Self
 from fastapi import Request
 from fastapi.responses import FileResponse
 
+from events.refusals import NoAnswer, Refusal
 from ledger.application import Ledger
 from ledger.bulk.summary import RebillSummary
 from ledger.conversions import SUFFIXES
 from ledger.questions import RebillOptions
-from projections.refusals import NoAnswer, Refusal
 
 Download = Literal["result.csv", "result.xlsx", "result.parquet", "rejects.csv", "manifest.json"]
 

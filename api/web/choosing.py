@@ -6,12 +6,12 @@ from contextlib import suppress
 from pydantic import ValidationError
 
 from api.web.page import Page
+from events.refusals import BadInput, NoAnswer
 from ledger import names
 from ledger.questions import AsOf
 from ledger.snapshot import Snapshot
 from projections.answers.catalogue import Input, TariffEntry, catalogue
-from projections.prices.book import split_tariff
-from projections.refusals import BadInput, NoAnswer
+from projections.prices.law import split_tariff
 
 FIELDS = ("party", "tariff")
 

@@ -19,12 +19,12 @@ from api.http.problems import (
 )
 from api.web.language import DECIMAL_MARKS, LANGUAGES, preferred, templates
 from events.numbers import DoubtfulNumber, parse_number, plain
+from events.refusals import BadInput, Refusal, listing
 from ledger.application import Ledger
 from ledger.intake.faults import errors_of
 from ledger.names import law_for
 from ledger.questions import AsOf
 from ledger.snapshot import Snapshot
-from projections.refusals import BadInput, Refusal, listing
 
 Model = TypeVar("Model", bound=BaseModel)
 

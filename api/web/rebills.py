@@ -17,8 +17,8 @@ from api.http.uploads import Upload
 from api.web.page import Page, Viewed
 from events import limits
 from events.quoting import escaped
+from events.refusals import BadInput
 from ledger.questions import RebillOptions
-from projections.refusals import BadInput
 
 router = APIRouter()
 

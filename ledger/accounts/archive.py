@@ -7,11 +7,11 @@ from itertools import count
 
 from events.accounts import AccountEvent, BillImported, BillIssued, Document, NoteIssued
 from events.envelope import Envelope, PrivateEnvelope
+from events.refusals import BadInput, NoAnswer
 from ledger.accounts.lookalikes import Lookalikes
 from ledger.store import index
 from ledger.store.log import EventLog
 from projections.accounts.account import Account, Billed
-from projections.refusals import BadInput, NoAnswer
 
 BILL_PREFIX, NOTE_PREFIX = "B-", "N-"
 

@@ -8,6 +8,7 @@ from events import limits
 from events.accounts import AccountEvent, BillImported, BillIssued, NoteImported
 from events.bills import Amounts
 from events.fields import Day, Frozen, Label
+from events.refusals import BadInput, Conflict, NoAnswer
 from ledger.accounts.counted_warnings import CountedWarnings
 from ledger.accounts.importing import import_bill, import_note
 from ledger.accounts.issuer import BillIssuer
@@ -17,7 +18,6 @@ from ledger.intake.faults import Unreadable, refusing
 from ledger.intake.tables.table import Row
 from ledger.questions import AsOf, FileOptions
 from projections.bills.sums import total_of
-from projections.refusals import BadInput, Conflict, NoAnswer
 
 if TYPE_CHECKING:
     from ledger.intake.usage import UsageFile

@@ -5,6 +5,7 @@ from datetime import date
 
 from events.accounts import BillImported, Document, NoteImported
 from events.bills import Amounts
+from events.refusals import BadInput, Conflict
 from events.requests import BillRequest
 from ledger import names
 from ledger.accounts.archive import BILL_PREFIX, NOTE_PREFIX
@@ -13,7 +14,6 @@ from ledger.accounts.pending import IssueResult, PendingEvents
 from projections.accounts.dates import date_after_bill, refuse_far_ahead
 from projections.accounts.overlaps import is_same_request
 from projections.accounts.recomputing import bill_under
-from projections.refusals import BadInput, Conflict
 
 _OWN_NUMBER = re.compile(rf"({BILL_PREFIX}|{NOTE_PREFIX})\d{{6,}}", re.IGNORECASE)
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from events.accounts import BillCorrected, BillIssued
 from events.bills import Computed
+from events.refusals import BadInput, Conflict
 from events.requests import BillRequest
 from ledger import asking, names
 from ledger.accounts.pending import IssueResult, PendingEvents
@@ -13,7 +14,6 @@ from projections.accounts.corrections import changes, corrected
 from projections.accounts.dates import date_after_bill, odd_dates
 from projections.accounts.overlaps import is_same_request, repeated_bill
 from projections.bills.bill import Bill
-from projections.refusals import BadInput, Conflict
 
 
 class BillIssuer:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from events.accounts import AccountEvent, BillImported, Document, NoteImported
 from events.fields import Day, Frozen
+from events.refusals import Conflict
 from events.requests import BillRequest
 from ledger.accounts.archive import Archive
 from ledger.application import Ledger
@@ -15,7 +16,6 @@ from projections.accounts.corrections import InputChange
 from projections.accounts.dates import refuse_far_ahead
 from projections.accounts.overlaps import Overlap, overlaps
 from projections.bills.bill import Bill
-from projections.refusals import Conflict
 
 Outcome = Literal["issued", "imported", "corrected", "unchanged"]
 

@@ -5,6 +5,7 @@ from typing import Literal
 
 from events.accounts import AccountEvent, BillCancelled, NoteImported, NoteIssued, NoteReversed
 from events.fields import Day, Frozen
+from events.refusals import BadInput
 from ledger.accounts.archive import Archive
 from ledger.accounts.reports import pending_warning
 from ledger.application import Ledger
@@ -12,7 +13,6 @@ from ledger.questions import AsOf
 from projections.accounts.dates import date_after_bill, odd_dates
 from projections.accounts.notes import NoteKind, kind_of_note, reversal_of
 from projections.accounts.review import Reviewer
-from projections.refusals import BadInput
 
 
 class DocumentDate(Frozen):

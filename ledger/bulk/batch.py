@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from events.bills import Amounts
+from events.refusals import BadInput, Conflict, NoAnswer
 from ledger import names
 from ledger.bulk import formats
 from ledger.bulk.calendar import Ints
@@ -21,7 +22,6 @@ from ledger.intake.tables.frames import Frame, Pending
 from ledger.intake.tables.table import Row
 from ledger.intake.usage import Usage, UsageFile
 from projections.bills.bill import Bill, bill_of
-from projections.refusals import BadInput, Conflict, NoAnswer
 
 _FITS = 2**44
 

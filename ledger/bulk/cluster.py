@@ -9,12 +9,12 @@ from importlib.metadata import version
 
 from events.envelope import decode, encode
 from events.kinds import PublicEvent
+from events.refusals import Unavailable
 from ledger.bulk.job import Job, Part, Task
 from ledger.bulk.summary import Tally
 from ledger.questions import RebillOptions
 from ledger.replica import Excerpt, Replica
 from ledger.snapshot import Snapshot
-from projections.refusals import Unavailable
 
 _CONNECT_TIMEOUT_S = 10
 _WORKER_TIMEOUT_S = 60

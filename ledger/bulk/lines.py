@@ -12,8 +12,8 @@ from events.stopping import stop_if_asked
 from ledger.bulk import formats
 from ledger.bulk.calendar import MONTH, Ints, bounds_of
 from ledger.bulk.tables import MICRO, Builder
+from projections.bills.accruing import extend
 from projections.bills.plans import Piece
-from projections.bills.runs import extend
 
 _TERMS = [
     "tariff",

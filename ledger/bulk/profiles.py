@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from threading import Lock
 
+from events.refusals import BadInput, NoAnswer
 from events.stopping import stop_if_asked
 from events.units import Measure
 from ledger import names
@@ -13,7 +14,6 @@ from ledger.intake.usage import UsageFile, joined
 from ledger.questions import FileOptions
 from ledger.snapshot import Snapshot
 from projections.bills.plans import Plan, Planner, pieces_of
-from projections.refusals import BadInput, NoAnswer
 
 UNPLANNED_PROFILE = 0
 

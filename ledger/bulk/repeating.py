@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from events.fields import Frozen
+from events.refusals import BadInput, Conflict, NoAnswer
 from ledger.application import Ledger
 from ledger.bulk.job import ROLES, Part, Progress, Task
 from ledger.bulk.manifest import Manifest, read_manifest
@@ -14,7 +15,6 @@ from ledger.intake.faults import refusing
 from ledger.proofs.figures import differences, other_arithmetic
 from ledger.results import digest_of
 from projections.bills.bill import ARITHMETIC
-from projections.refusals import BadInput, Conflict, NoAnswer
 
 
 class Repetition(Frozen):

@@ -7,6 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from events.quoting import escaped
+from events.refusals import BadInput, listing
 from ledger.application import Ledger
 from ledger.bulk.cluster import on_cluster
 from ledger.bulk.job import ROLES, Job, Part, Progress, Task
@@ -25,7 +26,6 @@ from ledger.results import (
     staged,
 )
 from projections.bills.bill import ARITHMETIC
-from projections.refusals import BadInput, listing
 
 _USAGE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 _WARNINGS_SHOWN = 50

@@ -16,8 +16,8 @@ from events.metering import REGISTERS, register_for
 from events.periods import Period, outside, union
 from events.units import Measure
 from ledger.bulk.calendar import HORIZON, LONGEST_DAY, MONTH, OFFSETS, Ints, bounds_of
+from projections.bills.double_charges import rivalries
 from projections.bills.plans import Piece, Plan, pieces_of
-from projections.bills.rivals import rivalries
 
 MICRO = 10**6
 """The units in one kWh or m³."""

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from events.quoting import quoted
-from projections.refusals import BadInput, Conflict, Refusal, listing
+from events.refusals import BadInput, Conflict, Refusal, listing
 
 FieldPath = tuple[str | int, ...]
 Objection = tuple[FieldPath, str]

@@ -22,7 +22,7 @@ from ledger.questions import FileOptions
 from ledger.snapshot import Snapshot
 from projections.bills.sums import amounts
 from projections.prices.attributes import Vocabulary
-from projections.prices.book import split_tariff
+from projections.prices.law import split_tariff
 
 REQUIRED = ("supply_point", "tariff", "from", "to")
 BILLED = ("billed_net", "billed_vat")

@@ -8,6 +8,7 @@ from pydantic import Discriminator, Field, Tag, ValidationError
 
 from events.envelope import Envelope, PublicEnvelope, decode, leaf_hash
 from events.fields import Frozen, Sha256, Text
+from events.refusals import BadInput, Conflict, NoAnswer
 from ledger import asking
 from ledger.application import Ledger
 from ledger.intake.faults import faults_of, refusal_for, refusing
@@ -24,7 +25,6 @@ from ledger.results import refuse_misleading_name, refuse_overwriting, staged
 from ledger.snapshot import Snapshot
 from projections.answers.price import PriceAnswer
 from projections.bills.bill import ARITHMETIC, Bill
-from projections.refusals import BadInput, Conflict, NoAnswer
 
 LIMIT = (
     "These events are in the ledger, and they give this answer. Only an export of the log can "

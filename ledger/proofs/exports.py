@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from events import limits
 from events.envelope import Envelope, is_private, leaf_hash
 from events.fields import Frozen, Sha256
+from events.refusals import BadInput, Conflict
 from ledger.proofs.audit import Audit, Verification
 from ledger.proofs.documents import Checkpoint
 from ledger.proofs.findings import Trust
@@ -19,7 +20,6 @@ from ledger.results import refuse_overwriting, staged
 from ledger.store.history import PAGE
 from ledger.store.log import EventLog, index_rows
 from ledger.store.recorder import EMPTY, STREAM, Overtaken, Page
-from projections.refusals import BadInput, Conflict
 
 _WITHHELD = b'{"leaf":'
 _LONGEST_LINE = 4 * limits.FILE_BYTES

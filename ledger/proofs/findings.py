@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from events.refusals import BadInput
 from ledger.proofs.documents import Checkpoint, Consistency, Inclusion, Verdict, read_document
 from ledger.proofs.signing import is_genuine, public_key_in
-from projections.refusals import BadInput
 
 _FAILURES_KEPT = 50
 

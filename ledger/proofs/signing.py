@@ -7,11 +7,11 @@ from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization as pem
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
+from events.refusals import BadInput
 from ledger.intake.faults import refusing
 from ledger.intake.text import read_text
 from ledger.proofs.documents import Checkpoint, Signature
 from ledger.results import STANDARD_OUTPUT, refuse_misleading_name
-from projections.refusals import BadInput
 
 
 def make_key(path: Path) -> Path:

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from events.refusals import BadInput, NoAnswer
 from ledger import names
 from ledger.proofs.documents import Verdict
 from ledger.proofs.findings import Findings
 from ledger.results import digest_of
 from ledger.snapshot import Snapshot
-from projections.refusals import BadInput, NoAnswer
 
 
 def check_source(snapshot: Snapshot, name: str, path: Path) -> Verdict:

@@ -3,13 +3,13 @@
 from functools import lru_cache
 
 from events.envelope import leaf_hash
+from events.refusals import BadInput
 from ledger.proofs import merkle
 from ledger.proofs.documents import Checkpoint, Consistency, Inclusion
 from ledger.questions import AsRecorded, ConsistencyQuestion, InclusionQuestion
 from ledger.snapshot import position_for
 from ledger.store.history import History
 from ledger.store.log import EventLog
-from projections.refusals import BadInput
 
 _CHUNK = 256
 _CHUNKS_KEPT = 64

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from events.accounts import BillIssued
 from events.envelope import leaf_hash
+from events.refusals import BadInput, Conflict, NoAnswer, listing
 from ledger import names
 from ledger.proofs.audit import Audit, Verification
 from ledger.proofs.findings import Findings, Trust
@@ -17,7 +18,6 @@ from ledger.store.log import EventLog, index_rows
 from ledger.store.recorder import IndexRow
 from projections.bills.bill import ARITHMETIC, bill_of
 from projections.bills.sums import agree
-from projections.refusals import BadInput, Conflict, NoAnswer, listing
 
 
 def verify(log: EventLog, trust: Trust) -> Verification:

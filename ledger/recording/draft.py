@@ -6,6 +6,7 @@ from typing import Literal
 from events.acts import Act, Annulment, Correction, Party
 from events.fields import Frozen
 from events.kinds import ActCorrected, PartyRegistered, PublicEvent, announcement, replacements
+from events.refusals import suggestion
 from ledger.intake.act_files import Submission, Written
 from ledger.intake.faults import Fault, FieldPath
 from ledger.recording.coherence import incoherences
@@ -14,7 +15,6 @@ from ledger.recording.references import leads_to, references
 from ledger.recording.revisions import content_of, differences, revised
 from ledger.snapshot import Snapshot
 from projections.acts.register import Register
-from projections.refusals import suggestion
 
 
 class Outcome(Frozen):

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 from events.acts import Amendment, Schedule, is_qualified
 from events.conditions import Range, values_of
 from events.prices import Price
+from events.refusals import listing, suggestion
 from events.units import Unit
 from ledger.intake.faults import Objection, under
 from ledger.recording.survey import Family, Survey
 from projections.prices.attributes import Vocabulary, conditions_in
-from projections.prices.book import split_tariff
-from projections.refusals import listing, suggestion
+from projections.prices.law import split_tariff
 
 Surveys = Callable[[str], Survey]
 

@@ -9,10 +9,10 @@ from events.acts import Act, Amendment, Correction, Schedule, Series
 from events.numbers import plain
 from events.periods import Period, union
 from events.prices import Price
+from events.refusals import listing
 from ledger.intake.act_files import Revision
 from projections.acts.register import Register
 from projections.prices.series import figures_on
-from projections.refusals import listing
 
 
 def revised(act: Act, register: Register, revision: Revision) -> Iterator[Act | Correction]:

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from events.acts import Act, Amendment, Schedule, Tax
 from events.conditions import values_of
+from events.refusals import listing
 from ledger.recording.names import Surveys
 from ledger.recording.survey import Family, Survey
 from ledger.recording.unit_slips import slips_of_prices, slips_of_tax
 from projections.acts.lineage import Lineage
-from projections.refusals import listing
 
 
 def surprises(act: Act, lineage: Lineage, surveys: Surveys) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from events.acts import Act, Amendment, Schedule
+from events.refusals import listing
 from ledger.intake.act_files import Written
 from ledger.intake.faults import Fault, refusal_for
 from ledger.recording import conflicts
@@ -14,7 +15,6 @@ from ledger.recording.surprises import surprises
 from ledger.recording.survey import Survey
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
-from projections.refusals import listing
 
 
 def judge(draft: Draft) -> list[str]:

@@ -12,10 +12,10 @@ from threading import Lock
 from typing import Any, TypeVar
 
 from events.envelope import Envelope, PublicEnvelope, decode, leaf_hash
+from events.refusals import Unavailable
 from ledger.store import index
 from ledger.store.opened import OpenStore
 from ledger.store.recorder import EMPTY, INDEX_COLUMNS, Raw, Recorder
-from projections.refusals import Unavailable
 
 T = TypeVar("T")
 

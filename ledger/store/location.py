@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from events.refusals import Unavailable
 from ledger.store.recorder import Recorder
 from ledger.store.sqlite import new_file, open_file
-from projections.refusals import Unavailable
 
 _POSTGRES = ("postgresql", "postgres")
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from events.envelope import Envelope, leaf_hash
 from events.kinds import Event
+from events.refusals import BadInput, Unavailable
 from ledger.store import index
 from ledger.store.history import History, Reader, decoded
 from ledger.store.location import Location
@@ -27,7 +28,6 @@ from ledger.store.recorder import (
 from ledger.store.stamps import stamped
 from ledger.store.stream import LedgerApplication, StreamItem
 from ledger.store.turns import Busy
-from projections.refusals import BadInput, Unavailable
 
 _RECONNECT_S = 8
 _FOLLOWED: ContextVar[History | None] = ContextVar("followed", default=None)

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 
 from eventsourcing.persistence import PersistenceError
 
+from events.refusals import Unavailable
 from ledger.store.location import Location
 from ledger.store.recorder import EMPTY, FORMAT, ConnectionLost, Recorder, Tip
 from ledger.store.turns import Busy
-from projections.refusals import Unavailable
 
 
 class OpenStore:

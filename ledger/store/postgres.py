@@ -9,9 +9,9 @@ from eventsourcing.persistence import StoredEvent
 from eventsourcing.postgres import PostgresApplicationRecorder
 from psycopg import ClientCursor, errors
 
+from events.refusals import BadInput
 from ledger.store.postgres_connections import Connections, bound, connect
 from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, Recorder
-from projections.refusals import BadInput
 
 _NAME_IN_USE = (errors.DuplicateTable, errors.DuplicateObject, errors.DuplicateFunction)
 _HOLD_ANY_TEXT = ("UTF8", "SQL_ASCII")

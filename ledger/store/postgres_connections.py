@@ -18,9 +18,9 @@ from psycopg.abc import PQGen
 from psycopg.conninfo import conninfo_to_dict
 from psycopg.sql import Identifier
 
+from events.refusals import BadInput, Unavailable
 from ledger.store.recorder import ConnectionLost
 from ledger.store.turns import Busy
-from projections.refusals import BadInput, Unavailable
 
 T = TypeVar("T")
 

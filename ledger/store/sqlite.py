@@ -11,9 +11,9 @@ from typing import Any
 from eventsourcing.persistence import StoredEvent
 from eventsourcing.sqlite import SQLiteApplicationRecorder
 
+from events.refusals import BadInput, Unavailable
 from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, Recorder
 from ledger.store.sqlite_connections import Connections
-from projections.refusals import BadInput, Unavailable
 
 _SMALLEST_DATABASE_BYTES = 512
 _CONTENTS = (

@@ -15,8 +15,8 @@ from typing import Any, NamedTuple, cast
 
 from eventsourcing.sqlite import SQLiteConnection, SQLiteConnectionPool, SQLiteDatastore
 
+from events.refusals import Unavailable
 from ledger.store.turns import Busy
-from projections.refusals import Unavailable
 
 _CONNECTION_AGE_S = 0.2
 _SETTLING_S = 1

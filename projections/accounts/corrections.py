@@ -7,10 +7,10 @@ import orjson
 from pydantic import ValidationError
 
 from events.fields import Frozen
+from events.refusals import BadInput, listing
 from events.requests import BillRequest
 from projections.accounts.account import Billed
 from projections.prices.attributes import Vocabulary
-from projections.refusals import BadInput, listing
 
 _ATTRIBUTE = "set."
 _FIELDS = {

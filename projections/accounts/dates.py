@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from events.refusals import BadInput
 from projections.accounts.account import Billed
-from projections.refusals import BadInput
 
 _FURTHEST_AHEAD = timedelta(days=5 * 366)
 

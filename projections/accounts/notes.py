@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from events.accounts import NoteImported, NoteIssued, NoteReversed
 from events.bills import Amounts, TaxLine
+from events.refusals import Conflict
 from events.requests import BillRequest
 from projections.accounts.account import Billed
 from projections.accounts.baseline import Baseline, charged_lines
@@ -12,7 +13,6 @@ from projections.accounts.recomputing import lines_only_in
 from projections.accounts.review import Review, Reviewer
 from projections.bills.bill import ARITHMETIC, Bill
 from projections.bills.sums import difference, sum_by_rate, total_of
-from projections.refusals import Conflict
 
 NoteKind = Literal["credit_note", "debit_note"]
 

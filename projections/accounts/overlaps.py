@@ -9,10 +9,10 @@ from events.periods import Period
 from events.requests import BillRequest, Phase
 from events.units import Measure
 from projections.accounts.account import Account, Billed
-from projections.prices.book import Law, split_tariff
+from projections.prices.law import Law, split_tariff
+from projections.prices.span import Span
 from projections.prices.state import LawState
 from projections.prices.terms import Term
-from projections.prices.timeline import Span
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from events.bills import Computed, Line
+from events.refusals import BadInput, Conflict, NoAnswer
 from events.requests import BillRequest
 from projections.bills.bill import Bill, bill_of
 from projections.bills.sums import sum_by_rate
-from projections.prices.book import Law, split_tariff
+from projections.prices.law import Law, split_tariff
 from projections.prices.state import LawState
-from projections.refusals import BadInput, Conflict, NoAnswer
 
 
 def law_for(state: LawState, request: BillRequest) -> Law:

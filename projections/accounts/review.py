@@ -10,6 +10,7 @@ from typing import Literal
 
 from events.bills import Amounts, NotJudged
 from events.fields import Frozen
+from events.refusals import BadInput, Conflict, NoAnswer
 from projections.accounts.account import Billed
 from projections.accounts.baseline import Baseline, Baselines, charged_lines
 from projections.accounts.causes import Causes
@@ -18,7 +19,6 @@ from projections.accounts.unjudged import loses_a_line, newly_unjudged
 from projections.bills.bill import ARITHMETIC, Bill, bill_of
 from projections.bills.sums import agree, difference, sum_by_rate, total_of
 from projections.prices.state import LawState
-from projections.refusals import BadInput, Conflict, NoAnswer
 
 Cause = Literal["no_price", "uncertain", "mismatch"]
 

@@ -6,10 +6,10 @@ from events.acts import Act, Amendment, Annulment, Repeal, kind_name
 from events.envelope import PublicEnvelope
 from events.fields import Day, Frozen, Moment
 from events.kinds import ActCorrected, ActEvent
+from events.refusals import NoAnswer
 from projections.acts.lineage import Lineage
 from projections.answers.acts import ActSummary, summary_of
-from projections.prices.book import Law
-from projections.refusals import NoAnswer
+from projections.prices.law import Law
 
 
 class Milestone(Frozen):

@@ -9,7 +9,7 @@ from events.acts import Act, Amendment, Annulment, Repeal, Schedule, Tax, target
 from events.fields import Day, Frozen
 from events.periods import Period
 from projections.acts.lineage import Lineage
-from projections.prices.book import Law
+from projections.prices.law import Law
 
 Status = Literal["valid", "repealed", "superseded", "annulled", "undated"]
 

@@ -11,7 +11,7 @@ from events.metering import register_for
 from events.periods import union
 from events.units import Measure
 from projections.answers.acts import Days
-from projections.prices.book import Law, split_tariff
+from projections.prices.law import Law, split_tariff
 from projections.prices.layer import Layer
 from projections.prices.terms import Term
 

@@ -9,13 +9,14 @@ from events.acts import Amendment, Schedule, kind_name
 from events.fields import Day, Frozen
 from events.numbers import plain, round_half_away
 from events.periods import Period, outside, union
+from events.refusals import Conflict, Refusal, listing
 from projections.answers.acts import Days
-from projections.prices.book import Book, Law
+from projections.prices.book import Book
 from projections.prices.customer import Customer
+from projections.prices.law import Law
 from projections.prices.selection import selections
+from projections.prices.span import Span
 from projections.prices.terms import gross_factor
-from projections.prices.timeline import Span
-from projections.refusals import Conflict, Refusal, listing
 
 Kind = Literal[
     "above_decision",

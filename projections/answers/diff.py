@@ -9,10 +9,10 @@ from events.conditions import Condition
 from events.fields import Day, Frozen, Number
 from events.numbers import round_half_away, shortest
 from events.prices import Band, Key
+from events.refusals import Conflict, NoAnswer
 from events.units import Measure
 from projections.answers.price import PriceRow, row_of, selection_on
-from projections.prices.book import Law
-from projections.refusals import Conflict, NoAnswer
+from projections.prices.law import Law
 
 
 class Side(Frozen):

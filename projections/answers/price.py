@@ -13,10 +13,10 @@ from events.prices import Band, Evidence
 from events.rules import Rule
 from events.units import Unit
 from projections.answers.acts import ActSummary, summaries_of
-from projections.prices.book import Law
 from projections.prices.ceilings import Choice
 from projections.prices.customer import Customer
 from projections.prices.explanations import explain
+from projections.prices.law import Law
 from projections.prices.selection import Selection, refuse_doubts, selections
 from projections.prices.terms import Term, gross_factor
 from projections.prices.vat import VatTable

@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 
 from projections.answers.price import PriceAnswer, price_on
-from projections.prices.book import Law
+from projections.prices.law import Law
 
 
 class PriceTable:

@@ -6,7 +6,7 @@ from events.conditions import describe
 from events.fields import Day, Frozen
 from events.periods import Period
 from projections.answers.tariff_history import Stretch, stretches
-from projections.prices.book import Law
+from projections.prices.law import Law
 
 COLUMNS = (
     *("tariff", "from", "to", "component", "band", "when", "price", "unit", "vat_included"),

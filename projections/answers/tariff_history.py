@@ -6,12 +6,12 @@ from pydantic import Field
 
 from events.fields import Day, Frozen
 from events.periods import Period
+from events.refusals import Refusal
 from projections.answers.acts import ActSummary, relatives, summaries_of
 from projections.answers.price import PriceRow, rows_of
-from projections.prices.book import Law
 from projections.prices.customer import Customer
+from projections.prices.law import Law
 from projections.prices.selection import selections
-from projections.refusals import Refusal
 
 
 class Stretch(Frozen):

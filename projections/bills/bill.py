@@ -7,18 +7,18 @@ from fractions import Fraction
 from events.bills import Computed, Line, TaxLine
 from events.metering import register_for
 from events.numbers import cents, exact_sum
+from events.refusals import BadInput, listing
 from events.requests import BillRequest
 from events.units import Measure
-from projections.bills.billing import Billing
+from projections.bills.accruing import running_charges
 from projections.bills.charges import Charge
+from projections.bills.context import Billing
+from projections.bills.double_charges import rivalries
 from projections.bills.eligibility import breaches
-from projections.bills.judged import Judgment, judge
-from projections.bills.rivals import rivalries
-from projections.bills.runs import running_charges
+from projections.bills.period_end import Judgment, judge
 from projections.bills.services import service_charges
-from projections.prices.book import Law
+from projections.prices.law import Law
 from projections.prices.selection import refuse_doubts
-from projections.refusals import BadInput, listing
 
 # Rises when a release corrects a result.
 ARITHMETIC = 2

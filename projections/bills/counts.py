@@ -4,14 +4,14 @@ from fractions import Fraction
 from math import ceil
 
 from events.periods import Period
+from events.refusals import BadInput
 from events.rules import Count
 from events.stopping import stop_if_asked
 from events.units import Measure
-from projections.bills.billing import Billing
+from projections.bills.context import Billing
 from projections.bills.proration import months
 from projections.prices.selection import Selection
 from projections.prices.terms import Term
-from projections.refusals import BadInput
 
 
 def counted(

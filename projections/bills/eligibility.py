@@ -7,9 +7,9 @@ from itertools import pairwise
 from events.clauses import Eligibility
 from events.conditions import undecided
 from events.periods import Period
-from projections.bills.billing import Billing
-from projections.prices.timeline import Span
-from projections.refusals import listing
+from events.refusals import listing
+from projections.bills.context import Billing
+from projections.prices.span import Span
 
 
 def breaches(billing: Billing) -> Iterator[str]:

@@ -10,13 +10,13 @@ from events.metering import register_for
 from events.numbers import exact_sum
 from events.periods import Period, calendar_periods
 from events.prices import Band
+from events.refusals import BadInput
 from events.requests import BillRequest
 from events.units import Measure
 from projections.metering.consumption import Consumption
 from projections.prices.attributes import number
-from projections.prices.book import Law
+from projections.prices.law import Law
 from projections.prices.selection import Selection
-from projections.refusals import BadInput
 
 
 @dataclass(frozen=True)

@@ -10,15 +10,15 @@ from datetime import date
 
 from events.periods import Period
 from events.prices import Band
+from events.refusals import BadInput, Conflict, NoAnswer
 from events.requests import BillRequest
 from events.units import Measure
-from projections.bills.billing import Billing
+from projections.bills.accruing import Alike, pieces
 from projections.bills.charges import Charge
+from projections.bills.context import Billing
 from projections.bills.eligibility import breaches
-from projections.bills.runs import Alike, pieces
-from projections.prices.book import Law
+from projections.prices.law import Law
 from projections.prices.selection import Selection
-from projections.refusals import BadInput, Conflict, NoAnswer
 
 Piece = tuple[Alike, Charge]
 

@@ -4,8 +4,8 @@ from calendar import isleap
 from fractions import Fraction
 
 from events.periods import Period, calendar_periods
+from events.refusals import BadInput
 from projections.prices.terms import Term
-from projections.refusals import BadInput
 
 
 def months(term: Term, part: Period, whole: Period) -> Fraction:

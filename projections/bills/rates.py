@@ -6,12 +6,12 @@ from fractions import Fraction
 
 from events.acts import Tax
 from events.periods import Period
+from events.refusals import NoAnswer, listing
 from events.rules import Reference
-from projections.bills.billing import Billing
+from projections.bills.context import Billing
 from projections.prices.customer import Customer
 from projections.prices.selection import Selection, selections
 from projections.prices.terms import Term
-from projections.refusals import NoAnswer, listing
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from events.periods import Period
-from projections.bills.billing import Billing
+from events.refusals import BadInput, listing
 from projections.bills.charges import Charge
+from projections.bills.context import Billing
 from projections.bills.counts import counted
 from projections.bills.rates import rate_of, tax_for
-from projections.refusals import BadInput, listing
 
 
 def service_charges(billing: Billing) -> Iterator[Charge]:

@@ -7,10 +7,10 @@ from fractions import Fraction
 from events.metering import register_for
 from events.numbers import exact_sum
 from events.periods import Period
+from events.refusals import BadInput
 from events.units import Measure, Unit
-from projections.bills.billing import Billing
+from projections.bills.context import Billing
 from projections.prices.terms import Term
-from projections.refusals import BadInput
 
 
 def weighted_mean(

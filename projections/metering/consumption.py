@@ -9,10 +9,10 @@ from fractions import Fraction
 from events.metering import BANDS, REGISTERS, Metering, Register
 from events.numbers import exact_sum, plain, round_half_away, shortest
 from events.periods import DAY, Period, outside, within
+from events.refusals import BadInput, listing
 from events.stopping import stop_if_asked
 from projections.metering.intervals import profiles
 from projections.metering.readings import between
-from projections.refusals import BadInput, listing
 
 QUANTITY_PLACES = 3
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from events.metering import BANDS, WEEKDAYS, Hours, Interval, Register
 from events.prices import Band
+from events.refusals import BadInput
 from events.slots import by_day, quarters_of
-from projections.refusals import BadInput
 
 Profile = dict[date, tuple[Decimal, ...]]
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from events.metering import Reading, Register
 from events.numbers import plain, shortest
 from events.periods import DAY, Period
-from projections.refusals import BadInput
+from events.refusals import BadInput
 
 
 def between(readings: Sequence[Reading]) -> Iterator[tuple[Register, Period, Fraction]]:

@@ -9,7 +9,7 @@ from events.acts import Amendment, Schedule
 from events.clauses import Attribute
 from events.conditions import Condition, Range, one_of, values_of
 from events.numbers import parse_number
-from projections.refusals import BadInput, listing, suggestion
+from events.refusals import BadInput, listing, suggestion
 
 _OPPOSITES = {"yes": "no", "no": "yes"}
 

@@ -8,11 +8,11 @@ from typing import get_args
 from events.acts import kind_name
 from events.conditions import Condition, cases, undecided
 from events.prices import Band
-from projections.prices.book import Law
+from events.refusals import NoAnswer
 from projections.prices.customer import Customer
+from projections.prices.law import Law
 from projections.prices.layer import Layer
 from projections.prices.terms import Term
-from projections.refusals import NoAnswer
 
 Facts = Mapping[str, Condition]
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from events.acts import Series, Tax
 from events.periods import Period, calendar_periods, outside, union, within
 from projections.acts.lineage import Lineage
-from projections.prices.book import split_tariff
+from projections.prices.law import split_tariff
 from projections.prices.layer import Layer
+from projections.prices.span import Span
 from projections.prices.state import LawState
-from projections.prices.timeline import Span
 
 ChangedDays = dict[str, tuple[Period, ...]]
 """By tariff."""

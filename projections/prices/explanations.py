@@ -2,9 +2,9 @@
 
 from events.conditions import describe
 from events.prices import Price
+from events.refusals import listing
 from events.rules import Count, Product, Reference, spelled
 from events.units import Unit
-from projections.refusals import listing
 
 
 def explain(price: Price) -> str | None:

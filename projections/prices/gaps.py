@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from events.acts import Schedule, kind_name
 from events.periods import Period
+from events.refusals import Conflict, NoAnswer
 from projections.acts.lineage import Lineage
 from projections.prices.layer import Layer
-from projections.prices.timeline import Span, Timeline
-from projections.refusals import Conflict, NoAnswer
+from projections.prices.span import Span
+from projections.prices.timeline import Timeline
 
 
 def priced_spans(timeline: Timeline, spans: list[Span]) -> list[tuple[Span, Layer]]:

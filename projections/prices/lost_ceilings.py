@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from events.acts import Schedule
+from events.refusals import listing
 from projections.acts.lineage import Lineage
 from projections.prices.layer import Layer
 from projections.prices.terms import Blank, Term
-from projections.refusals import listing
 
 
 @dataclass(frozen=True)

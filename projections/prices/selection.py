@@ -6,15 +6,15 @@ from events.acts import Tariff
 from events.conditions import describe
 from events.periods import Period
 from events.prices import Key
+from events.refusals import BadInput, NoAnswer, listing
 from events.stopping import stop_if_asked
-from projections.prices.book import Law, split_tariff
 from projections.prices.ceilings import Scales
 from projections.prices.customer import Customer
 from projections.prices.gaps import disputes, priced_spans
+from projections.prices.law import Law, split_tariff
 from projections.prices.layer import Layer
+from projections.prices.span import Span
 from projections.prices.terms import Blank, Term
-from projections.prices.timeline import Span
-from projections.refusals import BadInput, NoAnswer, listing
 
 
 class Selection:

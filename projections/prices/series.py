@@ -9,9 +9,9 @@ from itertools import combinations
 
 from events.acts import Series
 from events.periods import Period, union
+from events.refusals import Conflict, NoAnswer, listing
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
-from projections.refusals import Conflict, NoAnswer, listing
 
 
 @dataclass(frozen=True)

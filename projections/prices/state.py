@@ -7,7 +7,8 @@ from typing import NamedTuple, Protocol
 from events.acts import Act, Schedule, Tax, target_of
 from projections.acts.lineage import Lineage
 from projections.acts.register import Record, Register
-from projections.prices.book import Book, Law
+from projections.prices.book import Book
+from projections.prices.law import Law
 
 
 class LawState(Hashable, Protocol):

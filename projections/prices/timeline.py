@@ -2,60 +2,19 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import cached_property
 
-from events.acts import DEFAULT_COMMODITY, Amendment, Commodity, Schedule, Tariff, is_qualified
+from events.acts import DEFAULT_COMMODITY, Amendment, Commodity, Schedule, is_qualified
 from events.periods import Period
 from events.stopping import stop_if_asked
 from events.units import Measure
-from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
-from projections.prices.layer import Layer, layer_of
-from projections.prices.lost_ceilings import LostCeiling, lost_ceilings
+from projections.prices.layer import layer_of
+from projections.prices.lost_ceilings import lost_ceilings
+from projections.prices.span import Span
 from projections.prices.wording import Wording, wording_on
-
-
-@dataclass(frozen=True)
-class Span:
-    period: Period
-    listed: Layer | None
-    """What the supplier's price lists say."""
-    approved: Layer | None
-    """What the regulator's decisions say; on the timeline of a cap's author, what its caps say."""
-    lapsed: tuple[str, ...] = ()
-    """The price lists that were last in force, where none is now."""
-    dropped: tuple[tuple[str, str], ...] = ()
-    """Each act and component that was priced beside the billed acts, and now is not."""
-    lost_ceilings: tuple[LostCeiling, ...] = ()
-    caps: tuple[Layer, ...] = ()
-    described_by: Schedule | None = None
-    """Where a cap stands alone, the party's own act that says what the tariff is."""
-
-    @property
-    def billed(self) -> Layer | None:
-        own = self.listed or self.approved
-        alone = (cap for cap in self.caps if cap.stands_alone)
-        return own if own and not own.unknown else next(alone, own)
-
-    @property
-    def ceilings(self) -> list[Layer]:
-        """The layers that the billed one may not exceed."""
-        return [layer for layer in self.layers if layer is not self.billed]
-
-    @property
-    def layers(self) -> list[Layer]:
-        return [layer for layer in (self.listed, self.approved, *self.caps) if layer]
-
-    def descriptions(self, code: str) -> list[Tariff]:
-        """What the party's own acts say of the tariff itself."""
-        own = [base for layer in (self.listed, self.approved) if layer for base in layer.bases]
-        return [act.tariff(code) for act in own or filter(None, [self.described_by])]
-
-    @property
-    def clashes(self) -> list[Clash]:
-        return [clash for layer in self.layers for clash in layer.clashes]
 
 
 def _dropped(before: Span, now: Span) -> tuple[tuple[str, str], ...]:

@@ -6,9 +6,9 @@ from itertools import combinations
 
 from events.acts import Commodity, Tax
 from events.periods import Period
+from events.refusals import Conflict
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
-from projections.refusals import Conflict
 
 
 class VatTable:

@@ -12,9 +12,9 @@ from datetime import date, timedelta
 
 import pytest
 
+from events.refusals import Refusal
 from ledger.questions import AsOf
 from projections.answers.price import price_on
-from projections.refusals import Refusal
 from tests.conftest import ROOT
 from tests.desk import act_file, amendment, annulment, correction, repeal, schedule
 from tests.served import assert_problem, serving

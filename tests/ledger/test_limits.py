@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 from events import limits
 from events.days import parse_clock_time, parse_day, parse_moment
 from events.numbers import parse_number
+from events.refusals import Refusal
 from ledger import replica
 from ledger.application import Ledger
 from ledger.bulk.job import Job, Task
@@ -24,7 +25,6 @@ from ledger.intake.sizes import has_too_many_values
 from ledger.proofs.exports import verify_export
 from ledger.proofs.findings import Trust
 from ledger.questions import AsOf, RebillOptions
-from projections.refusals import Refusal
 from tests.conftest import ROOT
 from tests.desk import act_file, amendment, schedule
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from projections.refusals import BadInput, NoAnswer
+from events.refusals import BadInput, NoAnswer
 from tests.desk import amendment, amounts, schedule, totals
 
 JANUARY = ("2023-01-01", "2023-01-31")

@@ -5,7 +5,7 @@ The series, the contracts and the bounds of the gas groups are made up.
 
 import pytest
 
-from projections.refusals import BadInput, NoAnswer
+from events.refusals import BadInput, NoAnswer
 from tests.desk import charged
 
 MARCH = ("2022-03-01", "2022-03-31")

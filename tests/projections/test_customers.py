@@ -2,7 +2,7 @@
 
 import pytest
 
-from projections.refusals import BadInput
+from events.refusals import BadInput
 from tests.desk import amounts
 
 YEAR = ("2019-01-01", "2019-12-31")

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from events.metering import Metering
 from events.periods import DAY, Period
+from events.refusals import BadInput, Conflict, NoAnswer
 from projections.metering.consumption import Consumption
-from projections.refusals import BadInput, Conflict, NoAnswer
 from tests.desk import amendment, amounts, schedule
 
 DAYS = ("2025-01-01", "2025-01-04")

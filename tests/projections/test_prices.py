@@ -2,8 +2,8 @@
 
 import pytest
 
+from events.refusals import BadInput, NoAnswer
 from ledger.questions import CustomerQuestion, DiffQuestion
-from projections.refusals import BadInput, NoAnswer
 from tests.desk import amendment, amounts, annulment, correction, schedule
 
 VARIANTS = """

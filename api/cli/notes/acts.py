@@ -6,10 +6,10 @@ from events.acts import Amendment, Schedule, Series, Tax
 from events.conditions import describe
 from events.days import ZONE
 from events.prices import Price
+from events.refusals import listing
 from projections.answers.act_history import ActHistory
 from projections.answers.acts import ActList, ActSummary
 from projections.prices.explanations import explain
-from projections.refusals import listing
 
 
 def act_list_note(answer: ActList) -> Note:

@@ -4,8 +4,8 @@ from api.cli.notes.bills import figures_note
 from api.cli.notes.phrases import basis
 from api.cli.output import Note, heading
 from events.accounts import NoteIssued
+from events.refusals import listing
 from projections.answers.document import DocumentHeading, ShownDocument
-from projections.refusals import listing
 
 
 def document_note(document: ShownDocument) -> Note:

@@ -5,8 +5,8 @@ from datetime import date
 from decimal import Decimal
 
 from events.numbers import plain
+from events.refusals import listing
 from projections.answers.acts import ActSummary, Days, Ended
-from projections.refusals import listing
 
 
 class Footnotes:

@@ -6,6 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from events import limits
+from events.refusals import listing
 from ledger.drafting.reading.html import lines_of_html
 from ledger.drafting.reading.lines import Line
 from ledger.drafting.reading.pdf import lines_of_pdf
@@ -13,7 +14,6 @@ from ledger.drafting.reading.plain import lines_of_text
 from ledger.drafting.reading.sheets import lines_of_workbook
 from ledger.intake.faults import Fault, Unreadable
 from ledger.intake.text import binary_kind, read_text
-from projections.refusals import listing
 
 _HTML = re.compile(r"<(?:!doctype html|html|body|table|div|p)[\s>]", re.IGNORECASE)
 

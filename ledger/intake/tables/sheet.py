@@ -10,12 +10,12 @@ from pydantic import BaseModel, ValidationError
 
 from events.metering import REGISTERS
 from events.numbers import DoubtfulNumber
+from events.refusals import listing, nearest
 from events.stopping import stop_if_asked
 from ledger.intake.faults import Fault, Unreadable, cause_of, stop_if_hopeless
 from ledger.intake.tables.notation import Notation, Revelation
 from ledger.intake.tables.table import Row, Table, heading
 from ledger.questions import ReadingOptions
-from projections.refusals import listing, nearest
 
 T = TypeVar("T")
 Model = TypeVar("Model", bound=BaseModel)

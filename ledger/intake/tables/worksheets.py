@@ -6,13 +6,13 @@ from pathlib import Path
 from tempfile import TemporaryFile
 
 from events.numbers import DecimalMark, decimal_mark_of, looks_numeric
+from events.refusals import listing
 from ledger.intake.faults import Fault, Unreadable
 from ledger.intake.tables.table import Header, IsKnown, Row, Table, best_header, heading
 from ledger.intake.text import Seen, show_bytes
 from ledger.intake.workbooks import POINT, Worksheet, worksheets
 from ledger.questions import ReadingOptions
 from ledger.results import csv_bytes
-from projections.refusals import listing
 
 _SEPARATOR = ";"
 _HEADINGS_OF_A_TABLE = 3

@@ -11,11 +11,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from events.metering import REGISTERS
+from events.refusals import Refusal
 from ledger.bulk.job import Task
 from ledger.bulk.lines import COLUMNS
 from ledger.bulk.runs import rebill
 from ledger.questions import Quote, RebillOptions
-from projections.refusals import Refusal
 from tests.desk import VAT, Desk, amendment, schedule
 
 PRORATIONS = ["days/365", "days/actual", "months", "months+days/365", "months+days/actual"]

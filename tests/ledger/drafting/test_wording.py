@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
-from projections.refusals import BadInput
+from events.refusals import BadInput
 from tests.ledger.drafting.drafts import drafted, own_prices, settled, write
 
 HEAD = ["ÚRAD PRE REGULÁCIU SIEŤOVÝCH ODVETVÍ", "R O Z H O D N U T I E"]

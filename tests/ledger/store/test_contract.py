@@ -8,12 +8,12 @@ import psycopg
 import pytest
 
 from events.envelope import decode
+from events.refusals import BadInput, Conflict, NoAnswer, Unavailable
 from ledger.application import Ledger
 from ledger.feed import feed
 from ledger.questions import AsOf, FeedQuestion, PriceQuestion
 from ledger.store import history
 from ledger.tokens import Grant, Tokens
-from projections.refusals import BadInput, Conflict, NoAnswer, Unavailable
 from tests.desk import VAT, Desk, act_file, schedule, submission
 from tests.ledger.store.outside import sql
 

@@ -5,12 +5,12 @@ from urllib.parse import quote
 import pytest
 from psycopg.sql import SQL, Identifier
 
+from events.refusals import BadInput, Unavailable
 from ledger.application import Ledger
 from ledger.intake.act_files import Submission
 from ledger.proofs.exports import export, restore
 from ledger.proofs.findings import Trust
 from ledger.proofs.verification import verify
-from projections.refusals import BadInput, Unavailable
 from tests.desk import VAT, Desk, schedule
 from tests.ledger.store.outside import sql
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from events.refusals import Conflict, Unavailable
 from ledger.application import Ledger, system_clock
 from ledger.proofs.exports import exported
 from ledger.proofs.findings import Trust
@@ -16,7 +17,6 @@ from ledger.proofs.verification import verify
 from ledger.questions import AsOf
 from ledger.store.history import PAGE
 from ledger.tokens import Grant, Tokens
-from projections.refusals import Conflict, Unavailable
 from tests.desk import VAT, Desk, act_file, schedule, submission
 from tests.ledger.store.outside import sql
 from tests.postgres import binaries

@@ -5,11 +5,11 @@ from contextlib import contextmanager
 
 import pytest
 
+from events.refusals import Unavailable
 from events.stopping import Stopped, stoppable
 from ledger.application import system_clock
 from ledger.store import turns
 from ledger.tokens import Grant, Tokens
-from projections.refusals import Unavailable
 from tests.desk import VAT, Desk, schedule
 from tests.ledger.store.outside import connected, sql
 from tests.ledger.store.writer import commit

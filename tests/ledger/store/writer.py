@@ -4,8 +4,8 @@ import secrets
 import sys
 from datetime import timedelta
 
+from events.refusals import Unavailable
 from ledger.application import Ledger, system_clock
-from projections.refusals import Unavailable
 from tests.desk import act_file, submission
 
 ACTS_IN_A_COMMIT = 3

@@ -6,10 +6,10 @@ from datetime import date, timedelta
 from fractions import Fraction
 from functools import cache
 
+from events.refusals import BadInput, Conflict, Refusal
 from ledger.application import Ledger
 from ledger.feed import feed
 from ledger.questions import FeedQuestion, PriceQuestion, Quote
-from projections.refusals import BadInput, Conflict, Refusal
 from tests.desk import submission
 from tests.projections.model import histories
 from tests.projections.model.histories import EDGES, FIRST, KEYS, MONTHS, chance

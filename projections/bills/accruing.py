@@ -10,17 +10,17 @@ from events.acts import Proration
 from events.metering import BANDS
 from events.periods import Period, calendar_periods
 from events.prices import Band
+from events.refusals import BadInput, NoAnswer
 from events.stopping import stop_if_asked
 from events.units import Measure
-from projections.bills.billing import Billing
 from projections.bills.charges import Charge
+from projections.bills.context import Billing
 from projections.bills.counts import counted
 from projections.bills.proration import months
 from projections.bills.rates import rate_of, tax_for
 from projections.bills.spot import weighted_mean
 from projections.prices.ceilings import Choice
 from projections.prices.selection import Selection
-from projections.refusals import BadInput, NoAnswer
 
 
 class Alike(NamedTuple):

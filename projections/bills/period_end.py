@@ -7,10 +7,11 @@ from fractions import Fraction
 from events.acts import Tax
 from events.bills import NotJudged
 from events.periods import Period, calendar_periods
+from events.refusals import BadInput, NoAnswer, listing
 from events.rules import MEASURED, Ladder, Rule
 from events.units import Measure
-from projections.bills.billing import Billing
 from projections.bills.charges import Charge
+from projections.bills.context import Billing
 from projections.bills.counts import counted
 from projections.bills.proration import months
 from projections.bills.rates import Rate, rate_of, tax_for
@@ -18,7 +19,6 @@ from projections.prices.ceilings import Choice
 from projections.prices.customer import Customer
 from projections.prices.selection import Selection, selections
 from projections.prices.terms import Term
-from projections.refusals import BadInput, NoAnswer, listing
 
 _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12, "contract": 12}
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from itertools import combinations
 
 from events.periods import Period
+from events.refusals import listing
 from events.units import Measure
 from projections.bills.charges import Charge
-from projections.prices.book import split_tariff
-from projections.refusals import listing
+from projections.prices.law import split_tariff
 
 
 def rivalries(charges: Iterable[Charge]) -> dict[str, list[Period]]:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from events.refusals import BadInput
 from events.requests import BillRequest
 from events.rules import Product
 from projections.bills.meter import Meter
 from projections.prices.attributes import number
-from projections.prices.book import Law
 from projections.prices.customer import Customer
+from projections.prices.law import Law
 from projections.prices.selection import Selection, selections
-from projections.refusals import BadInput
 
 
 class Billing:
