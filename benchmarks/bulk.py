@@ -30,7 +30,7 @@ def differing(name: str) -> int:
 
 def differing_from_single_bills() -> int:
     from ledger.application import Ledger
-    from ledger.questions import Quote
+    from ledger.queries.questions import Quote
 
     count = 0
     with (

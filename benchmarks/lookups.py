@@ -9,9 +9,9 @@ from time import perf_counter
 from bulk import prepare
 from workload import FIRST_DAY, TARIFFS, prices
 
-from ledger import asking
 from ledger.application import Ledger
-from ledger.questions import AsOf
+from ledger.queries import asking
+from ledger.state.as_of import AsOf
 
 LOOKUPS = 200_000
 QUERY = """

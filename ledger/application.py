@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from datetime import UTC, date, datetime
 from itertools import count
-from pathlib import Path
 from typing import Self, TypeVar
 
 from events.acts import is_qualified
@@ -14,12 +13,10 @@ from events.days import ZONE
 from events.fields import Frozen
 from events.kinds import Event, PartyRegistered
 from events.refusals import Conflict, Unavailable
-from ledger import asking, names
-from ledger.accounts.archive import Archive
-from ledger.effects import Effects, effects_of
-from ledger.intake.act_files import Revision, Submission, read_act_files
-from ledger.questions import (
-    AsOf,
+from ledger.intake.act_files import Submission
+from ledger.queries import asking
+from ledger.queries.effects import Effects, effects_of
+from ledger.queries.questions import (
     CustomerQuestion,
     DiffQuestion,
     ListQuestion,
@@ -29,8 +26,11 @@ from ledger.questions import (
 )
 from ledger.recording.draft import Draft, Outcome
 from ledger.recording.verdict import judge
-from ledger.replica import Excerpt, Replica
-from ledger.snapshot import Snapshot, position_for
+from ledger.state import names
+from ledger.state.accounts import Archive
+from ledger.state.as_of import AsOf
+from ledger.state.event_cache import Excerpt, Replica
+from ledger.state.view import Snapshot, position_for
 from ledger.store.history import History
 from ledger.store.log import EventLog
 from ledger.store.recorder import Overtaken
@@ -49,7 +49,6 @@ from projections.prices.law import Law, split_tariff
 T = TypeVar("T")
 Clock = Callable[[], datetime]
 
-BUNDLED_RECORDS = Path(__file__).with_name("records")
 WRITE_TIMEOUT_S = 120
 _LEAST_ATTEMPTS = 3
 
@@ -69,12 +68,6 @@ class Receipt(Frozen):
 
 def system_clock() -> datetime:
     return datetime.now(UTC)
-
-
-def bundled_records() -> Submission:
-    """Recorded in an older ledger, they correct the acts that they now word otherwise."""
-    revision = Revision("Updated to the bundled records.", yields=True)
-    return read_act_files(sorted(BUNDLED_RECORDS.glob("*.yaml")), revision=revision)
 
 
 class Ledger:

@@ -11,7 +11,8 @@ from hypothesis import HealthCheck, settings
 from playwright.sync_api import sync_playwright
 
 from api.cli.main import main
-from ledger.application import Ledger, bundled_records
+from ledger.application import Ledger
+from ledger.intake.bundled import bundled_records
 from tests.desk import VAT, Desk
 from tests.postgres import Cluster
 

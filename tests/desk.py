@@ -5,7 +5,8 @@ from textwrap import dedent, indent
 
 from ledger.application import Ledger, system_clock
 from ledger.intake.act_files import Submission
-from ledger.questions import AsOf, PriceQuestion, Quote
+from ledger.queries.questions import PriceQuestion, Quote
+from ledger.state.as_of import AsOf
 
 PARTIES = """
 parties: [{id: acme, name: Acme}, {id: state, name: The State}]

@@ -34,7 +34,8 @@ from api.cli.options import (
 )
 from api.cli.output import show
 from ledger.accounts import batches, reports, settling, undoing
-from ledger.questions import AsRecorded, ExportQuestion
+from ledger.output.options import ExportQuestion
+from ledger.state.as_of import AsRecorded
 
 app = typer.Typer()
 

@@ -39,8 +39,9 @@ from api.cli.options import (
 )
 from api.cli.output import show
 from ledger.accounts import issuing
+from ledger.intake.options import ReadingOptions
 from ledger.intake.request_files import TABLES, read_request
-from ledger.questions import CustomerQuestion, Quote, ReadingOptions
+from ledger.queries.questions import CustomerQuestion, Quote
 
 app = typer.Typer()
 

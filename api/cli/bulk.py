@@ -27,7 +27,7 @@ from api.cli.options import (
     question,
 )
 from api.cli.output import progress_bar, show
-from ledger.questions import RebillOptions
+from ledger.bulk.options import RebillOptions
 
 app = typer.Typer()
 
@@ -75,11 +75,11 @@ def rebill(
       tariff-ledger rebill usage.csv --out what-if.csv --with proposal.yaml --before 60
     """
     options = question(context, RebillOptions)
-    from ledger.bulk import job, runs
+    from ledger.bulk import job, rebill
 
     task = job.Task(usage, out, lines, rejects)
     with progress_bar("Billing") as progress:
-        summary = runs.rebill(
+        summary = rebill.rebill(
             opened(context, ledger), task, options, supposed or (), scheduler, progress
         )
     show(summary, as_json, rebill_note)

@@ -5,7 +5,7 @@ from pathlib import Path
 import typer
 
 from ledger.application import Ledger
-from ledger.questions import PriceQuestion, Quote
+from ledger.queries.questions import PriceQuestion, Quote
 
 
 def check_evidence_options(context: typer.Context) -> None:

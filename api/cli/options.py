@@ -15,7 +15,7 @@ from events.fields import clean_text
 from ledger.application import Ledger
 from ledger.intake.act_files import Submission, read_act_files
 from ledger.intake.faults import cause_of
-from ledger.results import STANDARD_OUTPUT
+from ledger.output.results import STANDARD_OUTPUT
 
 Question = TypeVar("Question", bound=BaseModel)
 

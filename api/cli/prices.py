@@ -27,14 +27,14 @@ from api.cli.options import (
     supposition,
 )
 from api.cli.output import print_json, show
-from ledger.questions import (
+from ledger.output.results import csv_of
+from ledger.queries.questions import (
     CustomerQuestion,
     DiffQuestion,
     ListQuestion,
     PriceQuestion,
     RangeQuestion,
 )
-from ledger.results import csv_of
 from projections.answers.act_history import ActHistory
 from projections.answers.schedule import COLUMNS
 

@@ -21,8 +21,9 @@ from api.cli.options import (
     question,
 )
 from api.cli.output import print_json, show, tell
-from ledger.questions import AsOf, ConsistencyQuestion, InclusionQuestion
-from ledger.results import refuse_misleading_name
+from ledger.output.results import refuse_misleading_name
+from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
+from ledger.state.as_of import AsOf
 from ledger.store.log import EventLog
 
 if TYPE_CHECKING:

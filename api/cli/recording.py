@@ -19,9 +19,10 @@ from api.cli.options import (
     question,
 )
 from api.cli.output import show, tell
-from ledger.application import Ledger, bundled_records
+from ledger.application import Ledger
 from ledger.intake.act_files import Revision, Submission, read_act_files
-from ledger.questions import RecordOptions
+from ledger.intake.bundled import bundled_records
+from ledger.recording.options import RecordOptions
 from ledger.store.location import Location
 
 app = typer.Typer()

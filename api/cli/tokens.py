@@ -7,7 +7,7 @@ import typer
 from api.cli.options import Json, LedgerOption, opened, option, question, text_of
 from api.cli.output import Note, show, table, tell
 from ledger.application import system_clock
-from ledger.tokens import Grant, Scope, TokenList, Tokens
+from ledger.store.tokens import Grant, Scope, TokenList, Tokens
 
 app = typer.Typer(name="token", no_args_is_help=True, rich_markup_mode=None)
 

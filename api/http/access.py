@@ -8,7 +8,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from fastapi.security.utils import get_authorization_scheme_param
 
 from ledger.application import Ledger
-from ledger.tokens import Scope, Tokens
+from ledger.store.tokens import Scope, Tokens
 
 _BEARER = HTTPBearer(auto_error=False, description="From `tariff-ledger token create`.")
 

@@ -9,7 +9,8 @@ from api.http.problems import GUARDED_RESPONSES
 from api.http.requests import ExactRoute
 from events.fields import Label
 from ledger.accounts import issuing, reports, settling, undoing
-from ledger.questions import AsRecorded, FeedQuestion, Quote
+from ledger.queries.questions import FeedQuestion, Quote
+from ledger.state.as_of import AsRecorded
 from projections.answers.document import ShownDocument
 from projections.answers.impact import Impact
 from projections.answers.statement import Statement

@@ -14,9 +14,9 @@ from events.fields import Day, Frozen, Text
 from events.refusals import BadInput, Conflict, NoAnswer
 from events.requests import BillRequest, Settings
 from events.stopping import stop_if_asked
-from ledger import asking
 from ledger.intake.faults import errors_of
-from ledger.questions import AsOf
+from ledger.queries import asking
+from ledger.state.as_of import AsOf
 from projections.answers.price import PriceAnswer
 from projections.bills.bill import Bill
 

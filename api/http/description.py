@@ -7,12 +7,13 @@ from pydantic import BaseModel
 
 from api.http import batches
 from api.http.problems import Problem
-from ledger import feed
-from ledger import questions as q
 from ledger.accounts import issuing, reports, settling
-from ledger.application import Ledger, bundled_records
+from ledger.application import Ledger
 from ledger.intake.act_files import ActFile, Submission
+from ledger.intake.bundled import bundled_records
 from ledger.proofs.tree import Tree
+from ledger.queries import feed
+from ledger.queries import questions as q
 
 _TARIFF, _ACT = "zse-energia/DD2", "zse-energia/0027/2017/E"
 _DAYS = {"from": "2017-07-01", "to": "2018-06-30"}

@@ -14,13 +14,14 @@ from api.http.uploads import Download, Results, Upload
 from events import limits
 from events.fields import Frozen
 from ledger.application import Receipt
+from ledger.bulk.options import RebillOptions
 from ledger.bulk.summary import RebillSummary
 from ledger.intake.act_files import ActFile, Revision, Submission
 from ledger.proofs import verification
 from ledger.proofs.audit import Verification
 from ledger.proofs.evidence import Question, answer_to
 from ledger.proofs.findings import Trust
-from ledger.questions import RebillOptions, RecordOptions
+from ledger.recording.options import RecordOptions
 from projections.answers.price import PriceAnswer
 from projections.bills.bill import Bill
 

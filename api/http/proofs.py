@@ -12,10 +12,11 @@ from api.http.requests import ExactRoute
 from ledger.proofs.documents import Checkpoint, Consistency, Inclusion
 from ledger.proofs.evidence import Evidence, Question, evidence_for
 from ledger.proofs.exports import exported
+from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
 from ledger.proofs.signing import Signer
 from ledger.proofs.tree import Tree
-from ledger.questions import AsRecorded, ConsistencyQuestion, InclusionQuestion
-from ledger.snapshot import position_for
+from ledger.state.as_of import AsRecorded
+from ledger.state.view import position_for
 from ledger.store.history import PAGE
 
 router = APIRouter(prefix="/v1", route_class=ExactRoute, responses=RESPONSES)

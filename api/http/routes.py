@@ -10,10 +10,10 @@ from api.http.access import Served
 from api.http.caching import PRICE_ROUTE
 from api.http.problems import RESPONSES
 from api.http.requests import ExactRoute
-from ledger import asking
-from ledger.feed import Feed, feed
-from ledger.questions import (
-    AsOf,
+from ledger.output.results import csv_of
+from ledger.queries import asking
+from ledger.queries.feed import Feed, feed
+from ledger.queries.questions import (
     CustomerQuestion,
     DiffQuestion,
     FeedQuestion,
@@ -22,7 +22,7 @@ from ledger.questions import (
     Quote,
     RangeQuestion,
 )
-from ledger.results import csv_of
+from ledger.state.as_of import AsOf
 from projections.answers.act_history import ActHistory
 from projections.answers.acts import ActList
 from projections.answers.catalogue import Catalogue

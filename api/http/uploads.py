@@ -14,9 +14,9 @@ from fastapi.responses import FileResponse
 
 from events.refusals import NoAnswer, Refusal
 from ledger.application import Ledger
+from ledger.bulk.options import RebillOptions
 from ledger.bulk.summary import RebillSummary
-from ledger.conversions import SUFFIXES
-from ledger.questions import RebillOptions
+from ledger.output.conversions import SUFFIXES
 
 Download = Literal["result.csv", "result.xlsx", "result.parquet", "rejects.csv", "manifest.json"]
 
@@ -49,12 +49,15 @@ class Upload:
                 file.write(chunk)
 
     def bill(self, ledger: Ledger, options: RebillOptions) -> RebillSummary:
-        from ledger.bulk import job, runs  # They bring Polars, which most workers never need.
+        from ledger.bulk import (
+            job,  # They bring Polars, which most workers never need.
+            rebill,  # They bring Polars, which most workers never need.
+        )
 
         result = self.folder / f"result{SUFFIXES[options.format or 'csv']}"
         task = job.Task(self.folder / _USAGE, result, rejects=self.folder / "rejects.csv")
         try:
-            summary = runs.rebill(ledger, task, options)
+            summary = rebill.rebill(ledger, task, options)
         except Refusal as refusal:
             raise type(refusal)(str(refusal).replace(f"{self.folder}/", "")) from None
         task.source.unlink()
@@ -91,6 +94,6 @@ class Results:
     def _make_room(self) -> None:
         with suppress(FileNotFoundError):  # Another worker may be doing the same.
             runs = sorted(((p.stat().st_mtime, p) for p in self._folder.iterdir()), reverse=True)
-            for place, (modified, path) in enumerate(runs, 1):
+            for place, (modified, path) in enumerate(rebill, 1):
                 if place >= _MOST_KEPT or time.time() - modified > KEPT_S:
                     shutil.rmtree(path, ignore_errors=True)

@@ -5,7 +5,8 @@ from fastapi import APIRouter, Response
 from api.web import choosing
 from api.web.page import Viewed
 from events.metering import REGISTERS
-from ledger.questions import AsOf, Quote
+from ledger.queries.questions import Quote
+from ledger.state.as_of import AsOf
 from projections.bills.sums import difference
 
 router = APIRouter()

@@ -7,9 +7,9 @@ from pydantic import ValidationError
 
 from api.web.page import Page
 from events.refusals import BadInput, NoAnswer
-from ledger import names
-from ledger.questions import AsOf
-from ledger.snapshot import Snapshot
+from ledger.state import names
+from ledger.state.as_of import AsOf
+from ledger.state.view import Snapshot
 from projections.answers.catalogue import Input, TariffEntry, catalogue
 from projections.prices.law import split_tariff
 

@@ -6,8 +6,9 @@ from fastapi import APIRouter, Response
 
 from api.http.proofs import signed_checkpoint
 from api.web.page import Viewed
-from ledger.feed import recent_commits
-from ledger.questions import AsRecorded, ListQuestion
+from ledger.queries.feed import recent_commits
+from ledger.queries.questions import ListQuestion
+from ledger.state.as_of import AsRecorded
 
 router = APIRouter()
 

@@ -22,9 +22,9 @@ from events.numbers import DoubtfulNumber, parse_number, plain
 from events.refusals import BadInput, Refusal, listing
 from ledger.application import Ledger
 from ledger.intake.faults import errors_of
-from ledger.names import law_for
-from ledger.questions import AsOf
-from ledger.snapshot import Snapshot
+from ledger.state.as_of import AsOf
+from ledger.state.names import law_for
+from ledger.state.view import Snapshot
 
 Model = TypeVar("Model", bound=BaseModel)
 

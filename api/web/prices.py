@@ -4,7 +4,8 @@ from fastapi import APIRouter, Response
 
 from api.web import chart, choosing
 from api.web.page import Page, Viewed
-from ledger.questions import AsOf, CustomerQuestion, ListQuestion, PriceQuestion
+from ledger.queries.questions import CustomerQuestion, ListQuestion, PriceQuestion
+from ledger.state.as_of import AsOf
 
 router = APIRouter()
 

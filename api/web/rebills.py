@@ -18,7 +18,7 @@ from api.web.page import Page, Viewed
 from events import limits
 from events.quoting import escaped
 from events.refusals import BadInput
-from ledger.questions import RebillOptions
+from ledger.bulk.options import RebillOptions
 
 router = APIRouter()
 

@@ -15,8 +15,9 @@ from ledger.accounts.issuer import BillIssuer
 from ledger.accounts.pending import IssueOptions, IssueResult, PendingEvents
 from ledger.application import Ledger
 from ledger.intake.faults import Unreadable, refusing
+from ledger.intake.options import FileOptions
 from ledger.intake.tables.table import Row
-from ledger.questions import AsOf, FileOptions
+from ledger.state.as_of import AsOf
 from projections.bills.sums import total_of
 
 if TYPE_CHECKING:

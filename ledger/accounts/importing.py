@@ -7,10 +7,10 @@ from events.accounts import BillImported, Document, NoteImported
 from events.bills import Amounts
 from events.refusals import BadInput, Conflict
 from events.requests import BillRequest
-from ledger import names
-from ledger.accounts.archive import BILL_PREFIX, NOTE_PREFIX
-from ledger.accounts.lookalikes import folded
 from ledger.accounts.pending import IssueResult, PendingEvents
+from ledger.state import names
+from ledger.state.accounts import BILL_PREFIX, NOTE_PREFIX
+from ledger.state.lookalikes import folded
 from projections.accounts.dates import date_after_bill, refuse_far_ahead
 from projections.accounts.overlaps import is_same_request
 from projections.accounts.recomputing import bill_under

@@ -6,10 +6,11 @@ from events.accounts import BillCorrected, BillIssued
 from events.bills import Computed
 from events.refusals import BadInput, Conflict
 from events.requests import BillRequest
-from ledger import asking, names
 from ledger.accounts.pending import IssueResult, PendingEvents
 from ledger.application import Ledger
-from ledger.questions import AsOf
+from ledger.queries import asking
+from ledger.state import names
+from ledger.state.as_of import AsOf
 from projections.accounts.corrections import changes, corrected
 from projections.accounts.dates import date_after_bill, odd_dates
 from projections.accounts.overlaps import is_same_request, repeated_bill

@@ -8,11 +8,11 @@ from events import limits
 from events.accounts import AccountEvent, BillIssued
 from events.fields import Day, Label
 from events.requests import BillRequest
-from ledger.accounts.archive import Archive
 from ledger.accounts.issuer import BillIssuer
 from ledger.accounts.pending import IssueOptions, IssueResult, Outcome, PendingEvents
 from ledger.application import Ledger
-from ledger.questions import Quote
+from ledger.queries.questions import Quote
+from ledger.state.accounts import Archive
 from projections.accounts.corrections import InputChange
 from projections.accounts.overlaps import is_same_request
 from projections.bills.bill import Bill

@@ -8,9 +8,9 @@ from events.accounts import AccountEvent, BillImported, Document, NoteImported
 from events.fields import Day, Frozen
 from events.refusals import Conflict
 from events.requests import BillRequest
-from ledger.accounts.archive import Archive
 from ledger.application import Ledger
-from ledger.questions import AsOf
+from ledger.state.accounts import Archive
+from ledger.state.as_of import AsOf
 from projections.accounts.account import Account, Billed
 from projections.accounts.corrections import InputChange
 from projections.accounts.dates import refuse_far_ahead

@@ -8,13 +8,15 @@ from events.accounts import NoteIssued, NoteReversed
 from events.bills import Amounts
 from events.fields import Frozen
 from events.numbers import plain
-from ledger import names
-from ledger.accounts.archive import Archive
 from ledger.application import Ledger
-from ledger.conversions import convert, format_of, is_csv
-from ledger.questions import AsOf, AsRecorded, ExportQuestion, FeedQuestion
-from ledger.results import csv_bytes, inert, refuse_overwriting, staged
-from ledger.snapshot import position_for, refuse_past_head
+from ledger.output.conversions import convert, format_of, is_csv
+from ledger.output.options import ExportQuestion
+from ledger.output.results import csv_bytes, inert, refuse_overwriting, staged
+from ledger.queries.questions import FeedQuestion
+from ledger.state import names
+from ledger.state.accounts import Archive
+from ledger.state.as_of import AsOf, AsRecorded
+from ledger.state.view import position_for, refuse_past_head
 from ledger.store import index
 from projections.accounts.notes import kind_of_note
 from projections.accounts.review import Review, Reviewer

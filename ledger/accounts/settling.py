@@ -6,10 +6,10 @@ from datetime import date
 from events.accounts import AccountEvent, NoteIssued
 from events.bills import Amounts
 from events.fields import Day, Frozen, Text
-from ledger.accounts.archive import Archive
 from ledger.accounts.counted_warnings import CountedWarnings
 from ledger.application import Ledger
-from ledger.questions import AsOf
+from ledger.state.accounts import Archive
+from ledger.state.as_of import AsOf
 from projections.accounts.account import Billed
 from projections.accounts.dates import date_after_bill, odd_dates, refuse_far_ahead
 from projections.accounts.notes import NoteKind, kind_of_note, note_for

@@ -6,10 +6,10 @@ from typing import Literal
 from events.accounts import AccountEvent, BillCancelled, NoteImported, NoteIssued, NoteReversed
 from events.fields import Day, Frozen
 from events.refusals import BadInput
-from ledger.accounts.archive import Archive
 from ledger.accounts.reports import pending_warning
 from ledger.application import Ledger
-from ledger.questions import AsOf
+from ledger.state.accounts import Archive
+from ledger.state.as_of import AsOf
 from projections.accounts.dates import date_after_bill, odd_dates
 from projections.accounts.notes import NoteKind, kind_of_note, reversal_of
 from projections.accounts.review import Reviewer

@@ -9,18 +9,18 @@ import polars as pl
 
 from events.bills import Amounts
 from events.refusals import BadInput, Conflict, NoAnswer
-from ledger import names
-from ledger.bulk import formats
-from ledger.bulk.calendar import Ints
-from ledger.bulk.decoding import Decoded, Decoder
-from ledger.bulk.kernel import Kernel
-from ledger.bulk.lines import COLUMNS, KernelLines, single_lines
-from ledger.bulk.profiles import Profiles
 from ledger.bulk.summary import LARGEST_SHOWN, Changed, Tally
 from ledger.intake.faults import Fault
 from ledger.intake.tables.frames import Frame, Pending
 from ledger.intake.tables.table import Row
 from ledger.intake.usage import Usage, UsageFile
+from ledger.kernel import formats
+from ledger.kernel.arithmetic import Kernel
+from ledger.kernel.calendar import Ints
+from ledger.kernel.decoding import Decoded, Decoder
+from ledger.kernel.lines import COLUMNS, KernelLines, single_lines
+from ledger.kernel.profiles import Profiles
+from ledger.state import names
 from projections.bills.bill import Bill, bill_of
 
 _FITS = 2**44

@@ -11,10 +11,10 @@ from events.envelope import decode, encode
 from events.kinds import PublicEvent
 from events.refusals import Unavailable
 from ledger.bulk.job import Job, Part, Task
+from ledger.bulk.options import RebillOptions
 from ledger.bulk.summary import Tally
-from ledger.questions import RebillOptions
-from ledger.replica import Excerpt, Replica
-from ledger.snapshot import Snapshot
+from ledger.state.event_cache import Excerpt, Replica
+from ledger.state.view import Snapshot
 
 _CONNECT_TIMEOUT_S = 10
 _WORKER_TIMEOUT_S = 60

@@ -17,19 +17,20 @@ from events.fields import Frozen
 from events.quoting import escaped
 from events.stopping import Stopped, stop_if_asked, stoppable
 from ledger.bulk.batch import Billed, Biller
-from ledger.bulk.decoding import Decoder
-from ledger.bulk.lines import COLUMNS, KernelLines
+from ledger.bulk.options import RebillOptions
 from ledger.bulk.outputs import Digest, Output, output
-from ledger.bulk.profiles import Profiles, Side
 from ledger.bulk.summary import Tally, figures_of, summary_rows
-from ledger.conversions import format_by_name, is_csv
 from ledger.intake.faults import SHOWN, Fault, refusal_for, refusing
 from ledger.intake.tables.frames import Pending
 from ledger.intake.tables.table import Row
 from ledger.intake.usage import UsageFile
-from ledger.questions import Format, RebillOptions
-from ledger.results import csv_bytes, inert, inert_unless_number
-from ledger.snapshot import Snapshot
+from ledger.kernel.decoding import Decoder
+from ledger.kernel.lines import COLUMNS, KernelLines
+from ledger.kernel.profiles import Profiles, Side
+from ledger.output.conversions import format_by_name, is_csv
+from ledger.output.options import Format
+from ledger.output.results import csv_bytes, inert, inert_unless_number
+from ledger.state.view import Snapshot
 
 Progress = Callable[[int, int], None]
 """Is told how much is done, and of how much."""

@@ -6,13 +6,13 @@ from typing import Literal
 
 from events.fields import Frozen
 from ledger.bulk.job import Part
+from ledger.bulk.options import RebillOptions
 from ledger.bulk.outputs import Digest
 from ledger.bulk.summary import Figures
 from ledger.intake.document import parse_document
 from ledger.intake.faults import Unreadable
 from ledger.intake.shapes import Shape
 from ledger.intake.text import read_text
-from ledger.questions import RebillOptions
 
 
 class Manifest(Frozen):

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 from events.fields import Frozen
-from ledger.conversions import Summary, convert
-from ledger.questions import Format
-from ledger.results import digest_of, staged
+from ledger.output.conversions import Summary, convert
+from ledger.output.options import Format
+from ledger.output.results import digest_of, staged
 
 _FLUSH_BYTES = 2**25
 

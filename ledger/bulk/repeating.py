@@ -9,11 +9,11 @@ from ledger.application import Ledger
 from ledger.bulk.job import ROLES, Part, Progress, Task
 from ledger.bulk.manifest import Manifest, read_manifest
 from ledger.bulk.outputs import Digest
-from ledger.bulk.runs import commit_at, job_for
+from ledger.bulk.rebill import commit_at, job_for
 from ledger.bulk.summary import Tally, figures_of
 from ledger.intake.faults import refusing
+from ledger.output.results import digest_of
 from ledger.proofs.figures import differences, other_arithmetic
-from ledger.results import digest_of
 from projections.bills.bill import ARITHMETIC
 
 

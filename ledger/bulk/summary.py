@@ -9,8 +9,8 @@ from typing import NamedTuple
 from events.bills import Amounts
 from events.fields import Day, Frozen, Number
 from events.numbers import cents
-from ledger.conversions import Summary
-from ledger.snapshot import Snapshot
+from ledger.output.conversions import Summary
+from ledger.state.view import Snapshot
 from projections.bills.bill import ARITHMETIC
 from projections.bills.sums import amounts
 

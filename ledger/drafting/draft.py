@@ -6,16 +6,16 @@ from pathlib import Path
 
 from events.acts import Tax
 from events.fields import Frozen
-from ledger.application import BUNDLED_RECORDS
 from ledger.drafting import writing
 from ledger.drafting.acts import Drafter
 from ledger.drafting.figures import Figure
 from ledger.drafting.reading.formats import read_lines
 from ledger.drafting.understanding import Understanding, understand
 from ledger.intake.act_files import MARK, marks_in, read_act_files
+from ledger.intake.bundled import BUNDLED_RECORDS
 from ledger.intake.document import parse_document
 from ledger.intake.faults import refusing
-from ledger.results import digest_of
+from ledger.output.results import digest_of
 
 _WORDS_AROUND = 45
 

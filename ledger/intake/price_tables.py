@@ -8,11 +8,11 @@ from events.fields import Text
 from events.prices import Price
 from ledger.intake.document import Document
 from ledger.intake.faults import FieldPath, Unreadable
+from ledger.intake.options import ReadingOptions
 from ledger.intake.shapes import Shape
 from ledger.intake.tables.opening import open_table
 from ledger.intake.tables.sheet import Sheet, column_name
 from ledger.intake.tables.table import heading
-from ledger.questions import ReadingOptions
 
 _COLUMNS = [f.alias or n for n, f in Price.model_fields.items() if n not in ("when", "rule")]
 _REQUIRED = [name for name, field in Price.model_fields.items() if field.is_required()]

@@ -7,10 +7,11 @@ from events.fields import Frozen
 from events.metering import Interval, Reading, Total, Weight
 from ledger.intake.document import Document, parse_document
 from ledger.intake.faults import Fault, Unreadable, refusal_for, refusing
+from ledger.intake.options import ReadingOptions
 from ledger.intake.rows import read_rows
 from ledger.intake.shapes import Shape
 from ledger.intake.text import read_text
-from ledger.questions import Quote, ReadingOptions
+from ledger.queries.questions import Quote
 
 TABLES: dict[str, type[Frozen]] = {
     "totals": Total,

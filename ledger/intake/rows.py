@@ -9,9 +9,9 @@ from events import limits
 from events.metering import REGISTERS, Interval
 from ledger.intake import portals
 from ledger.intake.faults import Unreadable
+from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.opening import open_table
 from ledger.intake.tables.sheet import Model, Sheet, column_name
-from ledger.questions import ReadingOptions
 
 _NUMBERS = {*REGISTERS, "weight"}
 

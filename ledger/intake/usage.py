@@ -14,12 +14,12 @@ from events.metering import REGISTERS
 from events.numbers import plain
 from events.quoting import CONTROL, quoted
 from events.requests import BillRequest
+from ledger.intake.options import FileOptions
 from ledger.intake.tables.frames import Frames
 from ledger.intake.tables.opening import open_table
 from ledger.intake.tables.sheet import Model, Sheet, column_name
 from ledger.intake.tables.table import Row, heading
-from ledger.questions import FileOptions
-from ledger.snapshot import Snapshot
+from ledger.state.view import Snapshot
 from projections.bills.sums import amounts
 from projections.prices.attributes import Vocabulary
 from projections.prices.law import split_tariff

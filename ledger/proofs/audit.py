@@ -13,11 +13,11 @@ from events.accounts import (
 from events.envelope import Envelope, PrivateEnvelope, PublicEnvelope, decode, leaf_hash
 from events.kinds import ActEvent, PartyRegistered, PublicEvent
 from events.stopping import stop_if_asked
-from ledger.accounts.archive import BILL_PREFIX, NOTE_PREFIX, numbered
 from ledger.proofs.documents import Verdict
 from ledger.proofs.findings import Findings, Trust
 from ledger.proofs.merkle import Frontier
 from ledger.recording.references import references
+from ledger.state.accounts import BILL_PREFIX, NOTE_PREFIX, numbered
 
 
 class Verification(Verdict):

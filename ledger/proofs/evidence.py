@@ -9,20 +9,22 @@ from pydantic import Discriminator, Field, Tag, ValidationError
 from events.envelope import Envelope, PublicEnvelope, decode, leaf_hash
 from events.fields import Frozen, Sha256, Text
 from events.refusals import BadInput, Conflict, NoAnswer
-from ledger import asking
 from ledger.application import Ledger
 from ledger.intake.faults import faults_of, refusal_for, refusing
 from ledger.intake.text import read_text
+from ledger.output.results import refuse_misleading_name, refuse_overwriting, staged
 from ledger.proofs.audit import Audit
 from ledger.proofs.documents import Checkpoint, Inclusion, Verdict
 from ledger.proofs.exports import audited
 from ledger.proofs.figures import BillFigures, PriceFigures, differences, other_arithmetic
 from ledger.proofs.findings import Findings, Trust
+from ledger.proofs.questions import InclusionQuestion
 from ledger.proofs.tree import Tree
-from ledger.questions import AsOf, InclusionQuestion, PriceQuestion, Quote
-from ledger.replica import Excerpt, Replica, Source
-from ledger.results import refuse_misleading_name, refuse_overwriting, staged
-from ledger.snapshot import Snapshot
+from ledger.queries import asking
+from ledger.queries.questions import PriceQuestion, Quote
+from ledger.state.as_of import AsOf
+from ledger.state.event_cache import Excerpt, Replica, Source
+from ledger.state.view import Snapshot
 from projections.answers.price import PriceAnswer
 from projections.bills.bill import ARITHMETIC, Bill
 

@@ -12,11 +12,11 @@ from events import limits
 from events.envelope import Envelope, is_private, leaf_hash
 from events.fields import Frozen, Sha256
 from events.refusals import BadInput, Conflict
+from ledger.output.results import refuse_overwriting, staged
 from ledger.proofs.audit import Audit, Verification
 from ledger.proofs.documents import Checkpoint
 from ledger.proofs.findings import Trust
 from ledger.proofs.merkle import Frontier
-from ledger.results import refuse_overwriting, staged
 from ledger.store.history import PAGE
 from ledger.store.log import EventLog, index_rows
 from ledger.store.recorder import EMPTY, STREAM, Overtaken, Page

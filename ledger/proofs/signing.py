@@ -10,8 +10,8 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey,
 from events.refusals import BadInput
 from ledger.intake.faults import refusing
 from ledger.intake.text import read_text
+from ledger.output.results import STANDARD_OUTPUT, refuse_misleading_name
 from ledger.proofs.documents import Checkpoint, Signature
-from ledger.results import STANDARD_OUTPUT, refuse_misleading_name
 
 
 def make_key(path: Path) -> Path:

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from events.refusals import BadInput, NoAnswer
-from ledger import names
+from ledger.output.results import digest_of
 from ledger.proofs.documents import Verdict
 from ledger.proofs.findings import Findings
-from ledger.results import digest_of
-from ledger.snapshot import Snapshot
+from ledger.state import names
+from ledger.state.view import Snapshot
 
 
 def check_source(snapshot: Snapshot, name: str, path: Path) -> Verdict:

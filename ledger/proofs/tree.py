@@ -6,8 +6,9 @@ from events.envelope import leaf_hash
 from events.refusals import BadInput
 from ledger.proofs import merkle
 from ledger.proofs.documents import Checkpoint, Consistency, Inclusion
-from ledger.questions import AsRecorded, ConsistencyQuestion, InclusionQuestion
-from ledger.snapshot import position_for
+from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
+from ledger.state.as_of import AsRecorded
+from ledger.state.view import position_for
 from ledger.store.history import History
 from ledger.store.log import EventLog
 

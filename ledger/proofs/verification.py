@@ -7,11 +7,11 @@ from functools import lru_cache
 from events.accounts import BillIssued
 from events.envelope import leaf_hash
 from events.refusals import BadInput, Conflict, NoAnswer, listing
-from ledger import names
 from ledger.proofs.audit import Audit, Verification
 from ledger.proofs.findings import Findings, Trust
-from ledger.replica import Replica
-from ledger.snapshot import Snapshot
+from ledger.state import names
+from ledger.state.event_cache import Replica
+from ledger.state.view import Snapshot
 from ledger.store import index
 from ledger.store.history import PAGE
 from ledger.store.log import EventLog, index_rows

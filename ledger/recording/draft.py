@@ -13,7 +13,7 @@ from ledger.recording.coherence import incoherences
 from ledger.recording.conflicts import State
 from ledger.recording.references import leads_to, references
 from ledger.recording.revisions import content_of, differences, revised
-from ledger.snapshot import Snapshot
+from ledger.state.view import Snapshot
 from projections.acts.register import Register
 
 

@@ -13,7 +13,7 @@ from datetime import date, timedelta
 import pytest
 
 from events.refusals import Refusal
-from ledger.questions import AsOf
+from ledger.state.as_of import AsOf
 from projections.answers.price import price_on
 from tests.conftest import ROOT
 from tests.desk import act_file, amendment, annulment, correction, repeal, schedule

@@ -3,8 +3,8 @@
 import re
 from decimal import Decimal
 
-from ledger.application import bundled_records
-from ledger.questions import PriceQuestion
+from ledger.intake.bundled import bundled_records
+from ledger.queries.questions import PriceQuestion
 
 FIGURE = r"\d+,\d+"
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from ledger import conversions
+from ledger.output import conversions
 from tests.desk import act_file, amendment, schedule
 
 IDS = ["007", "=1+1", "<r><t>x</t></r>", "_x0041_"]

@@ -16,15 +16,16 @@ from events import limits
 from events.days import parse_clock_time, parse_day, parse_moment
 from events.numbers import parse_number
 from events.refusals import Refusal
-from ledger import replica
 from ledger.application import Ledger
 from ledger.bulk.job import Job, Task
+from ledger.bulk.options import RebillOptions
 from ledger.intake.act_files import Submission
 from ledger.intake.request_files import read_request
 from ledger.intake.sizes import has_too_many_values
 from ledger.proofs.exports import verify_export
 from ledger.proofs.findings import Trust
-from ledger.questions import AsOf, RebillOptions
+from ledger.state import event_cache
+from ledger.state.as_of import AsOf
 from tests.conftest import ROOT
 from tests.desk import act_file, amendment, schedule
 
@@ -120,7 +121,7 @@ def test_a_period_too_long(cli):
 
 
 def test_many_positions_do_not_grow_a_reader_without_bound(desk, monkeypatch):
-    monkeypatch.setattr(replica, "_BOOKS_KEPT", 4)
+    monkeypatch.setattr(event_cache, "_BOOKS_KEPT", 4)
     desk.record(schedule("A", "2023-01-01", "1"))
     with Ledger.open(desk.path) as reader:
         desk.ledger, writer = reader, desk.ledger

@@ -5,8 +5,8 @@ import json
 import pytest
 
 from events.refusals import BadInput, Conflict, Refusal
-from ledger.application import bundled_records
 from ledger.intake.act_files import read_act_files
+from ledger.intake.bundled import bundled_records
 from tests.desk import act_file, amendment, annulment, correction, repeal, schedule, submission
 
 A = schedule("A", "2023-01-01", "0.10")

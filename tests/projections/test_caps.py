@@ -1,7 +1,7 @@
 import pytest
 
 from events.refusals import BadInput, NoAnswer, Refusal
-from ledger.questions import RangeQuestion
+from ledger.queries.questions import RangeQuestion
 from tests.desk import amounts, schedule
 
 YEAR = ("2023-01-01", "2023-12-31")

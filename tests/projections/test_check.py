@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from ledger.questions import ListQuestion
+from ledger.queries.questions import ListQuestion
 from tests.desk import act_file, annulment, repeal, schedule
 
 D = schedule("D", "2023-01-01", "0.10")

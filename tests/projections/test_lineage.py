@@ -3,7 +3,8 @@
 import pytest
 
 from events.refusals import Conflict, NoAnswer
-from ledger.questions import AsOf, ListQuestion
+from ledger.queries.questions import ListQuestion
+from ledger.state.as_of import AsOf
 from tests.desk import amendment, annulment, correction, repeal, schedule
 
 A = schedule("A", "2023-01-01", "0.10", fee="1.00", more="issued: 2022-11-01")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from ledger.questions import ListQuestion
+from ledger.queries.questions import ListQuestion
 from tests.desk import amendment, annulment, repeal, schedule
 
 LIST = schedule("L", "2023-01-01", "0.10", fee="10", kind="price_list")

@@ -3,7 +3,7 @@
 import pytest
 
 from events.refusals import BadInput, NoAnswer
-from ledger.questions import CustomerQuestion, DiffQuestion
+from ledger.queries.questions import CustomerQuestion, DiffQuestion
 from tests.desk import amendment, amounts, annulment, correction, schedule
 
 VARIANTS = """

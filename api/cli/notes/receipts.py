@@ -5,7 +5,7 @@ from api.cli.notes.phrases import counted, days, figure, signed
 from api.cli.notes.prices import CHANGE_HEADERS, change_cells
 from api.cli.output import Note, heading, table
 from ledger.application import Receipt
-from ledger.effects import Effects
+from ledger.queries.effects import Effects
 
 
 def receipt_note(receipt: Receipt) -> Note:

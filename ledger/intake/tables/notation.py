@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from events.numbers import DecimalMark, decimal_mark_of, parse_number
 from events.quoting import quoted
+from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import Table
-from ledger.questions import ReadingOptions
 
 _OTHER_MARK: dict[DecimalMark, DecimalMark] = {".": ",", ",": "."}
 _EITHER_ORDER = re.compile(

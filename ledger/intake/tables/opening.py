@@ -6,9 +6,9 @@ from pathlib import Path
 
 from events.numbers import DecimalMark
 from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import IsKnown, Table, best_header, csv_rows
 from ledger.intake.text import binary_kind, utf8_chunks
-from ledger.questions import ReadingOptions
 
 _MARKS: dict[str, DecimalMark | None] = {",": ".", ";": ",", "\t": None, "|": None}
 """The separators, with the decimal mark that goes with each."""

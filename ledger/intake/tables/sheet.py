@@ -13,9 +13,9 @@ from events.numbers import DoubtfulNumber
 from events.refusals import listing, nearest
 from events.stopping import stop_if_asked
 from ledger.intake.faults import Fault, Unreadable, cause_of, stop_if_hopeless
+from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.notation import Notation, Revelation
 from ledger.intake.tables.table import Row, Table, heading
-from ledger.questions import ReadingOptions
 
 T = TypeVar("T")
 Model = TypeVar("Model", bound=BaseModel)

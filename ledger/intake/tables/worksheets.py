@@ -8,11 +8,11 @@ from tempfile import TemporaryFile
 from events.numbers import DecimalMark, decimal_mark_of, looks_numeric
 from events.refusals import listing
 from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import Header, IsKnown, Row, Table, best_header, heading
 from ledger.intake.text import Seen, show_bytes
 from ledger.intake.workbooks import POINT, Worksheet, worksheets
-from ledger.questions import ReadingOptions
-from ledger.results import csv_bytes
+from ledger.output.results import csv_bytes
 
 _SEPARATOR = ";"
 _HEADINGS_OF_A_TABLE = 3

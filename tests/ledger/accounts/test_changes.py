@@ -3,8 +3,8 @@
 import pytest
 
 from ledger.application import Ledger
-from ledger.feed import feed
-from ledger.questions import FeedQuestion
+from ledger.queries.feed import feed
+from ledger.queries.questions import FeedQuestion
 from tests.desk import amendment, annulment, correction, schedule
 from tests.ledger.accounts.office import CUT, D1, THE_BILL, YEAR
 

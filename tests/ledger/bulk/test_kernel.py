@@ -13,9 +13,10 @@ from hypothesis import strategies as st
 from events.metering import REGISTERS
 from events.refusals import Refusal
 from ledger.bulk.job import Task
-from ledger.bulk.lines import COLUMNS
-from ledger.bulk.runs import rebill
-from ledger.questions import Quote, RebillOptions
+from ledger.bulk.options import RebillOptions
+from ledger.bulk.rebill import rebill
+from ledger.kernel.lines import COLUMNS
+from ledger.queries.questions import Quote
 from tests.desk import VAT, Desk, amendment, schedule
 
 PRORATIONS = ["days/365", "days/actual", "months", "months+days/365", "months+days/actual"]

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from events.units import Unit
-from ledger.application import BUNDLED_RECORDS
+from ledger.intake.bundled import BUNDLED_RECORDS
 from tests.ledger.drafting.drafts import drafted, settled
 
 DOCUMENTS = {

@@ -10,10 +10,11 @@ import pytest
 from events.envelope import decode
 from events.refusals import BadInput, Conflict, NoAnswer, Unavailable
 from ledger.application import Ledger
-from ledger.feed import feed
-from ledger.questions import AsOf, FeedQuestion, PriceQuestion
+from ledger.queries.feed import feed
+from ledger.queries.questions import FeedQuestion, PriceQuestion
+from ledger.state.as_of import AsOf
 from ledger.store import history
-from ledger.tokens import Grant, Tokens
+from ledger.store.tokens import Grant, Tokens
 from tests.desk import VAT, Desk, act_file, schedule, submission
 from tests.ledger.store.outside import sql
 

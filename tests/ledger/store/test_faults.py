@@ -17,10 +17,10 @@ import psycopg
 import pytest
 
 from ledger.application import Ledger
-from ledger.feed import feed
 from ledger.proofs.findings import Trust
 from ledger.proofs.verification import verify
-from ledger.questions import FeedQuestion
+from ledger.queries.feed import feed
+from ledger.queries.questions import FeedQuestion
 from ledger.store.log import EventLog
 from tests.conftest import ROOT
 from tests.desk import Desk, submission

@@ -8,7 +8,7 @@ from contextlib import closing, contextmanager
 import pytest
 
 from ledger.application import Ledger, system_clock
-from ledger.tokens import Grant, Tokens
+from ledger.store.tokens import Grant, Tokens
 from tests.desk import VAT, Desk, act_file, amendment, schedule, submission
 from tests.served import PRODUCT, serving
 

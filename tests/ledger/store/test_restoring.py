@@ -14,9 +14,9 @@ from ledger.proofs.exports import exported
 from ledger.proofs.findings import Trust
 from ledger.proofs.tree import Tree
 from ledger.proofs.verification import verify
-from ledger.questions import AsOf
+from ledger.state.as_of import AsOf
 from ledger.store.history import PAGE
-from ledger.tokens import Grant, Tokens
+from ledger.store.tokens import Grant, Tokens
 from tests.desk import VAT, Desk, act_file, schedule, submission
 from tests.ledger.store.outside import sql
 from tests.postgres import binaries

@@ -9,7 +9,7 @@ from events.refusals import Unavailable
 from events.stopping import Stopped, stoppable
 from ledger.application import system_clock
 from ledger.store import turns
-from ledger.tokens import Grant, Tokens
+from ledger.store.tokens import Grant, Tokens
 from tests.desk import VAT, Desk, schedule
 from tests.ledger.store.outside import connected, sql
 from tests.ledger.store.writer import commit

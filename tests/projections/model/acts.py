@@ -8,8 +8,8 @@ from functools import cache
 
 from events.refusals import BadInput, Conflict, Refusal
 from ledger.application import Ledger
-from ledger.feed import feed
-from ledger.questions import FeedQuestion, PriceQuestion, Quote
+from ledger.queries.feed import feed
+from ledger.queries.questions import FeedQuestion, PriceQuestion, Quote
 from tests.desk import submission
 from tests.projections.model import histories
 from tests.projections.model.histories import EDGES, FIRST, KEYS, MONTHS, chance

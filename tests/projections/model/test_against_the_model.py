@@ -13,7 +13,7 @@ from random import Random
 import pytest
 
 from ledger.accounts import batches, issuing, reports, settling, undoing
-from ledger.questions import AsOf
+from ledger.state.as_of import AsOf
 from tests.desk import submission
 from tests.projections.model import histories
 from tests.projections.model.acts import Acts, Model, assert_names_all_that_moved, by_rate, outcome

@@ -2,33 +2,15 @@
 
 import re
 from datetime import date
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from events import limits
-from events.fields import Day, Frozen, Moment, Text
-from events.numbers import DecimalMark, looks_numeric, parse_number
+from events.fields import Day, Frozen, Text
 from events.periods import Period
 from events.requests import BillRequest
-
-DateOrder = Literal["dmy", "mdy"]
-Format = Literal["csv", "excel-csv", "xlsx", "parquet"]
-
-
-def _position(value: object) -> object:
-    if isinstance(value, bool):
-        raise ValueError("must be a whole number")
-    if isinstance(value, str) and looks_numeric(value):
-        return parse_number(value, None)  # Else pydantic would take 1.000 for 1.
-    return value
-
-
-Position = Annotated[int, Field(ge=0), BeforeValidator(_position)]
-
-
-def _mark(name: object) -> object:
-    return {"point": ".", "comma": ","}.get(str(name), name)
+from ledger.state.as_of import AsOf, Position
 
 
 def parse_settings(pairs: list[str]) -> dict[str, str]:
@@ -46,26 +28,6 @@ def parse_settings(pairs: list[str]) -> dict[str, str]:
 def _checked(pairs: list[str]) -> list[str]:
     parse_settings(pairs)
     return pairs
-
-
-class AsRecorded(Frozen):
-    position: Position | None = None
-    """Answer as the ledger stood at this position."""
-    recorded_by: Moment | None = None
-    """Answer as the ledger stood at this time. A bare date means the end of that day."""
-
-    @model_validator(mode="after")
-    def _names_one_state(self) -> Self:
-        if self.position is not None and self.recorded_by is not None:
-            raise ValueError("give a position or a time of recording, not both")
-        return self
-
-
-class AsOf(AsRecorded):
-    """Two of the three times. The third, the day of supply, belongs to the question."""
-
-    issued_by: Day | None = None
-    """Count only the acts issued by this day."""
 
 
 class ListQuestion(AsOf):
@@ -133,58 +95,6 @@ class DiffQuestion(CustomerQuestion):
 
 class Quote(BillRequest, AsOf):
     """A bill to compute. Nothing is stored."""
-
-
-class ReadingOptions(Frozen):
-    """What settles the doubts that a table can leave."""
-
-    encoding: str | None = None
-    decimal: Annotated[DecimalMark, BeforeValidator(_mark)] | None = None
-    dates: DateOrder | None = None
-    """Whether the day or the month comes first in a date such as 03/04/2021."""
-    sheet: Text | None = None
-    """Which sheet of a workbook to read."""
-
-
-class FileOptions(ReadingOptions):
-    """What holds for every row of a usage file."""
-
-    strict: bool = False
-    vat_date: Day | None = None
-
-
-class RebillOptions(FileOptions, AsOf):
-    before: Position | None = None
-    format: Format | None = None
-    """The result's. Default: by its name."""
-
-
-class RecordOptions(Frozen):
-    dry_run: bool = False
-    expected_position: Position | None = None
-    """Refuse to record anything new unless this is the head."""
-    correct: Text | None = None
-    """The reason for recording, as corrections, the acts that are on record with other content."""
-    series: Text | None = None
-    """The series of a file of day-ahead prices."""
-
-
-class InclusionQuestion(Frozen):
-    event: Annotated[Position, Field(ge=1)]
-    """Its position."""
-    size: Position | None = None
-    """The tree's. Default: the head."""
-
-
-class ConsistencyQuestion(Frozen):
-    since: Annotated[Position, Field(ge=1)]
-    """The older tree's size."""
-    size: Position | None = None
-
-
-class ExportQuestion(Frozen):
-    after: Position = 0
-    format: Format | None = None
 
 
 class FeedQuestion(Frozen):

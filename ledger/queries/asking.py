@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from events.requests import BillRequest
-from ledger import names
-from ledger.questions import PriceQuestion
-from ledger.snapshot import Snapshot
+from ledger.queries.questions import PriceQuestion
+from ledger.state import names
+from ledger.state.view import Snapshot
 from projections.answers.price import PriceAnswer
 from projections.answers.price_table import PriceTable
 from projections.bills.bill import Bill, bill_of

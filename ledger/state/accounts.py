@@ -8,7 +8,7 @@ from itertools import count
 from events.accounts import AccountEvent, BillImported, BillIssued, Document, NoteIssued
 from events.envelope import Envelope, PrivateEnvelope
 from events.refusals import BadInput, NoAnswer
-from ledger.accounts.lookalikes import Lookalikes
+from ledger.state.lookalikes import Lookalikes
 from ledger.store import index
 from ledger.store.log import EventLog
 from projections.accounts.account import Account, Billed

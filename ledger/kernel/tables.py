@@ -15,7 +15,7 @@ import numpy as np
 from events.metering import REGISTERS, register_for
 from events.periods import Period, outside, union
 from events.units import Measure
-from ledger.bulk.calendar import HORIZON, LONGEST_DAY, MONTH, OFFSETS, Ints, bounds_of
+from ledger.kernel.calendar import HORIZON, LONGEST_DAY, MONTH, OFFSETS, Ints, bounds_of
 from projections.bills.double_charges import rivalries
 from projections.bills.plans import Piece, Plan, pieces_of
 

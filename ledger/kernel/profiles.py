@@ -7,12 +7,12 @@ from threading import Lock
 from events.refusals import BadInput, NoAnswer
 from events.stopping import stop_if_asked
 from events.units import Measure
-from ledger import names
-from ledger.bulk.calendar import HORIZON
-from ledger.bulk.tables import Builder, Tables
+from ledger.intake.options import FileOptions
 from ledger.intake.usage import UsageFile, joined
-from ledger.questions import FileOptions
-from ledger.snapshot import Snapshot
+from ledger.kernel.calendar import HORIZON
+from ledger.kernel.tables import Builder, Tables
+from ledger.state import names
+from ledger.state.view import Snapshot
 from projections.bills.plans import Plan, Planner, pieces_of
 
 UNPLANNED_PROFILE = 0

@@ -11,8 +11,8 @@ from threading import Lock
 import numpy as np
 import polars as pl
 
-from ledger.bulk.calendar import Ints
 from ledger.intake.tables.sheet import Sheet
+from ledger.kernel.calendar import Ints
 
 UNREADABLE = -(2**62)
 

@@ -13,12 +13,12 @@ from events.fields import clean_text
 from events.metering import REGISTERS
 from events.numbers import plain
 from events.stopping import stop_if_asked
-from ledger.bulk.calendar import HORIZON, Ints, number_of
-from ledger.bulk.columns import UNREADABLE, Texts, read_numbers
-from ledger.bulk.kernel import ABSENT, Mask, Rows
-from ledger.bulk.profiles import UNPLANNED_PROFILE, Profiles
 from ledger.intake.tables.frames import Frame
 from ledger.intake.usage import BILLED, DAMAGED_ID, UsageFile
+from ledger.kernel.arithmetic import ABSENT, Mask, Rows
+from ledger.kernel.calendar import HORIZON, Ints, number_of
+from ledger.kernel.columns import UNREADABLE, Texts, read_numbers
+from ledger.kernel.profiles import UNPLANNED_PROFILE, Profiles
 from projections.prices.attributes import conditions_in
 
 _BETWEEN = "\x1f"

@@ -7,8 +7,8 @@ from functools import cached_property
 from events.envelope import PublicEnvelope
 from events.kinds import PartyRegistered, PublicEvent
 from events.refusals import BadInput
-from ledger.questions import AsRecorded
-from ledger.replica import Replica
+from ledger.state.as_of import AsRecorded
+from ledger.state.event_cache import Replica
 from ledger.store import index
 from ledger.store.log import EventLog
 from projections.acts.lineage import Lineage

@@ -8,8 +8,8 @@ from functools import cache
 import polars as pl
 
 from events.numbers import cents, plain
-from ledger.bulk.calendar import HORIZON, Ints
-from ledger.results import FORMULA_STARTS
+from ledger.kernel.calendar import HORIZON, Ints
+from ledger.output.results import FORMULA_STARTS
 
 _CENT = pl.Series([Decimal("0.01")], dtype=pl.Decimal(38, 2))
 _STARTS = "".join(f"\\x{ord(character):02x}" for character in FORMULA_STARTS)

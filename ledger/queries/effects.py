@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from events.fields import Frozen, Number
 from events.kinds import PublicEvent
 from events.periods import Period, union
-from ledger.snapshot import Snapshot
+from ledger.state.view import Snapshot
 from projections.accounts.account import Account, Billed
 from projections.accounts.review import Cause, Review, Reviewer
 from projections.answers.acts import Days

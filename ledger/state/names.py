@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from events.refusals import BadInput, NoAnswer, listing, nearest, suggestion
-from ledger.snapshot import Snapshot
+from ledger.state.view import Snapshot
 from ledger.store import index
 from projections.prices.law import Law, split_tariff
 

@@ -10,8 +10,8 @@ from typing import Any
 
 from events.refusals import BadInput, listing
 from events.stopping import stop_if_asked
-from ledger.questions import Format
-from ledger.results import refuse_misleading_name, refuse_undecodable_name, staged
+from ledger.output.options import Format
+from ledger.output.results import refuse_misleading_name, refuse_undecodable_name, staged
 
 Summary = Sequence[Sequence[str | int | Decimal]]
 

@@ -9,9 +9,9 @@ import polars as pl
 from events.bills import Line
 from events.numbers import plain, shortest
 from events.stopping import stop_if_asked
-from ledger.bulk import formats
-from ledger.bulk.calendar import MONTH, Ints, bounds_of
-from ledger.bulk.tables import MICRO, Builder
+from ledger.kernel import formats
+from ledger.kernel.calendar import MONTH, Ints, bounds_of
+from ledger.kernel.tables import MICRO, Builder
 from projections.bills.accruing import extend
 from projections.bills.plans import Piece
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ledger.bulk.calendar import BY_DAYS, BY_MONTHS_INSTEAD, MONTH_START, NEXT_WHOLE_MONTH, Ints
-from ledger.bulk.tables import MICRO, UNPLANNED, WHOLE_MONTHS, Tables
+from ledger.kernel.calendar import BY_DAYS, BY_MONTHS_INSTEAD, MONTH_START, NEXT_WHOLE_MONTH, Ints
+from ledger.kernel.tables import MICRO, UNPLANNED, WHOLE_MONTHS, Tables
 
 Mask = NDArray[np.bool_]
 Trace = Callable[[Ints, Ints, Ints, Ints, Ints, Ints], None]

@@ -3,8 +3,9 @@
 from events.envelope import Commit, PublicEnvelope
 from events.fields import Frozen
 from ledger.application import Ledger
-from ledger.questions import AsOf, FeedQuestion
-from ledger.snapshot import refuse_past_head
+from ledger.queries.questions import FeedQuestion
+from ledger.state.as_of import AsOf
+from ledger.state.view import refuse_past_head
 from ledger.store import index
 from projections.answers.impact import TouchedTariff, touched_tariffs
 from projections.prices.changes import changed_days

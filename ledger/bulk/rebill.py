@@ -12,12 +12,12 @@ from ledger.application import Ledger
 from ledger.bulk.cluster import on_cluster
 from ledger.bulk.job import ROLES, Job, Part, Progress, Task
 from ledger.bulk.manifest import Manifest, manifest_path, placed
+from ledger.bulk.options import RebillOptions
 from ledger.bulk.outputs import Digest
 from ledger.bulk.summary import RebillSummary, Tally, figures_of
-from ledger.conversions import SUFFIXES, format_of
 from ledger.intake.act_files import read_act_files
-from ledger.questions import AsOf, RebillOptions
-from ledger.results import (
+from ledger.output.conversions import SUFFIXES, format_of
+from ledger.output.results import (
     STANDARD_OUTPUT,
     digest_of,
     refuse_misleading_name,
@@ -25,6 +25,7 @@ from ledger.results import (
     refuse_undecodable_name,
     staged,
 )
+from ledger.state.as_of import AsOf
 from projections.bills.bill import ARITHMETIC
 
 _USAGE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")

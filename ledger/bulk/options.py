@@ -1,0 +1,11 @@
+"""What can be chosen for one re-billing."""
+
+from ledger.intake.options import FileOptions
+from ledger.output.options import Format
+from ledger.state.as_of import AsOf, Position
+
+
+class RebillOptions(FileOptions, AsOf):
+    before: Position | None = None
+    format: Format | None = None
+    """The result's. Default: by its name."""

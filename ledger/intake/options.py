@@ -1,0 +1,32 @@
+"""What a user can say about how a file is to be read."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator
+
+from events.fields import Day, Frozen, Text
+from events.numbers import DecimalMark
+
+DateOrder = Literal["dmy", "mdy"]
+
+
+def _mark(name: object) -> object:
+    return {"point": ".", "comma": ","}.get(str(name), name)
+
+
+class ReadingOptions(Frozen):
+    """What settles the doubts that a table can leave."""
+
+    encoding: str | None = None
+    decimal: Annotated[DecimalMark, BeforeValidator(_mark)] | None = None
+    dates: DateOrder | None = None
+    """Whether the day or the month comes first in a date such as 03/04/2021."""
+    sheet: Text | None = None
+    """Which sheet of a workbook to read."""
+
+
+class FileOptions(ReadingOptions):
+    """What holds for every row of a usage file."""
+
+    strict: bool = False
+    vat_date: Day | None = None

@@ -1,0 +1,1 @@
+"""Writing result files in the format that was asked for."""

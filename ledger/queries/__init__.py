@@ -1,0 +1,1 @@
+"""The questions that only read the ledger, and their answers."""

@@ -1,0 +1,1 @@
+"""The ledger as it stood at one position: its acts, its names and its accounts."""
