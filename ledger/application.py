@@ -24,8 +24,8 @@ from ledger.queries.questions import (
     Quote,
     RangeQuestion,
 )
-from ledger.recording.draft import Draft, Outcome
-from ledger.recording.verdict import judge
+from ledger.recording.pending_commit import Draft, Outcome
+from ledger.recording.validation import judge
 from ledger.state import names
 from ledger.state.accounts import Archive
 from ledger.state.as_of import AsOf

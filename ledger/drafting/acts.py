@@ -6,10 +6,10 @@ from dataclasses import replace
 from datetime import date
 
 from events.units import Measure
-from ledger.drafting.citations import Cited, label_for
-from ledger.drafting.entries import ATTRIBUTE_UNITS, Entry
-from ledger.drafting.merging import SWITCHES, merged
-from ledger.drafting.slovak import Days
+from ledger.drafting.prices.entries import ATTRIBUTE_UNITS, Entry
+from ledger.drafting.prices.merging import SWITCHES, merged
+from ledger.drafting.slovak.citations import Cited, label_for
+from ledger.drafting.slovak.text import Days
 from ledger.drafting.understanding import Understanding
 from ledger.intake.act_files import MARK
 

@@ -8,8 +8,8 @@ from events.acts import Tax
 from events.fields import Frozen
 from ledger.drafting import writing
 from ledger.drafting.acts import Drafter
-from ledger.drafting.figures import Figure
 from ledger.drafting.reading.formats import read_lines
+from ledger.drafting.slovak.figures import Figure
 from ledger.drafting.understanding import Understanding, understand
 from ledger.intake.act_files import MARK, marks_in, read_act_files
 from ledger.intake.bundled import BUNDLED_RECORDS

@@ -6,20 +6,20 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import takewhile
 
-from ledger.drafting.citations import Citations, citations_in
-from ledger.drafting.entries import Entry, entries_of, is_recordable
-from ledger.drafting.facts import METERED, Reader
-from ledger.drafting.figures import Figure
-from ledger.drafting.gross import paired
-from ledger.drafting.harvest import Harvest, harvest
-from ledger.drafting.mentions import Mention
-from ledger.drafting.outline import Passage, Table, outline
-from ledger.drafting.particulars import Particulars, particulars_of
-from ledger.drafting.parties import Named, party_in
+from ledger.drafting.layout.outline import Passage, Table, outline
+from ledger.drafting.prices.entries import Entry, entries_of, is_recordable
+from ledger.drafting.prices.gross import paired
+from ledger.drafting.prices.harvest import Harvest, harvest
+from ledger.drafting.prices.mentions import Mention
+from ledger.drafting.prices.variants import OF_ONE_TARIFF, tell_apart
 from ledger.drafting.reading.lines import Line
-from ledger.drafting.slovak import Days, fold, opens_the_reasoning, sentences
-from ledger.drafting.tariffs import Tariffs
-from ledger.drafting.variants import OF_ONE_TARIFF, tell_apart
+from ledger.drafting.slovak.citations import Citations, citations_in
+from ledger.drafting.slovak.facts import METERED, Reader
+from ledger.drafting.slovak.figures import Figure
+from ledger.drafting.slovak.particulars import Particulars, particulars_of
+from ledger.drafting.slovak.parties import Named, party_in
+from ledger.drafting.slovak.tariffs import Tariffs
+from ledger.drafting.slovak.text import Days, fold, opens_the_reasoning, sentences
 
 _RUN_TOGETHER = re.compile(r"\d,\d{3,},\d")
 _STATED_RATE = re.compile(r"dph \(?(\d\d?) ?%|(\d\d?) ?% dph")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from events.acts import Act, Amendment, Annulment, Repeal, Schedule, Tax, kind_name
 from ledger.intake.faults import FieldPath, Objection
 from ledger.recording.coherence import fees, lacks_proration
-from ledger.recording.survey import Survey
+from ledger.recording.party_index import Survey
 from projections.acts.register import Register
 
 

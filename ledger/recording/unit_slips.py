@@ -8,7 +8,7 @@ from events.acts import Amendment, Schedule, Tax
 from events.numbers import plain
 from events.prices import Price
 from events.units import Measure, Unit
-from ledger.recording.names import Surveys
+from ledger.recording.known_names import Surveys
 from projections.prices.law import split_tariff
 
 # A month is a twelfth of a year, and prices do move. Less than this is never taken for a slip.

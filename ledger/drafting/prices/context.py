@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from events.acts import Commodity
-from ledger.drafting.facts import Facts, Reader, commodities_in
-from ledger.drafting.outline import Passage
-from ledger.drafting.slovak import opens_the_reasoning, sentences
+from ledger.drafting.layout.outline import Passage
+from ledger.drafting.slovak.facts import Facts, Reader, commodities_in
+from ledger.drafting.slovak.text import opens_the_reasoning, sentences
 
 _LASTING = ("area", "aid")
 """These divide a document into parts, each of which has sections of its own."""

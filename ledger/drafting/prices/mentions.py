@@ -7,9 +7,9 @@ from typing import TypeVar
 
 from events.acts import Commodity
 from events.prices import Band
-from ledger.drafting.facts import METERED, Facts, Nature, Per
-from ledger.drafting.figures import Figure
-from ledger.drafting.slovak import Days
+from ledger.drafting.slovak.facts import METERED, Facts, Nature, Per
+from ledger.drafting.slovak.figures import Figure
+from ledger.drafting.slovak.text import Days
 
 T = TypeVar("T")
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from events.acts import Act, Amendment, Schedule, Tax
 from events.conditions import values_of
 from events.refusals import listing
-from ledger.recording.names import Surveys
-from ledger.recording.survey import Family, Survey
+from ledger.recording.known_names import Surveys
+from ledger.recording.party_index import Family, Survey
 from ledger.recording.unit_slips import slips_of_prices, slips_of_tax
 from projections.acts.lineage import Lineage
 

@@ -4,12 +4,12 @@ import re
 from bisect import bisect_right
 from dataclasses import dataclass, field, replace
 
-from ledger.drafting.facts import Reader
-from ledger.drafting.figures import CURRENCY, is_accessory, numbers_in
+from ledger.drafting.layout.rows import Row, row_of
+from ledger.drafting.layout.wrapping import NUMBERED, paragraphs
 from ledger.drafting.reading.lines import Cell, Line, tidy
-from ledger.drafting.rows import Row, row_of
-from ledger.drafting.slovak import fold, sentences
-from ledger.drafting.wrapping import NUMBERED, paragraphs
+from ledger.drafting.slovak.facts import Reader
+from ledger.drafting.slovak.figures import CURRENCY, is_accessory, numbers_in
+from ledger.drafting.slovak.text import fold, sentences
 
 _ENDS_IN_ABBREVIATION = re.compile(r"\b[a-z]\. ?[a-z]\.$")
 _END_OF_A_LABEL = re.compile(r"\(|[a-zá-ž]{2}")

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from events.acts import Commodity, Proration
-from ledger.drafting.citations import DECISION, LIST
-from ledger.drafting.facts import commodities_in
-from ledger.drafting.figures import VAT
-from ledger.drafting.slovak import DATE, Days, day_of, days_in, fold
+from ledger.drafting.slovak.citations import DECISION, LIST
+from ledger.drafting.slovak.facts import commodities_in
+from ledger.drafting.slovak.figures import VAT
+from ledger.drafting.slovak.text import DATE, Days, day_of, days_in, fold
 
 _OPENING = 12
 _SHORT = 120

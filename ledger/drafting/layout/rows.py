@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ledger.drafting.figures import CURRENCY, Figure, is_accessory, numbers_in
 from ledger.drafting.reading.lines import Cell, Line
-from ledger.drafting.slovak import fold
+from ledger.drafting.slovak.figures import CURRENCY, Figure, is_accessory, numbers_in
+from ledger.drafting.slovak.text import fold
 
 _LONGEST_ROW = 220
 _ATTACHES = re.compile(r"\([^)]*$|[/+] ?$")

@@ -8,9 +8,9 @@ from decimal import Decimal
 from events.acts import Commodity
 from events.prices import Band
 from events.units import Unit
-from ledger.drafting.facts import METERED, SUPPLY, Per
-from ledger.drafting.mentions import Mention
-from ledger.drafting.slovak import Days, fold, slug
+from ledger.drafting.prices.mentions import Mention
+from ledger.drafting.slovak.facts import METERED, SUPPLY, Per
+from ledger.drafting.slovak.text import Days, fold, slug
 
 _UNITS: dict[Per | None, Unit] = {
     "kWh": Unit.PER_KWH,

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from ledger.drafting.slovak import fold
+from ledger.drafting.slovak.text import fold
 
 _SUPPLY = r"(?:DD|DMP|DSS) ?\d\d?"
 _OTHER = r"(?<![€/] )(?<![€R]/)(?!DN|CO2|[VN]T)[A-Z]{1,3}\d\d?(?:-[A-Z]\d)?"

@@ -6,10 +6,10 @@ from datetime import date
 from itertools import combinations
 
 from events.periods import DAY
-from ledger.drafting.entries import Entry
-from ledger.drafting.mentions import UNCLEAN, spoil
-from ledger.drafting.slovak import Days
-from ledger.drafting.variants import OF_ONE_TARIFF
+from ledger.drafting.prices.entries import Entry
+from ledger.drafting.prices.mentions import UNCLEAN, spoil
+from ledger.drafting.prices.variants import OF_ONE_TARIFF
+from ledger.drafting.slovak.text import Days
 
 SWITCHES = ("aid", "blind")
 """Attributes that a document names only for the customers who have them."""

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from events import limits
-from ledger.drafting.facts import Reader
-from ledger.drafting.figures import is_accessory
+from ledger.drafting.layout.rows import row_of
 from ledger.drafting.reading.lines import Cell, Line
-from ledger.drafting.rows import row_of
+from ledger.drafting.slovak.facts import Reader
+from ledger.drafting.slovak.figures import is_accessory
 
 NUMBERED = re.compile(r"(?:[IVX]+|[A-Z]|\d\d?(?:\.\d\d?)*)\.[ /]+(?=[^\W\d])(?![a-zá-ž])|§ ?\d")
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ledger.drafting.columns import own_facts
-from ledger.drafting.context import Context
-from ledger.drafting.facts import Facts, Reader
-from ledger.drafting.figures import VAT, Figure, accessory_end, numbers_in
-from ledger.drafting.mentions import Mention, mention_of
-from ledger.drafting.outline import Passage
-from ledger.drafting.slovak import fold, sentences
+from ledger.drafting.layout.outline import Passage
+from ledger.drafting.prices.columns import own_facts
+from ledger.drafting.prices.context import Context
+from ledger.drafting.prices.mentions import Mention, mention_of
+from ledger.drafting.slovak.facts import Facts, Reader
+from ledger.drafting.slovak.figures import VAT, Figure, accessory_end, numbers_in
+from ledger.drafting.slovak.text import fold, sentences
 
 _BAND_BEFORE = re.compile(r"\b[vn]t:? $")
 _OPEN_BRACKET = re.compile(rf"\((?:{VAT}:? )?$")

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations
 
-from ledger.drafting.mentions import Mention
+from ledger.drafting.prices.mentions import Mention
 
 
 def paired(mentions: list[Mention], rates: Collection[Decimal]) -> list[Mention]:

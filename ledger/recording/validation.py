@@ -8,11 +8,11 @@ from events.refusals import listing
 from ledger.intake.act_files import Written
 from ledger.intake.faults import Fault, refusal_for
 from ledger.recording import conflicts
-from ledger.recording.draft import Draft
-from ledger.recording.names import Surveys, misnamed
+from ledger.recording.known_names import Surveys, misnamed
+from ledger.recording.likely_mistakes import surprises
+from ledger.recording.party_index import Survey
+from ledger.recording.pending_commit import Draft
 from ledger.recording.references import misfits, references
-from ledger.recording.surprises import surprises
-from ledger.recording.survey import Survey
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
 

@@ -8,9 +8,9 @@ from typing import Literal, TypeVar
 
 from events.acts import Commodity
 from events.prices import Band
-from ledger.drafting.figures import CURRENCY, VAT
-from ledger.drafting.slovak import DATE, Days, days_in, fold
-from ledger.drafting.tariffs import Tariffs
+from ledger.drafting.slovak.figures import CURRENCY, VAT
+from ledger.drafting.slovak.tariffs import Tariffs
+from ledger.drafting.slovak.text import DATE, Days, days_in, fold
 
 T = TypeVar("T")
 Nature = Literal["fixed", "variable"]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from events.numbers import parse_number
-from ledger.drafting.slovak import DATE, fold
+from ledger.drafting.slovak.text import DATE, fold
 
 CURRENCY = r"(?:€|\beur(?:o|a|ach)?\b|(?<=\d)eur\b|\bskk?\b|\bkc\b)"
 PER = r"(?:[kmg]wh|kw|gj|m ?3|mes\w*|rok|rocne|den|a|om|odb\w*\.? ?miest\w*|liter|l|ks)\b"

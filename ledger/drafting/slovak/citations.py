@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from datetime import date
 
-from ledger.drafting.slovak import DATE, day_of, days_in, fold
+from ledger.drafting.slovak.text import DATE, day_of, days_in, fold
 
 DECISION = (
     r"(?<![\w/])(?:\d{4}/(?:\d{3,4}/)+[eptv](?:-[a-z]{2})?|\d\d/\d{3,6}/\d\d/[a-z]{2})(?![\w/])"

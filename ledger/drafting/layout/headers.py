@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from ledger.drafting.facts import Reader
+from ledger.drafting.layout.rows import Row
 from ledger.drafting.reading.lines import Cell, Line
-from ledger.drafting.rows import Row
+from ledger.drafting.slovak.facts import Reader
 
 Column = tuple[str, ...]
 """The texts above it, the most telling first."""

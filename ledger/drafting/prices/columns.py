@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from ledger.drafting.facts import METERED, Facts, Reader
-from ledger.drafting.figures import Figure, accessory_end
-from ledger.drafting.headers import Column, Layout, layouts
-from ledger.drafting.mentions import UNCLEAN, Mention, mention_of, spoil
-from ledger.drafting.outline import Table
-from ledger.drafting.rows import Row, Slot
+from ledger.drafting.layout.headers import Column, Layout, layouts
+from ledger.drafting.layout.outline import Table
+from ledger.drafting.layout.rows import Row, Slot
+from ledger.drafting.prices.mentions import UNCLEAN, Mention, mention_of, spoil
+from ledger.drafting.slovak.facts import METERED, Facts, Reader
+from ledger.drafting.slovak.figures import Figure, accessory_end
 
 _FAR_APART = 4
 """A figure this many times off all others in its column is out of place."""

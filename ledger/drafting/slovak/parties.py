@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from ledger.drafting.slovak import fold, slug
+from ledger.drafting.slovak.text import fold, slug
 
 _LEGAL_FORM = re.compile(
     r",? (?:j\. ?s\. ?a|a\. ?s|(?:spol\. )?s\.? ?r\. ?o|k\. ?s|v\. ?o\. ?s|s\. ?p|n\. ?o)\b\.?"

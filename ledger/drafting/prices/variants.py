@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 from itertools import combinations
 
-from ledger.drafting.facts import Reader
-from ledger.drafting.figures import VAT
-from ledger.drafting.mentions import Mention
-from ledger.drafting.slovak import DATE, Days, fold, slug
+from ledger.drafting.prices.mentions import Mention
+from ledger.drafting.slovak.facts import Reader
+from ledger.drafting.slovak.figures import VAT
+from ledger.drafting.slovak.text import DATE, Days, fold, slug
 
 OF_ONE_TARIFF = ("variant", "group", "level", "section")
 """The attributes that tell apart rows, numbered rows, columns and titles."""

@@ -8,7 +8,7 @@ from events.prices import Price
 from events.refusals import listing, suggestion
 from events.units import Unit
 from ledger.intake.faults import Objection, under
-from ledger.recording.survey import Family, Survey
+from ledger.recording.party_index import Family, Survey
 from projections.prices.attributes import Vocabulary, conditions_in
 from projections.prices.law import split_tariff
 

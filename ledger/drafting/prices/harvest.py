@@ -4,15 +4,15 @@ import re
 from dataclasses import dataclass, field, replace
 
 from events.acts import Commodity
-from ledger.drafting import prose
-from ledger.drafting.columns import Placed, layers_of, placed_rows
-from ledger.drafting.context import Context
-from ledger.drafting.facts import Facts, Reader
-from ledger.drafting.figures import Figure, numbers_in
-from ledger.drafting.mentions import Mention, mention_of
-from ledger.drafting.outline import Passage, Table
-from ledger.drafting.rows import Row
-from ledger.drafting.slovak import fold
+from ledger.drafting.layout.outline import Passage, Table
+from ledger.drafting.layout.rows import Row
+from ledger.drafting.prices import prose
+from ledger.drafting.prices.columns import Placed, layers_of, placed_rows
+from ledger.drafting.prices.context import Context
+from ledger.drafting.prices.mentions import Mention, mention_of
+from ledger.drafting.slovak.facts import Facts, Reader
+from ledger.drafting.slovak.figures import Figure, numbers_in
+from ledger.drafting.slovak.text import fold
 
 _CONDITIONAL = re.compile(
     r"^\W*pri |\b(?:ak|pokial|v pripade|okrem|spot|nad|pod|prekroc\w+|zacat\w+|navys\w+|priklad\w*"

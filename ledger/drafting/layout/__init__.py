@@ -1,0 +1,1 @@
+"""A document's lines, grouped into passages, rows and tables."""

@@ -1,0 +1,1 @@
+"""The Slovak of tariffs: its dates, figures, vocabulary and citations."""
