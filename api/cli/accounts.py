@@ -5,8 +5,6 @@ from typing import Annotated
 
 import typer
 
-from api.cli.notes import accounts as notes
-from api.cli.notes.documents import document_note
 from api.cli.options import (
     AllowOverlap,
     AllowUncertain,
@@ -33,6 +31,8 @@ from api.cli.options import (
     text_of,
 )
 from api.cli.output import show
+from api.cli.render import accounts as notes
+from api.cli.render.documents import document_note
 from ledger.accounts import batches, reports, settling, undoing
 from ledger.output.options import ExportQuestion
 from ledger.state.as_of import AsRecorded

@@ -7,8 +7,6 @@ import typer
 from pydantic import ValidationError
 
 from api.cli.evidence import check_evidence_options, save_if_asked
-from api.cli.notes.accounts import issued_note
-from api.cli.notes.bills import bill_note
 from api.cli.options import (
     AllowOverlap,
     AllowUncertain,
@@ -38,6 +36,8 @@ from api.cli.options import (
     supposition,
 )
 from api.cli.output import show
+from api.cli.render.accounts import issued_note
+from api.cli.render.bills import bill_note
 from ledger.accounts import issuing
 from ledger.intake.options import ReadingOptions
 from ledger.intake.request_files import TABLES, read_request

@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from api.cli.notes.bulk import rebill_note, repetition_note
 from api.cli.options import (
     Dates,
     Decimals,
@@ -27,6 +26,7 @@ from api.cli.options import (
     question,
 )
 from api.cli.output import progress_bar, show
+from api.cli.render.bulk import rebill_note, repetition_note
 from ledger.bulk.options import RebillOptions
 
 app = typer.Typer()

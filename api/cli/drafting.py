@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from api.cli.notes.phrases import counted
 from api.cli.options import Encoding, LedgerOption, option, question
 from api.cli.output import tell
+from api.cli.render.phrases import counted
 from events.fields import Code, Frozen
 
 app = typer.Typer()

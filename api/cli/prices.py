@@ -6,10 +6,6 @@ from typing import Annotated
 import typer
 
 from api.cli.evidence import check_evidence_options, save_if_asked
-from api.cli.notes.acts import act_history_note, act_list_note
-from api.cli.notes.findings import report_note
-from api.cli.notes.prices import diff_note, price_note, tariff_history_note
-from api.cli.notes.tariffs import catalogue_note
 from api.cli.options import (
     CheckpointFile,
     EvidenceFile,
@@ -27,6 +23,10 @@ from api.cli.options import (
     supposition,
 )
 from api.cli.output import print_json, show
+from api.cli.render.acts import act_history_note, act_list_note
+from api.cli.render.findings import report_note
+from api.cli.render.prices import diff_note, price_note, tariff_history_note
+from api.cli.render.tariffs import catalogue_note
 from ledger.output.results import csv_of
 from ledger.queries.questions import (
     CustomerQuestion,

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from api.cli.notes.proofs import evidence_note, verdict_note
 from api.cli.options import (
     CheckpointFile,
     Json,
@@ -21,6 +20,7 @@ from api.cli.options import (
     question,
 )
 from api.cli.output import print_json, show, tell
+from api.cli.render.proofs import evidence_note, verdict_note
 from ledger.output.results import refuse_misleading_name
 from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
 from ledger.state.as_of import AsOf

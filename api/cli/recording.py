@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-from api.cli.notes.receipts import receipt_note
 from api.cli.options import (
     Author,
     DryRun,
@@ -19,6 +18,7 @@ from api.cli.options import (
     question,
 )
 from api.cli.output import show, tell
+from api.cli.render.receipts import receipt_note
 from ledger.application import Ledger
 from ledger.intake.act_files import Revision, Submission, read_act_files
 from ledger.intake.bundled import bundled_records

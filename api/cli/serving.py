@@ -29,6 +29,6 @@ def serve(
       curl 'http://127.0.0.1:8000/v1/tariffs/zse-energia/DD2/price?on=2018-01-01'
     """
     # Imported here, so that no other command pays for loading a web server.
-    from api.http.server import run
+    from api.server.processes import run
 
     run(opened(context, ledger), host, port, workers, sign, announce=tell)

@@ -1,8 +1,8 @@
 """One recorded bill or note."""
 
-from api.cli.notes.bills import figures_note
-from api.cli.notes.phrases import basis
 from api.cli.output import Note, heading
+from api.cli.render.bills import figures_note
+from api.cli.render.phrases import basis
 from events.accounts import NoteIssued
 from events.refusals import listing
 from projections.answers.document import DocumentHeading, ShownDocument

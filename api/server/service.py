@@ -18,7 +18,7 @@ from api.http.budget import Budgeted, Shutdown
 from api.http.caching import KnownPrices, Validators
 from api.http.description import complete
 from api.http.head import Head
-from api.http.settings import Settings
+from api.server.settings import Settings
 from api.web import site
 from ledger.application import Ledger
 from ledger.proofs.signing import Signer

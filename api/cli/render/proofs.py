@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from api.cli.notes.bills import bill_note
-from api.cli.notes.prices import price_note
 from api.cli.output import Note, heading
+from api.cli.render.bills import bill_note
+from api.cli.render.prices import price_note
 from projections.bills.bill import Bill
 
 if TYPE_CHECKING:

@@ -1,7 +1,7 @@
 """A bill."""
 
-from api.cli.notes.phrases import Footnotes, basis, charge, figure
 from api.cli.output import Note, heading, table
+from api.cli.render.phrases import Footnotes, basis, charge, figure
 from events.bills import Line
 from projections.answers.document import ShownDocument
 from projections.bills.bill import Bill

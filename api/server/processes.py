@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 import uvicorn
 from uvicorn.supervisors import Multiprocess
 
-from api.http.settings import Settings
+from api.server.settings import Settings
 from events.refusals import Unavailable
 from ledger.application import Ledger
 from ledger.proofs.signing import Signer
@@ -46,7 +46,7 @@ def run(
         if workers > 1:
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
         config = uvicorn.Config(
-            "api.http.service:from_environment",
+            "api.server.service:from_environment",
             factory=True,
             workers=workers,
             log_config=_LOGGING,

@@ -1,7 +1,7 @@
 """Acts, and what became of them."""
 
-from api.cli.notes.phrases import Footnotes, account, basis, charge, counted, days, figure
 from api.cli.output import Note, heading, table
+from api.cli.render.phrases import Footnotes, account, basis, charge, counted, days, figure
 from events.acts import Amendment, Schedule, Series, Tax
 from events.conditions import describe
 from events.days import ZONE

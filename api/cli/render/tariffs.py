@@ -1,7 +1,7 @@
 """The tariffs, and what a bill for each needs."""
 
-from api.cli.notes.phrases import basis, counted, days
 from api.cli.output import Note, heading, table
+from api.cli.render.phrases import basis, counted, days
 from projections.answers.catalogue import Catalogue, Input, TariffEntry
 
 

@@ -1,9 +1,9 @@
 """What a commit recorded."""
 
-from api.cli.notes.accounts import ROWS_SHOWN, more
-from api.cli.notes.phrases import counted, days, figure, signed
-from api.cli.notes.prices import CHANGE_HEADERS, change_cells
 from api.cli.output import Note, heading, table
+from api.cli.render.accounts import ROWS_SHOWN, more
+from api.cli.render.phrases import counted, days, figure, signed
+from api.cli.render.prices import CHANGE_HEADERS, change_cells
 from ledger.application import Receipt
 from ledger.queries.effects import Effects
 

@@ -1,7 +1,7 @@
 """What `check` found."""
 
-from api.cli.notes.phrases import basis, counted, days
 from api.cli.output import Note, heading
+from api.cli.render.phrases import basis, counted, days
 from projections.answers.check import Report
 
 

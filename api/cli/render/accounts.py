@@ -1,9 +1,9 @@
 """Issued bills, their notes and their balance."""
 
-from api.cli.notes.bills import bill_note
-from api.cli.notes.documents import because_of, kind_of
-from api.cli.notes.phrases import account, basis, counted, days, figure, signed
 from api.cli.output import Note, heading, table
+from api.cli.render.bills import bill_note
+from api.cli.render.documents import because_of, kind_of
+from api.cli.render.phrases import account, basis, counted, days, figure, signed
 from ledger.accounts.batches import BatchReceipt
 from ledger.accounts.issuing import IssuedBill
 from ledger.accounts.reports import NoteExport

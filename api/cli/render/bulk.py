@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from api.cli.notes.phrases import basis, counted, figure, signed
 from api.cli.output import Note, heading, table
+from api.cli.render.phrases import basis, counted, figure, signed
 
 if TYPE_CHECKING:
     from ledger.bulk.repeating import Repetition

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from rich.table import Table
 
-from api.cli.notes.phrases import Footnotes, account, basis, charge, counted, figure, signed
 from api.cli.output import Note, heading, table
+from api.cli.render.phrases import Footnotes, account, basis, charge, counted, figure, signed
 from events.conditions import describe
 from events.periods import Period
 from events.units import Unit

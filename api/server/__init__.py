@@ -1,0 +1,1 @@
+"""Running the service: it mounts the routes and the pages."""
