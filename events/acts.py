@@ -100,7 +100,7 @@ class _Priced(_Dated):
         return frozenset({t.code for t in self.tariffs} | {p.tariff for p in self.prices})
 
 
-class Schedule(_Priced):
+class PricingAct(_Priced):
     """An act that sets prices for a period: a decision, a price list or a government's cap."""
 
     kind: Literal["decision", "price_list", "cap"]
@@ -191,7 +191,7 @@ class Series(_Act):
 
 
 Act = Annotated[
-    Schedule | Amendment | Repeal | Annulment | Tax | Series, Field(discriminator="kind")
+    PricingAct | Amendment | Repeal | Annulment | Tax | Series, Field(discriminator="kind")
 ]
 
 

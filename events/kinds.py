@@ -7,7 +7,7 @@ the next version.
 from typing import ClassVar, get_args
 
 from events.accounts import AccountEvent
-from events.acts import Act, Amendment, Annulment, Party, Repeal, Schedule, Series, Tax
+from events.acts import Act, Amendment, Annulment, Party, PricingAct, Repeal, Series, Tax
 from events.fields import Code, Day, Frozen, Text
 
 
@@ -34,17 +34,17 @@ class ActEvent(Frozen):
 
 class DecisionIssued(ActEvent):
     kind: ClassVar[str] = "decision_issued.v1"
-    act: Schedule
+    act: PricingAct
 
 
 class PriceListPublished(ActEvent):
     kind: ClassVar[str] = "price_list_published.v1"
-    act: Schedule
+    act: PricingAct
 
 
 class CapImposed(ActEvent):
     kind: ClassVar[str] = "cap_imposed.v1"
-    act: Schedule
+    act: PricingAct
 
 
 class SeriesPublished(ActEvent):
@@ -121,13 +121,13 @@ KINDS: dict[str, type[Event]] = {event_type.kind: event_type for event_type in g
 def announcement(act: Act) -> PublicEvent:
     """The event that puts `act` on record."""
     match act:
-        case Schedule(kind="decision"):
+        case PricingAct(kind="decision"):
             return DecisionIssued(act=act)
-        case Schedule(kind="cap"):
+        case PricingAct(kind="cap"):
             return CapImposed(act=act)
         case Series():
             return SeriesPublished(act=act)
-        case Schedule():
+        case PricingAct():
             return PriceListPublished(act=act)
         case Amendment():
             return ActAmended(act=act)
@@ -141,7 +141,7 @@ def announcement(act: Act) -> PublicEvent:
 
 def replacements(act: Act) -> list[PublicEvent]:
     """The events that follow `act`, one for each act that it replaces."""
-    if not isinstance(act, Schedule | Tax):
+    if not isinstance(act, PricingAct | Tax):
         return []
     ending = PriceListSuperseded if act.kind == "price_list" else RepealedBySuccessor
     return [

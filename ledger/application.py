@@ -24,13 +24,13 @@ from ledger.queries.questions import (
     Quote,
     RangeQuestion,
 )
-from ledger.recording.pending_commit import Draft, Outcome
-from ledger.recording.validation import judge
+from ledger.recording.pending_commit import Outcome, PendingCommit
+from ledger.recording.validation import validate_commit
 from ledger.state import names
-from ledger.state.accounts import Archive
+from ledger.state.accounts import AccountRepository
 from ledger.state.as_of import AsOf
-from ledger.state.event_cache import Excerpt, Replica
-from ledger.state.view import Snapshot, position_for
+from ledger.state.event_cache import EventCache, Excerpt
+from ledger.state.view import LedgerView, position_for
 from ledger.store.history import History
 from ledger.store.log import EventLog
 from ledger.store.recorder import Overtaken
@@ -90,7 +90,7 @@ class Ledger:
     ) -> Receipt:
         """Make a new ledger whose first commit records `first`."""
         with closing(EventLog(location, new=True)) as log:
-            draft = Draft(Snapshot(Replica(Excerpt(())), 0), first)
+            draft = PendingCommit(LedgerView(EventCache(Excerpt(())), 0), first)
             receipt = _receipt(draft, dry_run=False)
             log.create(draft.events, author, clock())
         return receipt
@@ -109,7 +109,7 @@ class Ledger:
         self.log.close()
 
     @property
-    def _replica(self) -> Replica:
+    def _replica(self) -> EventCache:
         return self.log.history.kept(_checked_replica)
 
     def today(self) -> date:
@@ -146,7 +146,7 @@ class Ledger:
         """With nothing new to record, `expected` is not held against the head: a retry is safe."""
 
         def decide(head: int) -> tuple[Sequence[Event], Receipt]:
-            draft = Draft(Snapshot(self._replica, head), submission)
+            draft = PendingCommit(LedgerView(self._replica, head), submission)
             if expected not in (None, head) and (draft.events or draft.faults):
                 raise Conflict(
                     f"The ledger is at position {head}, not {expected}. Nothing was recorded."
@@ -154,20 +154,20 @@ class Ledger:
             receipt = _receipt(draft, dry_run=dry_run)
             if not dry_run:
                 return draft.events, receipt
-            accounts = Archive(self.log, head).accounts() if sees_accounts else None
+            accounts = AccountRepository(self.log, head).accounts() if sees_accounts else None
             effects = effects_of(draft.events, draft.snapshot, accounts)
             return (), receipt.model_copy(update={"effects": effects})
 
         return self.commit(decide, author)
 
-    def snapshot(self, as_of: AsOf, supposed: Submission | None = None) -> Snapshot:
+    def snapshot(self, as_of: AsOf, supposed: Submission | None = None) -> LedgerView:
         """The acts in `supposed` are judged as for recording, and then taken as recorded."""
         position, events = position_for(self.log, as_of), None
         if supposed:
-            draft = Draft(Snapshot(self._replica, position), supposed)
-            judge(draft)
+            draft = PendingCommit(LedgerView(self._replica, position), supposed)
+            validate_commit(draft)
             events = draft.events
-        return Snapshot(self._replica, position, as_of.issued_by, events)
+        return LedgerView(self._replica, position, as_of.issued_by, events)
 
     def price(
         self, tariff: str, question: PriceQuestion, supposed: Submission | None = None
@@ -228,13 +228,13 @@ class Ledger:
         return snapshot.law(names.parties_for(snapshot, question.party))
 
 
-def _checked_replica(history: History) -> Replica:
+def _checked_replica(history: History) -> EventCache:
     history.check()
-    return Replica(history)
+    return EventCache(history)
 
 
-def _receipt(draft: Draft, *, dry_run: bool) -> Receipt:
-    warnings = judge(draft)
+def _receipt(draft: PendingCommit, *, dry_run: bool) -> Receipt:
+    warnings = validate_commit(draft)
     return Receipt(
         position=draft.snapshot.position + (0 if dry_run else len(draft.events)),
         events=len(draft.events),

@@ -9,14 +9,14 @@ from api.web.page import Page
 from events.refusals import BadInput, NoAnswer
 from ledger.state import names
 from ledger.state.as_of import AsOf
-from ledger.state.view import Snapshot
+from ledger.state.view import LedgerView
 from projections.answers.catalogue import Input, TariffEntry, catalogue
 from projections.prices.law import split_tariff
 
 FIELDS = ("party", "tariff")
 
 
-def choices(page: Page) -> Snapshot:
+def choices(page: Page) -> LedgerView:
     """The ledger whose tariffs the form offers: at the page's position, with all acts counted.
 
     If the page's times are wrong it is the head, so that the form is there to mend them in.
@@ -44,7 +44,7 @@ def chosen_tariffs(page: Page) -> list[TariffEntry]:
     return entries
 
 
-def entries_at(snapshot: Snapshot, tariffs: Sequence[str]) -> list[TariffEntry]:
+def entries_at(snapshot: LedgerView, tariffs: Sequence[str]) -> list[TariffEntry]:
     entries = catalogue(names.law_for(snapshot, tariffs), tariffs).tariffs
     for tariff in sorted({*tariffs} - {entry.tariff for entry in entries}):
         raise NoAnswer(f"No decision or price list covers {tariff}.")

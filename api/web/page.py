@@ -24,7 +24,7 @@ from ledger.application import Ledger
 from ledger.intake.faults import errors_of
 from ledger.state.as_of import AsOf
 from ledger.state.names import law_for
-from ledger.state.view import Snapshot
+from ledger.state.view import LedgerView
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -59,7 +59,7 @@ class Page:
         """The server's own. Links between the pages keep it, and the pinned one does not."""
         self._drawn_for = self.typed.pop("drawn_for", None)
         self.problem: Problem | None = None
-        self._snapshot: Snapshot | None = None
+        self._snapshot: LedgerView | None = None
         self._shown: dict[str, object] = {}
 
     @property
@@ -94,7 +94,7 @@ class Page:
             raise _WrongFields(*errors)
         return read
 
-    def settings(self, snapshot: Snapshot, tariffs: Iterable[str]) -> dict[str, str]:
+    def settings(self, snapshot: LedgerView, tariffs: Iterable[str]) -> dict[str, str]:
         """The attributes, with those that the tariffs' parties take as numbers read as such."""
         domains = law_for(snapshot, tariffs).vocabulary.domains
         numbers = self.numbers(f"{_SET}{name}" for name, domain in domains.items() if domain.ranges)
@@ -121,7 +121,7 @@ class Page:
         except ValidationError as invalid:
             self.problem = problem_of_invalid(errors_of(invalid))
 
-    def snapshot(self) -> Snapshot:
+    def snapshot(self) -> LedgerView:
         """It pins the page: all else that the page asks is asked at the same position."""
         if self._snapshot is None:
             times = {name: self.typed[name] for name in TIMES if name in self.typed}

@@ -14,7 +14,7 @@ from ledger.accounts.importing import import_bill, import_note
 from ledger.accounts.issuer import BillIssuer
 from ledger.accounts.pending import IssueOptions, IssueResult, PendingEvents
 from ledger.application import Ledger
-from ledger.intake.faults import Unreadable, refusing
+from ledger.intake.faults import FileFaults, refusing
 from ledger.intake.options import FileOptions
 from ledger.intake.tables.table import Row
 from ledger.state.as_of import AsOf
@@ -129,7 +129,7 @@ def _commit(
             rows += 1
             counted.add([*(result.computed.warnings if result.computed else ()), *result.warnings])
         if file.faults:
-            raise Unreadable(*file.faults)
+            raise FileFaults(*file.faults)
         new = [e for e in pending.events if isinstance(e, BillIssued | BillImported | NoteImported)]
         events = [] if options.dry_run else pending.events
         unused = ["billed_net and billed_vat are not used; `import` takes those."]

@@ -12,7 +12,7 @@ from ledger.accounts.issuer import BillIssuer
 from ledger.accounts.pending import IssueOptions, IssueResult, Outcome, PendingEvents
 from ledger.application import Ledger
 from ledger.queries.questions import Quote
-from ledger.state.accounts import Archive
+from ledger.state.accounts import AccountRepository
 from projections.accounts.corrections import InputChange
 from projections.accounts.overlaps import is_same_request
 from projections.bills.bill import Bill
@@ -68,7 +68,7 @@ def issue(ledger: Ledger, quote: Quote, options: SingleIssue, author: str) -> Is
 
 def required_inputs(ledger: Ledger, number: str) -> dict[str, object]:
     """Those that every request has, as a bill has them, for a correction that leaves them out."""
-    request = Archive(ledger.log, ledger.log.head()).existing_bill(number).request
+    request = AccountRepository(ledger.log, ledger.log.head()).existing_bill(number).request
     return {"tariffs": request.tariffs, "from": request.start, "to": request.end}
 
 

@@ -9,9 +9,9 @@ from events.fields import Day, Frozen
 from events.refusals import Conflict
 from events.requests import BillRequest
 from ledger.application import Ledger
-from ledger.state.accounts import Archive
+from ledger.state.accounts import AccountRepository
 from ledger.state.as_of import AsOf
-from projections.accounts.account import Account, Billed
+from projections.accounts.account import Account, BillHistory
 from projections.accounts.corrections import InputChange
 from projections.accounts.dates import refuse_far_ahead
 from projections.accounts.overlaps import Overlap, overlaps
@@ -30,7 +30,7 @@ class IssueOptions(Frozen):
 
 @dataclass(frozen=True)
 class IssueResult:
-    billed: Billed
+    billed: BillHistory
     outcome: Outcome
     computed: Bill | None = None
     warnings: Sequence[str] = ()
@@ -42,7 +42,7 @@ class PendingEvents:
     def __init__(self, ledger: Ledger, head: int, options: IssueOptions) -> None:
         self.options, self.today = options, ledger.today()
         refuse_far_ahead(options.date, self.today)
-        self.archive = Archive(ledger.log, head)
+        self.archive = AccountRepository(ledger.log, head)
         self.law = ledger.snapshot(AsOf(position=head))
         self.events: list[AccountEvent] = []
         self._accounts: dict[str, Account] = {}
@@ -72,7 +72,7 @@ class PendingEvents:
             raise _too_alike("number", number, like)
         return known
 
-    def bill(self, number: str, supply_point: str | None) -> Billed:
+    def bill(self, number: str, supply_point: str | None) -> BillHistory:
         new = self._imported.get(number)
         bill = new if isinstance(new, BillImported) else self.archive.existing_bill(number).bill
         if supply_point not in (None, bill.supply_point):
@@ -83,7 +83,7 @@ class PendingEvents:
         return self.account(bill.supply_point).bills[number]
 
     def check_overlaps(
-        self, supply_point: str, request: BillRequest, corrects: Billed | None = None
+        self, supply_point: str, request: BillRequest, corrects: BillHistory | None = None
     ) -> list[str]:
         """Refuse to charge for a consumption twice, and return warnings where that may be so."""
         account, but = self.account(supply_point), corrects.bill.number if corrects else None

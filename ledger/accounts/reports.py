@@ -14,7 +14,7 @@ from ledger.output.options import ExportQuestion
 from ledger.output.results import csv_bytes, inert, refuse_overwriting, staged
 from ledger.queries.questions import FeedQuestion
 from ledger.state import names
-from ledger.state.accounts import Archive
+from ledger.state.accounts import AccountRepository
 from ledger.state.as_of import AsOf, AsRecorded
 from ledger.state.view import position_for, refuse_past_head
 from ledger.store import index
@@ -43,7 +43,7 @@ class NotePage(Frozen):
 
 
 def statement_of(ledger: Ledger, supply_point: str, as_of: AsRecorded) -> Statement:
-    archive = Archive(ledger.log, position_for(ledger.log, as_of))
+    archive = AccountRepository(ledger.log, position_for(ledger.log, as_of))
     account = archive.existing(supply_point)
     reviewer = Reviewer(ledger.snapshot(AsOf(position=archive.position)), allow_uncertain=True)
     warnings = (pending_warning(reviewer.review(billed)) for billed in account.bills.values())
@@ -51,7 +51,7 @@ def statement_of(ledger: Ledger, supply_point: str, as_of: AsRecorded) -> Statem
 
 
 def document_of(ledger: Ledger, number: str, as_of: AsRecorded) -> ShownDocument:
-    archive = Archive(ledger.log, position_for(ledger.log, as_of))
+    archive = AccountRepository(ledger.log, position_for(ledger.log, as_of))
     document = archive.existing_document(number)
     return shown(document, archive.account(document.supply_point).bill_of(document))
 
@@ -70,7 +70,9 @@ def pending_warning(review: Review) -> str | None:
 def impact_of(ledger: Ledger, name: str, as_of: AsRecorded) -> Impact:
     snapshot = ledger.snapshot(AsOf(position=position_for(ledger.log, as_of)))
     party, number = names.find_act(snapshot, name)
-    return impact(snapshot, party, number, Archive(ledger.log, snapshot.position).accounts())
+    return impact(
+        snapshot, party, number, AccountRepository(ledger.log, snapshot.position).accounts()
+    )
 
 
 def notes_after(ledger: Ledger, question: FeedQuestion) -> NotePage:
@@ -94,7 +96,7 @@ def export_notes(ledger: Ledger, out: Path, question: ExportQuestion) -> NoteExp
     with staged(out) as partial:
         with partial.open("wb") as file:
             file.write(csv_bytes([_COLUMNS.split()]))
-            for note in Archive(ledger.log, head).notes(question.after):
+            for note in AccountRepository(ledger.log, head).notes(question.after):
                 total, count = total_of([total, note]), count + 1
                 file.write(csv_bytes(_rows(note, inert if is_csv(form) else str)))
         convert(partial, form, out, [["Position", head], ["Notes", count], *map(list, total)])

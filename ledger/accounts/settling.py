@@ -8,9 +8,9 @@ from events.bills import Amounts
 from events.fields import Day, Frozen, Text
 from ledger.accounts.counted_warnings import CountedWarnings
 from ledger.application import Ledger
-from ledger.state.accounts import Archive
+from ledger.state.accounts import AccountRepository
 from ledger.state.as_of import AsOf
-from projections.accounts.account import Billed
+from projections.accounts.account import BillHistory
 from projections.accounts.dates import date_after_bill, odd_dates, refuse_far_ahead
 from projections.accounts.notes import NoteKind, kind_of_note, note_for
 from projections.accounts.review import Reviewer, Unsettled
@@ -48,7 +48,7 @@ def settle(ledger: Ledger, options: SettleOptions, author: str) -> Settlement:
     refuse_far_ahead(options.date, ledger.today())
 
     def decide(head: int) -> tuple[list[AccountEvent], Settlement]:
-        archive, point = Archive(ledger.log, head), options.supply_point
+        archive, point = AccountRepository(ledger.log, head), options.supply_point
         run = _Settling(ledger.snapshot(AsOf(position=head)), archive, options, ledger.today())
         for account in [archive.existing(point)] if point else archive.accounts():
             for billed in account.bills.values():
@@ -71,7 +71,7 @@ class _Settling:
     """One settlement in the making."""
 
     def __init__(
-        self, now: LawState, archive: Archive, options: SettleOptions, today: date
+        self, now: LawState, archive: AccountRepository, options: SettleOptions, today: date
     ) -> None:
         self._reviewer = Reviewer(
             now, allow_uncertain=options.allow_uncertain, mismatches=options.mismatches
@@ -83,7 +83,7 @@ class _Settling:
         self.notes: list[NoteIssued] = []
         self.unsettled: list[Unsettled] = []
 
-    def settle(self, billed: Billed) -> None:
+    def settle(self, billed: BillHistory) -> None:
         self.bills += 1
         review = self._reviewer.review(billed)
         warnings = list(review.fresh.warnings) if review.fresh else []
@@ -114,7 +114,7 @@ class _Settling:
             named[_BILLS_NAMED:] = [f"So it is with {more} more bills."]
         return [*named, *self._counted.sentences(self.bills, "bills")]
 
-    def _followed_by(self, note: NoteIssued, billed: Billed) -> Iterator[tuple[str, date]]:
+    def _followed_by(self, note: NoteIssued, billed: BillHistory) -> Iterator[tuple[str, date]]:
         if billed.notes:
             yield "the bill's last note", billed.notes[-1].date
         now = self._reviewer.now

@@ -8,7 +8,7 @@ from events.fields import Day, Frozen
 from events.refusals import BadInput
 from ledger.accounts.reports import pending_warning
 from ledger.application import Ledger
-from ledger.state.accounts import Archive
+from ledger.state.accounts import AccountRepository
 from ledger.state.as_of import AsOf
 from projections.accounts.dates import date_after_bill, odd_dates
 from projections.accounts.notes import NoteKind, kind_of_note, reversal_of
@@ -34,7 +34,7 @@ class Reversal(NoteReversed):
 
 def cancel(ledger: Ledger, number: str, day: date | None, author: str) -> Cancellation:
     def decide(head: int) -> tuple[list[AccountEvent], Cancellation]:
-        billed = Archive(ledger.log, head).existing_bill(number)
+        billed = AccountRepository(ledger.log, head).existing_bill(number)
         point = billed.bill.supply_point
         if billed.cancelled:
             return [], Cancellation(number=number, supply_point=point, outcome="unchanged")
@@ -47,7 +47,7 @@ def cancel(ledger: Ledger, number: str, day: date | None, author: str) -> Cancel
 
 def reverse(ledger: Ledger, number: str, day: date | None, author: str) -> Reversal:
     def decide(head: int) -> tuple[list[AccountEvent], Reversal]:
-        archive, today = Archive(ledger.log, head), ledger.today()
+        archive, today = AccountRepository(ledger.log, head), ledger.today()
         note = archive.existing_document(number)
         if not isinstance(note, NoteIssued | NoteImported):
             raise BadInput(f"{number} is a bill, not a note. A bill is corrected or cancelled.")

@@ -13,8 +13,8 @@ from events.refusals import Unavailable
 from ledger.bulk.job import Job, Part, Task
 from ledger.bulk.options import RebillOptions
 from ledger.bulk.summary import Tally
-from ledger.state.event_cache import Excerpt, Replica
-from ledger.state.view import Snapshot
+from ledger.state.event_cache import EventCache, Excerpt
+from ledger.state.view import LedgerView
 
 _CONNECT_TIMEOUT_S = 10
 _WORKER_TIMEOUT_S = 60
@@ -36,8 +36,8 @@ class _Parcel:
 def _work(task: Task, parcel: _Parcel) -> tuple[Part, Tally]:
     if (own := version("tariff-ledger")) != parcel.release:
         raise Unavailable(f"A worker has tariff-ledger {own}, and this is {parcel.release}.")
-    replica = Replica(Excerpt(map(decode, parcel.stored)))
-    now = Snapshot(replica, parcel.position, parcel.issued_by, parcel.supposed)
+    replica = EventCache(Excerpt(map(decode, parcel.stored)))
+    now = LedgerView(replica, parcel.position, parcel.issued_by, parcel.supposed)
     return Job(now, parcel.options).run(task)
 
 

@@ -30,7 +30,7 @@ from ledger.kernel.profiles import Profiles, Side
 from ledger.output.conversions import format_by_name, is_csv
 from ledger.output.options import Format
 from ledger.output.results import csv_bytes, inert, inert_unless_number
-from ledger.state.view import Snapshot
+from ledger.state.view import LedgerView
 
 Progress = Callable[[int, int], None]
 """Is told how much is done, and of how much."""
@@ -65,7 +65,7 @@ class Part(Frozen):
 
 @dataclass(frozen=True)
 class Job:
-    now: Snapshot
+    now: LedgerView
     options: RebillOptions
     keep: bool = True
     """Write the outputs, rather than only digest them."""

@@ -10,7 +10,7 @@ from ledger.bulk.options import RebillOptions
 from ledger.bulk.outputs import Digest
 from ledger.bulk.summary import Figures
 from ledger.intake.document import parse_document
-from ledger.intake.faults import Unreadable
+from ledger.intake.faults import FileFaults
 from ledger.intake.shapes import Shape
 from ledger.intake.text import read_text
 
@@ -44,5 +44,5 @@ def read_manifest(path: Path) -> Manifest:
     document = parse_document(str(path), read_text(path))
     manifest = Shape[Manifest](Manifest).fit(document.root, document)
     if manifest is None or document.faults:
-        raise Unreadable(*document.faults)
+        raise FileFaults(*document.faults)
     return manifest

@@ -10,7 +10,7 @@ from events.bills import Amounts
 from events.fields import Day, Frozen, Number
 from events.numbers import cents
 from ledger.output.conversions import Summary
-from ledger.state.view import Snapshot
+from ledger.state.view import LedgerView
 from projections.bills.bill import ARITHMETIC
 from projections.bills.sums import amounts
 
@@ -118,7 +118,7 @@ def figures_of(tally: Tally) -> Figures:
     )
 
 
-def summary_rows(figures: Figures, basis: Snapshot) -> Summary:
+def summary_rows(figures: Figures, basis: LedgerView) -> Summary:
     """For a workbook's summary sheet."""
 
     def row(name: str, totals: Totals) -> list[str | int | Decimal]:

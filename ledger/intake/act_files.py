@@ -12,7 +12,7 @@ from events import limits
 from events.acts import Act, Correction, Party
 from events.fields import Frozen
 from ledger.intake.document import Document, parse_document
-from ledger.intake.faults import Fault, FieldPath, Unreadable, stop_if_hopeless
+from ledger.intake.faults import Fault, FieldPath, FileFaults, stop_if_hopeless
 from ledger.intake.okte import day_ahead_document, is_day_ahead
 from ledger.intake.price_tables import fill_in_prices
 from ledger.intake.shapes import Shape
@@ -85,16 +85,16 @@ class Submission:
         else:
             document = parse_document(name, text)
         if document.root in (None, {}):
-            raise Unreadable(Fault(name, 0, "", "is empty; an act file has `parties` or `acts`"))
+            raise FileFaults(Fault(name, 0, "", "is empty; an act file has `parties` or `acts`"))
         if marks := marks_in(document):
             cause = "is an open mark; settle what it says, and then delete it"
-            raise Unreadable(*(document.fault(path, cause) for path in marks))
+            raise FileFaults(*(document.fault(path, cause) for path in marks))
         fill_in_prices(document, folder)
         _OUTLINE.fit(document.root, document)
         listed = document.root.get("acts") if isinstance(document.root, dict) else None
         if isinstance(listed, list) and len(self.acts) + len(listed) > limits.ACTS_IN_A_COMMIT:
             cause = f"one commit takes at most {limits.ACTS_IN_A_COMMIT} acts"
-            raise Unreadable(document.fault(("acts",), cause))
+            raise FileFaults(document.fault(("acts",), cause))
         self.parties += self._section(document, "parties", _PARTY, "id")
         self.acts += self._section(document, "acts", _ACT, "number")
         self.faults += document.faults
@@ -106,7 +106,7 @@ class Submission:
     def add_bytes(self, name: str, data: bytes, series: str | None = None) -> None:
         try:
             self.add(name, text_of(name, data), series)
-        except Unreadable as unreadable:
+        except FileFaults as unreadable:
             self.faults += unreadable.faults
 
     def _section(
@@ -142,6 +142,6 @@ def read_act_files(
     for path in paths:
         try:
             submission.add(str(path), read_text(path, encoding), series, path.parent)
-        except Unreadable as unreadable:
+        except FileFaults as unreadable:
             submission.faults += unreadable.faults
     return submission

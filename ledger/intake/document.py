@@ -12,7 +12,7 @@ import yaml
 
 from events import limits
 from events.stopping import stop_if_asked
-from ledger.intake.faults import Fault, FieldPath, Unreadable, field_name
+from ledger.intake.faults import Fault, FieldPath, FileFaults, field_name
 from ledger.intake.sizes import TOO_MANY_VALUES, refuse_too_many_values
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -58,10 +58,10 @@ def parse_document(name: str, text: str) -> Document:
         cause = f"is not valid YAML or JSON: {error.problem}"
         if error.context and error.context_mark:
             cause += f" ({error.context} that starts on line {error.context_mark.line + 1})"
-        raise Unreadable(Fault(name, line, "", cause)) from None
+        raise FileFaults(Fault(name, line, "", cause)) from None
     except yaml.reader.ReaderError as error:
         line = text.encode().count(b"\n", 0, error.position) + 1
-        raise Unreadable(Fault(name, line, "", "holds a control character")) from None
+        raise FileFaults(Fault(name, line, "", "holds a control character")) from None
 
 
 class _Builder:
@@ -140,8 +140,8 @@ class _Builder:
             raise self._stop(event, f"its aliases expand to over {limits.ALIASED_VALUES} values")
         return value
 
-    def _stop(self, event: yaml.Event, cause: str) -> Unreadable:
-        return Unreadable(Fault(self._document.name, _line(event), "", cause))
+    def _stop(self, event: yaml.Event, cause: str) -> FileFaults:
+        return FileFaults(Fault(self._document.name, _line(event), "", cause))
 
 
 def _line(event: yaml.Event) -> int:

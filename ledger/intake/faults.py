@@ -60,7 +60,7 @@ def refusal_for(faults: Iterable[Fault], outcome: str, count: int = 0) -> Refusa
     return kind("\n".join(lines))
 
 
-class Unreadable(Exception):
+class FileFaults(Exception):
     """Faults that stop the reading of a file."""
 
     def __init__(self, *faults: Fault) -> None:
@@ -72,14 +72,14 @@ def stop_if_hopeless(faults: Sequence[Fault]) -> None:
     """End the reading of a file that has far more faults than are shown."""
     if len(faults) > _MOST_FAULTS_SOUGHT:
         cause = "has so many errors that the rest of it was not checked"
-        raise Unreadable(Fault(faults[0].file, 0, "", cause), *faults)
+        raise FileFaults(Fault(faults[0].file, 0, "", cause), *faults)
 
 
 @contextmanager
 def refusing(outcome: str) -> Iterator[None]:
     try:
         yield
-    except Unreadable as unreadable:
+    except FileFaults as unreadable:
         raise refusal_for(unreadable.faults, outcome) from None
 
 

@@ -12,7 +12,7 @@ from events.fields import Day, Moment, Number, at_most
 from events.numbers import plain
 from events.slots import by_day, lengths_of
 from ledger.intake.document import Document
-from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.faults import Fault, FileFaults
 from ledger.intake.shapes import Shape
 from ledger.intake.sizes import refuse_too_many_values
 
@@ -37,8 +37,8 @@ def is_day_ahead(text: str) -> bool:
 def day_ahead_document(name: str, text: str, series: str | None) -> Document:
     """The rows as an act file with one act, numbered after the series and its days."""
 
-    def unreadable(cause: str, line: int = 0) -> Unreadable:
-        return Unreadable(Fault(name, line, "", cause))
+    def unreadable(cause: str, line: int = 0) -> FileFaults:
+        return FileFaults(Fault(name, line, "", cause))
 
     party, _, own_name = (series or "").partition("/")
     if not own_name:

@@ -7,7 +7,7 @@ from events import limits
 from events.fields import Text
 from events.prices import Price
 from ledger.intake.document import Document
-from ledger.intake.faults import FieldPath, Unreadable
+from ledger.intake.faults import FieldPath, FileFaults
 from ledger.intake.options import ReadingOptions
 from ledger.intake.shapes import Shape
 from ledger.intake.tables.opening import open_table
@@ -34,9 +34,9 @@ def fill_in_prices(document: Document, folder: Path | None) -> None:
         if isinstance(named, str) or (isinstance(named, dict) and "file" in named):
             here, given = (*path, "prices"), {"file": named} if isinstance(named, str) else named
             if folder is None:
-                raise Unreadable(document.fault(here, "must be a list: a request can name no file"))
+                raise FileFaults(document.fault(here, "must be a list: a request can name no file"))
             if (reference := _REFERENCE.fit(given, document, here)) is None:
-                raise Unreadable(*document.faults)
+                raise FileFaults(*document.faults)
             rows = _read(file := folder / reference.file, reference, "vat_included" in act)
             act["prices"] = list(rows.values())
             document.included |= {(*here, n): (str(file), line) for n, line in enumerate(rows)}
@@ -68,7 +68,7 @@ def _read(path: Path, options: ReadingOptions, has_basis: bool) -> dict[int, dic
     if not (prices or sheet.faults):
         sheet.fault(0, "", "has no rows")
     if sheet.faults:
-        raise Unreadable(*sheet.faults)
+        raise FileFaults(*sheet.faults)
     return prices
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from events.fields import Frozen
 from events.metering import Interval, Reading, Total, Weight
 from ledger.intake.document import Document, parse_document
-from ledger.intake.faults import Fault, Unreadable, refusal_for, refusing
+from ledger.intake.faults import Fault, FileFaults, refusal_for, refusing
 from ledger.intake.options import ReadingOptions
 from ledger.intake.rows import read_rows
 from ledger.intake.shapes import Shape
@@ -53,7 +53,7 @@ def read_request(
             folder = path.parent if path and name not in given else Path()
             try:
                 fields[name] = read_rows(folder / file, model, options)
-            except Unreadable as unreadable:
+            except FileFaults as unreadable:
                 fields[name] = []
                 document.faults += unreadable.faults
     quote = _QUOTE.fit({**(fallback or {}), **fields}, document)

@@ -8,7 +8,7 @@ from pydantic.fields import FieldInfo
 from events import limits
 from events.metering import REGISTERS, Interval
 from ledger.intake import portals
-from ledger.intake.faults import Unreadable
+from ledger.intake.faults import FileFaults
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.opening import open_table
 from ledger.intake.tables.sheet import Model, Sheet, column_name
@@ -32,7 +32,7 @@ def read_rows(path: Path, model: type[Model], options: ReadingOptions) -> list[M
     if not (rows or sheet.faults):
         sheet.fault(0, "", "has no rows")
     if sheet.faults:
-        raise Unreadable(*sheet.faults)
+        raise FileFaults(*sheet.faults)
     return list(filter(None, rows))
 
 

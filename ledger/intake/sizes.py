@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from events import limits
-from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.faults import Fault, FileFaults
 
 TOO_MANY_VALUES = f"has over {limits.VALUES_IN_A_FILE} values; split it"
 
@@ -32,7 +32,7 @@ def has_too_many_values(text: str) -> bool:
 
 def refuse_too_many_values(name: str, text: str) -> None:
     if has_too_many_values(text):
-        raise Unreadable(Fault(name, 0, "", TOO_MANY_VALUES))
+        raise FileFaults(Fault(name, 0, "", TOO_MANY_VALUES))
 
 
 @cache

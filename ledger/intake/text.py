@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import BinaryIO, Literal
 
 from events import limits
-from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.faults import Fault, FileFaults
 
 Seen = Callable[[bytes], object]
 """Is shown every byte of a file as it is read, to count or to digest it."""
@@ -42,13 +42,13 @@ def opened(path: Path) -> Iterator[BinaryIO]:
         with path.open("rb") as file:
             yield file
     except OSError as error:
-        raise Unreadable(Fault(str(path), 0, "", f"cannot be read: {error.strerror}")) from None
+        raise FileFaults(Fault(str(path), 0, "", f"cannot be read: {error.strerror}")) from None
 
 
 def binary_kind(path: Path) -> Binary | None:
     """What the file is by its first bytes, whatever its name. None for text."""
     if path.exists() and not path.is_file():
-        raise Unreadable(Fault(str(path), 0, "", "must be a regular file, since it is read twice"))
+        raise FileFaults(Fault(str(path), 0, "", "must be a regular file, since it is read twice"))
     with opened(path) as file:
         return _SIGNATURES.get(file.read(4))
 
@@ -68,7 +68,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 def text_of(name: str, data: bytes, encoding: str | None = None) -> str:
     if len(data) > limits.FILE_BYTES:
-        raise Unreadable(Fault(name, 0, "", f"is over {limits.FILE_BYTES} bytes; split it"))
+        raise FileFaults(Fault(name, 0, "", f"is over {limits.FILE_BYTES} bytes; split it"))
     return b"".join(_chunks(name, io.BytesIO(data), encoding, 2**20)).decode()
 
 
@@ -136,8 +136,8 @@ class _Decoder:
         sizes = (min(2**20, offset - done) for done in range(0, offset, 2**20))
         return 1 + sum(self._file.read(size).count(b"\n") for size in sizes)
 
-    def _unreadable(self, cause: str, line: int = 0) -> Unreadable:
-        return Unreadable(Fault(self._name, line, "", cause))
+    def _unreadable(self, cause: str, line: int = 0) -> FileFaults:
+        return FileFaults(Fault(self._name, line, "", cause))
 
 
 def _wide(data: bytes) -> str | None:

@@ -19,7 +19,7 @@ from ledger.intake.tables.frames import Frames
 from ledger.intake.tables.opening import open_table
 from ledger.intake.tables.sheet import Model, Sheet, column_name
 from ledger.intake.tables.table import Row, heading
-from ledger.state.view import Snapshot
+from ledger.state.view import LedgerView
 from projections.bills.sums import amounts
 from projections.prices.attributes import Vocabulary
 from projections.prices.law import split_tariff
@@ -46,7 +46,7 @@ class UsageFile(Sheet):
         self,
         path: Path,
         options: FileOptions,
-        states: Sequence[Snapshot],
+        states: Sequence[LedgerView],
         *,
         imported: bool = False,
     ) -> None:

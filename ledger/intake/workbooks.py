@@ -18,7 +18,7 @@ from openpyxl.worksheet.cell_range import CellRange
 from events import limits
 from events.numbers import plain
 from events.stopping import stop_if_asked
-from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.faults import Fault, FileFaults
 from ledger.intake.text import opened
 
 POINT = "\x1e"
@@ -71,7 +71,7 @@ class Worksheet:
                 found.update(_MERGE.findall(text := text[-100:] + chunk))
                 if self._is_uncalculated and _FORMULA_WITH_NO_RESULT.search(text):
                     cause = "has formulas with no results yet; open it in a spreadsheet and save it"
-                    raise Unreadable(Fault(str(self.path), 0, self.name, cause))
+                    raise FileFaults(Fault(str(self.path), 0, self.name, cause))
             return [CellRange(reference.decode()) for reference in sorted(found)]
 
 
@@ -98,7 +98,7 @@ def _inspect(path: Path, file: BinaryIO) -> bool:
             is_streamed = part.filename.startswith("xl/worksheets/sheet")
             if part.file_size > (most := limits.SHEET_BYTES if is_streamed else limits.FILE_BYTES):
                 cause = f"has a part that unpacks to over {most} bytes; save it as CSV"
-                raise Unreadable(Fault(str(path), 0, "", cause))
+                raise FileFaults(Fault(str(path), 0, "", cause))
         return bool(_UNCALCULATED.search(archive.read("xl/workbook.xml")))
 
 
@@ -106,11 +106,11 @@ def _inspect(path: Path, file: BinaryIO) -> bool:
 def _reading(path: Path) -> Iterator[None]:
     try:
         yield
-    except Unreadable:
+    except FileFaults:
         raise
     except Exception as error:  # A damaged file can raise anything inside the library.
         cause = f"cannot be read as an XLSX workbook: {' '.join(str(error).split())[:200]}"
-        raise Unreadable(Fault(str(path), 0, "", cause)) from None
+        raise FileFaults(Fault(str(path), 0, "", cause)) from None
 
 
 def _text(value: object, shown_as: str) -> str:

@@ -12,7 +12,7 @@ from ledger.intake.usage import UsageFile, joined
 from ledger.kernel.calendar import HORIZON
 from ledger.kernel.tables import Builder, Tables
 from ledger.state import names
-from ledger.state.view import Snapshot
+from ledger.state.view import LedgerView
 from projections.bills.plans import Plan, Planner, pieces_of
 
 UNPLANNED_PROFILE = 0
@@ -25,7 +25,7 @@ _MOST_DAYS = 8_000_000
 class Side:
     """The plans at one position."""
 
-    def __init__(self, snapshot: Snapshot, options: FileOptions) -> None:
+    def __init__(self, snapshot: LedgerView, options: FileOptions) -> None:
         self.snapshot, self._options = snapshot, options
         self.builder = Builder()
         self._attributes_of = cache(lambda tariff: self._planner(tariff).attributes_of(tariff))

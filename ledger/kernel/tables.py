@@ -16,7 +16,7 @@ from events.metering import REGISTERS, register_for
 from events.periods import Period, outside, union
 from events.units import Measure
 from ledger.kernel.calendar import HORIZON, LONGEST_DAY, MONTH, OFFSETS, Ints, bounds_of
-from projections.bills.double_charges import rivalries
+from projections.bills.double_charges import double_charges
 from projections.bills.plans import Piece, Plan, pieces_of
 
 MICRO = 10**6
@@ -89,7 +89,7 @@ class Builder:
         strands = [
             (key[2], _runs_of(pieces)) for plan in plans for key, pieces in plan.strands.items()
         ]
-        warnings = rivalries(charge for _, charge in pieces_of(plans))
+        warnings = double_charges(charge for _, charge in pieces_of(plans))
         for text, periods in (entry for plan in plans for entry in plan.warnings.items()):
             warnings.setdefault(text, []).extend(periods)
         flags = [union(days) for days in (*_flags(plans), *warnings.values())]

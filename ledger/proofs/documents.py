@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 
 from events.fields import Frozen, Sha256
 from ledger.intake.document import parse_document
-from ledger.intake.faults import Unreadable, refusing
+from ledger.intake.faults import FileFaults, refusing
 from ledger.intake.shapes import Shape
 from ledger.intake.text import read_text
 from ledger.proofs import merkle
@@ -82,5 +82,5 @@ def read_document(path: Path, *models: type[Model]) -> Model:
         model = next((m for m in models if keys <= m.model_fields.keys()), models[0])
         found = Shape[Model](model).fit(document.root, document)
         if found is None or document.faults:
-            raise Unreadable(*document.faults)
+            raise FileFaults(*document.faults)
     return found

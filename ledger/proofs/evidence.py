@@ -23,8 +23,8 @@ from ledger.proofs.tree import Tree
 from ledger.queries import asking
 from ledger.queries.questions import PriceQuestion, Quote
 from ledger.state.as_of import AsOf
-from ledger.state.event_cache import Excerpt, Replica, Source
-from ledger.state.view import Snapshot
+from ledger.state.event_cache import EventCache, Excerpt, Source
+from ledger.state.view import LedgerView
 from projections.answers.price import PriceAnswer
 from projections.bills.bill import ARITHMETIC, Bill
 
@@ -50,7 +50,7 @@ Question = Annotated[
 ]
 
 
-def answer_to(snapshot: Snapshot, question: Question) -> PriceAnswer | Bill:
+def answer_to(snapshot: LedgerView, question: Question) -> PriceAnswer | Bill:
     if isinstance(question, Quote):
         return asking.bill(snapshot, question)
     return asking.price(snapshot, question.tariff, question)
@@ -91,7 +91,7 @@ class _Watched:
 
 
 def _answer(source: Source, question: Question, position: int) -> PriceAnswer | Bill:
-    return answer_to(Snapshot(Replica(source), position, question.issued_by), question)
+    return answer_to(LedgerView(EventCache(source), position, question.issued_by), question)
 
 
 def evidence_for(

@@ -7,10 +7,10 @@ from ledger.output.results import digest_of
 from ledger.proofs.documents import Verdict
 from ledger.proofs.findings import Findings
 from ledger.state import names
-from ledger.state.view import Snapshot
+from ledger.state.view import LedgerView
 
 
-def check_source(snapshot: Snapshot, name: str, path: Path) -> Verdict:
+def check_source(snapshot: LedgerView, name: str, path: Path) -> Verdict:
     party, number = names.find_act(snapshot, name)
     recorded = snapshot.register(party)[number].sha256
     try:

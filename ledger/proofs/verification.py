@@ -10,8 +10,8 @@ from events.refusals import BadInput, Conflict, NoAnswer, listing
 from ledger.proofs.audit import Audit, Verification
 from ledger.proofs.findings import Findings, Trust
 from ledger.state import names
-from ledger.state.event_cache import Replica
-from ledger.state.view import Snapshot
+from ledger.state.event_cache import EventCache
+from ledger.state.view import LedgerView
 from ledger.store import index
 from ledger.store.history import PAGE
 from ledger.store.log import EventLog, index_rows
@@ -64,7 +64,7 @@ def _index(log: EventLog, head: int) -> Iterator[IndexRow]:
 
 
 def _recompute_bills(log: EventLog, head: int, findings: Findings) -> None:
-    law_at, checked, older = lru_cache(64)(Snapshot(Replica(log), head).at), 0, 0
+    law_at, checked, older = lru_cache(64)(LedgerView(EventCache(log), head).at), 0, 0
     for bill in (envelope.data for envelope in log.about(index.BILLS, head)):
         if not isinstance(bill, BillIssued) or bill.figures.arithmetic != ARITHMETIC:
             older += 1

@@ -5,23 +5,23 @@ from collections.abc import Mapping
 from events.requests import BillRequest
 from ledger.queries.questions import PriceQuestion
 from ledger.state import names
-from ledger.state.view import Snapshot
+from ledger.state.view import LedgerView
 from projections.answers.price import PriceAnswer
 from projections.answers.price_table import PriceTable
 from projections.bills.bill import Bill, bill_of
 
 
-def price(snapshot: Snapshot, tariff: str, question: PriceQuestion) -> PriceAnswer:
+def price(snapshot: LedgerView, tariff: str, question: PriceQuestion) -> PriceAnswer:
     return price_table(snapshot, tariff, question.attributes, question.strict).on(question.on)
 
 
 def price_table(
-    snapshot: Snapshot, tariff: str, attributes: Mapping[str, str], strict: bool
+    snapshot: LedgerView, tariff: str, attributes: Mapping[str, str], strict: bool
 ) -> PriceTable:
     return PriceTable(
         names.checked_law(snapshot, [tariff], attributes.items()), tariff, attributes, strict
     )
 
 
-def bill(snapshot: Snapshot, request: BillRequest) -> Bill:
+def bill(snapshot: LedgerView, request: BillRequest) -> Bill:
     return bill_of(names.checked_law(snapshot, request.all_tariffs, request.all_settings), request)

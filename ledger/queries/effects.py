@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from events.fields import Frozen, Number
 from events.kinds import PublicEvent
 from events.periods import Period, union
-from ledger.state.view import Snapshot
-from projections.accounts.account import Account, Billed
+from ledger.state.view import LedgerView
+from projections.accounts.account import Account, BillHistory
 from projections.accounts.review import Cause, Review, Reviewer
 from projections.answers.acts import Days
 from projections.answers.diff import Change, changes_on
@@ -37,7 +37,7 @@ class Effects(Frozen):
 
 
 def effects_of(
-    events: Sequence[PublicEvent], old: Snapshot, accounts: Iterable[Account] | None
+    events: Sequence[PublicEvent], old: LedgerView, accounts: Iterable[Account] | None
 ) -> Effects:
     new = old.at(old.position, None, events)
     tariffs = touched_tariffs(changed_days(old, new, dict.fromkeys(e.party_id for e in events)))
@@ -51,7 +51,7 @@ def effects_of(
     )
 
 
-def _on_prices(entry: TouchedTariff, old: Snapshot, new: Snapshot) -> Iterator[PriceEffect]:
+def _on_prices(entry: TouchedTariff, old: LedgerView, new: LedgerView) -> Iterator[PriceEffect]:
     party = split_tariff(entry.tariff)[0]
     laws = [state.law([party]) for state in (old, new)]
     spans = (
@@ -66,7 +66,7 @@ def _on_prices(entry: TouchedTariff, old: Snapshot, new: Snapshot) -> Iterator[P
         yield PriceEffect(**dict(change), days=tuple(map(Days.of, union(runs))))
 
 
-def _on_bill(billed: Billed, before: Reviewer, after: Reviewer) -> BillEffect | None:
+def _on_bill(billed: BillHistory, before: Reviewer, after: Reviewer) -> BillEffect | None:
     """The effect on a bill that a settlement would name, if the events have a part in that."""
     if billed.cancelled or after.now.last_change(billed.request.all_tariffs) <= after.now.position:
         return None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from events import limits
-from events.acts import Act, Amendment, Schedule, Series, Tax
+from events.acts import Act, Amendment, PricingAct, Series, Tax
 from events.clauses import SourceConflict
 from events.prices import Price
 from events.slots import lengths_of
@@ -15,11 +15,11 @@ from ledger.recording.rules import of_rule
 
 
 def incoherences(act: Act) -> Iterator[Objection]:
-    if isinstance(act, Schedule | Amendment | Tax):
+    if isinstance(act, PricingAct | Amendment | Tax):
         yield from _backwards(act)
-    if isinstance(act, Schedule | Amendment):
+    if isinstance(act, PricingAct | Amendment):
         yield from _of_priced_act(act)
-    if isinstance(act, Schedule):
+    if isinstance(act, PricingAct):
         yield from _of_schedule(act)
     if isinstance(act, Series):
         yield from _of_series(act)
@@ -29,22 +29,22 @@ def incoherences(act: Act) -> Iterator[Objection]:
         yield ("rate",), "is a percentage, and cannot be above 100"
 
 
-def fees(act: Schedule | Amendment) -> list[int]:
+def fees(act: PricingAct | Amendment) -> list[int]:
     """The places of the prices that are charged by time."""
     return [i for i, price in enumerate(act.prices) if price.charged_in.measure is Measure.MONTH]
 
 
-def _backwards(dated: Schedule | Amendment | Tax | Price | SourceConflict) -> Iterator[Objection]:
+def _backwards(dated: PricingAct | Amendment | Tax | Price | SourceConflict) -> Iterator[Objection]:
     if dated.start and dated.end and dated.end < dated.start:
         yield ("to",), f"{dated.end} is before `from`, {dated.start}"
 
 
-def lacks_proration(act: Schedule) -> bool:
+def lacks_proration(act: PricingAct) -> bool:
     """A cap takes the rule of the fee that it limits."""
     return not act.proration and (act.kind != "cap" or act.stands_alone)
 
 
-def _of_schedule(act: Schedule) -> Iterator[Objection]:
+def _of_schedule(act: PricingAct) -> Iterator[Objection]:
     if fees(act) and lacks_proration(act):
         yield ("proration",), "is missing; a price per month or per year needs it"
     if act.kind == "cap" and not act.codes:
@@ -60,7 +60,7 @@ def _of_series(act: Series) -> Iterator[Objection]:
             yield ("values", str(day)), f"has {len(figures)} figures, and that day takes {counts}"
 
 
-def _of_priced_act(act: Schedule | Amendment) -> Iterator[Objection]:
+def _of_priced_act(act: PricingAct | Amendment) -> Iterator[Objection]:
     if act.start is None and not act.cited_only:
         yield ("from",), "is missing; only an act known by citation alone may have no start"
     codes = [tariff.code for tariff in act.tariffs]
@@ -72,7 +72,7 @@ def _of_priced_act(act: Schedule | Amendment) -> Iterator[Objection]:
     yield from _of_prices(act)
 
 
-def _of_prices(act: Schedule | Amendment) -> Iterator[Objection]:
+def _of_prices(act: PricingAct | Amendment) -> Iterator[Objection]:
     by_component = defaultdict(list)
     for number, price in enumerate(act.prices):
         objections = list(_backwards(price)) or list(_of_price(price, act))
@@ -96,7 +96,7 @@ def _collision(a: Price, b: Price, first: int) -> str:
     return f"{one} and {other} can both apply to one customer; see prices[{first}]"
 
 
-def _of_price(price: Price, act: Schedule | Amendment) -> Iterator[Objection]:
+def _of_price(price: Price, act: PricingAct | Amendment) -> Iterator[Objection]:
     for field, day in (("from", price.start), ("to", price.end)):
         if day and not any(_backwards(act)) and day not in act.period:
             yield (field,), f"{day} is outside the act's period, {act.period}"
@@ -104,7 +104,7 @@ def _of_price(price: Price, act: Schedule | Amendment) -> Iterator[Objection]:
         yield ("band",), f"a price in {price.unit} cannot have a band"
     if price.evidence == "inferred" and not price.reason:
         yield ("reason",), "is missing; an inferred figure must say why it is believed"
-    if price.rule or isinstance(act, Schedule):
+    if price.rule or isinstance(act, PricingAct):
         yield from under(("rule",), of_rule(price))
 
 

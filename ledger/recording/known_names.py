@@ -2,20 +2,20 @@
 
 from collections.abc import Callable, Iterator
 
-from events.acts import Amendment, Schedule, is_qualified
+from events.acts import Amendment, PricingAct, is_qualified
 from events.conditions import Range, values_of
 from events.prices import Price
 from events.refusals import listing, suggestion
 from events.units import Unit
 from ledger.intake.faults import Objection, under
-from ledger.recording.party_index import Family, Survey
+from ledger.recording.party_index import Family, PartyIndex
 from projections.prices.attributes import Vocabulary, conditions_in
 from projections.prices.law import split_tariff
 
-Surveys = Callable[[str], Survey]
+PartyIndexes = Callable[[str], PartyIndex]
 
 
-def misnamed(act: Schedule | Amendment, surveys: Surveys) -> Iterator[Objection]:
+def misnamed(act: PricingAct | Amendment, surveys: PartyIndexes) -> Iterator[Objection]:
     own = surveys(act.party)
     family = own.family_of(act)
     yield from _of_tariffs(act, own.register.root(act).kind == "cap", surveys)
@@ -31,7 +31,9 @@ def misnamed(act: Schedule | Amendment, surveys: Surveys) -> Iterator[Objection]
             yield ("eligibility", i, "tariffs"), f"the act has no tariff {code}"
 
 
-def _of_tariffs(act: Schedule | Amendment, is_cap: bool, surveys: Surveys) -> Iterator[Objection]:
+def _of_tariffs(
+    act: PricingAct | Amendment, is_cap: bool, surveys: PartyIndexes
+) -> Iterator[Objection]:
     named = [(("tariffs", i), entry.code, None) for i, entry in enumerate(act.tariffs)]
     priced = [(("prices", i, "tariff"), p.tariff, p.component) for i, p in enumerate(act.prices)]
     for path, tariff, component in (*named, *priced):
@@ -45,7 +47,7 @@ def _of_tariffs(act: Schedule | Amendment, is_cap: bool, surveys: Surveys) -> It
             yield ("tariffs", i, "includes"), cause
 
 
-def _unknown(tariff: str, component: str | None, surveys: Surveys) -> str | None:
+def _unknown(tariff: str, component: str | None, surveys: PartyIndexes) -> str | None:
     party, code = split_tariff(tariff)
     known = surveys(party).components
     if (components := known.get(code)) is None:
@@ -55,7 +57,7 @@ def _unknown(tariff: str, component: str | None, surveys: Surveys) -> str | None
     return None
 
 
-def _of_attributes(act: Schedule | Amendment, vocabulary: Vocabulary) -> Iterator[Objection]:
+def _of_attributes(act: PricingAct | Amendment, vocabulary: Vocabulary) -> Iterator[Objection]:
     for name, condition in dict.fromkeys(conditions_in(act)):
         domain = vocabulary.domains[name]
         if isinstance(condition, Range) and not domain.is_numeric:
@@ -70,7 +72,7 @@ def _of_attributes(act: Schedule | Amendment, vocabulary: Vocabulary) -> Iterato
             yield ("tariffs", i, "conversion"), _undeclared(tariff.conversion.factor)
 
 
-def _misspelt(act: Schedule | Amendment, vocabularies: list[Vocabulary]) -> Iterator[Objection]:
+def _misspelt(act: PricingAct | Amendment, vocabularies: list[Vocabulary]) -> Iterator[Objection]:
     """Two spellings of one value would let a customer slip past a decision or a cap."""
     for name, condition in dict.fromkeys(conditions_in(act)):
         named = {

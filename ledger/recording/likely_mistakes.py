@@ -2,24 +2,24 @@
 
 from collections.abc import Iterator
 
-from events.acts import Act, Amendment, Schedule, Tax
+from events.acts import Act, Amendment, PricingAct, Tax
 from events.conditions import values_of
 from events.refusals import listing
-from ledger.recording.known_names import Surveys
-from ledger.recording.party_index import Family, Survey
+from ledger.recording.known_names import PartyIndexes
+from ledger.recording.party_index import Family, PartyIndex
 from ledger.recording.unit_slips import slips_of_prices, slips_of_tax
 from projections.acts.lineage import Lineage
 
 
-def surprises(act: Act, lineage: Lineage, surveys: Surveys) -> Iterator[str]:
+def surprises(act: Act, lineage: Lineage, surveys: PartyIndexes) -> Iterator[str]:
     survey = surveys(act.party)
     if isinstance(act, Tax):
         yield from slips_of_tax(act)
-    if isinstance(act, Schedule | Amendment):
+    if isinstance(act, PricingAct | Amendment):
         yield from slips_of_prices(act, surveys)
     if isinstance(act, Amendment):
         yield from _of_amendment(act, lineage, survey.family_of(act))
-    if isinstance(act, Schedule):
+    if isinstance(act, PricingAct):
         yield from _of_neighbours(act, survey)
         yield from _of_variants(act, survey)
 
@@ -33,13 +33,13 @@ def _of_amendment(act: Amendment, lineage: Lineage, family: Family) -> Iterator[
         elif (unit := others[0].unit).measure is not price.unit.measure:
             yield f"{act.number} prices {price.key} in {price.unit}, and it was in {unit}."
     base = register[act.amends]
-    if isinstance(base, Schedule) and base.start and not (standing.days or standing.annulment):
+    if isinstance(base, PricingAct) and base.start and not (standing.days or standing.annulment):
         yield f"{act.number} has no effect: {act.amends} is not in force on its days."
 
 
-def _of_neighbours(act: Schedule, survey: Survey) -> Iterator[str]:
+def _of_neighbours(act: PricingAct, survey: PartyIndex) -> Iterator[str]:
     for other in (survey.register[number] for number in act.replaces):
-        if isinstance(other, Schedule) and other.start and act.start and other.start > act.start:
+        if isinstance(other, PricingAct) and other.start and act.start and other.start > act.start:
             yield f"{act.number} replaces {other.number} before it starts: it never takes effect."
     for code in sorted(act.codes):
         if len(given := survey.commodities[code]) > 1:
@@ -47,7 +47,7 @@ def _of_neighbours(act: Schedule, survey: Survey) -> Iterator[str]:
             yield f"{code} is {sides}. The commodity selects the VAT rate."
 
 
-def _of_variants(act: Schedule, survey: Survey) -> Iterator[str]:
+def _of_variants(act: PricingAct, survey: PartyIndex) -> Iterator[str]:
     optional = {(price.tariff, price.component) for price in act.prices if price.optional}
     domains = survey.vocabulary.domains
     for price in act.prices:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from events.acts import Amendment, Commodity, Schedule
+from events.acts import Amendment, Commodity, PricingAct
 from events.prices import Key, Price
 from projections.acts.register import Register
 from projections.prices.attributes import Vocabulary
@@ -28,7 +28,7 @@ class Family:
         return bool(self.cited_only - {act.number})
 
 
-class Survey:
+class PartyIndex:
     def __init__(self, register: Register) -> None:
         self.register = register
         self.vocabulary = Vocabulary(register.priced_acts())
@@ -46,7 +46,7 @@ class Survey:
             for code in act.codes:
                 for components in (self.components, family.components):
                     components.setdefault(code, set())
-                if isinstance(act, Schedule) and act.kind != "cap":
+                if isinstance(act, PricingAct) and act.kind != "cap":
                     self.commodities[code].setdefault(act.commodity_of(code), act.number)
             for price in act.prices:
                 entry = act.number, price
@@ -57,20 +57,20 @@ class Survey:
                 for components in (self.components, family.components):
                     components[price.tariff].add(price.component)
 
-    def family_of(self, act: Schedule | Amendment) -> Family:
+    def family_of(self, act: PricingAct | Amendment) -> Family:
         return self._families[self.register.root(act).number]
 
-    def earlier_prices(self, key: Key, act: Schedule | Amendment) -> list[tuple[str, Price]]:
+    def earlier_prices(self, key: Key, act: PricingAct | Amendment) -> list[tuple[str, Price]]:
         """What the acts recorded before `act` ask for the key, or else for its other variants."""
         same = self._before(act, self._by_key.get(key, ()))
         return same or self._before(act, self._by_charge.get((key.tariff, key.component), ()))
 
-    def first_prices(self, component: str, act: Schedule | Amendment) -> list[tuple[str, Price]]:
+    def first_prices(self, component: str, act: PricingAct | Amendment) -> list[tuple[str, Price]]:
         """The component's first price in any tariff, if it was recorded before `act`."""
         return self._before(act, [self._first[component]] if component in self._first else [])
 
     def _before(
-        self, act: Schedule | Amendment, entries: Iterable[tuple[str, Price]]
+        self, act: PricingAct | Amendment, entries: Iterable[tuple[str, Price]]
     ) -> list[tuple[str, Price]]:
         is_own = act.party == self.register.party.id
         place = self._places[act.number] if is_own else len(self._places)

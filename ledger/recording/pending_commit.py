@@ -13,7 +13,7 @@ from ledger.recording.coherence import incoherences
 from ledger.recording.conflicts import State
 from ledger.recording.references import leads_to, references
 from ledger.recording.revisions import content_of, differences, revised
-from ledger.state.view import Snapshot
+from ledger.state.view import LedgerView
 from projections.acts.register import Register
 
 
@@ -26,8 +26,8 @@ class Outcome(Frozen):
     """What a correction changes."""
 
 
-class Draft:
-    def __init__(self, snapshot: Snapshot, submission: Submission) -> None:
+class PendingCommit:
+    def __init__(self, snapshot: LedgerView, submission: Submission) -> None:
         self.snapshot, self._submission = snapshot, submission
         self._registers: dict[str, Register] = {}
         self.written: dict[tuple[str, str], Written[Act]] = {}

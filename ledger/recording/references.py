@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from events.acts import Act, Amendment, Annulment, Repeal, Schedule, Tax, kind_name
+from events.acts import Act, Amendment, Annulment, PricingAct, Repeal, Tax, kind_name
 from ledger.intake.faults import FieldPath, Objection
 from ledger.recording.coherence import fees, lacks_proration
-from ledger.recording.party_index import Survey
+from ledger.recording.party_index import PartyIndex
 from projections.acts.register import Register
 
 
@@ -18,9 +18,9 @@ def references(act: Act) -> Iterator[tuple[FieldPath, str]]:
             yield ("repeals",), act.repeals
         case Annulment():
             yield ("annuls",), act.annuls
-        case Schedule() | Tax():
+        case PricingAct() | Tax():
             yield from ((("replaces", i), number) for i, number in enumerate(act.replaces))
-    if isinstance(act, Schedule):
+    if isinstance(act, PricingAct):
         yield from ((("under", i), number) for i, number in enumerate(act.under))
 
 
@@ -34,12 +34,12 @@ def leads_to(number: str, goal: str, register: Register) -> bool:
     return goal in seen
 
 
-def misfits(act: Act, survey: Survey) -> Iterator[Objection]:
+def misfits(act: Act, survey: PartyIndex) -> Iterator[Objection]:
     register = survey.register
     for path, number in references(act):
         if rule := _broken_rule(act, str(path[0]), register[number], register):
             yield path, f"{number} is of kind {register[number].kind}, and {rule}"
-    if isinstance(act, Amendment) and isinstance(base := register[act.amends], Schedule):
+    if isinstance(act, Amendment) and isinstance(base := register[act.amends], PricingAct):
         if fees(act) and lacks_proration(base):
             cause = f"{base.number} has no `proration`, which a price per month or per year needs"
             yield ("prices", fees(act)[0], "unit"), cause
@@ -50,7 +50,7 @@ def misfits(act: Act, survey: Survey) -> Iterator[Objection]:
 
 
 def _broken_rule(act: Act, field: str, named: Act, register: Register) -> str | None:
-    if field == "amends" and not isinstance(named, Schedule):
+    if field == "amends" and not isinstance(named, PricingAct):
         hints = {"tax": "a new tax `replaces` an old one", "series": "record a correction"}
         hint = hints.get(named.kind, "name the base act")
         return f"only a decision, a price list or a cap can be amended; {hint}"

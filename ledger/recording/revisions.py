@@ -5,7 +5,7 @@ from datetime import date
 
 import orjson
 
-from events.acts import Act, Amendment, Correction, Schedule, Series
+from events.acts import Act, Amendment, Correction, PricingAct, Series
 from events.numbers import plain
 from events.periods import Period, union
 from events.prices import Price
@@ -48,7 +48,7 @@ def _other_series(act: Series, register: Register) -> Iterator[Act]:
 def content_of(act: Act) -> bytes:
     """What makes two wordings the same: every digit, but not the order of the prices."""
     fields = act.model_dump(mode="json")
-    if isinstance(act, Schedule | Amendment):
+    if isinstance(act, PricingAct | Amendment):
         fields["prices"].sort(key=_canonical)
     return _canonical(fields)
 
@@ -81,7 +81,7 @@ def _differing(a: Series, b: Series) -> list[date]:
 
 
 def _prices(act: Act) -> dict[str, Price]:
-    prices = act.prices if isinstance(act, Schedule | Amendment) else ()
+    prices = act.prices if isinstance(act, PricingAct | Amendment) else ()
     return {f"{p.key} {p.period}" if p.start or p.end else str(p.key): p for p in prices}
 
 

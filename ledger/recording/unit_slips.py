@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from events.acts import Amendment, Schedule, Tax
+from events.acts import Amendment, PricingAct, Tax
 from events.numbers import plain
 from events.prices import Price
 from events.units import Measure, Unit
-from ledger.recording.known_names import Surveys
+from ledger.recording.known_names import PartyIndexes
 from projections.prices.law import split_tariff
 
 # A month is a twelfth of a year, and prices do move. Less than this is never taken for a slip.
@@ -26,7 +26,7 @@ class _Slip:
     likely_unit: str
 
 
-def slips_of_prices(act: Schedule | Amendment, surveys: Surveys) -> Iterator[str]:
+def slips_of_prices(act: PricingAct | Amendment, surveys: PartyIndexes) -> Iterator[str]:
     """One warning for each unit that the act's figures seem to be in."""
     by_unit: dict[str, list[_Slip]] = {}
     for price in act.prices:
@@ -48,7 +48,7 @@ def slips_of_tax(act: Tax) -> Iterator[str]:
         yield f"{act.number} sets VAT at {plain(act.rate)} %. Is {meant} % meant?"
 
 
-def _slip(price: Price, act: Schedule | Amendment, surveys: Surveys) -> _Slip | None:
+def _slip(price: Price, act: PricingAct | Amendment, surveys: PartyIndexes) -> _Slip | None:
     if not price.price or price.unit is Unit.MULTIPLE:
         return None
     party, code = split_tariff(price.tariff) if "/" in price.tariff else (act.party, price.tariff)

@@ -3,24 +3,24 @@
 from collections.abc import Iterator
 from functools import cache
 
-from events.acts import Act, Amendment, Schedule
+from events.acts import Act, Amendment, PricingAct
 from events.refusals import listing
 from ledger.intake.act_files import Written
 from ledger.intake.faults import Fault, refusal_for
 from ledger.recording import conflicts
-from ledger.recording.known_names import Surveys, misnamed
+from ledger.recording.known_names import PartyIndexes, misnamed
 from ledger.recording.likely_mistakes import surprises
-from ledger.recording.party_index import Survey
-from ledger.recording.pending_commit import Draft
+from ledger.recording.party_index import PartyIndex
+from ledger.recording.pending_commit import PendingCommit
 from ledger.recording.references import misfits, references
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
 
 
-def judge(draft: Draft) -> list[str]:
+def validate_commit(draft: PendingCommit) -> list[str]:
     """The commit's warnings, or a refusal with all of its faults."""
     faults, warnings = list(draft.faults), list(draft.warnings)
-    surveys = cache(lambda party: Survey(draft.register(party)))
+    surveys = cache(lambda party: PartyIndex(draft.register(party)))
     misfitting = {
         party: list(_misfits(draft, party, surveys)) for party in {p for p, _ in draft.written}
     }
@@ -42,21 +42,21 @@ def judge(draft: Draft) -> list[str]:
     return [*warnings, *_surprises(draft, after, surveys)]
 
 
-def _misfits(draft: Draft, party: str, surveys: Surveys) -> Iterator[Fault]:
+def _misfits(draft: PendingCommit, party: str, surveys: PartyIndexes) -> Iterator[Fault]:
     """Check what was written, and whatever names an act that was corrected."""
     register = draft.register(party)
     for act in register.acts():
         named = (draft.written.get((party, number)) for _, number in references(act))
         if own := draft.written.get((party, act.number)):
             yield from (own.fault(*objection) for objection in misfits(act, surveys(party)))
-            if isinstance(act, Schedule | Amendment):
+            if isinstance(act, PricingAct | Amendment):
                 yield from (own.fault(*objection) for objection in misnamed(act, surveys))
         elif corrected := next(filter(None, named), None):
             for _, cause in misfits(act, surveys(party)):
                 yield corrected.fault((), f"would break {act.number}: {cause}")
 
 
-def _blame(draft: Draft, clash: Clash) -> Written[Act]:
+def _blame(draft: PendingCommit, clash: Clash) -> Written[Act]:
     """The last entry that is part of the clash, or else the last of its parties."""
     parties = {party for party, _ in clash.acts}
     involved = [key for key in draft.written if key in clash.acts]
@@ -64,7 +64,9 @@ def _blame(draft: Draft, clash: Clash) -> Written[Act]:
     return draft.written[(involved or related or list(draft.written))[-1]]
 
 
-def _surprises(draft: Draft, state: conflicts.State, surveys: Surveys) -> Iterator[str]:
+def _surprises(
+    draft: PendingCommit, state: conflicts.State, surveys: PartyIndexes
+) -> Iterator[str]:
     lineages = {party: Lineage(register) for party, register in state.items()}
     for act in (written.value for written in draft.written.values()):
         yield from surprises(act, lineages[act.party], surveys)

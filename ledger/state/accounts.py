@@ -11,7 +11,7 @@ from events.refusals import BadInput, NoAnswer
 from ledger.state.lookalikes import Lookalikes
 from ledger.store import index
 from ledger.store.log import EventLog
-from projections.accounts.account import Account, Billed
+from projections.accounts.account import Account, BillHistory
 
 BILL_PREFIX, NOTE_PREFIX = "B-", "N-"
 
@@ -20,7 +20,7 @@ def numbered(prefix: str, number: int) -> str:
     return f"{prefix}{number:06}"
 
 
-class Archive:
+class AccountRepository:
     def __init__(self, log: EventLog, position: int) -> None:
         self._log, self.position = log, position
         self.supply_points = Lookalikes(log, index.supply_point(""))
@@ -59,7 +59,7 @@ class Archive:
             )
         return document
 
-    def existing_bill(self, number: str) -> Billed:
+    def existing_bill(self, number: str) -> BillHistory:
         document = self.existing_document(number)
         if not isinstance(document, BillIssued | BillImported):
             raise BadInput(

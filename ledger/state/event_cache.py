@@ -41,7 +41,7 @@ class Excerpt:
         return [e for e in self._by_subject.get(subject, ()) if after < e.position <= upto]
 
 
-class Replica:
+class EventCache:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._trail = lru_cache(_SUBJECTS_KEPT)(lambda _subject: _Trail((0, [])))

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from events.refusals import BadInput, NoAnswer, listing, nearest, suggestion
-from ledger.state.view import Snapshot
+from ledger.state.view import LedgerView
 from ledger.store import index
 from projections.prices.law import Law, split_tariff
 
 
-def law_for(snapshot: Snapshot, tariffs: Iterable[str]) -> Law:
+def law_for(snapshot: LedgerView, tariffs: Iterable[str]) -> Law:
     """The law for a question about `tariffs`, all of which must be on record."""
     tariffs = list(tariffs)
     for tariff in tariffs:
@@ -18,7 +18,7 @@ def law_for(snapshot: Snapshot, tariffs: Iterable[str]) -> Law:
 
 
 def checked_law(
-    snapshot: Snapshot, tariffs: Iterable[str], settings: Iterable[tuple[str, str]]
+    snapshot: LedgerView, tariffs: Iterable[str], settings: Iterable[tuple[str, str]]
 ) -> Law:
     """The same, where the customer's attributes must all be in use too."""
     law = law_for(snapshot, tariffs)
@@ -26,12 +26,12 @@ def checked_law(
     return law
 
 
-def is_tariff(snapshot: Snapshot, name: str) -> bool:
+def is_tariff(snapshot: LedgerView, name: str) -> bool:
     party, code = split_tariff(name)
     return snapshot.book(party).has_tariff(code)
 
 
-def parties_for(snapshot: Snapshot, party: str | None) -> list[str]:
+def parties_for(snapshot: LedgerView, party: str | None) -> list[str]:
     """The party named, or all of them."""
     if party is None:
         return snapshot.parties
@@ -40,7 +40,7 @@ def parties_for(snapshot: Snapshot, party: str | None) -> list[str]:
     return [party]
 
 
-def tariffs_for(snapshots: Iterable[Snapshot], name: str) -> list[str]:
+def tariffs_for(snapshots: Iterable[LedgerView], name: str) -> list[str]:
     """The tariff named, or all of the party named, in any of `snapshots`."""
     snapshots = sorted(snapshots, key=lambda snapshot: -snapshot.position)
     if of_party := [t for snapshot in snapshots for t in snapshot.law([name]).tariffs()]:
@@ -52,7 +52,7 @@ def tariffs_for(snapshots: Iterable[Snapshot], name: str) -> list[str]:
     raise _not_on_record(snapshots[0], "tariff", name, hint)
 
 
-def find_act(snapshot: Snapshot, name: str) -> tuple[str, str]:
+def find_act(snapshot: LedgerView, name: str) -> tuple[str, str]:
     """The party and number for `party/number`, or for a number that only one party has."""
     party, number = split_tariff(name)
     if number in snapshot.register(party).records:
@@ -68,13 +68,13 @@ def find_act(snapshot: Snapshot, name: str) -> tuple[str, str]:
     raise _not_on_record(snapshot, "tariff or act", name, hint)
 
 
-def _candidates(snapshot: Snapshot, name: str) -> list[str]:
+def _candidates(snapshot: LedgerView, name: str) -> list[str]:
     party, _ = split_tariff(name)
     shortened = [known for known in snapshot.parties if party and party.casefold() in known]
     return snapshot.law(shortened[:3] or nearest(party, snapshot.parties, cutoff=0.5)).tariffs()
 
 
-def _near_tariffs(snapshot: Snapshot, name: str) -> str:
+def _near_tariffs(snapshot: LedgerView, name: str) -> str:
     party, code = split_tariff(name)
     if snapshot.has_party(party):
         codes = snapshot.book(party).codes
@@ -91,5 +91,5 @@ def _near_tariffs(snapshot: Snapshot, name: str) -> str:
     return f" Did you mean {close[0]}?" if close else ""
 
 
-def _not_on_record(snapshot: Snapshot, what: str, name: str, hint: str) -> NoAnswer:
+def _not_on_record(snapshot: LedgerView, what: str, name: str, hint: str) -> NoAnswer:
     return NoAnswer(f"No {what} {name!r} is on record at position {snapshot.position}.{hint}")

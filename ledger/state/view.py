@@ -8,7 +8,7 @@ from events.envelope import PublicEnvelope
 from events.kinds import PartyRegistered, PublicEvent
 from events.refusals import BadInput
 from ledger.state.as_of import AsRecorded
-from ledger.state.event_cache import Replica
+from ledger.state.event_cache import EventCache
 from ledger.store import index
 from ledger.store.log import EventLog
 from projections.acts.lineage import Lineage
@@ -20,12 +20,12 @@ from projections.prices.vat import VatTable
 _PARTIES_SIFTED = 50
 
 
-class Snapshot:
+class LedgerView:
     """It is a `LawState`, where the methods that derive other states are described."""
 
     def __init__(
         self,
-        replica: Replica,
+        replica: EventCache,
         position: int,
         issued_by: date | None = None,
         supposed: Sequence[PublicEvent] | None = None,
@@ -40,13 +40,13 @@ class Snapshot:
 
     def at(
         self, position: int, issued_by: date | None, supposed: Sequence[PublicEvent] | None = None
-    ) -> "Snapshot":
-        return Snapshot(self._replica, position, issued_by, supposed)
+    ) -> "LedgerView":
+        return LedgerView(self._replica, position, issued_by, supposed)
 
-    def as_issued_by(self, day: date | None) -> "Snapshot":
+    def as_issued_by(self, day: date | None) -> "LedgerView":
         return self.at(self.position, day, self.supposed)
 
-    def with_books(self, books: Mapping[str, Book]) -> "Snapshot":
+    def with_books(self, books: Mapping[str, Book]) -> "LedgerView":
         other = self.as_issued_by(self.issued_by)
         other._books = self._books | dict(books)
         return other

@@ -1,7 +1,7 @@
 """What each event is filed under. The index is derived from this alone, and can be rebuilt."""
 
 from events.accounts import AccountEvent, BillImported, BillIssued, NoteImported, NoteIssued
-from events.acts import Amendment, Schedule, Series, Tax, is_qualified
+from events.acts import Amendment, PricingAct, Series, Tax, is_qualified
 from events.kinds import ActEvent, Event, PartyRegistered, PublicEvent
 
 PARTIES = "parties"
@@ -63,7 +63,7 @@ def _of_public(event: PublicEvent) -> set[str]:
         found.add(act(event.act.number))
         if isinstance(event.act, Tax | Series):
             found.add(TAXES if isinstance(event.act, Tax) else SERIES)
-        if isinstance(event.act, Schedule | Amendment):
+        if isinstance(event.act, PricingAct | Amendment):
             for code in event.act.codes:
                 found.add(caps_on(code.partition("/")[0]) if is_qualified(code) else tariff(code))
     return found

@@ -35,7 +35,7 @@ class Basis:
 
 
 @dataclass
-class Billed:
+class BillHistory:
     """An issued or imported bill, with all that followed it."""
 
     bill: BillIssued | BillImported
@@ -47,7 +47,7 @@ class Billed:
     cancelled: bool = False
 
     @classmethod
-    def of(cls, bill: BillIssued | BillImported) -> "Billed":
+    def of(cls, bill: BillIssued | BillImported) -> "BillHistory":
         if isinstance(bill, BillIssued):
             figures = bill.figures
             basis = Basis(bill.number, figures.position, figures.issued_by, 0, figures.arithmetic)
@@ -100,7 +100,7 @@ class Billed:
 @dataclass
 class Account:
     supply_point: str
-    bills: dict[str, Billed] = field(default_factory=dict)
+    bills: dict[str, BillHistory] = field(default_factory=dict)
     events: list[AccountEvent] = field(default_factory=list)
 
     @classmethod
@@ -114,7 +114,7 @@ class Account:
         self.events.append(event)
         match event:
             case BillIssued() | BillImported():
-                self.bills[event.number] = Billed.of(event)
+                self.bills[event.number] = BillHistory.of(event)
             case BillCorrected():
                 self.bills[event.bill].requests.append(event.request)
             case BillCancelled():
@@ -124,7 +124,7 @@ class Account:
             case _:
                 assert_never(event)
 
-    def bill_of(self, document: Document) -> Billed:
+    def bill_of(self, document: Document) -> BillHistory:
         """The bill that the document is, or is a note on."""
         if isinstance(document, BillIssued | BillImported):
             return self.bills[document.number]

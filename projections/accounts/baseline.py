@@ -8,7 +8,7 @@ from functools import lru_cache
 from events.accounts import BillIssued
 from events.bills import Computed
 from events.requests import BillRequest
-from projections.accounts.account import Billed
+from projections.accounts.account import BillHistory
 from projections.accounts.recomputing import bill_under
 from projections.bills.bill import Bill
 from projections.bills.sums import agree
@@ -27,7 +27,7 @@ class Baseline:
     bill: Bill | None
     """As today's arithmetic computes it. None if it has no price in that state."""
 
-    def explains(self, billed: Billed) -> bool:
+    def explains(self, billed: BillHistory) -> bool:
         """Whether it comes to exactly what the customer has been charged."""
         return self.bill is not None and agree(self.bill, billed.standing)
 
@@ -37,7 +37,7 @@ class Baselines:
         self._now = now
         self._at = lru_cache(_STATES_KEPT)(self._state)
 
-    def of(self, billed: Billed) -> Baseline:
+    def of(self, billed: BillHistory) -> Baseline:
         basis = billed.basis
         request = billed.requests[basis.corrections]
         usual = _baseline(self._at(basis.position, basis.issued_by), request)
@@ -45,7 +45,7 @@ class Baselines:
             return usual
         return next((other for other in self._others(billed) if other.explains(billed)), usual)
 
-    def _others(self, billed: Billed) -> Iterator[Baseline]:
+    def _others(self, billed: BillHistory) -> Iterator[Baseline]:
         """What else another system may have used: later inputs, or records since revised.
 
         When the bill was imported plays no part, so the order of recording decides nothing.
@@ -62,7 +62,7 @@ class Baselines:
         return self._now.at(position, issued_by)
 
 
-def charged_lines(billed: Billed, baseline: Baseline) -> Computed | None:
+def charged_lines(billed: BillHistory, baseline: Baseline) -> Computed | None:
     """The bill whose lines the customer was last charged: as stored, or else as recomputed."""
     stored = billed.bill.figures if isinstance(billed.bill, BillIssued) else None
     return stored if stored and len(billed.bases) == 1 else baseline.bill or stored

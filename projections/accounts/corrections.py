@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from events.fields import Frozen
 from events.refusals import BadInput, listing
 from events.requests import BillRequest
-from projections.accounts.account import Billed
+from projections.accounts.account import BillHistory
 from projections.prices.attributes import Vocabulary
 
 _ATTRIBUTE = "set."
@@ -31,7 +31,7 @@ class InputChange(Frozen):
 
 
 def corrected(
-    billed: Billed, given: BillRequest, unset: Sequence[str], vocabulary: Vocabulary
+    billed: BillHistory, given: BillRequest, unset: Sequence[str], vocabulary: Vocabulary
 ) -> BillRequest:
     """The bill's inputs, with those that were set in `given`, and without those in `unset`.
 
@@ -77,7 +77,7 @@ def _request(inputs: dict[str, Any]) -> BillRequest:
     return BillRequest.model_validate(fields | {"set": attributes})
 
 
-def _input_named(name: str, billed: Billed) -> str:
+def _input_named(name: str, billed: BillHistory) -> str:
     """An attribute that was dropped earlier is still known, so that a repeat is safe."""
     attributes = {each for request in billed.requests for each in request.attributes}
     if (attribute := name.removeprefix(_ATTRIBUTE)) in attributes:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from events.refusals import BadInput
-from projections.accounts.account import Billed
+from projections.accounts.account import BillHistory
 
 _FURTHEST_AHEAD = timedelta(days=5 * 366)
 
@@ -14,7 +14,7 @@ def refuse_far_ahead(asked: date | None, today: date) -> None:
         raise BadInput(f"The date {asked} is more than five years ahead. Is the year right?")
 
 
-def date_after_bill(billed: Billed, asked: date | None, today: date) -> date:
+def date_after_bill(billed: BillHistory, asked: date | None, today: date) -> date:
     """The date of a note, a correction or a cancellation, which is never before its bill's."""
     refuse_far_ahead(asked, today)
     bill = billed.bill

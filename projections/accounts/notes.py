@@ -7,7 +7,7 @@ from events.accounts import NoteImported, NoteIssued, NoteReversed
 from events.bills import Amounts, TaxLine
 from events.refusals import Conflict
 from events.requests import BillRequest
-from projections.accounts.account import Billed
+from projections.accounts.account import BillHistory
 from projections.accounts.baseline import Baseline, charged_lines
 from projections.accounts.recomputing import lines_only_in
 from projections.accounts.review import Review, Reviewer
@@ -44,7 +44,7 @@ def note_for(
 
 
 def reversal_of(
-    note: NoteIssued | NoteImported, billed: Billed, number: str, day: date, position: int
+    note: NoteIssued | NoteImported, billed: BillHistory, number: str, day: date, position: int
 ) -> NoteReversed:
     """A note with the opposite amounts. The bill then stands as if `note` had not been issued."""
     if isinstance(note, NoteReversed):
@@ -69,7 +69,7 @@ def reversal_of(
     )
 
 
-def _heading(billed: Billed, number: str, day: date, position: int) -> dict[str, Any]:
+def _heading(billed: BillHistory, number: str, day: date, position: int) -> dict[str, Any]:
     return {
         "supply_point": billed.bill.supply_point,
         "number": number,
@@ -83,7 +83,7 @@ def _heading(billed: Billed, number: str, day: date, position: int) -> dict[str,
     }
 
 
-def _unexplained(billed: Billed, baseline: Baseline, fresh: Bill | None) -> Amounts:
+def _unexplained(billed: BillHistory, baseline: Baseline, fresh: Bill | None) -> Amounts:
     """The part of a note that no act or input accounts for."""
     is_foreign = billed.basis.position is None
     if fresh and (ours := baseline.bill or (fresh if is_foreign else None)):
@@ -91,7 +91,7 @@ def _unexplained(billed: Billed, baseline: Baseline, fresh: Bill | None) -> Amou
     return total_of([])
 
 
-def _taxes(billed: Billed, then: Bill | None, fresh: Bill | None) -> tuple[TaxLine, ...]:
+def _taxes(billed: BillHistory, then: Bill | None, fresh: Bill | None) -> tuple[TaxLine, ...]:
     charged = billed.standing_by_rate
     if charged is None:
         # Another system gave totals only. They are taken to be split as ours were, and what is

@@ -8,7 +8,7 @@ from events.acts import Commodity
 from events.periods import Period
 from events.requests import BillRequest, Phase
 from events.units import Measure
-from projections.accounts.account import Account, Billed
+from projections.accounts.account import Account, BillHistory
 from projections.prices.law import Law, split_tariff
 from projections.prices.span import Span
 from projections.prices.state import LawState
@@ -55,7 +55,7 @@ def overlaps(
             yield from overlaps_with(law, billed, request)
 
 
-def overlaps_with(law: LawState, billed: Billed, request: BillRequest) -> Iterator[Overlap]:
+def overlaps_with(law: LawState, billed: BillHistory, request: BillRequest) -> Iterator[Overlap]:
     if not billed.cancelled and billed.request.period & request.period:
         for one, other in product(_coverages(law, request), _coverages(law, billed.request)):
             if found := _overlap(one, other, one.charges & other.charges, billed.bill.number):
@@ -70,7 +70,7 @@ def is_same_request(one: BillRequest, other: BillRequest) -> bool:
     return all(getattr(one, name) == getattr(other, name) for name in names)
 
 
-def repeated_bill(law: LawState, account: Account, request: BillRequest) -> Billed | None:
+def repeated_bill(law: LawState, account: Account, request: BillRequest) -> BillHistory | None:
     """The bill that has these inputs, or that had them and still charges for that consumption."""
     for billed in account.bills.values():
         has_had = any(is_same_request(request, each) for each in billed.requests)

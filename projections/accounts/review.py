@@ -11,7 +11,7 @@ from typing import Literal
 from events.bills import Amounts, NotJudged
 from events.fields import Frozen
 from events.refusals import BadInput, Conflict, NoAnswer
-from projections.accounts.account import Billed
+from projections.accounts.account import BillHistory
 from projections.accounts.baseline import Baseline, Baselines, charged_lines
 from projections.accounts.causes import Causes
 from projections.accounts.recomputing import bill_under, law_for
@@ -32,7 +32,7 @@ class Unsettled(Frozen):
 
 @dataclass(frozen=True)
 class Review:
-    billed: Billed
+    billed: BillHistory
     fresh: Bill | None = None
     """None if the bill is cancelled, has no price, or cannot have changed."""
     due_since: Baseline | None = None
@@ -69,7 +69,7 @@ class Reviewer:
         self.now, self._allow_uncertain, self._mismatches = now, allow_uncertain, mismatches
         self._baselines, self._causes = Baselines(now), Causes(now)
 
-    def review(self, billed: Billed) -> Review:
+    def review(self, billed: BillHistory) -> Review:
         if billed.cancelled:
             is_due = not _stands_at(billed, None)
             return Review(billed, due_since=self._baselines.of(billed) if is_due else None)
@@ -92,7 +92,7 @@ class Reviewer:
             return ()
         return self._causes.of(review.due_since, review.billed.request, review.fresh)
 
-    def _may_have_changed(self, billed: Billed) -> bool:
+    def _may_have_changed(self, billed: BillHistory) -> bool:
         basis = billed.basis
         return (
             basis.position is None
@@ -102,7 +102,7 @@ class Reviewer:
             or self.now.last_change(billed.request.all_tariffs) > basis.position
         )
 
-    def _compare(self, billed: Billed, baseline: Baseline, fresh: Bill) -> Review:
+    def _compare(self, billed: BillHistory, baseline: Baseline, fresh: Bill) -> Review:
         unjudged = newly_unjudged(charged_lines(billed, baseline), fresh)
         if lost := _lost_to_the_law(unjudged, billed, baseline, fresh):
             message = f"{_why_unjudged(lost)} It was charged, and is not credited for that."
@@ -125,14 +125,14 @@ class Reviewer:
         return Review(billed, fresh, baseline if is_due else None)
 
 
-def _stands_at(billed: Billed, fresh: Bill | None) -> bool:
+def _stands_at(billed: BillHistory, fresh: Bill | None) -> bool:
     """Whether the bill with its notes equals `fresh`: rate by rate, where the rates are known."""
     if (by_rate := billed.standing_by_rate) is None:
         return agree(billed.standing, fresh or total_of([]))
     return by_rate == sum_by_rate(fresh.taxes if fresh else ())
 
 
-def _is_due(billed: Billed, baseline: Baseline, fresh: Bill) -> bool:
+def _is_due(billed: BillHistory, baseline: Baseline, fresh: Bill) -> bool:
     """Our own bill may differ only through a newer arithmetic, and that causes no note."""
     is_own, then = billed.basis.position is not None, baseline.bill
     is_unmoved = then is not None and not sum_by_rate(fresh.taxes, less=then.taxes)
@@ -140,7 +140,7 @@ def _is_due(billed: Billed, baseline: Baseline, fresh: Bill) -> bool:
 
 
 def _lost_to_the_law(
-    unjudged: list[NotJudged], billed: Billed, baseline: Baseline, fresh: Bill
+    unjudged: list[NotJudged], billed: BillHistory, baseline: Baseline, fresh: Bill
 ) -> list[NotJudged]:
     """Those that would take a charged line away, unless the corrected inputs did that."""
     charged = charged_lines(billed, baseline)
@@ -156,7 +156,7 @@ def _why_unjudged(entries: list[NotJudged]) -> str:
     return f"Its {first.component} cannot be judged {first.period}{more}. {first.reason}"
 
 
-def _why_mismatched(billed: Billed, baseline: Baseline, fresh: Bill) -> str | None:
+def _why_mismatched(billed: BillHistory, baseline: Baseline, fresh: Bill) -> str | None:
     """Why another system's error outweighs what the acts and inputs changed, if it does."""
     standing, then = billed.standing, baseline.bill
     opening = f"It was billed {standing.gross} and the ledger gives {fresh.gross}"
@@ -176,7 +176,7 @@ def _size(amounts: Amounts) -> Decimal:
 
 
 def _left(
-    billed: Billed, fresh: Bill | None, cause: Cause, message: str, *, is_unknown: bool = False
+    billed: BillHistory, fresh: Bill | None, cause: Cause, message: str, *, is_unknown: bool = False
 ) -> Review:
     bill = billed.bill
     left = Unsettled(supply_point=bill.supply_point, bill=bill.number, cause=cause, message=message)

@@ -7,12 +7,12 @@ from datetime import date
 from functools import cached_property
 from typing import Literal, TypeVar
 
-from events.acts import Act, Amendment, Annulment, Repeal, Schedule, Series, Tax, target_of
+from events.acts import Act, Amendment, Annulment, PricingAct, Repeal, Series, Tax, target_of
 from events.periods import DAY, Period, union, within
 from events.prices import Price
 from projections.acts.register import Register
 
-A = TypeVar("A", Amendment, Annulment, Repeal, Schedule, Series, Tax)
+A = TypeVar("A", Amendment, Annulment, Repeal, PricingAct, Series, Tax)
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -81,7 +81,7 @@ class Lineage:
     def aimed_at(self, number: str, kind: type[A]) -> list[A]:
         return [act for act in self.naming(number) if isinstance(act, kind)]
 
-    def prices_of(self, act: Schedule | Amendment, code: str) -> Sequence[Price]:
+    def prices_of(self, act: PricingAct | Amendment, code: str) -> Sequence[Price]:
         if act.number not in self._prices:
             by_tariff: dict[str, list[Price]] = {}
             for price in act.prices:
@@ -99,7 +99,7 @@ class Lineage:
         holding = [a for a in self.aimed_at(act.number, Annulment) if self.displaces(a)]
         return min(holding, key=lambda annulment: annulment.revives, default=None)
 
-    def successors(self, act: Act) -> Iterator[Schedule | Tax]:
+    def successors(self, act: Act) -> Iterator[PricingAct | Tax]:
         """The acts that replace `act`, or replace its successors whatever became of those."""
         seen, waiting = {act.number}, [act.number]
         while waiting:
@@ -130,7 +130,7 @@ class Lineage:
         endings = [ending for ending in (self._ending(act), base.ending) if ending]
         return Standing(days, min(endings, default=None), annulment or base.annulment)
 
-    def _days_of_base(self, act: Schedule | Series | Tax) -> tuple[Period, ...]:
+    def _days_of_base(self, act: PricingAct | Series | Tax) -> tuple[Period, ...]:
         if act.start is None or act.number not in self.acts:
             return ()
         extensions = [
@@ -150,7 +150,7 @@ class Lineage:
 
     def _ending(self, act: Act) -> Ending | None:
         repeals = [r for r in self.aimed_at(act.number, Repeal) if self.displaces(r)]
-        enders: list[Repeal | Schedule | Tax] = [*repeals, *self.successors(act)]
+        enders: list[Repeal | PricingAct | Tax] = [*repeals, *self.successors(act)]
         endings = (
             Ending(by.start, by.number, "superseded" if by.kind == "price_list" else "repealed")
             for by in enders
@@ -173,10 +173,10 @@ class Lineage:
         return by_target
 
     @cached_property
-    def _replaced_by(self) -> dict[str, list[Schedule | Tax]]:
+    def _replaced_by(self) -> dict[str, list[PricingAct | Tax]]:
         replaced_by = defaultdict(list)
         for record in self.register.records.values():
-            if isinstance(record.act, Schedule | Tax):
+            if isinstance(record.act, PricingAct | Tax):
                 for number in record.replaces:
                     replaced_by[number].append(record.act)
         return replaced_by

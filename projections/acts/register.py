@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from events.acts import Act, Amendment, Party, Schedule, Series, Tax, target_of
+from events.acts import Act, Amendment, Party, PricingAct, Series, Tax, target_of
 from events.kinds import (
     ActCorrected,
     ActEvent,
@@ -67,8 +67,8 @@ class Register:
     def acts(self) -> Iterator[Act]:
         return (record.act for record in self.records.values())
 
-    def priced_acts(self) -> Iterator[Schedule | Amendment]:
-        return (act for act in self.acts() if isinstance(act, Schedule | Amendment))
+    def priced_acts(self) -> Iterator[PricingAct | Amendment]:
+        return (act for act in self.acts() if isinstance(act, PricingAct | Amendment))
 
     def root(self, act: Act) -> Act:
         """The schedule, tax or series that `act` is, or is in the end about."""

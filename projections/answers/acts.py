@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import Field
 
-from events.acts import Act, Amendment, Annulment, Repeal, Schedule, Tax, target_of
+from events.acts import Act, Amendment, Annulment, PricingAct, Repeal, Tax, target_of
 from events.fields import Day, Frozen
 from events.periods import Period
 from projections.acts.lineage import Lineage
@@ -71,7 +71,7 @@ class ActList(Frozen):
 def summary_of(lineage: Lineage, act: Act) -> ActSummary:
     standing, record = lineage.standing(act), lineage.register.records[act.number]
     ended = _ended(lineage, act)
-    undated = isinstance(act, Schedule) and act.start is None
+    undated = isinstance(act, PricingAct) and act.start is None
     amendments = lineage.aimed_at(act.number, Amendment)
     return ActSummary(
         party=act.party,
@@ -84,10 +84,10 @@ def summary_of(lineage: Lineage, act: Act) -> ActSummary:
         status=ended.how if ended else "undated" if undated else "valid",
         in_force=tuple(map(Days.of, standing.in_force)),
         ended=ended,
-        cited_only=isinstance(act, Schedule | Amendment) and act.cited_only,
+        cited_only=isinstance(act, PricingAct | Amendment) and act.cited_only,
         target=target_of(act),
         replaces=record.replaces,
-        under=act.under if isinstance(act, Schedule) else (),
+        under=act.under if isinstance(act, PricingAct) else (),
         amended_by=tuple(a.number for a in amendments if not lineage.annulment_of(a)),
         corrections=len(record.corrections),
         note=act.note,
@@ -114,7 +114,7 @@ def relatives(lineage: Lineage, acts: Iterable[Act]) -> set[str]:
         if act.number not in found:
             found.add(act.number)
             waiting += lineage.naming(act.number)
-            if isinstance(act, Schedule | Tax) and (ending := lineage.standing(act).ending):
+            if isinstance(act, PricingAct | Tax) and (ending := lineage.standing(act).ending):
                 waiting.append(lineage.register[ending.by])
     return found
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Literal
 
-from events.acts import Amendment, Schedule, kind_name
+from events.acts import Amendment, PricingAct, kind_name
 from events.fields import Day, Frozen
 from events.numbers import plain, round_half_away
 from events.periods import Period, outside, union
@@ -142,7 +142,7 @@ def _above_decision(law: Law, party: str, code: str, period: Period) -> Iterator
             yield "above_decision", code, message, period
 
 
-def _of_act(act: Schedule | Amendment) -> Iterator[_Found]:
+def _of_act(act: PricingAct | Amendment) -> Iterator[_Found]:
     if act.cited_only:
         yield "cited_only", act.number, f"The {kind_name(act)} is known only by citation.", None
     for conflict in act.conflicts:
@@ -155,10 +155,10 @@ def _of_act(act: Schedule | Amendment) -> Iterator[_Found]:
         yield "inferred", act.number, message, None
 
 
-def _of_printed_gross(law: Law, book: Book, act: Schedule | Amendment) -> Iterator[_Found]:
+def _of_printed_gross(law: Law, book: Book, act: PricingAct | Amendment) -> Iterator[_Found]:
     base = book.register.root(act)
     for price in act.prices:
-        if price.printed_gross is None or not isinstance(base, Schedule):
+        if price.printed_gross is None or not isinstance(base, PricingAct):
             continue
         try:
             tax = law.vat.on(base.commodity_of(price.tariff), price.start or act.period.first)

@@ -13,7 +13,7 @@ from events.accounts import (
 from events.bills import Amounts, Dated, Line, NotJudged, TaxLine
 from events.fields import Day, Frozen, Number
 from events.requests import BillRequest
-from projections.accounts.account import Billed
+from projections.accounts.account import BillHistory
 from projections.accounts.notes import kind_of_note
 from projections.bills.sums import total_of
 
@@ -63,7 +63,7 @@ class ShownDocument(_Content, DocumentHeading):
     reversed_by: str | None
 
 
-def heading_of(document: Document, billed: Billed) -> DocumentHeading:
+def heading_of(document: Document, billed: BillHistory) -> DocumentHeading:
     kind: DocumentKind
     if isinstance(document, BillIssued | BillImported):
         amounts, bill = total_of([document.figures]), None
@@ -85,7 +85,7 @@ def heading_of(document: Document, billed: Billed) -> DocumentHeading:
     )
 
 
-def shown(document: Document, billed: Billed) -> ShownDocument:
+def shown(document: Document, billed: BillHistory) -> ShownDocument:
     heading, reversal = heading_of(document, billed), billed.reversal_of(document.number)
     return ShownDocument(
         **dict(heading),

@@ -6,7 +6,7 @@ from events.accounts import NoteIssued
 from events.bills import Dated
 from events.fields import Frozen, Number
 from events.periods import Period, union, within
-from projections.accounts.account import Account, Billed
+from projections.accounts.account import Account, BillHistory
 from projections.accounts.recomputing import bill_under, outcome_of
 from projections.accounts.review import Reviewer
 from projections.answers.acts import ActSummary, Days, summary_of
@@ -26,7 +26,7 @@ class TouchedBill(Dated):
     """With its notes."""
 
     @staticmethod
-    def of(billed: Billed) -> "TouchedBill":
+    def of(billed: BillHistory) -> "TouchedBill":
         return TouchedBill(
             start=billed.request.start,
             end=billed.request.end,
@@ -63,7 +63,7 @@ def impact(now: LawState, party: str, number: str, accounts: Iterable[Account]) 
     days = {entry.tariff: [run.period for run in entry.days] for entry in tariffs}
     reviewer = Reviewer(now, allow_uncertain=True, mismatches=True)
 
-    def touches(billed: Billed) -> bool:
+    def touches(billed: BillHistory) -> bool:
         request = billed.request
         if billed.cancelled or party not in now.parties_behind(request.all_tariffs):
             return False

@@ -14,7 +14,7 @@ from events.refusals import BadInput, NoAnswer
 from events.stopping import stop_if_asked
 from events.units import Measure
 from projections.bills.charges import Charge
-from projections.bills.context import Billing
+from projections.bills.context import BillContext
 from projections.bills.counts import counted
 from projections.bills.proration import months
 from projections.bills.rates import rate_of, tax_for
@@ -23,7 +23,7 @@ from projections.prices.ceilings import Choice
 from projections.prices.selection import Selection
 
 
-class Alike(NamedTuple):
+class LineKey(NamedTuple):
     """All that decides what a day costs. Days on which it is equal share a line."""
 
     measure: Measure
@@ -37,9 +37,9 @@ class Alike(NamedTuple):
     """With the month, since each month has its own mean."""
 
 
-def running_charges(billing: Billing) -> Iterator[Charge]:
+def accruing_charges(billing: BillContext) -> Iterator[Charge]:
     for _, selections in groupby(billing.selections, key=lambda selection: selection.tariff):
-        by_charge: dict[tuple[str, Band | None], list[tuple[Alike, Charge]]] = {}
+        by_charge: dict[tuple[str, Band | None], list[tuple[LineKey, Charge]]] = {}
         for selection in selections:
             _refuse_unpriced(selection, billing)
             for alike, charge in pieces(selection, billing):
@@ -50,14 +50,14 @@ def running_charges(billing: Billing) -> Iterator[Charge]:
                 yield charge
 
 
-def pieces(selection: Selection, billing: Billing) -> Iterator[tuple[Alike, Charge]]:
+def pieces(selection: Selection, billing: BillContext) -> Iterator[tuple[LineKey, Charge]]:
     """The selection's charges, each on days that are charged alike, and with no quantity yet."""
     for choice in (choice for choice in selection.choices if choice.term.runs_daily):
         for days in _parts(choice, selection, billing):
             yield _run(choice, days, selection, billing)
 
 
-def _refuse_unpriced(selection: Selection, billing: Billing) -> None:
+def _refuse_unpriced(selection: Selection, billing: BillContext) -> None:
     """Consumption of a kind that the tariff charges for, but not on these days."""
     terms = [choice.term for choice in selection.choices if choice.term.runs_daily]
     ever = billing.law.timeline(selection.tariff).measures_until(billing.request.end)
@@ -75,7 +75,7 @@ def _refuse_unpriced(selection: Selection, billing: Billing) -> None:
         )
 
 
-def _parts(choice: Choice, selection: Selection, billing: Billing) -> Iterator[Period]:
+def _parts(choice: Choice, selection: Selection, billing: BillContext) -> Iterator[Period]:
     edges = billing.law.vat.edges([choice.term.commodity])
     if choice.term.rule.plus:
         edges |= {month.first for month in calendar_periods(selection.period, months=1)}
@@ -83,13 +83,13 @@ def _parts(choice: Choice, selection: Selection, billing: Billing) -> Iterator[P
 
 
 def _run(
-    choice: Choice, days: Period, selection: Selection, billing: Billing
-) -> tuple[Alike, Charge]:
+    choice: Choice, days: Period, selection: Selection, billing: BillContext
+) -> tuple[LineKey, Charge]:
     stop_if_asked()
     term, rule = choice.term, choice.term.rule
     tax = tax_for(term, days, billing)
     rate = rate_of(term, tax, days, selection, billing)
-    alike = Alike(
+    alike = LineKey(
         measure=term.measure,
         price=rate.price,
         vat_rate=Fraction(tax.rate),
@@ -101,7 +101,7 @@ def _run(
     return alike, Charge([*choice.terms, *rate.terms], days, rate.price, rate.vat_included, [tax])
 
 
-def extend(runs: list[tuple[Alike, Charge]], alike: Alike, charge: Charge) -> None:
+def extend(runs: list[tuple[LineKey, Charge]], alike: LineKey, charge: Charge) -> None:
     if runs and runs[-1][0] == alike and (last := runs[-1][1]).period.reaches(charge.period):
         period = Period(last.period.first, charge.period.last)
         terms, taxes = last.terms + charge.terms, last.taxes + charge.taxes
@@ -110,7 +110,7 @@ def extend(runs: list[tuple[Alike, Charge]], alike: Alike, charge: Charge) -> No
         runs.append((alike, charge))
 
 
-def _measure(charge: Charge, size: Fraction, billing: Billing) -> None:
+def _measure(charge: Charge, size: Fraction, billing: BillContext) -> None:
     term = charge.term
     if term.measure is Measure.MONTH:
         charge.quantity = size * months(term, charge.period, billing.request.period)

@@ -10,12 +10,12 @@ from events.numbers import cents, exact_sum
 from events.refusals import BadInput, listing
 from events.requests import BillRequest
 from events.units import Measure
-from projections.bills.accruing import running_charges
+from projections.bills.accruing import accruing_charges
 from projections.bills.charges import Charge
-from projections.bills.context import Billing
-from projections.bills.double_charges import rivalries
+from projections.bills.context import BillContext
+from projections.bills.double_charges import double_charges
 from projections.bills.eligibility import breaches
-from projections.bills.period_end import Judgment, judge
+from projections.bills.period_end import PeriodEndCharges, period_end_charges
 from projections.bills.services import service_charges
 from projections.prices.law import Law
 from projections.prices.selection import refuse_doubts
@@ -31,8 +31,8 @@ class Bill(Computed):
 
 
 def bill_of(law: Law, request: BillRequest) -> Bill:
-    billing = Billing(law, request)
-    running, judgment = list(running_charges(billing)), judge(billing)
+    billing = BillContext(law, request)
+    running, judgment = list(accruing_charges(billing)), period_end_charges(billing)
     charges = [*running, *judgment.charges, *service_charges(billing)]
     doubts = [term.doubt for charge in charges for term in charge.terms if term.doubt]
     if request.strict:
@@ -61,11 +61,11 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
         uncertain=bool(doubts or judgment.unpriced),
         hypothetical=law.hypothetical,
         not_judged=tuple(judgment.not_judged),
-        warnings=tuple(dict.fromkeys([*warnings, *_double_charges(running)])),
+        warnings=tuple(dict.fromkeys([*warnings, *_billed_twice(running)])),
     )
 
 
-def _refuse_incomplete(judgment: Judgment, *, has_charges: bool) -> None:
+def _refuse_incomplete(judgment: PeriodEndCharges, *, has_charges: bool) -> None:
     if judgment.unpriced or (judgment.not_judged and not has_charges):
         reasons = "\n".join(judgment.warnings())
         raise BadInput(f"A strict bill cannot leave its main charges unjudged.\n{reasons}")
@@ -86,7 +86,7 @@ def _tax_line(rate: Decimal, charged: Sequence[tuple[Charge, Line]]) -> TaxLine:
     )
 
 
-def _unbilled_quantities(billing: Billing) -> Iterator[str]:
+def _unbilled_quantities(billing: BillContext) -> Iterator[str]:
     meter = billing.meter
     for measure in (Measure.KWH, Measure.M3):
         given = meter.consumption.has(register_for(measure), billing.request.period)
@@ -94,9 +94,9 @@ def _unbilled_quantities(billing: Billing) -> Iterator[str]:
             yield f"No tariff of the bill has a price per {measure}, so none is billed."
 
 
-def _double_charges(charges: Sequence[Charge]) -> Iterator[str]:
+def _billed_twice(charges: Sequence[Charge]) -> Iterator[str]:
     for measure in (Measure.KWH, Measure.M3):
         commodities = sorted({c.term.commodity for c in charges if c.term.measure is measure})
         if len(commodities) > 1:
             yield f"The same {measure} are billed as {listing(commodities)}."
-    yield from rivalries(charges)
+    yield from double_charges(charges)

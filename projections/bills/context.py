@@ -13,7 +13,7 @@ from projections.prices.law import Law
 from projections.prices.selection import Selection, selections
 
 
-class Billing:
+class BillContext:
     def __init__(self, law: Law, request: BillRequest) -> None:
         self.law, self.request = law, request
         places = {tariff: place for place, tariff in enumerate(request.all_tariffs)}

@@ -8,14 +8,14 @@ from events.refusals import BadInput
 from events.rules import Count
 from events.stopping import stop_if_asked
 from events.units import Measure
-from projections.bills.context import Billing
+from projections.bills.context import BillContext
 from projections.bills.proration import months
 from projections.prices.selection import Selection
 from projections.prices.terms import Term
 
 
 def counted(
-    count: Count, term: Term, window: Period, selection: Selection, billing: Billing
+    count: Count, term: Term, window: Period, selection: Selection, billing: BillContext
 ) -> Fraction:
     stop_if_asked()
     values = _values(count, term, window, selection, billing)
@@ -35,7 +35,7 @@ def counted(
 
 
 def _values(
-    count: Count, term: Term, window: Period, selection: Selection, billing: Billing
+    count: Count, term: Term, window: Period, selection: Selection, billing: BillContext
 ) -> list[Fraction]:
     if count.measure is None:
         return [billing.product((count.of,), selection)]

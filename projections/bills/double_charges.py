@@ -10,7 +10,7 @@ from projections.bills.charges import Charge
 from projections.prices.law import split_tariff
 
 
-def rivalries(charges: Iterable[Charge]) -> dict[str, list[Period]]:
+def double_charges(charges: Iterable[Charge]) -> dict[str, list[Period]]:
     """Warnings with their days, where two of a party's tariffs meter the same component."""
     alike: dict[tuple[str, str, Measure, str], dict[str, list[Period]]] = {}
     for charge in charges:

@@ -8,11 +8,11 @@ from events.clauses import Eligibility
 from events.conditions import undecided
 from events.periods import Period
 from events.refusals import listing
-from projections.bills.context import Billing
+from projections.bills.context import BillContext
 from projections.prices.span import Span
 
 
-def breaches(billing: Billing) -> Iterator[str]:
+def breaches(billing: BillContext) -> Iterator[str]:
     for selection in billing.selections:
         for condition, known in _conditions(selection.span, selection.known):
             if broken := [name for name in undecided(condition.requires, known) if name in known]:
@@ -20,7 +20,7 @@ def breaches(billing: Billing) -> Iterator[str]:
     yield from _early_changes(billing)
 
 
-def _early_changes(billing: Billing) -> Iterator[str]:
+def _early_changes(billing: BillContext) -> Iterator[str]:
     request = billing.request
     since = dict.fromkeys(request.tariffs, request.tariff_since)
     for old, new in pairwise(request.phases(Period(last=request.end))):

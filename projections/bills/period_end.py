@@ -11,7 +11,7 @@ from events.refusals import BadInput, NoAnswer, listing
 from events.rules import MEASURED, Ladder, Rule
 from events.units import Measure
 from projections.bills.charges import Charge
-from projections.bills.context import Billing
+from projections.bills.context import BillContext
 from projections.bills.counts import counted
 from projections.bills.proration import months
 from projections.bills.rates import Rate, rate_of, tax_for
@@ -24,7 +24,7 @@ _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12, "contract": 12}
 
 
 @dataclass
-class Judgment:
+class PeriodEndCharges:
     charges: list[Charge] = field(default_factory=list)
     not_judged: list[NotJudged] = field(default_factory=list)
     unpriced: list[str] = field(default_factory=list)
@@ -39,8 +39,8 @@ class Judgment:
             yield f"{tariff}: {listing(components)} could not be judged {window}. {reason}"
 
 
-def judge(billing: Billing) -> Judgment:
-    judgment = Judgment()
+def period_end_charges(billing: BillContext) -> PeriodEndCharges:
+    judgment = PeriodEndCharges()
     for selection in billing.selections:
         for choice in selection.choices:
             for window in _windows(choice.term.rule, selection, billing):
@@ -61,7 +61,9 @@ def judge(billing: Billing) -> Judgment:
     return judgment
 
 
-def _unpriced(term: Term, window: Period, selection: Selection, billing: Billing) -> Iterator[str]:
+def _unpriced(
+    term: Term, window: Period, selection: Selection, billing: BillContext
+) -> Iterator[str]:
     """Say so if `term` is what prices the consumption itself, as a first block does."""
     count, days = term.rule.count, window & selection.period
     is_metered = term.measure in (Measure.KWH, Measure.M3)
@@ -72,7 +74,7 @@ def _unpriced(term: Term, window: Period, selection: Selection, billing: Billing
         yield f"{selection.tariff}: the {term.measure} consumed {days} are not on this bill."
 
 
-def _windows(rule: Rule, selection: Selection, billing: Billing) -> Iterator[Period]:
+def _windows(rule: Rule, selection: Selection, billing: BillContext) -> Iterator[Period]:
     """Those that end on the selection's days, and one that the tariff's last day leaves open."""
     if rule.period is None:
         return
@@ -97,7 +99,7 @@ class _Case:
     choice: Choice
     window: Period
     selection: Selection
-    billing: Billing
+    billing: BillContext
 
     @property
     def term(self) -> Term:

@@ -13,14 +13,14 @@ from events.prices import Band
 from events.refusals import BadInput, Conflict, NoAnswer
 from events.requests import BillRequest
 from events.units import Measure
-from projections.bills.accruing import Alike, pieces
+from projections.bills.accruing import LineKey, pieces
 from projections.bills.charges import Charge
-from projections.bills.context import Billing
+from projections.bills.context import BillContext
 from projections.bills.eligibility import breaches
 from projections.prices.law import Law
 from projections.prices.selection import Selection
 
-Piece = tuple[Alike, Charge]
+Piece = tuple[LineKey, Charge]
 
 
 @dataclass
@@ -62,7 +62,7 @@ class Planner:
             fields = {"tariffs": [tariff], "from": days.first, "to": days.last, "set": attributes}
             request = BillRequest.model_validate(fields | {"vat_date": self.vat_date})
             try:
-                self._add(plan, Billing(self.law, request))
+                self._add(plan, BillContext(self.law, request))
             except (BadInput, Conflict, NoAnswer):
                 continue  # A bill on these days gets the same refusal from the single-bill code.
         return plan
@@ -73,7 +73,7 @@ class Planner:
             if span.billed and not span.billed.unknown:
                 yield from span.period.split(edges)
 
-    def _add(self, plan: Plan, billing: Billing) -> None:
+    def _add(self, plan: Plan, billing: BillContext) -> None:
         [selection] = billing.selections
         if not self._is_plain(selection):
             return

@@ -8,7 +8,7 @@ from events.acts import Tax
 from events.periods import Period
 from events.refusals import NoAnswer, listing
 from events.rules import Reference
-from projections.bills.context import Billing
+from projections.bills.context import BillContext
 from projections.prices.customer import Customer
 from projections.prices.selection import Selection, selections
 from projections.prices.terms import Term
@@ -23,7 +23,7 @@ class Rate:
     """The other prices that it was worked out from."""
 
 
-def tax_for(term: Term, days: Period, billing: Billing) -> Tax:
+def tax_for(term: Term, days: Period, billing: BillContext) -> Tax:
     named = billing.request.vat_date
     tax = billing.law.vat.on(term.commodity, named or days.first)
     if tax is None:
@@ -39,7 +39,7 @@ def rate_of(
     tax: Tax,
     days: Period,
     selection: Selection,
-    billing: Billing,
+    billing: BillContext,
     reached: Mapping[str, str] | None = None,
 ) -> Rate:
     """The figure as printed where its VAT is `tax`'s, and otherwise net. A derived rate is net."""
@@ -52,7 +52,7 @@ def rate_of(
     return Rate(_net(term, billing))
 
 
-def _net(term: Term, billing: Billing) -> Fraction:
+def _net(term: Term, billing: BillContext) -> Fraction:
     net = term.net(billing.law.vat)
     if net is None:
         raise NoAnswer(f"{term.tariff} cannot be billed: {term.why_no_net}.")
@@ -63,7 +63,7 @@ def _referred(
     reference: Reference,
     days: Period,
     selection: Selection,
-    billing: Billing,
+    billing: BillContext,
     reached: Mapping[str, str],
 ) -> Rate:
     if reference.attribute:
@@ -80,7 +80,7 @@ def _component(
     reference: Reference,
     days: Period,
     selection: Selection,
-    billing: Billing,
+    billing: BillContext,
     instead: Mapping[str, str],
 ) -> tuple[Term, ...]:
     """The term that is billed for the component, and then those that it overruled."""

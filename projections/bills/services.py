@@ -6,12 +6,12 @@ from fractions import Fraction
 from events.periods import Period
 from events.refusals import BadInput, listing
 from projections.bills.charges import Charge
-from projections.bills.context import Billing
+from projections.bills.context import BillContext
 from projections.bills.counts import counted
 from projections.bills.rates import rate_of, tax_for
 
 
-def service_charges(billing: Billing) -> Iterator[Charge]:
+def service_charges(billing: BillContext) -> Iterator[Charge]:
     for service in billing.request.services:
         offered = [
             (choice, selection)

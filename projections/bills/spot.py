@@ -9,12 +9,12 @@ from events.numbers import exact_sum
 from events.periods import Period
 from events.refusals import BadInput
 from events.units import Measure, Unit
-from projections.bills.context import Billing
+from projections.bills.context import BillContext
 from projections.prices.terms import Term
 
 
 def weighted_mean(
-    series: str, term: Term, period: Period, billing: Billing
+    series: str, term: Term, period: Period, billing: BillContext
 ) -> tuple[Fraction, list[str]]:
     """The mean price of one kWh, and the numbers of the acts that gave the figures."""
     days = billing.law.series(series).during(period, Unit.PER_MWH, Unit.PER_KWH)
@@ -31,7 +31,7 @@ def weighted_mean(
 
 
 def _cost(
-    day: date, prices: tuple[Decimal, ...], series: str, term: Term, billing: Billing
+    day: date, prices: tuple[Decimal, ...], series: str, term: Term, billing: BillContext
 ) -> Fraction:
     profile = billing.meter.consumption.profiles.get(register_for(Measure.KWH, term.key.band), {})
     if day not in profile:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from events.acts import Amendment, Schedule
+from events.acts import Amendment, PricingAct
 from events.clauses import Attribute
 from events.conditions import Condition, Range, one_of, values_of
 from events.numbers import parse_number
@@ -58,7 +58,7 @@ class Domain:
 class Vocabulary:
     """The attributes that some acts use."""
 
-    def __init__(self, acts: Iterable[Schedule | Amendment]) -> None:
+    def __init__(self, acts: Iterable[PricingAct | Amendment]) -> None:
         domains: dict[str, Domain] = defaultdict(Domain)
         self._parties: set[str] = set()
         for act in acts:
@@ -106,7 +106,7 @@ def number(name: str, attributes: Mapping[str, str]) -> Fraction:
         raise BadInput(f"{name}: {error}.") from None
 
 
-def conditions_in(act: Schedule | Amendment) -> Iterator[tuple[str, Condition]]:
+def conditions_in(act: PricingAct | Amendment) -> Iterator[tuple[str, Condition]]:
     yield from act.defaults.items()
     for price in act.prices:
         yield from price.when.items()

@@ -34,7 +34,7 @@ class Choice:
 
 
 @dataclass
-class Scales:
+class CeilingCheck:
     law: Law
     tariff: str
     ceilings: list[Layer]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from events.acts import Schedule, kind_name
+from events.acts import PricingAct, kind_name
 from events.periods import Period
 from events.refusals import Conflict, NoAnswer
 from projections.acts.lineage import Lineage
@@ -64,17 +64,17 @@ def _absentees(timeline: Timeline, gap: Period) -> Iterator[str]:
             yield f"The {kind_name(later)} {later.number} was issued after {lineage.issued_by}."
 
 
-def disputes(act: Schedule, days: Period) -> Iterator[str]:
+def disputes(act: PricingAct, days: Period) -> Iterator[str]:
     for conflict in act.conflicts:
         if conflict.period and conflict.period & days:
             yield f"The {_name(act)} contradicts itself on these days: {conflict.about}"
 
 
-def _name(act: Schedule) -> str:
+def _name(act: PricingAct) -> str:
     return f"{kind_name(act)} {act.number}"
 
 
-def _fate(lineage: Lineage, act: Schedule, gap: Period) -> str:
+def _fate(lineage: Lineage, act: PricingAct, gap: Period) -> str:
     ending = lineage.standing(act).ending
     if ending and ending.effective <= gap.last:
         return f" ({ending.how} by {ending.by} from {ending.effective})"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from events.acts import Amendment, Schedule
+from events.acts import Amendment, PricingAct
 from events.periods import Period
 from projections.prices.attributes import Vocabulary
 from projections.prices.book import Book
@@ -62,7 +62,7 @@ class Law:
     def tariffs(self) -> list[str]:
         return [f"{party}/{code}" for party, book in self.books.items() for code in book.codes]
 
-    def priced_acts(self) -> Iterator[Schedule | Amendment]:
+    def priced_acts(self) -> Iterator[PricingAct | Amendment]:
         for book in self.books.values():
             yield from book.register.priced_acts()
         for book in self.cap_setters:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-from events.acts import Commodity, Schedule, kind_name
+from events.acts import Commodity, PricingAct, kind_name
 from events.clauses import Eligibility
 from projections.acts.clashes import Clash
 from projections.prices.terms import Blank, Term
@@ -13,7 +13,7 @@ from projections.prices.wording import Wording
 
 @dataclass(frozen=True)
 class Layer:
-    bases: tuple[Schedule, ...]
+    bases: tuple[PricingAct, ...]
     acts: tuple[str, ...]
     """The numbers of those acts and of their amendments in force."""
     terms: tuple[Term, ...]

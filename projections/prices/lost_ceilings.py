@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from events.acts import Schedule
+from events.acts import PricingAct
 from events.refusals import listing
 from projections.acts.lineage import Lineage
 from projections.prices.layer import Layer
@@ -32,7 +32,7 @@ def lost_ceilings(
     lineage: Lineage,
     code: str,
     day: date,
-    bases: Sequence[Schedule],
+    bases: Sequence[PricingAct],
     listed: Layer,
     approved: Layer | None,
 ) -> Iterator[LostCeiling]:
@@ -53,7 +53,7 @@ def lost_ceilings(
                 yield LostCeiling(price_list.number, decision.number, fate, lost)
 
 
-def _was_above(decision: Schedule, price_list: Schedule, day: date, lineage: Lineage) -> bool:
+def _was_above(decision: PricingAct, price_list: PricingAct, day: date, lineage: Lineage) -> bool:
     """Whether the list names the decision, or shared a day with it, up to `day`."""
     standing = lineage.standing(decision)
     if decision.start is None:
@@ -64,7 +64,7 @@ def _was_above(decision: Schedule, price_list: Schedule, day: date, lineage: Lin
     )
 
 
-def _fate(decision: Schedule, day: date, lineage: Lineage) -> str:
+def _fate(decision: PricingAct, day: date, lineage: Lineage) -> str:
     standing = lineage.standing(decision)
     if standing.annulment:
         return f"{standing.annulment.number} annulled"

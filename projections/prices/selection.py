@@ -8,7 +8,7 @@ from events.periods import Period
 from events.prices import Key
 from events.refusals import BadInput, NoAnswer, listing
 from events.stopping import stop_if_asked
-from projections.prices.ceilings import Scales
+from projections.prices.ceilings import CeilingCheck
 from projections.prices.customer import Customer
 from projections.prices.gaps import disputes, priced_spans
 from projections.prices.law import Law, split_tariff
@@ -28,7 +28,7 @@ class Selection:
         terms = self._fitting()
         if customer.to_bill:
             self._require(terms)
-        scales = Scales(law, tariff, span.ceilings, customer, self.known)
+        scales = CeilingCheck(law, tariff, span.ceilings, customer, self.known)
         self.choices = [choice for term in terms for choice in scales.weigh(term, term.price.when)]
         self.warnings = [*self._cautions(), *scales.warnings]
 

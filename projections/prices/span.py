@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from events.acts import Schedule, Tariff
+from events.acts import PricingAct, Tariff
 from events.periods import Period
 from projections.acts.clashes import Clash
 from projections.prices.layer import Layer
@@ -22,7 +22,7 @@ class Span:
     """Each act and component that was priced beside the billed acts, and now is not."""
     lost_ceilings: tuple[LostCeiling, ...] = ()
     caps: tuple[Layer, ...] = ()
-    described_by: Schedule | None = None
+    described_by: PricingAct | None = None
     """Where a cap stands alone, the party's own act that says what the tariff is."""
 
     @property

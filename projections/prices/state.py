@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from datetime import date
 from typing import NamedTuple, Protocol
 
-from events.acts import Act, Schedule, Tax, target_of
+from events.acts import Act, PricingAct, Tax, target_of
 from projections.acts.lineage import Lineage
 from projections.acts.register import Record, Register
 from projections.prices.book import Book
@@ -68,7 +68,7 @@ def _reverted(book: Book, reversions: Iterable[Reversion]) -> Book:
     for _, number, count in reversions:
         wordings = register.records[number].wordings[:count]
         if wordings and not _aims_at_itself(act := wordings[-1].act, register):
-            replaces = act.replaces if isinstance(act, Schedule | Tax) else ()
+            replaces = act.replaces if isinstance(act, PricingAct | Tax) else ()
             register.records[number] = Record(wordings, replaces)
         else:
             without.add(number)

@@ -5,7 +5,7 @@ from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
-from events.acts import Amendment, Commodity, Proration, Schedule, Tax, is_qualified
+from events.acts import Amendment, Commodity, PricingAct, Proration, Tax, is_qualified
 from events.numbers import plain
 from events.prices import Key, Price
 from events.rules import Rule
@@ -16,8 +16,8 @@ from projections.prices.vat import VatTable
 @dataclass(frozen=True)
 class Term:
     price: Price
-    base: Schedule
-    set_by: Schedule | Amendment
+    base: PricingAct
+    set_by: PricingAct | Amendment
     amended_by: tuple[str, ...]
     commodity: Commodity
     proration: Proration | None

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from functools import cached_property
 
-from events.acts import DEFAULT_COMMODITY, Amendment, Commodity, Schedule, is_qualified
+from events.acts import DEFAULT_COMMODITY, Amendment, Commodity, PricingAct, is_qualified
 from events.periods import Period
 from events.stopping import stop_if_asked
 from events.units import Measure
@@ -36,9 +36,9 @@ class Timeline:
         self.tariff = f"{lineage.register.party.id}/{code}"
 
     @cached_property
-    def bases(self) -> list[Schedule]:
+    def bases(self) -> list[PricingAct]:
         """The decisions and price lists that may concern the tariff, in order of issue."""
-        return [base for base in self.lineage.of_kind(Schedule) if self._concerns(base)]
+        return [base for base in self.lineage.of_kind(PricingAct) if self._concerns(base)]
 
     @cached_property
     def spans(self) -> list[Span]:
@@ -86,27 +86,27 @@ class Timeline:
                 span = replace(span, caps=layers, described_by=act)
             yield span
 
-    def _nearest_act(self, day: date) -> Schedule | None:
+    def _nearest_act(self, day: date) -> PricingAct | None:
         """The act of the tariff's own party that best says what the tariff is on `day`."""
 
-        def remoteness(act: Schedule) -> tuple[bool, bool, bool, timedelta, str]:
+        def remoteness(act: PricingAct) -> tuple[bool, bool, bool, timedelta, str]:
             is_annulled = bool(self.lineage.annulment_of(act))
             start, is_silent = act.period.first, not self._stated_commodity(act)
             return is_annulled, is_silent, start > day, abs(start - day), act.number
 
         return min(self._acts_on_record, key=remoteness, default=None)
 
-    def _stated_commodity(self, act: Schedule) -> Commodity | None:
+    def _stated_commodity(self, act: PricingAct) -> Commodity | None:
         """Its commodity, unless that may be only the default of an act known by citation."""
         commodity = act.commodity_of(self.code)
         return None if act.cited_only and commodity == DEFAULT_COMMODITY else commodity
 
     @cached_property
-    def _acts_on_record(self) -> list[Schedule]:
+    def _acts_on_record(self) -> list[PricingAct]:
         """Like `bases`, but whenever they were issued."""
         register = self.lineage.register
         roots = (register.root(act) for act in register.priced_acts() if self.code in act.codes)
-        return [act for act in (*self.bases, *roots) if isinstance(act, Schedule)]
+        return [act for act in (*self.bases, *roots) if isinstance(act, PricingAct)]
 
     @cached_property
     def commodities(self) -> frozenset[Commodity]:
@@ -126,12 +126,12 @@ class Timeline:
             if term.runs_daily
         }
 
-    def _concerns(self, base: Schedule) -> bool:
+    def _concerns(self, base: PricingAct) -> bool:
         if (base.kind == "cap") != is_qualified(self.code):
             return False
         return not base.codes or any(self.code in act.codes for act in self._family(base))
 
-    def _family(self, base: Schedule) -> list[Schedule | Amendment]:
+    def _family(self, base: PricingAct) -> list[PricingAct | Amendment]:
         return [base, *self.lineage.aimed_at(base.number, Amendment)]
 
     def _edges(self) -> Iterator[date]:

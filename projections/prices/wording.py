@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from itertools import combinations, groupby
 
-from events.acts import Amendment, Schedule
+from events.acts import Amendment, PricingAct
 from events.clauses import Eligibility
 from events.prices import Key, Price
 from events.rules import Rule
@@ -19,7 +19,7 @@ class Wording:
     """Built by applying an act's amendments to it in order of issue."""
 
     lineage: Lineage
-    base: Schedule
+    base: PricingAct
     code: str
     day: date
     amended_by: tuple[str, ...]
@@ -28,7 +28,7 @@ class Wording:
     defaults: dict[str, str] = field(default_factory=dict)
     rules: dict[Key, Rule | None] = field(default_factory=dict)
     eligibility: tuple[Eligibility, ...] = ()
-    hidden_by: Schedule | Amendment | None = None
+    hidden_by: PricingAct | Amendment | None = None
     """The act whose text we lack, if that leaves the tariff's prices unknown."""
     hidden_keys: set[Key] = field(default_factory=set)
     """The entries that such an act may have changed. A later amendment's own keys are known."""
@@ -38,7 +38,7 @@ class Wording:
     def covers_tariff(self) -> bool:
         return bool(self.entries or self.hidden_by or self.clashes)
 
-    def set_all(self, act: Schedule | Amendment) -> None:
+    def set_all(self, act: PricingAct | Amendment) -> None:
         self.entries.clear()
         self.optional.clear()
         self.hidden_by = None
@@ -52,7 +52,7 @@ class Wording:
         if not self.entries and self._may_cover(act):
             self.hidden_by = act
 
-    def set_some(self, act: Schedule | Amendment) -> None:
+    def set_some(self, act: PricingAct | Amendment) -> None:
         self.defaults.update(act.defaults)
         conditions = (c for c in act.eligibility if not c.tariffs or self.code in c.tariffs)
         self.eligibility = tuple(conditions) or self.eligibility
@@ -63,7 +63,7 @@ class Wording:
                 self.entries[price.key] = self._term(price, act)
                 self.hidden_keys.discard(price.key)
 
-    def _term(self, price: Price, act: Schedule | Amendment) -> Term:
+    def _term(self, price: Price, act: PricingAct | Amendment) -> Term:
         if price.rule or act is self.base:
             self.rules[price.key] = price.rule
         elif rule := self.rules.get(price.key):
@@ -103,15 +103,15 @@ class Wording:
             **{price.key: price for price in self._prices(amendment) if self.day in price.period},
         }
 
-    def _prices(self, act: Schedule | Amendment) -> Sequence[Price]:
+    def _prices(self, act: PricingAct | Amendment) -> Sequence[Price]:
         return self.lineage.prices_of(act, self.code)
 
-    def _may_cover(self, act: Schedule | Amendment) -> bool:
+    def _may_cover(self, act: PricingAct | Amendment) -> bool:
         """It lists the tariff, or we know nothing of it and so cannot rule the tariff out."""
         return self.code in act.codes or (act.cited_only and not act.tariffs)
 
 
-def wording_on(day: date, code: str, base: Schedule, lineage: Lineage) -> Wording:
+def wording_on(day: date, code: str, base: PricingAct, lineage: Lineage) -> Wording:
     amendments = [
         amendment
         for amendment in lineage.aimed_at(base.number, Amendment)

@@ -2,7 +2,7 @@
 
 from api.cli.output import Note, heading, table
 from api.cli.render.phrases import Footnotes, account, basis, charge, counted, days, figure
-from events.acts import Amendment, Schedule, Series, Tax
+from events.acts import Amendment, PricingAct, Series, Tax
 from events.conditions import describe
 from events.days import ZONE
 from events.prices import Price
@@ -53,7 +53,7 @@ def act_history_note(answer: ActHistory) -> Note:
         ["Day", "What", "By"],
         ([str(step.day or "unknown"), step.what, step.by or ""] for step in answer.timeline),
     )
-    if isinstance(content, Schedule | Amendment):
+    if isinstance(content, PricingAct | Amendment):
         yield from _clauses(content)
     yield ""
     for entry in answer.recordings:
@@ -63,7 +63,7 @@ def act_history_note(answer: ActHistory) -> Note:
     yield basis(answer.position, answer.issued_by)
 
 
-def _clauses(act: Schedule | Amendment) -> Note:
+def _clauses(act: PricingAct | Amendment) -> Note:
     if act.prices:
         rules = Footnotes()
         headers = ["Tariff", "Charge", "For", "Days", ">Price", "Unit", "Evidence", "Place"]

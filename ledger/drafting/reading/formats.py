@@ -12,7 +12,7 @@ from ledger.drafting.reading.lines import Line
 from ledger.drafting.reading.pdf import lines_of_pdf
 from ledger.drafting.reading.plain import lines_of_text
 from ledger.drafting.reading.sheets import lines_of_workbook
-from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.faults import Fault, FileFaults
 from ledger.intake.text import binary_kind, read_text
 
 _HTML = re.compile(r"<(?:!doctype html|html|body|table|div|p)[\s>]", re.IGNORECASE)
@@ -43,5 +43,5 @@ def read_lines(path: Path, encoding: str | None) -> tuple[list[Line], list[str]]
     return lines, [f"Page {listing(scanned)} is a picture, and was not read."] if scanned else []
 
 
-def _unreadable(path: Path, cause: str) -> Unreadable:
-    return Unreadable(Fault(str(path), 0, "", cause))
+def _unreadable(path: Path, cause: str) -> FileFaults:
+    return FileFaults(Fault(str(path), 0, "", cause))

@@ -14,7 +14,7 @@ from pdfplumber.utils.text import extract_text
 from events import limits
 from ledger.drafting.reading.grids import Spanning, lines_of_grid
 from ledger.drafting.reading.lines import Cell, Line, line_of
-from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.faults import Fault, FileFaults
 
 _Placed = tuple[float, Line]
 _SAME_LINE_PT = 5
@@ -37,10 +37,10 @@ def lines_of_pdf(path: Path) -> tuple[list[Line], list[str]]:
                 page.close()
     except Exception as error:  # A damaged file can raise anything inside the library.
         cause = " ".join(str(error).split())[:200] or "it is damaged, or locked by a password"
-        raise Unreadable(Fault(str(path), 0, "", f"cannot be read as a PDF: {cause}")) from None
+        raise FileFaults(Fault(str(path), 0, "", f"cannot be read as a PDF: {cause}")) from None
     if not lines:
         cause = "has no text, so it is probably a scan. Run it through OCR first"
-        raise Unreadable(Fault(str(path), 0, "", cause))
+        raise FileFaults(Fault(str(path), 0, "", cause))
     return lines, scanned
 
 

@@ -18,7 +18,7 @@ _SERIAL = re.compile(r"([2-6]\d{4})(?:[.,](\d{1,20}))?", re.ASCII)
 _MONTHS = 12
 
 
-class Revelation(Exception):
+class NotationChanged(Exception):
     """A cell shows a decimal mark or an order of dates that earlier ones were not read by."""
 
 
@@ -33,7 +33,7 @@ class Notation:
     def awaits_a_mark(self) -> bool:
         return self.mark is None and self._shown.isdisjoint(_OTHER_MARK)
 
-    def learn(self, revelation: Revelation) -> None:
+    def learn(self, revelation: NotationChanged) -> None:
         self._shown.add(shown := revelation.args[0])
         if shown in _OTHER_MARK:
             self.mark = None if _OTHER_MARK[shown] in self._shown else shown
@@ -42,7 +42,7 @@ class Notation:
         could_differ = self.mark and not self._given.decimal and _OTHER_MARK[self.mark] in text
         shown = decimal_mark_of(text) if could_differ or self.awaits_a_mark else None
         if shown and shown != self.mark:
-            raise Revelation(shown)
+            raise NotationChanged(shown)
         return parse_number(text, self.mark, certain=bool(self._given.decimal))
 
     def dated(self, text: str) -> str:
@@ -67,7 +67,7 @@ class Notation:
             return self._given.dates != "mdy"
         if (first > _MONTHS) != (second > _MONTHS):
             if (order := "dmy" if first > _MONTHS else "mdy") not in self._shown:
-                raise Revelation(order)
+                raise NotationChanged(order)
             return order == "dmy"
         if ("dmy" in self._shown) == ("mdy" in self._shown):
             raise ValueError(

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from events.numbers import DecimalMark
-from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.faults import Fault, FileFaults
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import IsKnown, Table, best_header, csv_rows
 from ledger.intake.text import binary_kind, utf8_chunks
@@ -29,7 +29,7 @@ def open_table(path: Path, options: ReadingOptions, is_known: IsKnown) -> Table:
         case None:
             return _table_in_text(path, options.encoding, is_known)
         case other:
-            raise Unreadable(Fault(str(path), 0, "", f"is a {other}; save it as XLSX or CSV"))
+            raise FileFaults(Fault(str(path), 0, "", f"is a {other}; save it as XLSX or CSV"))
 
 
 def _table_in_text(path: Path, encoding: str | None, is_known: IsKnown) -> Table:
@@ -37,10 +37,10 @@ def _table_in_text(path: Path, encoding: str | None, is_known: IsKnown) -> Table
     head = next(chunks(_HEAD_BYTES), b"").decode()
     found = []
     for separator in _MARKS:
-        with suppress(Unreadable):  # Quotes make sense only under the right separator.
+        with suppress(FileFaults):  # Quotes make sense only under the right separator.
             if best := best_header(csv_rows(path, head, separator, 1), is_known):
                 found.append((best, separator))
     if not found:
-        raise Unreadable(Fault(str(path), 0, "", "has no header row"))
+        raise FileFaults(Fault(str(path), 0, "", "has no header row"))
     header, separator = max(found, key=lambda entry: entry[0].known)
     return Table(path, header.row, chunks, separator, _MARKS[separator], header.title)

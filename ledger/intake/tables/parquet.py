@@ -7,7 +7,7 @@ from pathlib import Path
 
 import polars as pl
 
-from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.faults import Fault, FileFaults
 from ledger.intake.tables.table import Row, Table
 from ledger.intake.text import Seen, show_bytes
 
@@ -45,4 +45,4 @@ def _reading(path: Path) -> Iterator[None]:
         yield
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
         cause = f"cannot be read as a table in Parquet: {str(error).splitlines()[0]}"
-        raise Unreadable(Fault(str(path), 0, "", cause)) from None
+        raise FileFaults(Fault(str(path), 0, "", cause)) from None

@@ -12,9 +12,9 @@ from events.metering import REGISTERS
 from events.numbers import DoubtfulNumber
 from events.refusals import listing, nearest
 from events.stopping import stop_if_asked
-from ledger.intake.faults import Fault, Unreadable, cause_of, stop_if_hopeless
+from ledger.intake.faults import Fault, FileFaults, cause_of, stop_if_hopeless
 from ledger.intake.options import ReadingOptions
-from ledger.intake.tables.notation import Notation, Revelation
+from ledger.intake.tables.notation import Notation, NotationChanged
 from ledger.intake.tables.table import Row, Table, heading
 
 T = TypeVar("T")
@@ -69,7 +69,7 @@ class Sheet(Notation):
         while True:
             try:
                 return consume()
-            except Revelation as revelation:
+            except NotationChanged as revelation:
                 self.learn(revelation)
                 self.faults = []
 
@@ -107,7 +107,7 @@ class Sheet(Notation):
             elif name:
                 unknown.append(name)
         if self.faults:
-            raise Unreadable(*self.faults)
+            raise FileFaults(*self.faults)
         return unknown
 
     def _check_column(self, number: int, name: str) -> None:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from events.numbers import DecimalMark
 from events.stopping import stop_if_asked
-from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.faults import Fault, FileFaults
 from ledger.intake.text import Seen
 
 IsKnown = Callable[[str], bool]
@@ -63,7 +63,7 @@ class Table:
                 yield b"".join((rest, memoryview(chunk)[:end]))
                 rest = chunk[end:]
             elif len(rest := rest + chunk) > _LONGEST_LINE + size:
-                raise Unreadable(Fault(str(self.path), 0, "", "has a row of over a megabyte"))
+                raise FileFaults(Fault(str(self.path), 0, "", "has a row of over a megabyte"))
         if rest:
             yield rest if rest.endswith(b"\n") else rest + b"\n"
 
@@ -121,4 +121,4 @@ def csv_rows(path: Path, text: str, separator: str, first_line: int) -> Iterator
             done = reader.line_num
     except csv.Error as error:
         fault = Fault(str(path), first_line + done, "", f"is not valid CSV: {error}")
-        raise Unreadable(fault) from None
+        raise FileFaults(fault) from None

@@ -7,7 +7,7 @@ from tempfile import TemporaryFile
 
 from events.numbers import DecimalMark, decimal_mark_of, looks_numeric
 from events.refusals import listing
-from ledger.intake.faults import Fault, Unreadable
+from ledger.intake.faults import Fault, FileFaults
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import Header, IsKnown, Row, Table, best_header, heading
 from ledger.intake.text import Seen, show_bytes
@@ -45,7 +45,7 @@ def _chosen(
         cause = f"has such a table on the sheets {names}; name one with --sheet"
     else:
         return tables[0]
-    raise Unreadable(Fault(str(path), 0, "", cause))
+    raise FileFaults(Fault(str(path), 0, "", cause))
 
 
 def _rows(sheet: Worksheet) -> Iterator[Row]:
