@@ -46,8 +46,8 @@ def main() -> None:
     ]
     as_texts, execute = [(name, str(day), 1) for name, day in asked], bitemporal().execute
     with Ledger.open("tariff-ledger.sqlite") as ledger:
-        snapshot = ledger.snapshot(AsOf())
-        tables = {name: asking.price_table(snapshot, name, {}, strict=False) for name in names}
+        view = ledger.view(AsOf())
+        tables = {name: asking.price_table(view, name, {}, strict=False) for name in names}
         ways = {
             "SQLite": lambda: [execute(QUERY, values).fetchall() for values in as_texts],
             "the day's prices and acts": lambda: [tables[name].like(day) for name, day in asked],

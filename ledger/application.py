@@ -80,7 +80,7 @@ class Ledger:
         log = EventLog(location)
         with ExitStack() as on_failure:
             on_failure.callback(log.close)
-            log.mark().history.kept(_checked_replica)
+            log.mark().history.kept(_checked_cache)
             on_failure.pop_all()
         return cls(log, clock)
 
@@ -90,9 +90,9 @@ class Ledger:
     ) -> Receipt:
         """Make a new ledger whose first commit records `first`."""
         with closing(EventLog(location, new=True)) as log:
-            draft = PendingCommit(LedgerView(EventCache(Excerpt(())), 0), first)
-            receipt = _receipt(draft, dry_run=False)
-            log.create(draft.events, author, clock())
+            commit = PendingCommit(LedgerView(EventCache(Excerpt(())), 0), first)
+            receipt = _receipt(commit, dry_run=False)
+            log.create(commit.events, author, clock())
         return receipt
 
     @staticmethod
@@ -109,8 +109,8 @@ class Ledger:
         self.log.close()
 
     @property
-    def _replica(self) -> EventCache:
-        return self.log.history.kept(_checked_replica)
+    def _cache(self) -> EventCache:
+        return self.log.history.kept(_checked_cache)
 
     def today(self) -> date:
         return self._clock().astimezone(ZONE).date()
@@ -146,42 +146,40 @@ class Ledger:
         """With nothing new to record, `expected` is not held against the head: a retry is safe."""
 
         def decide(head: int) -> tuple[Sequence[Event], Receipt]:
-            draft = PendingCommit(LedgerView(self._replica, head), submission)
-            if expected not in (None, head) and (draft.events or draft.faults):
+            commit = PendingCommit(LedgerView(self._cache, head), submission)
+            if expected not in (None, head) and (commit.events or commit.faults):
                 raise Conflict(
                     f"The ledger is at position {head}, not {expected}. Nothing was recorded."
                 )
-            receipt = _receipt(draft, dry_run=dry_run)
+            receipt = _receipt(commit, dry_run=dry_run)
             if not dry_run:
-                return draft.events, receipt
+                return commit.events, receipt
             accounts = AccountRepository(self.log, head).accounts() if sees_accounts else None
-            effects = effects_of(draft.events, draft.snapshot, accounts)
+            effects = effects_of(commit.events, commit.view, accounts)
             return (), receipt.model_copy(update={"effects": effects})
 
         return self.commit(decide, author)
 
-    def snapshot(self, as_of: AsOf, supposed: Submission | None = None) -> LedgerView:
+    def view(self, as_of: AsOf, supposed: Submission | None = None) -> LedgerView:
         """The acts in `supposed` are judged as for recording, and then taken as recorded."""
         position, events = position_for(self.log, as_of), None
         if supposed:
-            draft = PendingCommit(LedgerView(self._replica, position), supposed)
-            validate_commit(draft)
-            events = draft.events
-        return LedgerView(self._replica, position, as_of.issued_by, events)
+            commit = PendingCommit(LedgerView(self._cache, position), supposed)
+            validate_commit(commit)
+            events = commit.events
+        return LedgerView(self._cache, position, as_of.issued_by, events)
 
     def price(
         self, tariff: str, question: PriceQuestion, supposed: Submission | None = None
     ) -> PriceAnswer:
-        return asking.price(self.snapshot(question, supposed), tariff, question)
+        return asking.price(self.view(question, supposed), tariff, question)
 
     def bill(self, quote: Quote, supposed: Submission | None = None) -> Bill:
-        return asking.bill(self.snapshot(quote, supposed), quote)
+        return asking.bill(self.view(quote, supposed), quote)
 
     def tariffs(self, question: ListQuestion) -> Catalogue:
         if question.party and is_qualified(question.party):
-            return catalogue(
-                names.law_for(self.snapshot(question), [question.party]), [question.party]
-            )
+            return catalogue(names.law_for(self.view(question), [question.party]), [question.party])
         law = self._law_of_parties(question)
         return catalogue(law, law.tariffs())
 
@@ -192,27 +190,27 @@ class Ledger:
         return check(self._law_of_parties(question))
 
     def tariff_history(self, tariff: str, question: CustomerQuestion) -> TariffHistory:
-        law = names.checked_law(self.snapshot(question), [tariff], question.attributes.items())
+        law = names.checked_law(self.view(question), [tariff], question.attributes.items())
         return tariff_history(law, tariff, question.attributes)
 
     def schedule(self, tariff: str, question: RangeQuestion) -> TariffSchedule:
-        law = names.checked_law(self.snapshot(question), [tariff], question.attributes.items())
+        law = names.checked_law(self.view(question), [tariff], question.attributes.items())
         return schedule_of(law, tariff, question.attributes, question.period)
 
     def act_history(self, name: str, as_of: AsOf) -> ActHistory:
-        snapshot = self.snapshot(as_of)
-        party, number = names.find_act(snapshot, name)
-        return act_history(snapshot.law([party]), party, number, snapshot.events_of(party))
+        view = self.view(as_of)
+        party, number = names.find_act(view, name)
+        return act_history(view.law([party]), party, number, view.events_of(party))
 
     def history(self, name: str, question: CustomerQuestion) -> TariffHistory | ActHistory:
-        if question.attributes or names.is_tariff(self.snapshot(question), name):
+        if question.attributes or names.is_tariff(self.view(question), name):
             return self.tariff_history(name, question)
         return self.act_history(name, question)
 
     def diff(self, question: DiffQuestion) -> Diff:
-        new = old = self.snapshot(question)
+        new = old = self.view(question)
         if question.before is not None:
-            old = self.snapshot(AsOf(position=question.before, issued_by=question.issued_by))
+            old = self.view(AsOf(position=question.before, issued_by=question.issued_by))
         found = (t for name in question.tariff for t in names.tariffs_for((old, new), name))
         tariffs = list(dict.fromkeys(found))
         parties = {split_tariff(tariff)[0] for tariff in tariffs}
@@ -224,22 +222,22 @@ class Ledger:
         return diff_of((old_law, old_day), (new_law, new_day), tariffs, question.attributes)
 
     def _law_of_parties(self, question: ListQuestion) -> Law:
-        snapshot = self.snapshot(question)
-        return snapshot.law(names.parties_for(snapshot, question.party))
+        view = self.view(question)
+        return view.law(names.parties_for(view, question.party))
 
 
-def _checked_replica(history: History) -> EventCache:
+def _checked_cache(history: History) -> EventCache:
     history.check()
     return EventCache(history)
 
 
-def _receipt(draft: PendingCommit, *, dry_run: bool) -> Receipt:
-    warnings = validate_commit(draft)
+def _receipt(commit: PendingCommit, *, dry_run: bool) -> Receipt:
+    warnings = validate_commit(commit)
     return Receipt(
-        position=draft.snapshot.position + (0 if dry_run else len(draft.events)),
-        events=len(draft.events),
+        position=commit.view.position + (0 if dry_run else len(commit.events)),
+        events=len(commit.events),
         dry_run=dry_run,
-        parties=tuple(e.party_id for e in draft.events if isinstance(e, PartyRegistered)),
-        acts=tuple(draft.outcomes),
+        parties=tuple(e.party_id for e in commit.events if isinstance(e, PartyRegistered)),
+        acts=tuple(commit.outcomes),
         warnings=tuple(dict.fromkeys(warnings)),
     )

@@ -74,7 +74,7 @@ class Desk:
 
     @property
     def head(self):
-        return self.ledger.snapshot(AsOf()).position
+        return self.ledger.view(AsOf()).position
 
     def record(self, *acts, **options):
         return self.ledger.record(submission(act_file(*acts)), "tester", **options)

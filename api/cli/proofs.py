@@ -134,7 +134,7 @@ def export(
 
     refuse_misleading_name(file, "JSON Lines", ".jsonl", ".json")
     as_of, source = question(context, AsOf), opened(context, ledger)
-    made = exports.export(source.log, file, source.snapshot(as_of).position, public=public)
+    made = exports.export(source.log, file, source.view(as_of).position, public=public)
     show(
         made, as_json, lambda _: [f"Wrote {made.size} events to {file}, with the root {made.root}."]
     )
@@ -243,7 +243,7 @@ def verify_document(
     from ledger.proofs.sources import check_source
 
     as_of = question(context, AsOf)
-    _conclude(check_source(opened(context, ledger).snapshot(as_of), act, file), as_json)
+    _conclude(check_source(opened(context, ledger).view(as_of), act, file), as_json)
 
 
 def _conclude(verdict: "Verdict", as_json: bool) -> None:

@@ -59,21 +59,21 @@ class Results(Frozen, Generic[Answer]):
 @router.post("/prices")
 def prices(ledger: Served, batch: PriceBatch) -> Results[PriceAnswer]:
     """Many prices at one position."""
-    snapshot = ledger.snapshot(batch)
+    view = ledger.view(batch)
 
     def price(item: PriceItem) -> PriceAnswer:
-        return asking.price_table(snapshot, item.tariff, item.attributes, item.strict).on(item.on)
+        return asking.price_table(view, item.tariff, item.attributes, item.strict).on(item.on)
 
     items = _each(batch.items, PriceItem, price)
-    return Results[PriceAnswer].model_validate({"position": snapshot.position, "items": items})
+    return Results[PriceAnswer].model_validate({"position": view.position, "items": items})
 
 
 @router.post("/quotes")
 def quotes(ledger: Served, batch: QuoteBatch) -> Results[Bill]:
     """Many bills at one position. Nothing is stored."""
-    snapshot = ledger.snapshot(batch)
-    items = _each(batch.items, BillRequest, lambda request: asking.bill(snapshot, request))
-    return Results[Bill].model_validate({"position": snapshot.position, "items": items})
+    view = ledger.view(batch)
+    items = _each(batch.items, BillRequest, lambda request: asking.bill(view, request))
+    return Results[Bill].model_validate({"position": view.position, "items": items})
 
 
 def _each(

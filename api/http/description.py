@@ -11,9 +11,11 @@ from ledger.accounts import issuing, reports, settling
 from ledger.application import Ledger
 from ledger.intake.act_files import ActFile, Submission
 from ledger.intake.bundled import bundled_records
+from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
 from ledger.proofs.tree import Tree
 from ledger.queries import feed
 from ledger.queries import questions as q
+from ledger.state.as_of import AsOf
 
 _TARIFF, _ACT = "zse-energia/DD2", "zse-energia/0027/2017/E"
 _DAYS = {"from": "2017-07-01", "to": "2018-06-30"}
@@ -93,13 +95,13 @@ def _of_acts(ledger: Ledger) -> dict[str, BaseModel]:
         "diff": ledger.diff(q.DiffQuestion.model_validate({"tariff": [_TARIFF], **_DAYS})),
         "quote": ledger.bill(q.Quote.model_validate(_QUOTE)),
         "acts": ledger.acts(party),
-        "act": ledger.act_history(_ACT, q.AsOf()),
+        "act": ledger.act_history(_ACT, AsOf()),
         "check": ledger.check(party),
         "prices": batches.prices(ledger, batches.PriceBatch.model_validate(_BODIES["prices"])),
         "quotes": batches.quotes(ledger, batches.QuoteBatch.model_validate(_BODIES["quotes"])),
-        "checkpoint": tree.checkpoint(q.AsOf()),
-        "inclusion": tree.inclusion(q.InclusionQuestion(event=5)),
-        "consistency": tree.consistency(q.ConsistencyQuestion(since=5)),
+        "checkpoint": tree.checkpoint(AsOf()),
+        "inclusion": tree.inclusion(InclusionQuestion(event=5)),
+        "consistency": tree.consistency(ConsistencyQuestion(since=5)),
         "record": (receipt := ledger.record(submission, "example")),
         "events": feed.feed(ledger, q.FeedQuestion.model_validate({"after": receipt.position - 1})),
     }
@@ -112,7 +114,7 @@ def _of_accounts(ledger: Ledger) -> dict[str, BaseModel]:
             ledger, quote, issuing.SingleIssue.model_validate(_WHOSE), "example"
         ),
         "settle": settling.settle(ledger, settling.SettleOptions(allow_uncertain=True), "example"),
-        "statement": reports.statement_of(ledger, "made-up-1", q.AsOf()),
-        "document": reports.document_of(ledger, "N-000001", q.AsOf()),
-        "impact": reports.impact_of(ledger, _ACT, q.AsOf()),
+        "statement": reports.statement_of(ledger, "made-up-1", AsOf()),
+        "document": reports.document_of(ledger, "N-000001", AsOf()),
+        "impact": reports.impact_of(ledger, _ACT, AsOf()),
     }

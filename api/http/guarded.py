@@ -88,7 +88,7 @@ def verify(ledger: Served, _: Annotated[Frozen, Query()]) -> Verification:
 def what_if(ledger: Served, _: ActWriter, asked: WhatIf) -> PriceAnswer | Bill:
     """A price or a bill as if an act file were recorded. Nothing is."""
     (submission := Submission()).add_value("with", asked.supposed)
-    return answer_to(ledger.snapshot(asked.question, submission), asked.question)
+    return answer_to(ledger.view(asked.question, submission), asked.question)
 
 
 @router.post(

@@ -60,8 +60,8 @@ def price(
     request: Request,
 ) -> Response:
     """The price on a day, and the acts behind it."""
-    snapshot, name = ledger.snapshot(question), f"{party}/{tariff}"
-    table = asking.price_table(snapshot, name, question.attributes, question.strict)
+    view, name = ledger.view(question), f"{party}/{tariff}"
+    table = asking.price_table(view, name, question.attributes, question.strict)
     body = table.on(question.on).model_dump_json().encode()
     request.scope["price_given"] = table, body
     return Response(body, media_type="application/json")

@@ -49,10 +49,7 @@ class Upload:
                 file.write(chunk)
 
     def bill(self, ledger: Ledger, options: RebillOptions) -> RebillSummary:
-        from ledger.bulk import (
-            job,  # They bring Polars, which most workers never need.
-            rebill,  # They bring Polars, which most workers never need.
-        )
+        from ledger.bulk import job, rebill  # They bring Polars, which most workers never need.
 
         result = self.folder / f"result{SUFFIXES[options.format or 'csv']}"
         task = job.Task(self.folder / _USAGE, result, rejects=self.folder / "rejects.csv")
@@ -94,6 +91,6 @@ class Results:
     def _make_room(self) -> None:
         with suppress(FileNotFoundError):  # Another worker may be doing the same.
             runs = sorted(((p.stat().st_mtime, p) for p in self._folder.iterdir()), reverse=True)
-            for place, (modified, path) in enumerate(rebill, 1):
+            for place, (modified, path) in enumerate(runs, 1):
                 if place >= _MOST_KEPT or time.time() - modified > KEPT_S:
                     shutil.rmtree(path, ignore_errors=True)

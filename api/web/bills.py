@@ -27,10 +27,10 @@ def bill_page(page: Viewed) -> Response:
         page.show(quantities=quantities, inputs=inputs, needs_intervals="intervals" in needed)
         if entries:
             page.drop_leftovers(name for name in REGISTERS if name not in quantities)
-        snapshot = page.snapshot()
+        view = page.view()
         if entries and {"from", "to"} & page.typed.keys():
             tariffs = [each.tariff for each in entries]
-            given = {**page.numbers(REGISTERS), "set": page.settings(snapshot, tariffs)}
+            given = {**page.numbers(REGISTERS), "set": page.settings(view, tariffs)}
             quote = page.ask(Quote, "from", "to", "vat_date", tariffs=tariffs, **given)
             page.show(answer=(bill := page.ledger.bill(quote)))
             if times := {
@@ -39,6 +39,6 @@ def bill_page(page: Viewed) -> Response:
                 other = page.ledger.bill(Quote.model_validate(quote.model_dump() | times))
                 page.show(other=other, delta=difference(bill, other))
                 # The form must keep an attribute that only the other bill reads.
-                then = page.ledger.snapshot(AsOf(position=other.position))
+                then = page.ledger.view(AsOf(position=other.position))
                 page.show(inputs=choosing.inputs_of(entries + choosing.entries_at(then, tariffs)))
     return page.render("bill")

@@ -22,30 +22,30 @@ def choices(page: Page) -> LedgerView:
     If the page's times are wrong it is the head, so that the form is there to mend them in.
     """
     with suppress(BadInput, ValidationError):
-        page.snapshot()
-    return page.ledger.snapshot(AsOf(position=page.position))
+        page.view()
+    return page.ledger.view(AsOf(position=page.position))
 
 
 def chosen_tariffs(page: Page) -> list[TariffEntry]:
     """The chosen tariff, and then those joined to it. Empty until the supplier's is named."""
-    snapshot = choices(page)
-    suppliers = snapshot.suppliers
+    view = choices(page)
+    suppliers = view.suppliers
     tariff = page.typed.get("tariff", "")
     party = page.typed.get("party") or split_tariff(tariff)[0] or next(iter(suppliers), "")
-    law = snapshot.law([party])
+    law = view.law([party])
     offered = {entry.tariff: entry for entry in catalogue(law, law.tariffs()).tariffs}
     page.show(suppliers=suppliers, party=party, offered=offered.values(), entry=offered.get(tariff))
     if not tariff or split_tariff(tariff)[0] != party:
         return []
     joined = page.typed.get("also", "").replace("+", " ").replace(",", " ").split()
-    entries = entries_at(snapshot, [tariff, *joined])
+    entries = entries_at(view, [tariff, *joined])
     used = {attribute.name for attribute in inputs_of(entries)}
     page.drop_leftovers(f"set.{name}" for name in page.attributes.keys() - used)
     return entries
 
 
-def entries_at(snapshot: LedgerView, tariffs: Sequence[str]) -> list[TariffEntry]:
-    entries = catalogue(names.law_for(snapshot, tariffs), tariffs).tariffs
+def entries_at(view: LedgerView, tariffs: Sequence[str]) -> list[TariffEntry]:
+    entries = catalogue(names.law_for(view, tariffs), tariffs).tariffs
     for tariff in sorted({*tariffs} - {entry.tariff for entry in entries}):
         raise NoAnswer(f"No decision or price list covers {tariff}.")
     return list(entries)

@@ -18,7 +18,7 @@ _COMMITS_SHOWN = 20
 @router.get("/log")
 def log_page(page: Viewed) -> Response:
     with page.answering():
-        position = page.snapshot().position
+        position = page.view().position
         page.show(
             commits=recent_commits(page.ledger, position, _COMMITS_SHOWN),
             checkpoint=signed_checkpoint(page.request, AsRecorded(position=position)),

@@ -59,7 +59,7 @@ class Page:
         """The server's own. Links between the pages keep it, and the pinned one does not."""
         self._drawn_for = self.typed.pop("drawn_for", None)
         self.problem: Problem | None = None
-        self._snapshot: LedgerView | None = None
+        self._view: LedgerView | None = None
         self._shown: dict[str, object] = {}
 
     @property
@@ -94,9 +94,9 @@ class Page:
             raise _WrongFields(*errors)
         return read
 
-    def settings(self, snapshot: LedgerView, tariffs: Iterable[str]) -> dict[str, str]:
+    def settings(self, view: LedgerView, tariffs: Iterable[str]) -> dict[str, str]:
         """The attributes, with those that the tariffs' parties take as numbers read as such."""
-        domains = law_for(snapshot, tariffs).vocabulary.domains
+        domains = law_for(view, tariffs).vocabulary.domains
         numbers = self.numbers(f"{_SET}{name}" for name, domain in domains.items() if domain.ranges)
         return self.attributes | {name.removeprefix(_SET): v for name, v in numbers.items()}
 
@@ -121,16 +121,16 @@ class Page:
         except ValidationError as invalid:
             self.problem = problem_of_invalid(errors_of(invalid))
 
-    def snapshot(self) -> LedgerView:
+    def view(self) -> LedgerView:
         """It pins the page: all else that the page asks is asked at the same position."""
-        if self._snapshot is None:
+        if self._view is None:
             times = {name: self.typed[name] for name in TIMES if name in self.typed}
-            self._snapshot = self.ledger.snapshot(AsOf.model_validate(times))
-        return self._snapshot
+            self._view = self.ledger.view(AsOf.model_validate(times))
+        return self._view
 
     @property
     def position(self) -> int | None:
-        return self._snapshot.position if self._snapshot else None
+        return self._view.position if self._view else None
 
     def ask(self, model: type[Model], *names: str, **fields: object) -> Model:
         given = {name: self.typed[name] for name in (*names, "issued_by") if name in self.typed}

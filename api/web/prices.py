@@ -33,17 +33,17 @@ def timeline_page(page: Viewed) -> Response:
 def _chosen(page: Page) -> tuple[str, list[str]] | None:
     """The tariff, and the attributes as a question takes them."""
     tariffs = [entry.tariff for entry in choosing.chosen_tariffs(page)]
-    snapshot = page.snapshot()
+    view = page.view()
     if not tariffs:
         return None
-    return tariffs[0], [f"{name}={v}" for name, v in page.settings(snapshot, tariffs).items()]
+    return tariffs[0], [f"{name}={v}" for name, v in page.settings(view, tariffs).items()]
 
 
 @router.get("/acts")
 def acts_page(page: Viewed) -> Response:
     with page.answering("party"):
         page.show(parties=choosing.choices(page).parties)
-        first = next(iter(page.snapshot().parties), None)
+        first = next(iter(page.view().parties), None)
         party = page.typed.get("party", first)
         page.show(party=party, answer=page.ledger.acts(page.ask(ListQuestion, party=party)))
     return page.render("acts")
@@ -53,7 +53,7 @@ def acts_page(page: Viewed) -> Response:
 def act_page(page: Viewed, name: str) -> Response:
     with page.answering("of"):
         # A bill's line cites bare numbers: mostly its supplier's, but also caps and series.
-        if name in page.snapshot().register(party := page.typed.get("of", "")).records:
+        if name in page.view().register(party := page.typed.get("of", "")).records:
             name = f"{party}/{name}"
         page.show(answer=page.ledger.act_history(name, page.ask(AsOf)))
     return page.render("act")

@@ -38,7 +38,7 @@ def _has_key(page: Page) -> bool:
 @router.get("/rebill")
 def rebill_form(page: Viewed) -> Response:
     with page.answering(*_OPTIONS):
-        page.snapshot()
+        page.view()
     return _rendered(page)
 
 
@@ -75,7 +75,7 @@ async def _rebill(page: Page) -> None:
         request.state.budget.trust()
         if not isinstance(file := form.get("usage"), UploadFile) or not file.filename:
             raise BadInput("Choose a usage file.")
-        await run_in_threadpool(page.snapshot)
+        await run_in_threadpool(page.view)
         options = page.ask(RebillOptions, *_OPTIONS)
         with Upload(request) as upload:
             await upload.receive(_chunks(file))

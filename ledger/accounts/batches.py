@@ -147,7 +147,7 @@ def _commit(
         )
 
     with refusing("Nothing was recorded"):
-        file = UsageFile(path, options, [ledger.snapshot(options)], imported=imported)
+        file = UsageFile(path, options, [ledger.view(options)], imported=imported)
         if file.has_more_rows_than(limits.BILLS_IN_A_COMMIT):
             raise BadInput(
                 f"One commit takes at most {limits.BILLS_IN_A_COMMIT} bills; split the file."

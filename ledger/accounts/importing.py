@@ -50,7 +50,7 @@ def import_bill(
             date=day,
             request=request,
             figures=amounts,
-            position=pending.archive.position,
+            position=pending.repository.position,
         )
     )
     return IssueResult(account.bills[number], "imported", warnings=warnings)
@@ -64,19 +64,19 @@ def import_note(
     bill: str,
     amounts: Amounts,
 ) -> IssueResult:
-    billed = pending.bill(bill, supply_point)
+    history = pending.bill(bill, supply_point)
     note = NoteImported(
         **dict(amounts),
-        supply_point=billed.bill.supply_point,
+        supply_point=history.bill.supply_point,
         number=number,
-        date=date_after_bill(billed, day, pending.today),
+        date=date_after_bill(history, day, pending.today),
         bill=bill,
     )
     if (known := _on_record(pending, number)) is None:
         pending.add(note)
     elif known != note:
         raise Conflict(f"{number} is on record with other content.")
-    return IssueResult(billed, "unchanged" if known else "imported")
+    return IssueResult(history, "unchanged" if known else "imported")
 
 
 def _on_record(pending: PendingEvents, number: str) -> Document | None:

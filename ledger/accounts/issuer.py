@@ -20,11 +20,9 @@ from projections.bills.bill import Bill
 class BillIssuer:
     def __init__(self, ledger: Ledger, pending: PendingEvents, as_of: AsOf) -> None:
         """`as_of` is the law to bill by. The accounts are always those at the head."""
-        self._pending, self._numbers = pending, pending.archive.bill_numbers()
+        self._pending, self._numbers = pending, pending.repository.bill_numbers()
         is_pinned = as_of.position is not None or as_of.recorded_by
-        self._law = (
-            ledger.snapshot(as_of) if is_pinned else pending.law.as_issued_by(as_of.issued_by)
-        )
+        self._law = ledger.view(as_of) if is_pinned else pending.law.as_issued_by(as_of.issued_by)
 
     def compute(self, request: BillRequest) -> Bill:
         return asking.bill(self._law, request)
@@ -56,19 +54,19 @@ class BillIssuer:
     ) -> IssueResult:
         """Change the inputs that were set in `given`, and drop those in `unset`."""
         pending = self._pending
-        billed = pending.bill(number, supply_point)
-        point, old = billed.bill.supply_point, billed.request
-        if billed.cancelled:
+        history = pending.bill(number, supply_point)
+        point, old = history.bill.supply_point, history.request
+        if history.cancelled:
             raise Conflict(f"Bill {number} is cancelled. Issue a new one.")
         tariffs = [*given.all_tariffs, *(t for change in old.changes for t in change.tariffs or ())]
-        request = corrected(billed, given, unset, names.law_for(self._law, tariffs).vocabulary)
+        request = corrected(history, given, unset, names.law_for(self._law, tariffs).vocabulary)
         bill = self._fit_to_issue(request)
         if is_same_request(request, old):
-            return IssueResult(billed, "unchanged", bill)
-        warnings = pending.check_overlaps(point, request, corrects=billed)
-        day = date_after_bill(billed, pending.options.date, pending.today)
+            return IssueResult(history, "unchanged", bill)
+        warnings = pending.check_overlaps(point, request, corrects=history)
+        day = date_after_bill(history, pending.options.date, pending.today)
         pending.add(BillCorrected(supply_point=point, bill=number, date=day, request=request))
-        return IssueResult(billed, "corrected", bill, warnings, list(changes(old, request)))
+        return IssueResult(history, "corrected", bill, warnings, list(changes(old, request)))
 
     def _fit_to_issue(self, request: BillRequest) -> Bill:
         bill = self.compute(request)

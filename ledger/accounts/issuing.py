@@ -74,14 +74,14 @@ def required_inputs(ledger: Ledger, number: str) -> dict[str, object]:
 
 def _as_issued(result: IssueResult, issuer: BillIssuer, request: BillRequest) -> Bill:
     """A bill that is issued again is shown as it was issued, where the ledger has its lines."""
-    event = result.billed.bill
+    event = result.history.bill
     if isinstance(event, BillIssued) and is_same_request(event.request, request):
         return Bill(**dict(event.figures), warnings=())
     return issuer.compute(request)
 
 
 def _answer(result: IssueResult, bill: Bill) -> IssuedBill:
-    event, standing = result.billed.bill, result.billed.standing
+    event, standing = result.history.bill, result.history.standing
     warnings = [*bill.warnings, *result.warnings]
     if not agree(bill, standing):
         warnings.append(f"As settled so far, bill {event.number} stands at {standing.gross} gross.")

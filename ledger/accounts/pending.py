@@ -30,7 +30,7 @@ class IssueOptions(Frozen):
 
 @dataclass(frozen=True)
 class IssueResult:
-    billed: BillHistory
+    history: BillHistory
     outcome: Outcome
     computed: Bill | None = None
     warnings: Sequence[str] = ()
@@ -42,39 +42,39 @@ class PendingEvents:
     def __init__(self, ledger: Ledger, head: int, options: IssueOptions) -> None:
         self.options, self.today = options, ledger.today()
         refuse_far_ahead(options.date, self.today)
-        self.archive = AccountRepository(ledger.log, head)
-        self.law = ledger.snapshot(AsOf(position=head))
+        self.repository = AccountRepository(ledger.log, head)
+        self.law = ledger.view(AsOf(position=head))
         self.events: list[AccountEvent] = []
         self._accounts: dict[str, Account] = {}
         self._imported: dict[str, Document] = {}
 
     def add(self, event: AccountEvent) -> None:
         self.account(event.supply_point).apply(event)
-        self.archive.supply_points.add(event.supply_point)
+        self.repository.supply_points.add(event.supply_point)
         if isinstance(event, BillImported | NoteImported):
             self._imported[event.number] = event
-            self.archive.numbers.add(event.number)
+            self.repository.numbers.add(event.number)
         self.events.append(event)
 
     def account(self, supply_point: str) -> Account:
         """It may be new, unless its id is a near miss of another's."""
         if supply_point not in self._accounts:
-            account = self.archive.account(supply_point)
-            if not account.events and (like := self.archive.supply_points.like(supply_point)):
+            account = self.repository.account(supply_point)
+            if not account.events and (like := self.repository.supply_points.like(supply_point)):
                 raise _too_alike("supply point", supply_point, like)
             self._accounts[supply_point] = account
         return self._accounts[supply_point]
 
     def document(self, number: str) -> Document | None:
         """What has this number, if anything. A near miss of another number is refused."""
-        known = self._imported.get(number) or self.archive.document(number)
-        if not known and (like := self.archive.numbers.like(number)):
+        known = self._imported.get(number) or self.repository.document(number)
+        if not known and (like := self.repository.numbers.like(number)):
             raise _too_alike("number", number, like)
         return known
 
     def bill(self, number: str, supply_point: str | None) -> BillHistory:
         new = self._imported.get(number)
-        bill = new if isinstance(new, BillImported) else self.archive.existing_bill(number).bill
+        bill = new if isinstance(new, BillImported) else self.repository.existing_bill(number).bill
         if supply_point not in (None, bill.supply_point):
             raise Conflict(
                 f"Bill {number} is for {bill.supply_point}, not for {supply_point}. If the bill is "

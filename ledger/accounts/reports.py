@@ -43,22 +43,22 @@ class NotePage(Frozen):
 
 
 def statement_of(ledger: Ledger, supply_point: str, as_of: AsRecorded) -> Statement:
-    archive = AccountRepository(ledger.log, position_for(ledger.log, as_of))
-    account = archive.existing(supply_point)
-    reviewer = Reviewer(ledger.snapshot(AsOf(position=archive.position)), allow_uncertain=True)
-    warnings = (pending_warning(reviewer.review(billed)) for billed in account.bills.values())
-    return statement(account, archive.position, tuple(filter(None, warnings)))
+    repository = AccountRepository(ledger.log, position_for(ledger.log, as_of))
+    account = repository.existing(supply_point)
+    reviewer = Reviewer(ledger.view(AsOf(position=repository.position)), allow_uncertain=True)
+    warnings = (pending_warning(reviewer.review(history)) for history in account.bills.values())
+    return statement(account, repository.position, tuple(filter(None, warnings)))
 
 
 def document_of(ledger: Ledger, number: str, as_of: AsRecorded) -> ShownDocument:
-    archive = AccountRepository(ledger.log, position_for(ledger.log, as_of))
-    document = archive.existing_document(number)
-    return shown(document, archive.account(document.supply_point).bill_of(document))
+    repository = AccountRepository(ledger.log, position_for(ledger.log, as_of))
+    document = repository.existing_document(number)
+    return shown(document, repository.account(document.supply_point).bill_of(document))
 
 
 def pending_warning(review: Review) -> str | None:
     """What the next settlement will make of a bill, if anything."""
-    number = review.billed.bill.number
+    number = review.history.bill.number
     if review.unsettled:
         return f"Bill {number} cannot be settled. {review.unsettled.message}"
     if review.due_since:
@@ -68,11 +68,9 @@ def pending_warning(review: Review) -> str | None:
 
 
 def impact_of(ledger: Ledger, name: str, as_of: AsRecorded) -> Impact:
-    snapshot = ledger.snapshot(AsOf(position=position_for(ledger.log, as_of)))
-    party, number = names.find_act(snapshot, name)
-    return impact(
-        snapshot, party, number, AccountRepository(ledger.log, snapshot.position).accounts()
-    )
+    view = ledger.view(AsOf(position=position_for(ledger.log, as_of)))
+    party, number = names.find_act(view, name)
+    return impact(view, party, number, AccountRepository(ledger.log, view.position).accounts())
 
 
 def notes_after(ledger: Ledger, question: FeedQuestion) -> NotePage:

@@ -48,11 +48,11 @@ def settle(ledger: Ledger, options: SettleOptions, author: str) -> Settlement:
     refuse_far_ahead(options.date, ledger.today())
 
     def decide(head: int) -> tuple[list[AccountEvent], Settlement]:
-        archive, point = AccountRepository(ledger.log, head), options.supply_point
-        run = _Settling(ledger.snapshot(AsOf(position=head)), archive, options, ledger.today())
-        for account in [archive.existing(point)] if point else archive.accounts():
-            for billed in account.bills.values():
-                run.settle(billed)
+        repository, point = AccountRepository(ledger.log, head), options.supply_point
+        run = _Settling(ledger.view(AsOf(position=head)), repository, options, ledger.today())
+        for account in [repository.existing(point)] if point else repository.accounts():
+            for history in account.bills.values():
+                run.settle(history)
         events: list[AccountEvent] = [] if options.dry_run else [*run.notes]
         return events, Settlement(
             **dict(total_of(run.notes)),
@@ -71,29 +71,29 @@ class _Settling:
     """One settlement in the making."""
 
     def __init__(
-        self, now: LawState, archive: AccountRepository, options: SettleOptions, today: date
+        self, now: LawState, repository: AccountRepository, options: SettleOptions, today: date
     ) -> None:
         self._reviewer = Reviewer(
             now, allow_uncertain=options.allow_uncertain, mismatches=options.mismatches
         )
-        self._numbers, self._date, self._today = archive.note_numbers(), options.date, today
+        self._numbers, self._date, self._today = repository.note_numbers(), options.date, today
         self._counted = CountedWarnings()
         self._outdated: list[str] = []
         self.bills = 0
         self.notes: list[NoteIssued] = []
         self.unsettled: list[Unsettled] = []
 
-    def settle(self, billed: BillHistory) -> None:
+    def settle(self, history: BillHistory) -> None:
         self.bills += 1
-        review = self._reviewer.review(billed)
+        review = self._reviewer.review(history)
         warnings = list(review.fresh.warnings) if review.fresh else []
         if review.unsettled:
             self.unsettled.append(review.unsettled)
         elif review.due_since:
-            day = date_after_bill(billed, self._date, self._today)
+            day = date_after_bill(history, self._date, self._today)
             note = note_for(review, review.due_since, self._reviewer, next(self._numbers), day)
             self.notes.append(note)
-            warnings += odd_dates(day, self._today, dict(self._followed_by(note, billed)))
+            warnings += odd_dates(day, self._today, dict(self._followed_by(note, history)))
         elif review.warning:
             self._outdated.append(review.warning)
         self._counted.add(warnings)
@@ -114,11 +114,11 @@ class _Settling:
             named[_BILLS_NAMED:] = [f"So it is with {more} more bills."]
         return [*named, *self._counted.sentences(self.bills, "bills")]
 
-    def _followed_by(self, note: NoteIssued, billed: BillHistory) -> Iterator[tuple[str, date]]:
-        if billed.notes:
-            yield "the bill's last note", billed.notes[-1].date
+    def _followed_by(self, note: NoteIssued, history: BillHistory) -> Iterator[tuple[str, date]]:
+        if history.notes:
+            yield "the bill's last note", history.notes[-1].date
         now = self._reviewer.now
-        for party in now.parties_behind(billed.request.all_tariffs):
+        for party in now.parties_behind(history.request.all_tariffs):
             for act in filter(None, map(now.book(party).lineage.acts.get, note.acts)):
                 if act.issued:
                     yield f"the issue of {act.number}", act.issued

@@ -34,11 +34,11 @@ class Reversal(NoteReversed):
 
 def cancel(ledger: Ledger, number: str, day: date | None, author: str) -> Cancellation:
     def decide(head: int) -> tuple[list[AccountEvent], Cancellation]:
-        billed = AccountRepository(ledger.log, head).existing_bill(number)
-        point = billed.bill.supply_point
-        if billed.cancelled:
+        history = AccountRepository(ledger.log, head).existing_bill(number)
+        point = history.bill.supply_point
+        if history.cancelled:
             return [], Cancellation(number=number, supply_point=point, outcome="unchanged")
-        dated = date_after_bill(billed, day, ledger.today())
+        dated = date_after_bill(history, day, ledger.today())
         event = BillCancelled(supply_point=point, bill=number, date=dated)
         return [event], Cancellation(number=number, supply_point=point, outcome="cancelled")
 
@@ -47,17 +47,17 @@ def cancel(ledger: Ledger, number: str, day: date | None, author: str) -> Cancel
 
 def reverse(ledger: Ledger, number: str, day: date | None, author: str) -> Reversal:
     def decide(head: int) -> tuple[list[AccountEvent], Reversal]:
-        archive, today = AccountRepository(ledger.log, head), ledger.today()
-        note = archive.existing_document(number)
+        repository, today = AccountRepository(ledger.log, head), ledger.today()
+        note = repository.existing_document(number)
         if not isinstance(note, NoteIssued | NoteImported):
             raise BadInput(f"{number} is a bill, not a note. A bill is corrected or cancelled.")
-        billed, events = archive.existing_bill(note.bill), list[AccountEvent]()
-        if (reversal := billed.reversal_of(number)) is None:
-            dated = date_after_bill(billed, day, today)
-            reversal = reversal_of(note, billed, next(archive.note_numbers()), dated, head)
-            billed.add(reversal)
+        history, events = repository.existing_bill(note.bill), list[AccountEvent]()
+        if (reversal := history.reversal_of(number)) is None:
+            dated = date_after_bill(history, day, today)
+            reversal = reversal_of(note, history, next(repository.note_numbers()), dated, head)
+            history.add(reversal)
             events.append(reversal)
-        review = Reviewer(ledger.snapshot(AsOf(position=head))).review(billed)
+        review = Reviewer(ledger.view(AsOf(position=head))).review(history)
         warnings = [*odd_dates(reversal.date, today, {f"that of {number}": note.date})]
         return events, Reversal(
             **dict(reversal),

@@ -136,17 +136,17 @@ class Biller:
 
     def _single(self, usage: Usage) -> _Single:
         request = usage.request
-        now, *earlier = (side.snapshot for side in self.profiles.sides)
+        now, *earlier = (side.view for side in self.profiles.sides)
         law = names.law_for(now, request.tariffs)
         self.file.vocabulary_of(request.tariffs).check(request.all_settings)
         bill, old = bill_of(law, request), usage.billed
-        for snapshot in earlier:
+        for view in earlier:
             # The old bill is history: it is reproduced, uncertain figures and all.
             lenient = request.model_copy(update={"strict": False})
             try:
-                old = bill_of(names.law_for(snapshot, request.tariffs), lenient)
+                old = bill_of(names.law_for(view, request.tariffs), lenient)
             except (BadInput, Conflict, NoAnswer) as refusal:
-                raise type(refusal)(f"At position {snapshot.position}: {refusal}") from None
+                raise type(refusal)(f"At position {view.position}: {refusal}") from None
         return _Single(usage, bill, old)
 
     def _count_changes(self, figures: Ints, lines: Ints, points: pl.Series, tally: Tally) -> None:

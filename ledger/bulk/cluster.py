@@ -36,8 +36,8 @@ class _Parcel:
 def _work(task: Task, parcel: _Parcel) -> tuple[Part, Tally]:
     if (own := version("tariff-ledger")) != parcel.release:
         raise Unavailable(f"A worker has tariff-ledger {own}, and this is {parcel.release}.")
-    replica = EventCache(Excerpt(map(decode, parcel.stored)))
-    now = LedgerView(replica, parcel.position, parcel.issued_by, parcel.supposed)
+    cache = EventCache(Excerpt(map(decode, parcel.stored)))
+    now = LedgerView(cache, parcel.position, parcel.issued_by, parcel.supposed)
     return Job(now, parcel.options).run(task)
 
 

@@ -76,7 +76,7 @@ class Job:
             earlier = self.now.at(self.options.before, self.now.issued_by)
             sides.append(Side(earlier, self.options.model_copy(update={"strict": False})))
         with refusing(FAILED):
-            file = UsageFile(task.source, self.options, [side.snapshot for side in sides])
+            file = UsageFile(task.source, self.options, [side.view for side in sides])
             profiles = Profiles(file, sides)
             return file.reading(lambda: self._attempt(task, file, profiles, progress))
 

@@ -111,8 +111,8 @@ def _check_names(task: Task, options: RebillOptions, supposed: Sequence[Path]) -
 def job_for(
     ledger: Ledger, options: RebillOptions, supposed: Sequence[Path], *, keep: bool = True
 ) -> Job:
-    now = ledger.snapshot(options, read_act_files(supposed) if supposed else None)
-    ledger.snapshot(AsOf(position=options.before))  # Refuses a position that the ledger never had.
+    now = ledger.view(options, read_act_files(supposed) if supposed else None)
+    ledger.view(AsOf(position=options.before))  # Refuses a position that the ledger never had.
     return Job(
         now, options.model_copy(update={"position": now.position, "recorded_by": None}), keep
     )

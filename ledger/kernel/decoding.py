@@ -113,7 +113,7 @@ def _day(text: str) -> int:
 
 def _bounds_of_classes(file: UsageFile, profiles: Profiles) -> dict[str, list[Decimal]]:
     """The numeric attributes that no rule counts, with every bound that an act sets on them."""
-    laws = [side.snapshot.law(file.parties) for side in profiles.sides]
+    laws = [side.view.law(file.parties) for side in profiles.sides]
     acts = [act for law in laws for act in law.priced_acts()]
     counted = {name for act in acts for price in act.prices for name in price.charged_by.attributes}
     conditions = [pair for act in acts for pair in conditions_in(act)]

@@ -25,15 +25,15 @@ _MOST_DAYS = 8_000_000
 class Side:
     """The plans at one position."""
 
-    def __init__(self, snapshot: LedgerView, options: FileOptions) -> None:
-        self.snapshot, self._options = snapshot, options
+    def __init__(self, view: LedgerView, options: FileOptions) -> None:
+        self.view, self._options = view, options
         self.builder = Builder()
         self._attributes_of = cache(lambda tariff: self._planner(tariff).attributes_of(tariff))
         self._plan = cache(lambda tariff, known: self._planner(tariff).plan(tariff, dict(known)))
 
     def plans(self, tariffs: Sequence[str], attributes: Mapping[str, str]) -> list[Plan]:
         """None where only the single-bill code can say what is wrong."""
-        if not all(names.is_tariff(self.snapshot, tariff) for tariff in tariffs):
+        if not all(names.is_tariff(self.view, tariff) for tariff in tariffs):
             return []
         plans = [
             self._plan(
@@ -42,15 +42,15 @@ class Side:
             for t in tariffs
         ]
         kinds = {
-            (alike.measure, charge.term.commodity)
-            for alike, charge in pieces_of(plans)
-            if alike.measure is not Measure.MONTH
+            (line_key.measure, charge.term.commodity)
+            for line_key, charge in pieces_of(plans)
+            if line_key.measure is not Measure.MONTH
         }
         is_mixed = len(kinds) > len({measure for measure, _ in kinds})
         return [] if is_mixed or any(plan.includes & {*tariffs} for plan in plans) else plans
 
     def _planner(self, tariff: str) -> Planner:
-        law = names.law_for(self.snapshot, [tariff])
+        law = names.law_for(self.view, [tariff])
         return Planner(law, HORIZON, self._options.strict, self._options.vat_date)
 
 

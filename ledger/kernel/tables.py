@@ -42,8 +42,8 @@ class Run:
         """The price of one unit of quantity."""
         if not self.pieces:
             return Fraction()
-        alike = self.pieces[0][0]
-        return alike.price * alike.size * 100 / (MONTH if alike.proration else MICRO)
+        line_key = self.pieces[0][0]
+        return line_key.price * line_key.size * 100 / (MONTH if line_key.proration else MICRO)
 
 
 @dataclass(frozen=True)
@@ -139,13 +139,13 @@ class Builder:
         start, stops = len(self.runs), [run.stop for run in runs]
         any_piece = next(run.pieces[0] for run in runs if run.pieces)
         for run in runs:
-            alike, charge = run.pieces[0] if run.pieces else any_piece
+            line_key, charge = run.pieces[0] if run.pieces else any_piece
             bucket = self._buckets.setdefault(
-                (alike.vat_rate, alike.vat_included), len(self._buckets)
+                (line_key.vat_rate, line_key.vat_included), len(self._buckets)
             )
-            register = REGISTERS.index(register_for(alike.measure, charge.term.key.band))
+            register = REGISTERS.index(register_for(line_key.measure, charge.term.key.band))
             cents = run.cents if _fits(run) else Fraction()
-            table = OFFSETS[alike.proration] if alike.proration else register
+            table = OFFSETS[line_key.proration] if line_key.proration else register
             self._runs.append((run.stop, cents.numerator, cents.denominator, bucket, table))
         self.runs += runs
         return [start + bisect_right(stops, edge) for edge in edges]
@@ -171,25 +171,25 @@ def _columns(rows: list[tuple[int, ...]], width: int) -> Ints:
 
 def _runs_of(pieces: Iterable[Piece]) -> list[Run]:
     runs: list[Run] = []
-    for alike, charge in pieces:
+    for line_key, charge in pieces:
         start, stop = bounds_of(charge.period)
         if start > (runs[-1].stop if runs else 0):
             runs.append(Run(start))
-        if not (runs and runs[-1].pieces and runs[-1].pieces[0][0] == alike):
+        if not (runs and runs[-1].pieces and runs[-1].pieces[0][0] == line_key):
             runs.append(Run(stop))
         runs[-1].stop = stop
-        runs[-1].pieces.append((alike, charge))
+        runs[-1].pieces.append((line_key, charge))
     return runs if runs[-1].stop == HORIZON.days else [*runs, Run(HORIZON.days)]
 
 
 def _flags(plans: Sequence[Plan]) -> list[list[Period]]:
     flags: list[list[Period]] = [[] for _ in range(WHOLE_MONTHS + 1)]
     flags[UNPLANNED] = [gap for plan in plans or [Plan()] for gap in outside(plan.days, HORIZON)]
-    for alike, charge in pieces_of(plans):
-        if alike.proration == "months":
+    for line_key, charge in pieces_of(plans):
+        if line_key.proration == "months":
             flags[WHOLE_MONTHS].append(charge.period)
-        elif not alike.proration:
-            flags[REGISTERS.index(register_for(alike.measure, charge.term.key.band))].append(
+        elif not line_key.proration:
+            flags[REGISTERS.index(register_for(line_key.measure, charge.term.key.band))].append(
                 charge.period
             )
     return flags

@@ -50,10 +50,10 @@ Question = Annotated[
 ]
 
 
-def answer_to(snapshot: LedgerView, question: Question) -> PriceAnswer | Bill:
+def answer_to(view: LedgerView, question: Question) -> PriceAnswer | Bill:
     if isinstance(question, Quote):
-        return asking.bill(snapshot, question)
-    return asking.price(snapshot, question.tariff, question)
+        return asking.bill(view, question)
+    return asking.price(view, question.tariff, question)
 
 
 class ProvedEvent(Frozen):

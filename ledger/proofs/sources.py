@@ -10,9 +10,9 @@ from ledger.state import names
 from ledger.state.view import LedgerView
 
 
-def check_source(snapshot: LedgerView, name: str, path: Path) -> Verdict:
-    party, number = names.find_act(snapshot, name)
-    recorded = snapshot.register(party)[number].sha256
+def check_source(view: LedgerView, name: str, path: Path) -> Verdict:
+    party, number = names.find_act(view, name)
+    recorded = view.register(party)[number].sha256
     try:
         found = digest_of(path)
     except OSError as error:

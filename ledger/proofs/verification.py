@@ -70,9 +70,9 @@ def _recompute_bills(log: EventLog, head: int, findings: Findings) -> None:
             older += 1
             continue
         checked += 1
-        snapshot = law_at(bill.figures.position, bill.figures.issued_by)
+        view = law_at(bill.figures.position, bill.figures.issued_by)
         try:
-            again = bill_of(names.law_for(snapshot, bill.request.all_tariffs), bill.request)
+            again = bill_of(names.law_for(view, bill.request.all_tariffs), bill.request)
         except (BadInput, Conflict, NoAnswer):
             again = None
         if not (again and agree(again, bill.figures)):

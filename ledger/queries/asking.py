@@ -1,4 +1,4 @@
-"""The questions that can be put to a snapshot wherever its events come from."""
+"""Pricing and billing from a view of the ledger, wherever its events come from."""
 
 from collections.abc import Mapping
 
@@ -11,17 +11,17 @@ from projections.answers.price_table import PriceTable
 from projections.bills.bill import Bill, bill_of
 
 
-def price(snapshot: LedgerView, tariff: str, question: PriceQuestion) -> PriceAnswer:
-    return price_table(snapshot, tariff, question.attributes, question.strict).on(question.on)
+def price(view: LedgerView, tariff: str, question: PriceQuestion) -> PriceAnswer:
+    return price_table(view, tariff, question.attributes, question.strict).on(question.on)
 
 
 def price_table(
-    snapshot: LedgerView, tariff: str, attributes: Mapping[str, str], strict: bool
+    view: LedgerView, tariff: str, attributes: Mapping[str, str], strict: bool
 ) -> PriceTable:
     return PriceTable(
-        names.checked_law(snapshot, [tariff], attributes.items()), tariff, attributes, strict
+        names.checked_law(view, [tariff], attributes.items()), tariff, attributes, strict
     )
 
 
-def bill(snapshot: LedgerView, request: BillRequest) -> Bill:
-    return bill_of(names.checked_law(snapshot, request.all_tariffs, request.all_settings), request)
+def bill(view: LedgerView, request: BillRequest) -> Bill:
+    return bill_of(names.checked_law(view, request.all_tariffs, request.all_settings), request)

@@ -42,8 +42,8 @@ def effects_of(
     new = old.at(old.position, None, events)
     tariffs = touched_tariffs(changed_days(old, new, dict.fromkeys(e.party_id for e in events)))
     before, after = Reviewer(old), Reviewer(new)
-    issued = (billed for account in accounts or () for billed in account.bills.values())
-    bills = (_on_bill(billed, before, after) for billed in issued)
+    issued = (history for account in accounts or () for history in account.bills.values())
+    bills = (_on_bill(history, before, after) for history in issued)
     return Effects(
         tariffs=tariffs,
         prices=tuple(effect for entry in tariffs for effect in _on_prices(entry, old, new)),
@@ -66,18 +66,21 @@ def _on_prices(entry: TouchedTariff, old: LedgerView, new: LedgerView) -> Iterat
         yield PriceEffect(**dict(change), days=tuple(map(Days.of, union(runs))))
 
 
-def _on_bill(billed: BillHistory, before: Reviewer, after: Reviewer) -> BillEffect | None:
+def _on_bill(history: BillHistory, before: Reviewer, after: Reviewer) -> BillEffect | None:
     """The effect on a bill that a settlement would name, if the events have a part in that."""
-    if billed.cancelled or after.now.last_change(billed.request.all_tariffs) <= after.now.position:
-        return None
-    new = after.review(billed)
-    if not (new.due_since or new.unsettled) or _verdict(new) == _verdict(
-        old := before.review(billed)
+    if (
+        history.cancelled
+        or after.now.last_change(history.request.all_tariffs) <= after.now.position
     ):
         return None
-    start = old.fresh if old.fresh and not old.is_unknown else billed.standing
+    new = after.review(history)
+    if not (new.due_since or new.unsettled) or _verdict(new) == _verdict(
+        old := before.review(history)
+    ):
+        return None
+    start = old.fresh if old.fresh and not old.is_unknown else history.standing
     return BillEffect(
-        **dict(TouchedBill.of(billed)),
+        **dict(TouchedBill.of(history)),
         delta_gross=None if new.is_unknown or not new.fresh else difference(new.fresh, start).gross,
         refusal=new.unsettled.message if new.unsettled and new.is_unknown else None,
         cause=new.unsettled.cause if new.unsettled else None,

@@ -51,7 +51,7 @@ def feed(ledger: Ledger, question: FeedQuestion) -> Feed:
 
 
 def _changes(ledger: Ledger, commit: Commit) -> CommitChanges:
-    new = ledger.snapshot(AsOf(position=commit.last))
+    new = ledger.view(AsOf(position=commit.last))
     envelopes = ledger.log.read(commit.first - 1, commit.last)
     parties = dict.fromkeys(e.data.party_id for e in envelopes if isinstance(e, PublicEnvelope))
     changed = changed_days(new.at(commit.first - 1, None), new, parties, citations=True)

@@ -15,13 +15,13 @@ from projections.prices.law import split_tariff
 PartyIndexes = Callable[[str], PartyIndex]
 
 
-def misnamed(act: PricingAct | Amendment, surveys: PartyIndexes) -> Iterator[Objection]:
-    own = surveys(act.party)
+def misnamed(act: PricingAct | Amendment, party_indexes: PartyIndexes) -> Iterator[Objection]:
+    own = party_indexes(act.party)
     family = own.family_of(act)
-    yield from _of_tariffs(act, own.register.root(act).kind == "cap", surveys)
+    yield from _of_tariffs(act, own.register.root(act).kind == "cap", party_indexes)
     yield from _of_attributes(act, own.vocabulary)
     capped = {split_tariff(code)[0] for code in act.codes if is_qualified(code)}
-    yield from _misspelt(act, [surveys(party).vocabulary for party in {act.party, *capped}])
+    yield from _misspelt(act, [party_indexes(party).vocabulary for party in {act.party, *capped}])
     for i, price in enumerate(act.prices):
         yield from under(("prices", i), _of_price(price, family, own.vocabulary))
         if price.rule is None and isinstance(act, Amendment):
@@ -32,7 +32,7 @@ def misnamed(act: PricingAct | Amendment, surveys: PartyIndexes) -> Iterator[Obj
 
 
 def _of_tariffs(
-    act: PricingAct | Amendment, is_cap: bool, surveys: PartyIndexes
+    act: PricingAct | Amendment, is_cap: bool, party_indexes: PartyIndexes
 ) -> Iterator[Objection]:
     named = [(("tariffs", i), entry.code, None) for i, entry in enumerate(act.tariffs)]
     priced = [(("prices", i, "tariff"), p.tariff, p.component) for i, p in enumerate(act.prices)]
@@ -40,16 +40,16 @@ def _of_tariffs(
         if is_qualified(tariff) != is_cap:
             form = "party/tariff in a cap" if is_cap else "a bare code; only a cap names a party"
             yield path, f"{tariff} must be {form}"
-        elif is_cap and (cause := _unknown(tariff, component, surveys)):
+        elif is_cap and (cause := _unknown(tariff, component, party_indexes)):
             yield path, cause
     for i, entry in enumerate(act.tariffs):
-        for cause in filter(None, (_unknown(name, None, surveys) for name in entry.includes)):
+        for cause in filter(None, (_unknown(name, None, party_indexes) for name in entry.includes)):
             yield ("tariffs", i, "includes"), cause
 
 
-def _unknown(tariff: str, component: str | None, surveys: PartyIndexes) -> str | None:
+def _unknown(tariff: str, component: str | None, party_indexes: PartyIndexes) -> str | None:
     party, code = split_tariff(tariff)
-    known = surveys(party).components
+    known = party_indexes(party).components
     if (components := known.get(code)) is None:
         return f"{tariff} is not on record.{suggestion(code, known)}"
     if component and components and component not in components:

@@ -11,17 +11,17 @@ from ledger.recording.unit_slips import slips_of_prices, slips_of_tax
 from projections.acts.lineage import Lineage
 
 
-def surprises(act: Act, lineage: Lineage, surveys: PartyIndexes) -> Iterator[str]:
-    survey = surveys(act.party)
+def surprises(act: Act, lineage: Lineage, party_indexes: PartyIndexes) -> Iterator[str]:
+    party_index = party_indexes(act.party)
     if isinstance(act, Tax):
         yield from slips_of_tax(act)
     if isinstance(act, PricingAct | Amendment):
-        yield from slips_of_prices(act, surveys)
+        yield from slips_of_prices(act, party_indexes)
     if isinstance(act, Amendment):
-        yield from _of_amendment(act, lineage, survey.family_of(act))
+        yield from _of_amendment(act, lineage, party_index.family_of(act))
     if isinstance(act, PricingAct):
-        yield from _of_neighbours(act, survey)
-        yield from _of_variants(act, survey)
+        yield from _of_neighbours(act, party_index)
+        yield from _of_variants(act, party_index)
 
 
 def _of_amendment(act: Amendment, lineage: Lineage, family: Family) -> Iterator[str]:
@@ -37,19 +37,19 @@ def _of_amendment(act: Amendment, lineage: Lineage, family: Family) -> Iterator[
         yield f"{act.number} has no effect: {act.amends} is not in force on its days."
 
 
-def _of_neighbours(act: PricingAct, survey: PartyIndex) -> Iterator[str]:
-    for other in (survey.register[number] for number in act.replaces):
+def _of_neighbours(act: PricingAct, party_index: PartyIndex) -> Iterator[str]:
+    for other in (party_index.register[number] for number in act.replaces):
         if isinstance(other, PricingAct) and other.start and act.start and other.start > act.start:
             yield f"{act.number} replaces {other.number} before it starts: it never takes effect."
     for code in sorted(act.codes):
-        if len(given := survey.commodities[code]) > 1:
+        if len(given := party_index.commodities[code]) > 1:
             sides = listing(f"{commodity} in {number}" for commodity, number in given.items())
             yield f"{code} is {sides}. The commodity selects the VAT rate."
 
 
-def _of_variants(act: PricingAct, survey: PartyIndex) -> Iterator[str]:
+def _of_variants(act: PricingAct, party_index: PartyIndex) -> Iterator[str]:
     optional = {(price.tariff, price.component) for price in act.prices if price.optional}
-    domains = survey.vocabulary.domains
+    domains = party_index.vocabulary.domains
     for price in act.prices:
         if not price.optional and (price.tariff, price.component) in optional:
             yield f"{act.number} marks one {price.component} optional, which makes them all so."

@@ -27,8 +27,8 @@ class Outcome(Frozen):
 
 
 class PendingCommit:
-    def __init__(self, snapshot: LedgerView, submission: Submission) -> None:
-        self.snapshot, self._submission = snapshot, submission
+    def __init__(self, view: LedgerView, submission: Submission) -> None:
+        self.view, self._submission = view, submission
         self._registers: dict[str, Register] = {}
         self.written: dict[tuple[str, str], Written[Act]] = {}
         self._rejected = set(submission.malformed)
@@ -36,7 +36,7 @@ class PendingCommit:
         """The acts that a rejected entry would have changed or ended."""
         self.annulments: list[tuple[State, State]] = []
         """The state before and after each annulment."""
-        self.tax_setters = set(snapshot.tax_setters)
+        self.tax_setters = set(view.tax_setters)
         self.events: list[PublicEvent] = []
         self.outcomes: list[Outcome] = []
         self.warnings: list[str] = []
@@ -49,7 +49,7 @@ class PendingCommit:
 
     def register(self, party: str) -> Register:
         if party not in self._registers:
-            self._registers[party] = self.snapshot.register(party).copy()
+            self._registers[party] = self.view.register(party).copy()
         return self._registers[party]
 
     def _revised(self, value: Act | Correction) -> list[Act | Correction]:
@@ -137,7 +137,7 @@ class PendingCommit:
         yield from (written.fault(path, cause) for path, cause in incoherences(act))
         if not register.namings:
             if act.party not in self._rejected:
-                known = [*self.snapshot.parties, *(p.value.id for p in self._submission.parties)]
+                known = [*self.view.parties, *(p.value.id for p in self._submission.parties)]
                 cause = f"{act.party} is not on record; add it under `parties`."
                 yield written.fault(("party",), cause + suggestion(act.party, known))
             return

@@ -34,8 +34,8 @@ def leads_to(number: str, goal: str, register: Register) -> bool:
     return goal in seen
 
 
-def misfits(act: Act, survey: PartyIndex) -> Iterator[Objection]:
-    register = survey.register
+def misfits(act: Act, party_index: PartyIndex) -> Iterator[Objection]:
+    register = party_index.register
     for path, number in references(act):
         if rule := _broken_rule(act, str(path[0]), register[number], register):
             yield path, f"{number} is of kind {register[number].kind}, and {rule}"
@@ -43,7 +43,7 @@ def misfits(act: Act, survey: PartyIndex) -> Iterator[Objection]:
         if fees(act) and lacks_proration(base):
             cause = f"{base.number} has no `proration`, which a price per month or per year needs"
             yield ("prices", fees(act)[0], "unit"), cause
-        family = survey.family_of(act)
+        family = party_index.family_of(act)
         for i, withdrawn in enumerate(act.withdraws):
             if not (family.others(withdrawn.key, act) or family.is_incomplete(act)):
                 yield ("withdraws", i), f"{act.amends} has no price {withdrawn.key}"

@@ -26,11 +26,11 @@ class _Slip:
     likely_unit: str
 
 
-def slips_of_prices(act: PricingAct | Amendment, surveys: PartyIndexes) -> Iterator[str]:
+def slips_of_prices(act: PricingAct | Amendment, party_indexes: PartyIndexes) -> Iterator[str]:
     """One warning for each unit that the act's figures seem to be in."""
     by_unit: dict[str, list[_Slip]] = {}
     for price in act.prices:
-        if slip := _slip(price, act, surveys):
+        if slip := _slip(price, act, party_indexes):
             by_unit.setdefault(slip.likely_unit, []).append(slip)
     for unit, (first, *others) in by_unit.items():
         price, earlier = first.price, first.earlier
@@ -48,14 +48,17 @@ def slips_of_tax(act: Tax) -> Iterator[str]:
         yield f"{act.number} sets VAT at {plain(act.rate)} %. Is {meant} % meant?"
 
 
-def _slip(price: Price, act: PricingAct | Amendment, surveys: PartyIndexes) -> _Slip | None:
+def _slip(price: Price, act: PricingAct | Amendment, party_indexes: PartyIndexes) -> _Slip | None:
     if not price.price or price.unit is Unit.MULTIPLE:
         return None
     party, code = split_tariff(price.tariff) if "/" in price.tariff else (act.party, price.tariff)
-    survey = surveys(party)
-    earlier, least = survey.earlier_prices(price.key._replace(tariff=code), act), _LEAST_FACTOR
+    party_index = party_indexes(party)
+    earlier, least = party_index.earlier_prices(price.key._replace(tariff=code), act), _LEAST_FACTOR
     if not earlier and price.unit.measure is Measure.KWH:
-        earlier, least = survey.first_prices(price.component, act), _LEAST_FACTOR_BETWEEN_TARIFFS
+        earlier, least = (
+            party_index.first_prices(price.component, act),
+            _LEAST_FACTOR_BETWEEN_TARIFFS,
+        )
     comparable = [
         (number, other)
         for number, other in earlier

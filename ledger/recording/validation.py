@@ -17,56 +17,59 @@ from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
 
 
-def validate_commit(draft: PendingCommit) -> list[str]:
+def validate_commit(commit: PendingCommit) -> list[str]:
     """The commit's warnings, or a refusal with all of its faults."""
-    faults, warnings = list(draft.faults), list(draft.warnings)
-    surveys = cache(lambda party: PartyIndex(draft.register(party)))
+    faults, warnings = list(commit.faults), list(commit.warnings)
+    party_indexes = cache(lambda party: PartyIndex(commit.register(party)))
     misfitting = {
-        party: list(_misfits(draft, party, surveys)) for party in {p for p, _ in draft.written}
+        party: list(_misfits(commit, party, party_indexes))
+        for party in {p for p, _ in commit.written}
     }
     faults += (fault for found in misfitting.values() for fault in found)
     parties = set(misfitting)
-    if parties & draft.tax_setters:
-        parties |= draft.tax_setters
-    after = {party: draft.register(party) for party in sorted(parties) if not misfitting.get(party)}
-    found = conflicts.added({party: draft.snapshot.register(party) for party in after}, after)
-    refused = conflicts.not_excused(found, draft.annulments)
+    if parties & commit.tax_setters:
+        parties |= commit.tax_setters
+    after = {
+        party: commit.register(party) for party in sorted(parties) if not misfitting.get(party)
+    }
+    found = conflicts.added({party: commit.view.register(party) for party in after}, after)
+    refused = conflicts.not_excused(found, commit.annulments)
     for clash, days in found.items():
         text = f"{clash.message} ({listing(map(str, days))})"
         if clash not in refused:
             warnings.append(f"Now {text}. Questions about those days will be refused.")
-        elif not draft.unsettled & {number for _, number in clash.acts}:
-            faults.append(_blame(draft, clash).fault((), text, is_conflict=True))
+        elif not commit.unsettled & {number for _, number in clash.acts}:
+            faults.append(_blame(commit, clash).fault((), text, is_conflict=True))
     if faults:
         raise refusal_for(faults, "Nothing was recorded")
-    return [*warnings, *_surprises(draft, after, surveys)]
+    return [*warnings, *_surprises(commit, after, party_indexes)]
 
 
-def _misfits(draft: PendingCommit, party: str, surveys: PartyIndexes) -> Iterator[Fault]:
+def _misfits(commit: PendingCommit, party: str, party_indexes: PartyIndexes) -> Iterator[Fault]:
     """Check what was written, and whatever names an act that was corrected."""
-    register = draft.register(party)
+    register = commit.register(party)
     for act in register.acts():
-        named = (draft.written.get((party, number)) for _, number in references(act))
-        if own := draft.written.get((party, act.number)):
-            yield from (own.fault(*objection) for objection in misfits(act, surveys(party)))
+        named = (commit.written.get((party, number)) for _, number in references(act))
+        if own := commit.written.get((party, act.number)):
+            yield from (own.fault(*objection) for objection in misfits(act, party_indexes(party)))
             if isinstance(act, PricingAct | Amendment):
-                yield from (own.fault(*objection) for objection in misnamed(act, surveys))
+                yield from (own.fault(*objection) for objection in misnamed(act, party_indexes))
         elif corrected := next(filter(None, named), None):
-            for _, cause in misfits(act, surveys(party)):
+            for _, cause in misfits(act, party_indexes(party)):
                 yield corrected.fault((), f"would break {act.number}: {cause}")
 
 
-def _blame(draft: PendingCommit, clash: Clash) -> Written[Act]:
+def _blame(commit: PendingCommit, clash: Clash) -> Written[Act]:
     """The last entry that is part of the clash, or else the last of its parties."""
     parties = {party for party, _ in clash.acts}
-    involved = [key for key in draft.written if key in clash.acts]
-    related = [key for key in draft.written if key[0] in parties]
-    return draft.written[(involved or related or list(draft.written))[-1]]
+    involved = [key for key in commit.written if key in clash.acts]
+    related = [key for key in commit.written if key[0] in parties]
+    return commit.written[(involved or related or list(commit.written))[-1]]
 
 
 def _surprises(
-    draft: PendingCommit, state: conflicts.State, surveys: PartyIndexes
+    commit: PendingCommit, state: conflicts.State, party_indexes: PartyIndexes
 ) -> Iterator[str]:
     lineages = {party: Lineage(register) for party, register in state.items()}
-    for act in (written.value for written in draft.written.values()):
-        yield from surprises(act, lineages[act.party], surveys)
+    for act in (written.value for written in commit.written.values()):
+        yield from surprises(act, lineages[act.party], party_indexes)

@@ -25,13 +25,13 @@ class LedgerView:
 
     def __init__(
         self,
-        replica: EventCache,
+        cache: EventCache,
         position: int,
         issued_by: date | None = None,
         supposed: Sequence[PublicEvent] | None = None,
     ) -> None:
         """`supposed` are events that are not on record, to be taken as if they came next."""
-        self._replica = replica
+        self._cache = cache
         self.position, self.issued_by, self.supposed = position, issued_by, supposed
         self._books: dict[str, Book] = {}
         self._laws: dict[tuple[str, ...], Law] = {}
@@ -41,7 +41,7 @@ class LedgerView:
     def at(
         self, position: int, issued_by: date | None, supposed: Sequence[PublicEvent] | None = None
     ) -> "LedgerView":
-        return LedgerView(self._replica, position, issued_by, supposed)
+        return LedgerView(self._cache, position, issued_by, supposed)
 
     def as_issued_by(self, day: date | None) -> "LedgerView":
         return self.at(self.position, day, self.supposed)
@@ -53,7 +53,7 @@ class LedgerView:
 
     def book(self, party: str) -> Book:
         if party not in self._books:
-            book = self._replica.book(party, self.position, self.issued_by)
+            book = self._cache.book(party, self.position, self.issued_by)
             if extra := [event for event in self.supposed or () if event.party_id == party]:
                 recorded = (envelope.data for envelope in self.events_of(party))
                 book = Book(Lineage(Register.of([*recorded, *extra]), self.issued_by))
@@ -69,10 +69,10 @@ class LedgerView:
         return bool(self.register(party).namings)
 
     def events_of(self, party: str) -> Sequence[PublicEnvelope]:
-        return self._replica.about(index.party(party), self.position)
+        return self._cache.about(index.party(party), self.position)
 
     def parties_under(self, subject: str) -> list[str]:
-        events = [envelope.data for envelope in self._replica.about(subject, self.position)]
+        events = [envelope.data for envelope in self._cache.about(subject, self.position)]
         events += (event for event in self.supposed or () if subject in index.subjects(event))
         return sorted({event.party_id for event in events})
 
@@ -83,7 +83,7 @@ class LedgerView:
     @cached_property
     def suppliers(self) -> dict[str, str]:
         """The parties' names by id. Where they are few, those with no tariff are left out."""
-        events = (envelope.data for envelope in self._replica.about(index.PARTIES, self.position))
+        events = (envelope.data for envelope in self._cache.about(index.PARTIES, self.position))
         named = {e.party.id: e.party.name for e in events if isinstance(e, PartyRegistered)}
         ids = sorted(named, key=lambda party: named[party].casefold())
         few = len(ids) <= _PARTIES_SIFTED

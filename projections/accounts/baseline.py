@@ -27,9 +27,9 @@ class Baseline:
     bill: Bill | None
     """As today's arithmetic computes it. None if it has no price in that state."""
 
-    def explains(self, billed: BillHistory) -> bool:
+    def explains(self, history: BillHistory) -> bool:
         """Whether it comes to exactly what the customer has been charged."""
-        return self.bill is not None and agree(self.bill, billed.standing)
+        return self.bill is not None and agree(self.bill, history.standing)
 
 
 class Baselines:
@@ -37,21 +37,21 @@ class Baselines:
         self._now = now
         self._at = lru_cache(_STATES_KEPT)(self._state)
 
-    def of(self, billed: BillHistory) -> Baseline:
-        basis = billed.basis
-        request = billed.requests[basis.corrections]
+    def of(self, history: BillHistory) -> Baseline:
+        basis = history.basis
+        request = history.requests[basis.corrections]
         usual = _baseline(self._at(basis.position, basis.issued_by), request)
-        if basis.position is not None or usual.explains(billed):
+        if basis.position is not None or usual.explains(history):
             return usual
-        return next((other for other in self._others(billed) if other.explains(billed)), usual)
+        return next((other for other in self._others(history) if other.explains(history)), usual)
 
-    def _others(self, billed: BillHistory) -> Iterator[Baseline]:
+    def _others(self, history: BillHistory) -> Iterator[Baseline]:
         """What else another system may have used: later inputs, or records since revised.
 
         When the bill was imported plays no part, so the order of recording decides nothing.
         """
-        basis = billed.basis
-        for request in billed.requests[basis.corrections :]:
+        basis = history.basis
+        for request in history.requests[basis.corrections :]:
             earlier = self._now.before_revisions(request.all_tariffs)[:_REVISIONS_TRIED]
             for position in (None, *earlier):
                 yield _baseline(self._at(position, basis.issued_by), request)
@@ -62,10 +62,10 @@ class Baselines:
         return self._now.at(position, issued_by)
 
 
-def charged_lines(billed: BillHistory, baseline: Baseline) -> Computed | None:
+def charged_lines(history: BillHistory, baseline: Baseline) -> Computed | None:
     """The bill whose lines the customer was last charged: as stored, or else as recomputed."""
-    stored = billed.bill.figures if isinstance(billed.bill, BillIssued) else None
-    return stored if stored and len(billed.bases) == 1 else baseline.bill or stored
+    stored = history.bill.figures if isinstance(history.bill, BillIssued) else None
+    return stored if stored and len(history.bases) == 1 else baseline.bill or stored
 
 
 def _baseline(state: LawState, request: BillRequest) -> Baseline:

@@ -31,21 +31,21 @@ class InputChange(Frozen):
 
 
 def corrected(
-    billed: BillHistory, given: BillRequest, unset: Sequence[str], vocabulary: Vocabulary
+    history: BillHistory, given: BillRequest, unset: Sequence[str], vocabulary: Vocabulary
 ) -> BillRequest:
     """The bill's inputs, with those that were set in `given`, and without those in `unset`.
 
     `vocabulary` is that of the corrected tariffs. What only the old ones used is dropped.
     """
     named = _inputs(given, given.model_fields_set)
-    dropped = {_input_named(name, billed) for name in unset}
+    dropped = {_input_named(name, history) for name in unset}
     if both := sorted(dropped & named.keys()):
         raise BadInput(f"The correction both gives and drops {listing(both)}.")
     dropped.update(other for name in named for other in _DISPLACES.get(name, ()))
-    inputs = _inputs(billed.request, _FIELDS.values())
-    if "tariffs" in named and {*given.tariffs} != {*billed.request.tariffs}:
+    inputs = _inputs(history.request, _FIELDS.values())
+    if "tariffs" in named and {*given.tariffs} != {*history.request.tariffs}:
         dropped.update(
-            _ATTRIBUTE + n for n in billed.request.attributes if n not in vocabulary.domains
+            _ATTRIBUTE + n for n in history.request.attributes if n not in vocabulary.domains
         )
     try:
         return _request({k: v for k, v in inputs.items() if k not in dropped} | named)
@@ -77,18 +77,20 @@ def _request(inputs: dict[str, Any]) -> BillRequest:
     return BillRequest.model_validate(fields | {"set": attributes})
 
 
-def _input_named(name: str, billed: BillHistory) -> str:
+def _input_named(name: str, history: BillHistory) -> str:
     """An attribute that was dropped earlier is still known, so that a repeat is safe."""
-    attributes = {each for request in billed.requests for each in request.attributes}
+    attributes = {each for request in history.requests for each in request.attributes}
     if (attribute := name.removeprefix(_ATTRIBUTE)) in attributes:
         return _ATTRIBUTE + attribute
     field = _SHORT_NAMES.get(name, name.replace("-", "_"))
     if field in ("tariffs", "from", "to"):
         raise BadInput(f"A bill cannot do without `{field}`. Give another value instead.")
     if field not in _FIELDS.keys() - {"set"}:
-        held = _inputs(billed.request, _FIELDS.values())
+        held = _inputs(history.request, _FIELDS.values())
         names = (n.removeprefix(_ATTRIBUTE) for n, value in held.items() if value != ())
-        raise BadInput(f"Bill {billed.bill.number} has no input {name!r}. It has {listing(names)}.")
+        raise BadInput(
+            f"Bill {history.bill.number} has no input {name!r}. It has {listing(names)}."
+        )
     return field
 
 

@@ -14,10 +14,10 @@ def refuse_far_ahead(asked: date | None, today: date) -> None:
         raise BadInput(f"The date {asked} is more than five years ahead. Is the year right?")
 
 
-def date_after_bill(billed: BillHistory, asked: date | None, today: date) -> date:
+def date_after_bill(history: BillHistory, asked: date | None, today: date) -> date:
     """The date of a note, a correction or a cancellation, which is never before its bill's."""
     refuse_far_ahead(asked, today)
-    bill = billed.bill
+    bill = history.bill
     earliest = bill.date or bill.request.end
     if asked and asked < earliest:
         how = "is dated" if bill.date else "has no date, and runs until"

@@ -24,27 +24,27 @@ def kind_of_note(note: Amounts) -> NoteKind:
 def note_for(
     review: Review, baseline: Baseline, reviewer: Reviewer, number: str, day: date
 ) -> NoteIssued:
-    billed, fresh, request = review.billed, review.fresh, review.billed.request
-    old, new = (bill.lines if bill else () for bill in (charged_lines(billed, baseline), fresh))
+    history, fresh, request = review.history, review.fresh, review.history.request
+    old, new = (bill.lines if bill else () for bill in (charged_lines(history, baseline), fresh))
     return NoteIssued(
         **dict(review.difference),
-        **_heading(billed, number, day, reviewer.now.position),
-        taxes=_taxes(billed, baseline.bill, fresh),
+        **_heading(history, number, day, reviewer.now.position),
+        taxes=_taxes(history, baseline.bill, fresh),
         acts=reviewer.causes(review),
         inputs=tuple(
             field.alias or name
             for name, field in BillRequest.model_fields.items()
             if getattr(request, name) != getattr(baseline.request, name)
         ),
-        cancels=billed.cancelled,
-        unexplained=_unexplained(billed, baseline, fresh).gross or None,
+        cancels=history.cancelled,
+        unexplained=_unexplained(history, baseline, fresh).gross or None,
         lines_before=lines_only_in(old, new),
         lines_after=lines_only_in(new, old),
     )
 
 
 def reversal_of(
-    note: NoteIssued | NoteImported, billed: BillHistory, number: str, day: date, position: int
+    note: NoteIssued | NoteImported, history: BillHistory, number: str, day: date, position: int
 ) -> NoteReversed:
     """A note with the opposite amounts. The bill then stands as if `note` had not been issued."""
     if isinstance(note, NoteReversed):
@@ -52,13 +52,13 @@ def reversal_of(
             f"{note.number} reverses {note.reverses}, and cannot be reversed in turn. The next "
             "settlement issues whatever is due."
         )
-    if billed.basis.document != note.number:
-        raise Conflict(f"{billed.basis.document} builds on {note.number}. Reverse it first.")
+    if history.basis.document != note.number:
+        raise Conflict(f"{history.basis.document} builds on {note.number}. Reverse it first.")
     own = note if isinstance(note, NoteIssued) else None
     days = {"start": own.start, "end": own.end, "vat_date": own.vat_date} if own else {}
     return NoteReversed(
         **dict(difference(total_of([]), note)),
-        **_heading(billed, number, day, position) | days,
+        **_heading(history, number, day, position) | days,
         reverses=note.number,
         taxes=sum_by_rate((), less=own.taxes if own else [TaxLine(net=note.net, vat=note.vat)]),
         acts=(),
@@ -69,36 +69,36 @@ def reversal_of(
     )
 
 
-def _heading(billed: BillHistory, number: str, day: date, position: int) -> dict[str, Any]:
+def _heading(history: BillHistory, number: str, day: date, position: int) -> dict[str, Any]:
     return {
-        "supply_point": billed.bill.supply_point,
+        "supply_point": history.bill.supply_point,
         "number": number,
         "date": day,
-        "bill": billed.bill.number,
-        "start": billed.request.start,
-        "end": billed.request.end,
-        "vat_date": billed.request.vat_date,
+        "bill": history.bill.number,
+        "start": history.request.start,
+        "end": history.request.end,
+        "vat_date": history.request.vat_date,
         "position": position,
         "arithmetic": ARITHMETIC,
     }
 
 
-def _unexplained(billed: BillHistory, baseline: Baseline, fresh: Bill | None) -> Amounts:
+def _unexplained(history: BillHistory, baseline: Baseline, fresh: Bill | None) -> Amounts:
     """The part of a note that no act or input accounts for."""
-    is_foreign = billed.basis.position is None
+    is_foreign = history.basis.position is None
     if fresh and (ours := baseline.bill or (fresh if is_foreign else None)):
-        return difference(ours, billed.standing)
+        return difference(ours, history.standing)
     return total_of([])
 
 
-def _taxes(billed: BillHistory, then: Bill | None, fresh: Bill | None) -> tuple[TaxLine, ...]:
-    charged = billed.standing_by_rate
+def _taxes(history: BillHistory, then: Bill | None, fresh: Bill | None) -> tuple[TaxLine, ...]:
+    charged = history.standing_by_rate
     if charged is None:
         # Another system gave totals only. They are taken to be split as ours were, and what is
         # left over has a rate only if the bill had just one.
         ours = then or fresh
         taxes = ours.taxes if ours else ()
-        rest = difference(billed.standing, ours or total_of([]))
+        rest = difference(history.standing, ours or total_of([]))
         rate = taxes[0].rate if len(taxes) == 1 else None
         charged = (*taxes, TaxLine(rate=rate, net=rest.net, vat=rest.vat))
     return sum_by_rate(fresh.taxes if fresh else (), less=charged)

@@ -50,15 +50,15 @@ def overlaps(
             # Fees of one name may well be for two things, and whoever joins tariffs sees both.
             found = _overlap(one, other, one.metered & other.metered, None)
             yield from [found] if found and found.is_certain else []
-    for number, billed in account.bills.items():
+    for number, history in account.bills.items():
         if number != but:
-            yield from overlaps_with(law, billed, request)
+            yield from overlaps_with(law, history, request)
 
 
-def overlaps_with(law: LawState, billed: BillHistory, request: BillRequest) -> Iterator[Overlap]:
-    if not billed.cancelled and billed.request.period & request.period:
-        for one, other in product(_coverages(law, request), _coverages(law, billed.request)):
-            if found := _overlap(one, other, one.charges & other.charges, billed.bill.number):
+def overlaps_with(law: LawState, history: BillHistory, request: BillRequest) -> Iterator[Overlap]:
+    if not history.cancelled and history.request.period & request.period:
+        for one, other in product(_coverages(law, request), _coverages(law, history.request)):
+            if found := _overlap(one, other, one.charges & other.charges, history.bill.number):
                 yield found
 
 
@@ -72,10 +72,10 @@ def is_same_request(one: BillRequest, other: BillRequest) -> bool:
 
 def repeated_bill(law: LawState, account: Account, request: BillRequest) -> BillHistory | None:
     """The bill that has these inputs, or that had them and still charges for that consumption."""
-    for billed in account.bills.values():
-        has_had = any(is_same_request(request, each) for each in billed.requests)
-        if has_had and any(overlaps_with(law, billed, request)):
-            return billed
+    for history in account.bills.values():
+        has_had = any(is_same_request(request, each) for each in history.requests)
+        if has_had and any(overlaps_with(law, history, request)):
+            return history
     return None
 
 

@@ -63,14 +63,14 @@ class ShownDocument(_Content, DocumentHeading):
     reversed_by: str | None
 
 
-def heading_of(document: Document, billed: BillHistory) -> DocumentHeading:
+def heading_of(document: Document, history: BillHistory) -> DocumentHeading:
     kind: DocumentKind
     if isinstance(document, BillIssued | BillImported):
         amounts, bill = total_of([document.figures]), None
         kind = "bill" if isinstance(document, BillIssued) else "imported_bill"
     else:
         amounts, bill, kind = total_of([document]), document.bill, kind_of_note(document)
-    period = document.period if isinstance(document, NoteIssued) else billed.bill.request.period
+    period = document.period if isinstance(document, NoteIssued) else history.bill.request.period
     return DocumentHeading(
         **dict(amounts),
         start=period.first,
@@ -81,12 +81,12 @@ def heading_of(document: Document, billed: BillHistory) -> DocumentHeading:
         bill=bill,
         reverses=document.reverses if isinstance(document, NoteReversed) else None,
         imported=isinstance(document, BillImported | NoteImported),
-        cancelled=bill is None and billed.cancelled,
+        cancelled=bill is None and history.cancelled,
     )
 
 
-def shown(document: Document, billed: BillHistory) -> ShownDocument:
-    heading, reversal = heading_of(document, billed), billed.reversal_of(document.number)
+def shown(document: Document, history: BillHistory) -> ShownDocument:
+    heading, reversal = heading_of(document, history), history.reversal_of(document.number)
     return ShownDocument(
         **dict(heading),
         **{
@@ -95,7 +95,7 @@ def shown(document: Document, billed: BillHistory) -> ShownDocument:
             if name in _Content.model_fields
         },
         supply_point=document.supply_point,
-        notes=() if heading.bill else tuple(note.number for note in billed.notes),
+        notes=() if heading.bill else tuple(note.number for note in history.notes),
         reversed_by=reversal.number if reversal else None,
     )
 

@@ -26,13 +26,13 @@ class TouchedBill(Dated):
     """With its notes."""
 
     @staticmethod
-    def of(billed: BillHistory) -> "TouchedBill":
+    def of(history: BillHistory) -> "TouchedBill":
         return TouchedBill(
-            start=billed.request.start,
-            end=billed.request.end,
-            supply_point=billed.bill.supply_point,
-            number=billed.bill.number,
-            gross=billed.standing.gross,
+            start=history.request.start,
+            end=history.request.end,
+            supply_point=history.bill.supply_point,
+            number=history.bill.number,
+            gross=history.standing.gross,
         )
 
 
@@ -63,9 +63,9 @@ def impact(now: LawState, party: str, number: str, accounts: Iterable[Account]) 
     days = {entry.tariff: [run.period for run in entry.days] for entry in tariffs}
     reviewer = Reviewer(now, allow_uncertain=True, mismatches=True)
 
-    def touches(billed: BillHistory) -> bool:
-        request = billed.request
-        if billed.cancelled or party not in now.parties_behind(request.all_tariffs):
+    def touches(history: BillHistory) -> bool:
+        request = history.request
+        if history.cancelled or party not in now.parties_behind(request.all_tariffs):
             return False
         phases = request.phases(request.period)
         if any(within(days.get(t, ()), phase.period) for phase in phases for t in phase.tariffs):
@@ -73,11 +73,11 @@ def impact(now: LawState, party: str, number: str, accounts: Iterable[Account]) 
         outcome = outcome_of(bill_under(now, request))
         return (
             any(outcome_of(bill_under(other, request)) != outcome for other in others)
-            or any(number in note.acts for note in billed.notes if isinstance(note, NoteIssued))
-            or number in reviewer.causes(reviewer.review(billed))
+            or any(number in note.acts for note in history.notes if isinstance(note, NoteIssued))
+            or number in reviewer.causes(reviewer.review(history))
         )
 
-    bills = (billed for account in accounts for billed in account.bills.values())
+    bills = (history for account in accounts for history in account.bills.values())
     return Impact(
         position=now.position,
         act=summary_of(book.lineage, book.register[number]),

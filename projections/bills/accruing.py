@@ -37,36 +37,36 @@ class LineKey(NamedTuple):
     """With the month, since each month has its own mean."""
 
 
-def accruing_charges(billing: BillContext) -> Iterator[Charge]:
-    for _, selections in groupby(billing.selections, key=lambda selection: selection.tariff):
+def accruing_charges(context: BillContext) -> Iterator[Charge]:
+    for _, selections in groupby(context.selections, key=lambda selection: selection.tariff):
         by_charge: dict[tuple[str, Band | None], list[tuple[LineKey, Charge]]] = {}
         for selection in selections:
-            _refuse_unpriced(selection, billing)
-            for alike, charge in pieces(selection, billing):
-                extend(by_charge.setdefault(charge.term.key[1:3], []), alike, charge)
-        for alike, charge in (run for runs in by_charge.values() for run in runs):
-            if alike.size:
-                _measure(charge, alike.size, billing)
+            _refuse_unpriced(selection, context)
+            for line_key, charge in pieces(selection, context):
+                extend(by_charge.setdefault(charge.term.key[1:3], []), line_key, charge)
+        for line_key, charge in (run for runs in by_charge.values() for run in runs):
+            if line_key.size:
+                _measure(charge, line_key.size, context)
                 yield charge
 
 
-def pieces(selection: Selection, billing: BillContext) -> Iterator[tuple[LineKey, Charge]]:
+def pieces(selection: Selection, context: BillContext) -> Iterator[tuple[LineKey, Charge]]:
     """The selection's charges, each on days that are charged alike, and with no quantity yet."""
     for choice in (choice for choice in selection.choices if choice.term.runs_daily):
-        for days in _parts(choice, selection, billing):
-            yield _run(choice, days, selection, billing)
+        for days in _parts(choice, selection, context):
+            yield _run(choice, days, selection, context)
 
 
-def _refuse_unpriced(selection: Selection, billing: BillContext) -> None:
+def _refuse_unpriced(selection: Selection, context: BillContext) -> None:
     """Consumption of a kind that the tariff charges for, but not on these days."""
     terms = [choice.term for choice in selection.choices if choice.term.runs_daily]
-    ever = billing.law.timeline(selection.tariff).measures_until(billing.request.end)
+    ever = context.law.timeline(selection.tariff).measures_until(context.request.end)
     commodity, period = selection.choices[0].term.commodity, selection.period
     lapsed = ever - {term.measure for term in terms} - {Measure.MONTH}
-    unpriced: list[str] = [m for m in sorted(lapsed) if billing.meter.has(commodity, m, period)]
+    unpriced: list[str] = [m for m in sorted(lapsed) if context.meter.has(commodity, m, period)]
     optional = selection.layer.optional
     if bands := {t.key.band for t in terms if t.key.band and t.key.component not in optional}:
-        consumed = billing.meter.consumption.has
+        consumed = context.meter.consumption.has
         unpriced += [b for b, name in BANDS.items() if b not in bands and consumed(name, period)]
     if unpriced:
         raise NoAnswer(
@@ -75,52 +75,54 @@ def _refuse_unpriced(selection: Selection, billing: BillContext) -> None:
         )
 
 
-def _parts(choice: Choice, selection: Selection, billing: BillContext) -> Iterator[Period]:
-    edges = billing.law.vat.edges([choice.term.commodity])
+def _parts(choice: Choice, selection: Selection, context: BillContext) -> Iterator[Period]:
+    edges = context.law.vat.edges([choice.term.commodity])
     if choice.term.rule.plus:
         edges |= {month.first for month in calendar_periods(selection.period, months=1)}
     return selection.period.split(edges)
 
 
 def _run(
-    choice: Choice, days: Period, selection: Selection, billing: BillContext
+    choice: Choice, days: Period, selection: Selection, context: BillContext
 ) -> tuple[LineKey, Charge]:
     stop_if_asked()
     term, rule = choice.term, choice.term.rule
-    tax = tax_for(term, days, billing)
-    rate = rate_of(term, tax, days, selection, billing)
-    alike = LineKey(
+    tax = tax_for(term, days, context)
+    rate = rate_of(term, tax, days, selection, context)
+    line_key = LineKey(
         measure=term.measure,
         price=rate.price,
         vat_rate=Fraction(tax.rate),
         vat_included=rate.vat_included,
         proration=term.proration if term.measure is Measure.MONTH else None,
-        size=counted(rule.count, term, days, selection, billing) if rule.count else Fraction(1),
+        size=counted(rule.count, term, days, selection, context) if rule.count else Fraction(1),
         series=(rule.plus, days.first.month) if rule.plus else None,
     )
-    return alike, Charge([*choice.terms, *rate.terms], days, rate.price, rate.vat_included, [tax])
+    return line_key, Charge(
+        [*choice.terms, *rate.terms], days, rate.price, rate.vat_included, [tax]
+    )
 
 
-def extend(runs: list[tuple[LineKey, Charge]], alike: LineKey, charge: Charge) -> None:
-    if runs and runs[-1][0] == alike and (last := runs[-1][1]).period.reaches(charge.period):
+def extend(runs: list[tuple[LineKey, Charge]], line_key: LineKey, charge: Charge) -> None:
+    if runs and runs[-1][0] == line_key and (last := runs[-1][1]).period.reaches(charge.period):
         period = Period(last.period.first, charge.period.last)
         terms, taxes = last.terms + charge.terms, last.taxes + charge.taxes
-        runs[-1] = alike, replace(last, period=period, terms=terms, taxes=taxes)
+        runs[-1] = line_key, replace(last, period=period, terms=terms, taxes=taxes)
     else:
-        runs.append((alike, charge))
+        runs.append((line_key, charge))
 
 
-def _measure(charge: Charge, size: Fraction, billing: BillContext) -> None:
+def _measure(charge: Charge, size: Fraction, context: BillContext) -> None:
     term = charge.term
     if term.measure is Measure.MONTH:
-        charge.quantity = size * months(term, charge.period, billing.request.period)
+        charge.quantity = size * months(term, charge.period, context.request.period)
         return
     try:
-        used = billing.meter.used(term.commodity, term.measure, charge.period, term.key.band)
+        used = context.meter.used(term.commodity, term.measure, charge.period, term.key.band)
         charge.quantity = size * used.quantity
         charge.series += used.acts
         if term.rule.plus:
-            mean, acts = weighted_mean(term.rule.plus, term, charge.period, billing)
+            mean, acts = weighted_mean(term.rule.plus, term, charge.period, context)
             charge.price += mean
             charge.series += acts
     except (BadInput, NoAnswer) as refusal:

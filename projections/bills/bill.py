@@ -31,21 +31,27 @@ class Bill(Computed):
 
 
 def bill_of(law: Law, request: BillRequest) -> Bill:
-    billing = BillContext(law, request)
-    running, judgment = list(accruing_charges(billing)), period_end_charges(billing)
-    charges = [*running, *judgment.charges, *service_charges(billing)]
+    context = BillContext(law, request)
+    running, period_end = list(accruing_charges(context)), period_end_charges(context)
+    charges = [*running, *period_end.charges, *service_charges(context)]
     doubts = [term.doubt for charge in charges for term in charge.terms if term.doubt]
     if request.strict:
         refuse_doubts(doubts)
-        _refuse_incomplete(judgment, has_charges=bool(charges))
+        _refuse_incomplete(period_end, has_charges=bool(charges))
     lines = [(charge, charge.line()) for charge in charges]
     taxes = [
         _tax_line(rate, [pair for pair in lines if pair[1].vat_rate == rate])
         for rate in sorted({line.vat_rate for _, line in lines})
     ]
     net, vat = exact_sum(tax.net for tax in taxes), exact_sum(tax.vat for tax in taxes)
-    warnings = [*law.cautions, *billing.warnings, *doubts, *judgment.warnings(), *breaches(billing)]
-    warnings += judgment.unpriced or _unbilled_quantities(billing)
+    warnings = [
+        *law.cautions,
+        *context.warnings,
+        *doubts,
+        *period_end.warnings(),
+        *breaches(context),
+    ]
+    warnings += period_end.unpriced or _unbilled_quantities(context)
     return Bill(
         position=law.position,
         issued_by=law.issued_by,
@@ -58,16 +64,16 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
         net=cents(net),
         vat=cents(vat),
         gross=cents(net + vat),
-        uncertain=bool(doubts or judgment.unpriced),
+        uncertain=bool(doubts or period_end.unpriced),
         hypothetical=law.hypothetical,
-        not_judged=tuple(judgment.not_judged),
+        not_judged=tuple(period_end.not_judged),
         warnings=tuple(dict.fromkeys([*warnings, *_billed_twice(running)])),
     )
 
 
-def _refuse_incomplete(judgment: PeriodEndCharges, *, has_charges: bool) -> None:
-    if judgment.unpriced or (judgment.not_judged and not has_charges):
-        reasons = "\n".join(judgment.warnings())
+def _refuse_incomplete(period_end: PeriodEndCharges, *, has_charges: bool) -> None:
+    if period_end.unpriced or (period_end.not_judged and not has_charges):
+        reasons = "\n".join(period_end.warnings())
         raise BadInput(f"A strict bill cannot leave its main charges unjudged.\n{reasons}")
 
 
@@ -86,10 +92,10 @@ def _tax_line(rate: Decimal, charged: Sequence[tuple[Charge, Line]]) -> TaxLine:
     )
 
 
-def _unbilled_quantities(billing: BillContext) -> Iterator[str]:
-    meter = billing.meter
+def _unbilled_quantities(context: BillContext) -> Iterator[str]:
+    meter = context.meter
     for measure in (Measure.KWH, Measure.M3):
-        given = meter.consumption.has(register_for(measure), billing.request.period)
+        given = meter.consumption.has(register_for(measure), context.request.period)
         if given and measure not in meter.consulted:
             yield f"No tariff of the bill has a price per {measure}, so none is billed."
 

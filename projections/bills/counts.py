@@ -15,35 +15,35 @@ from projections.prices.terms import Term
 
 
 def counted(
-    count: Count, term: Term, window: Period, selection: Selection, billing: BillContext
+    count: Count, term: Term, window: Period, selection: Selection, context: BillContext
 ) -> Fraction:
     stop_if_asked()
-    values = _values(count, term, window, selection, billing)
+    values = _values(count, term, window, selection, context)
     if count.below:
-        wanted = billing.product(count.below, selection)
+        wanted = context.product(count.below, selection)
         values = [wanted - value for value in values]
     if count.up_to:
-        top = billing.product(count.up_to, selection)
+        top = context.product(count.up_to, selection)
         values = [min(value, top) for value in values]
-    floor = billing.product(count.above, selection) if count.above else 0
+    floor = context.product(count.above, selection) if count.above else 0
     total = sum((max(value - floor, Fraction()) for value in values), Fraction())
-    divisor = billing.product(count.divided_by, selection)
+    divisor = context.product(count.divided_by, selection)
     if not divisor:
         raise BadInput(f"{selection.tariff}: {term.key.component} divides by an attribute of zero.")
-    total *= billing.product(count.times, selection) / divisor
+    total *= context.product(count.times, selection) / divisor
     return Fraction(ceil(total)) if count.started else total
 
 
 def _values(
-    count: Count, term: Term, window: Period, selection: Selection, billing: BillContext
+    count: Count, term: Term, window: Period, selection: Selection, context: BillContext
 ) -> list[Fraction]:
     if count.measure is None:
-        return [billing.product((count.of,), selection)]
+        return [context.product((count.of,), selection)]
     if count.measure is Measure.MONTH:
         return [months(term, window, window)]
     parts = [Period(day, day) for day in window] if count.peaks else [window]
     used = (
-        billing.meter.used(term.commodity, count.measure, part, term.key.band, exactly=True)
+        context.meter.used(term.commodity, count.measure, part, term.key.band, exactly=True)
         for part in parts
     )
     return sorted((each.quantity for each in used), reverse=True)[: count.peaks]

@@ -12,21 +12,21 @@ from projections.bills.context import BillContext
 from projections.prices.span import Span
 
 
-def breaches(billing: BillContext) -> Iterator[str]:
-    for selection in billing.selections:
+def breaches(context: BillContext) -> Iterator[str]:
+    for selection in context.selections:
         for condition, known in _conditions(selection.span, selection.known):
             if broken := [name for name in undecided(condition.requires, known) if name in known]:
                 yield _warning(selection.tariff, f"with that {listing(broken)}", condition)
-    yield from _early_changes(billing)
+    yield from _early_changes(context)
 
 
-def _early_changes(billing: BillContext) -> Iterator[str]:
-    request = billing.request
+def _early_changes(context: BillContext) -> Iterator[str]:
+    request = context.request
     since = dict.fromkeys(request.tariffs, request.tariff_since)
     for old, new in pairwise(request.phases(Period(last=request.end))):
         day, last = new.period.first, Period(old.period.last, old.period.last)
         for tariff in (tariff for tariff in old.tariffs if tariff not in new.tariffs):
-            [span], began = billing.law.spans(tariff, last), since[tariff]
+            [span], began = context.law.spans(tariff, last), since[tariff]
             for condition, _ in _conditions(span, new.attributes):
                 if began and day in request.period and _is_early(began, day, condition):
                     yield _warning(tariff, f"by leaving on {day} what began on {began}", condition)

@@ -39,13 +39,13 @@ class PeriodEndCharges:
             yield f"{tariff}: {listing(components)} could not be judged {window}. {reason}"
 
 
-def period_end_charges(billing: BillContext) -> PeriodEndCharges:
-    judgment = PeriodEndCharges()
-    for selection in billing.selections:
+def period_end_charges(context: BillContext) -> PeriodEndCharges:
+    period_end = PeriodEndCharges()
+    for selection in context.selections:
         for choice in selection.choices:
-            for window in _windows(choice.term.rule, selection, billing):
+            for window in _windows(choice.term.rule, selection, context):
                 try:
-                    charge = _Case(choice, window, selection, billing).charge()
+                    charge = _Case(choice, window, selection, context).charge()
                 except (BadInput, NoAnswer) as refusal:
                     entry = NotJudged(
                         tariff=selection.tariff,
@@ -54,15 +54,15 @@ def period_end_charges(billing: BillContext) -> PeriodEndCharges:
                         end=window.last,
                         reason=" ".join(str(refusal).splitlines()),
                     )
-                    judgment.not_judged.append(entry)
-                    judgment.unpriced += _unpriced(choice.term, window, selection, billing)
+                    period_end.not_judged.append(entry)
+                    period_end.unpriced += _unpriced(choice.term, window, selection, context)
                 else:
-                    judgment.charges += [charge] if charge else []
-    return judgment
+                    period_end.charges += [charge] if charge else []
+    return period_end
 
 
 def _unpriced(
-    term: Term, window: Period, selection: Selection, billing: BillContext
+    term: Term, window: Period, selection: Selection, context: BillContext
 ) -> Iterator[str]:
     """Say so if `term` is what prices the consumption itself, as a first block does."""
     count, days = term.rule.count, window & selection.period
@@ -70,21 +70,21 @@ def _unpriced(
     if not (is_metered and count and days) or count.above or count.below or count.peaks:
         return
     running = (c.term.measure for c in selection.choices if c.term.runs_daily)
-    if term.measure not in running and billing.meter.has(term.commodity, term.measure, days):
+    if term.measure not in running and context.meter.has(term.commodity, term.measure, days):
         yield f"{selection.tariff}: the {term.measure} consumed {days} are not on this bill."
 
 
-def _windows(rule: Rule, selection: Selection, billing: BillContext) -> Iterator[Period]:
+def _windows(rule: Rule, selection: Selection, context: BillContext) -> Iterator[Period]:
     """Those that end on the selection's days, and one that the tariff's last day leaves open."""
     if rule.period is None:
         return
-    contract, days = billing.request.contract, selection.period
+    contract, days = context.request.contract, selection.period
     windows = list(calendar_periods(days, _MONTHS_IN[rule.period]))
     if rule.period == "contract" and contract:
         windows = [contract.period]
     goes_on = any(
         later.tariff == selection.tariff and later.period.first > days.last
-        for later in billing.selections
+        for later in context.selections
     )
     for window in windows:
         in_season = not rule.months or window.last.month in rule.months
@@ -99,7 +99,7 @@ class _Case:
     choice: Choice
     window: Period
     selection: Selection
-    billing: BillContext
+    context: BillContext
 
     @property
     def term(self) -> Term:
@@ -109,19 +109,19 @@ class _Case:
         term, rule, window = self.term, self.term.rule, self.window
         if window.last not in self.selection.period:
             raise NoAnswer("It falls on that period's last day, which is not billed here.")
-        if any(self.selection.tariff not in p.tariffs for p in self.billing.request.phases(window)):
+        if any(self.selection.tariff not in p.tariffs for p in self.context.request.phases(window)):
             raise NoAnswer("The customer did not have the tariff for all of that period.")
-        context = (term, window, self.selection, self.billing)
-        if rule.only_if and not counted(rule.only_if, *context):
+        arguments = (term, window, self.selection, self.context)
+        if rule.only_if and not counted(rule.only_if, *arguments):
             return None
         reached = self._reached(rule.multiple_of.reached) if rule.multiple_of else {}
         if reached and reached.items() <= self.selection.known.items():
             return None
-        quantity = counted(rule.count, *context) if rule.count else Fraction(1)
+        quantity = counted(rule.count, *arguments) if rule.count else Fraction(1)
         if not quantity:
             return None
         last_day = Period(window.last, window.last)
-        tax = tax_for(term, last_day, self.billing)
+        tax = tax_for(term, last_day, self.context)
         rate = self._rate(tax, reached)
         if not (rule.count and rule.count.measure is term.measure):
             # What is counted pays the figure once: a yearly rate, for example, for twelve months.
@@ -135,26 +135,26 @@ class _Case:
         own = self.selection.known.get(ladder.attribute)
         values = [step.value for step in ladder.steps]
         if own not in values:
-            raise self.billing.law.vocabulary.missing(self.selection.tariff, [ladder.attribute])
-        meter, commodity = self.billing.meter, self.term.commodity
+            raise self.context.law.vocabulary.missing(self.selection.tariff, [ladder.attribute])
+        meter, commodity = self.context.meter, self.term.commodity
         used = meter.used(commodity, MEASURED[ladder.of], self.window, exactly=True).quantity
         step = next(
             step
             for step in ladder.steps[values.index(own) :]
-            if not step.up_to or used <= self.billing.product(step.up_to, self.selection)
+            if not step.up_to or used <= self.context.product(step.up_to, self.selection)
         )
         return {ladder.attribute: step.value}
 
     def _rate(self, tax: Tax, reached: dict[str, str]) -> Rate:
         """Where the period's months are counted, each is charged at the rate that it had."""
-        term, window, billing = self.term, self.window, self.billing
+        term, window, context = self.term, self.window, self.context
         count = term.rule.count
         if not (term.rule.multiple_of and count and count.measure is Measure.MONTH):
-            return rate_of(term, tax, window, self.selection, billing, reached)
+            return rate_of(term, tax, window, self.selection, context, reached)
         customer = Customer(self.selection.known)
         total, terms = Fraction(), list[Term]()
-        for part in selections(billing.law, self.selection.tariff, window, customer):
-            rate = rate_of(term, tax, part.period, self.selection, billing, reached)
+        for part in selections(context.law, self.selection.tariff, window, customer):
+            rate = rate_of(term, tax, part.period, self.selection, context, reached)
             total += rate.price * months(term, part.period, window)
             terms += rate.terms
         return Rate(total / months(term, window, window), terms=tuple(terms))

@@ -73,23 +73,23 @@ class Planner:
             if span.billed and not span.billed.unknown:
                 yield from span.period.split(edges)
 
-    def _add(self, plan: Plan, billing: BillContext) -> None:
-        [selection] = billing.selections
+    def _add(self, plan: Plan, context: BillContext) -> None:
+        [selection] = context.selections
         if not self._is_plain(selection):
             return
-        found = list(pieces(selection, billing))
+        found = list(pieces(selection, context))
         doubts = [term.doubt for _, charge in found for term in charge.terms if term.doubt]
         sized = (a.size == 1 or (a.size and a.measure is Measure.MONTH) for a, _ in found)
         if (doubts and self.strict) or not all(sized):
             return
         plan.days.append(selection.period)
         plan.includes.update(name for entry in selection.described for name in entry.includes)
-        for warning in (*billing.warnings, *doubts, *breaches(billing)):
+        for warning in (*context.warnings, *doubts, *breaches(context)):
             plan.warnings.setdefault(warning, []).append(selection.period)
-        for alike, charge in found:
+        for line_key, charge in found:
             key = charge.term.key
-            plan.strands.setdefault((key.component, key.band, alike.measure), []).append(
-                (alike, charge)
+            plan.strands.setdefault((key.component, key.band, line_key.measure), []).append(
+                (line_key, charge)
             )
 
     def _is_plain(self, selection: Selection) -> bool:

@@ -23,9 +23,9 @@ class Rate:
     """The other prices that it was worked out from."""
 
 
-def tax_for(term: Term, days: Period, billing: BillContext) -> Tax:
-    named = billing.request.vat_date
-    tax = billing.law.vat.on(term.commodity, named or days.first)
+def tax_for(term: Term, days: Period, context: BillContext) -> Tax:
+    named = context.request.vat_date
+    tax = context.law.vat.on(term.commodity, named or days.first)
     if tax is None:
         raise NoAnswer(
             f"{term.tariff} cannot be billed: no VAT rate for {term.commodity} "
@@ -39,21 +39,21 @@ def rate_of(
     tax: Tax,
     days: Period,
     selection: Selection,
-    billing: BillContext,
+    context: BillContext,
     reached: Mapping[str, str] | None = None,
 ) -> Rate:
     """The figure as printed where its VAT is `tax`'s, and otherwise net. A derived rate is net."""
     if reference := term.rule.multiple_of:
-        base = _referred(reference, days, selection, billing, reached or {})
+        base = _referred(reference, days, selection, context, reached or {})
         return Rate(Fraction(term.price.price) * base.price, terms=base.terms)
-    included = term.included_tax(billing.law.vat)
+    included = term.included_tax(context.law.vat)
     if included and included.rate == tax.rate and not term.rule.plus:
         return Rate(term.price.per_measure, vat_included=True)
-    return Rate(_net(term, billing))
+    return Rate(_net(term, context))
 
 
-def _net(term: Term, billing: BillContext) -> Fraction:
-    net = term.net(billing.law.vat)
+def _net(term: Term, context: BillContext) -> Fraction:
+    net = term.net(context.law.vat)
     if net is None:
         raise NoAnswer(f"{term.tariff} cannot be billed: {term.why_no_net}.")
     return net
@@ -63,16 +63,16 @@ def _referred(
     reference: Reference,
     days: Period,
     selection: Selection,
-    billing: BillContext,
+    context: BillContext,
     reached: Mapping[str, str],
 ) -> Rate:
     if reference.attribute:
-        return Rate(billing.product((reference.attribute,), selection) / reference.unit.size)
-    terms = _component(reference, days, selection, billing, {**reference.when, **reached})
-    price = _net(terms[0], billing)
+        return Rate(context.product((reference.attribute,), selection) / reference.unit.size)
+    terms = _component(reference, days, selection, context, {**reference.when, **reached})
+    price = _net(terms[0], context)
     if reference.less_own:
-        own = _component(reference, days, selection, billing, {})
-        price, terms = price - _net(own[0], billing), (*terms, *own)
+        own = _component(reference, days, selection, context, {})
+        price, terms = price - _net(own[0], context), (*terms, *own)
     return Rate(price, terms=terms)
 
 
@@ -80,12 +80,12 @@ def _component(
     reference: Reference,
     days: Period,
     selection: Selection,
-    billing: BillContext,
+    context: BillContext,
     instead: Mapping[str, str],
 ) -> tuple[Term, ...]:
     """The term that is billed for the component, and then those that it overruled."""
     customer = Customer({**selection.known, **instead})
-    [found] = selections(billing.law, selection.tariff, Period(days.last, days.last), customer)
+    [found] = selections(context.law, selection.tariff, Period(days.last, days.last), customer)
     choices = [c for c in found.choices if c.term.key.component == reference.component]
     if len(choices) == 1:
         term = choices[0].term

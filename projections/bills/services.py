@@ -11,11 +11,11 @@ from projections.bills.counts import counted
 from projections.bills.rates import rate_of, tax_for
 
 
-def service_charges(billing: BillContext) -> Iterator[Charge]:
-    for service in billing.request.services:
+def service_charges(context: BillContext) -> Iterator[Charge]:
+    for service in context.request.services:
         offered = [
             (choice, selection)
-            for selection in billing.selections
+            for selection in context.selections
             if service.day in selection.period
             for choice in selection.choices
             if choice.term.is_one_off
@@ -30,8 +30,8 @@ def service_charges(billing: BillContext) -> Iterator[Charge]:
         [(choice, selection)], day = found, Period(service.day, service.day)
         term, quantity = choice.term, Fraction(service.count)
         if term.rule.count:
-            quantity *= counted(term.rule.count, term, day, selection, billing)
-        tax = tax_for(term, day, billing)
-        rate = rate_of(term, tax, day, selection, billing)
+            quantity *= counted(term.rule.count, term, day, selection, context)
+        tax = tax_for(term, day, context)
+        rate = rate_of(term, tax, day, selection, context)
         terms = [*choice.terms, *rate.terms]
         yield Charge(terms, day, rate.price, rate.vat_included, [tax], quantity)

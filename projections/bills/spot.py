@@ -14,10 +14,10 @@ from projections.prices.terms import Term
 
 
 def weighted_mean(
-    series: str, term: Term, period: Period, billing: BillContext
+    series: str, term: Term, period: Period, context: BillContext
 ) -> tuple[Fraction, list[str]]:
     """The mean price of one kWh, and the numbers of the acts that gave the figures."""
-    days = billing.law.series(series).during(period, Unit.PER_MWH, Unit.PER_KWH)
+    days = context.law.series(series).during(period, Unit.PER_MWH, Unit.PER_KWH)
     acts = [published.act.number for published in days.values()]
     levels = {(p.act.unit, figure) for p in days.values() for figure in p.figures}
     if len(levels) == 1:
@@ -25,26 +25,26 @@ def weighted_mean(
         return Fraction(figure) / Unit(unit).size, acts
     cost = Fraction()
     for day, published in days.items():
-        cost += _cost(day, published.figures, series, term, billing) / Unit(published.act.unit).size
-    total = billing.meter.used(term.commodity, Measure.KWH, period, term.key.band).quantity
+        cost += _cost(day, published.figures, series, term, context) / Unit(published.act.unit).size
+    total = context.meter.used(term.commodity, Measure.KWH, period, term.key.band).quantity
     return cost / total if total else Fraction(), acts
 
 
 def _cost(
-    day: date, prices: tuple[Decimal, ...], series: str, term: Term, billing: BillContext
+    day: date, prices: tuple[Decimal, ...], series: str, term: Term, context: BillContext
 ) -> Fraction:
-    profile = billing.meter.consumption.profiles.get(register_for(Measure.KWH, term.key.band), {})
+    profile = context.meter.consumption.profiles.get(register_for(Measure.KWH, term.key.band), {})
     if day not in profile:
         if len(set(prices)) > 1:
             raise BadInput(f"{series} changes within {day}, so that day needs interval data.")
         whole = Period(day, day)
-        used = billing.meter.used(term.commodity, Measure.KWH, whole, term.key.band, exactly=True)
+        used = context.meter.used(term.commodity, Measure.KWH, whole, term.key.band, exactly=True)
         return used.quantity * Fraction(prices[0])
     kwh = profile[day]
     if len(kwh) >= len(prices):
         share = len(kwh) // len(prices)
         return exact_sum(quantity * prices[n // share] for n, quantity in enumerate(kwh))
-    billing.warnings.append(
+    context.warnings.append(
         f"{series} is by quarter-hour and the consumption by hour, so each hour is split evenly."
     )
     share = len(prices) // len(kwh)

@@ -28,9 +28,9 @@ class Selection:
         terms = self._fitting()
         if customer.to_bill:
             self._require(terms)
-        scales = CeilingCheck(law, tariff, span.ceilings, customer, self.known)
-        self.choices = [choice for term in terms for choice in scales.weigh(term, term.price.when)]
-        self.warnings = [*self._cautions(), *scales.warnings]
+        check = CeilingCheck(law, tariff, span.ceilings, customer, self.known)
+        self.choices = [choice for term in terms for choice in check.weigh(term, term.price.when)]
+        self.warnings = [*self._cautions(), *check.warnings]
 
     @property
     def described(self) -> list[Tariff]:

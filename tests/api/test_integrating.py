@@ -67,7 +67,7 @@ def test_a_pinned_price_is_immutable_and_an_unpinned_one_never_stale(http, desk)
     ],
 )
 def test_a_remembered_price_is_the_one_worked_out_afresh(public, bundled, tariff, settings):
-    law = bundled.snapshot(AsOf()).law([tariff.partition("/")[0]])
+    law = bundled.view(AsOf()).law([tariff.partition("/")[0]])
     firsts = [date(year, month, 1) for year in range(2016, 2028) for month in (1, 3, 7)]
     answered = 0
     for day in (first + timedelta(offset) for first in firsts for offset in (-1, 0, 1)):

@@ -128,7 +128,7 @@ def test_many_positions_do_not_grow_a_reader_without_bound(desk, monkeypatch):
         for day in range(1, 20):
             desk.record(amendment(f"M{day}", "A", f"2023-01-{day:02}", "2023-01-01", str(day)))
             assert desk.figure("2023-01-01", position=desk.head) == str(day)
-        assert reader._replica._book.cache_info().currsize == 4
+        assert reader._cache._book.cache_info().currsize == 4
     desk.ledger = writer
 
 
@@ -223,8 +223,8 @@ def test_a_spoilt_act_file_is_refused_or_can_be_asked(bundled):
     def check(text):
         submission = Submission()
         submission.add_bytes("a", text.encode(), "okte/day-ahead")
-        snapshot = bundled.snapshot(AsOf(), submission)
-        law = snapshot.law({event.party_id for event in snapshot.supposed})
+        view = bundled.view(AsOf(), submission)
+        law = view.law({event.party_id for event in view.supposed})
         assert all(law.spans(tariff) for tariff in law.tariffs())
 
     texts = [
@@ -248,7 +248,7 @@ def test_a_spoilt_request_is_refused_or_adds_up(bundled, tmp_path):
 def test_a_spoilt_usage_file_is_refused_or_loses_no_row(bundled, tmp_path):
     def check(text):
         (path := tmp_path / "usage.csv").write_text(text, "utf-8")
-        job = Job(bundled.snapshot(AsOf()), RebillOptions(), keep=False)
+        job = Job(bundled.view(AsOf()), RebillOptions(), keep=False)
         _, tally = job.run(Task(path, Path("out"), Path("lines"), Path("rejects")))
         billed = sum(figures[0] for figures in tally.by_tariff.values())
         rows = sum(bool(line.strip(", ")) for line in text.split("\n")) - 1

@@ -33,8 +33,8 @@ class Notation:
     def awaits_a_mark(self) -> bool:
         return self.mark is None and self._shown.isdisjoint(_OTHER_MARK)
 
-    def learn(self, revelation: NotationChanged) -> None:
-        self._shown.add(shown := revelation.args[0])
+    def learn(self, change: NotationChanged) -> None:
+        self._shown.add(shown := change.args[0])
         if shown in _OTHER_MARK:
             self.mark = None if _OTHER_MARK[shown] in self._shown else shown
 

@@ -69,8 +69,8 @@ class Sheet(Notation):
         while True:
             try:
                 return consume()
-            except NotationChanged as revelation:
-                self.learn(revelation)
+            except NotationChanged as change:
+                self.learn(change)
                 self.faults = []
 
     def bounded_rows(self, most: int) -> Iterator[Row]:

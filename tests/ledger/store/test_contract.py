@@ -153,7 +153,7 @@ def test_only_init_creates_a_ledger_and_it_overwrites_nothing(desk, tmp_path):
 def test_ambient_variables_cannot_redirect_the_store(desk, monkeypatch):
     monkeypatch.setenv("PERSISTENCE_MODULE", "eventsourcing.popo")
     with Ledger.open(desk.path) as ledger:
-        assert ledger.snapshot(AsOf()).position == 3
+        assert ledger.view(AsOf()).position == 3
 
 
 def test_a_page_of_the_feed_ends_on_a_whole_commit(desk):

@@ -125,15 +125,15 @@ def test_a_commit_never_follows_another_history_than_the_one_it_was_judged_on(st
 
 def test_work_that_began_on_the_old_history_is_refused_and_never_mixed(store):
     store.record(WRONG, *citations(PAGE))
-    snapshot = store.ledger.snapshot(AsOf())
-    lines = exported(store.ledger.log, snapshot.position, public=False)
+    view = store.ledger.view(AsOf())
+    lines = exported(store.ledger.log, view.position, public=False)
     next(lines)
     store.restore(RIGHT, *citations(PAGE))
     assert store.figure("2023-06-01") == "99.90"
     with pytest.raises(Unavailable, match="was restored or replaced"):
         list(lines)
     with pytest.raises(Unavailable, match="was restored or replaced"):
-        snapshot.book("acme")
+        view.book("acme")
 
 
 def test_a_commit_reaches_a_smaller_file_though_a_reader_had_the_larger_one_open(tmp_path):
