@@ -16,9 +16,11 @@ from events.refusals import Conflict, Unavailable
 from ledger.intake.act_files import Submission
 from ledger.queries import asking
 from ledger.queries.effects import Effects, effects_of
+from ledger.queries.feed import Feed, feed_page
 from ledger.queries.questions import (
     CustomerQuestion,
     DiffQuestion,
+    FeedQuestion,
     ListQuestion,
     PriceQuestion,
     Quote,
@@ -220,6 +222,9 @@ class Ledger:
         )
         old_day, new_day = question.days()
         return diff_of((old_law, old_day), (new_law, new_day), tariffs, question.attributes)
+
+    def feed(self, question: FeedQuestion) -> Feed:
+        return feed_page(self.log, self.view(AsOf()), question)
 
     def _law_of_parties(self, question: ListQuestion) -> Law:
         view = self.view(question)

@@ -13,7 +13,6 @@ from ledger.intake.act_files import ActFile, Submission
 from ledger.intake.bundled import bundled_records
 from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
 from ledger.proofs.tree import Tree
-from ledger.queries import feed
 from ledger.queries import questions as q
 from ledger.state.as_of import AsOf
 
@@ -103,7 +102,7 @@ def _of_acts(ledger: Ledger) -> dict[str, BaseModel]:
         "inclusion": tree.inclusion(InclusionQuestion(event=5)),
         "consistency": tree.consistency(ConsistencyQuestion(since=5)),
         "record": (receipt := ledger.record(submission, "example")),
-        "events": feed.feed(ledger, q.FeedQuestion.model_validate({"after": receipt.position - 1})),
+        "events": ledger.feed(q.FeedQuestion.model_validate({"after": receipt.position - 1})),
     }
 
 

@@ -12,7 +12,7 @@ from api.http.problems import RESPONSES
 from api.http.requests import ExactRoute
 from ledger.output.results import csv_of
 from ledger.queries import asking
-from ledger.queries.feed import Feed, feed
+from ledger.queries.feed import Feed
 from ledger.queries.questions import (
     CustomerQuestion,
     DiffQuestion,
@@ -125,4 +125,4 @@ async def events(ledger: Served, question: Annotated[FeedQuery, Query()], reques
     """The log in order, with the tariffs and days that each commit changed."""
     head, budget = request.app.state.head, request.state.budget
     await head.wait_past(question.after, question.wait, lambda: budget.has_client)
-    return await run_in_threadpool(feed, ledger, question)
+    return await run_in_threadpool(ledger.feed, question)

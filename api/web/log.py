@@ -20,7 +20,7 @@ def log_page(page: Viewed) -> Response:
     with page.answering():
         position = page.view().position
         page.show(
-            commits=recent_commits(page.ledger, position, _COMMITS_SHOWN),
+            commits=recent_commits(page.ledger.log, position, _COMMITS_SHOWN),
             checkpoint=signed_checkpoint(page.request, AsRecorded(position=position)),
             answer=page.ledger.check(page.ask(ListQuestion)),
         )

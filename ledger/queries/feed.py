@@ -2,11 +2,10 @@
 
 from events.envelope import Commit, PublicEnvelope
 from events.fields import Frozen
-from ledger.application import Ledger
 from ledger.queries.questions import FeedQuestion
-from ledger.state.as_of import AsOf
-from ledger.state.view import refuse_past_head
+from ledger.state.view import LedgerView, refuse_past_head
 from ledger.store import index
+from ledger.store.log import EventLog
 from projections.answers.impact import TouchedTariff, touched_tariffs
 from projections.prices.changes import changed_days
 
@@ -34,9 +33,9 @@ class Feed(Frozen):
     """One for each commit of acts on this page."""
 
 
-def feed(ledger: Ledger, question: FeedQuestion) -> Feed:
-    log = ledger.log
-    head = log.head()
+def feed_page(log: EventLog, now: LedgerView, question: FeedQuestion) -> Feed:
+    """Read the events after a position, and work out what each commit of acts changed."""
+    head = now.position
     refuse_past_head(question.after, head)
     last = min(question.after + question.limit, head)
     if last and isinstance(envelope := log.at(last), PublicEnvelope):
@@ -46,23 +45,22 @@ def feed(ledger: Ledger, question: FeedQuestion) -> Feed:
         for entry in log.read(question.after, last)
     ]
     commits = dict.fromkeys(e.commit for e in events if isinstance(e, PublicEnvelope))
-    changes = tuple(_changes(ledger, commit) for commit in commits)
+    changes = tuple(_changes(log, now.at(commit.last, None), commit) for commit in commits)
     return Feed(position=head, next=last, events=tuple(events), changes=changes)
 
 
-def _changes(ledger: Ledger, commit: Commit) -> CommitChanges:
-    new = ledger.view(AsOf(position=commit.last))
-    envelopes = ledger.log.read(commit.first - 1, commit.last)
+def _changes(log: EventLog, new: LedgerView, commit: Commit) -> CommitChanges:
+    envelopes = log.read(commit.first - 1, commit.last)
     parties = dict.fromkeys(e.data.party_id for e in envelopes if isinstance(e, PublicEnvelope))
     changed = changed_days(new.at(commit.first - 1, None), new, parties, citations=True)
     return CommitChanges(position=commit.last, tariffs=touched_tariffs(changed))
 
 
-def recent_commits(ledger: Ledger, upto: int, count: int) -> list[list[PublicEnvelope]]:
+def recent_commits(log: EventLog, upto: int, count: int) -> list[list[PublicEnvelope]]:
     """The last commits of acts up to a position, the latest first."""
     commits: list[list[PublicEnvelope]] = []
-    while len(commits) < count and (last := ledger.log.last(index.PUBLIC, upto)):
+    while len(commits) < count and (last := log.last(index.PUBLIC, upto)):
         upto = last.commit.first - 1
-        events = ledger.log.read(upto, last.position)
+        events = log.read(upto, last.position)
         commits.append([event for event in events if isinstance(event, PublicEnvelope)])
     return commits

@@ -3,7 +3,6 @@
 import pytest
 
 from ledger.application import Ledger
-from ledger.queries.feed import feed
 from ledger.queries.questions import FeedQuestion
 from tests.desk import amendment, annulment, correction, schedule
 from tests.ledger.accounts.office import CUT, D1, THE_BILL, YEAR
@@ -103,7 +102,7 @@ def test_the_feed_names_the_days_that_only_a_cap_prices(cli, new_office):
     head = cli("checkpoint").json["size"]
     new_office.record(vat("V10", 10, "2023-06-01", "2024-12-31", OLD_VAT))
     with Ledger.open("tariff-ledger.sqlite") as ledger:
-        [commit] = feed(ledger, FeedQuestion(after=head)).changes
+        [commit] = ledger.feed(FeedQuestion(after=head)).changes
     [days] = [entry.days for entry in commit.tariffs if entry.tariff == "urso/tss"]
     assert str(days[0].start) == "2023-06-01"
 

@@ -10,7 +10,6 @@ import pytest
 from events.envelope import decode
 from events.refusals import BadInput, Conflict, NoAnswer, Unavailable
 from ledger.application import Ledger
-from ledger.queries.feed import feed
 from ledger.queries.questions import FeedQuestion, PriceQuestion
 from ledger.state.as_of import AsOf
 from ledger.store import history
@@ -86,7 +85,7 @@ def test_recorded_times_never_decrease_when_the_clock_steps_back(new_location):
     desk = Desk(new_location, lambda: datetime(2026, 1, 5, next(hours), tzinfo=UTC))
     for act in (A, B, VAT):
         desk.record(act)
-    times = [event.recorded_at for event in feed(desk.ledger, FeedQuestion()).events]
+    times = [event.recorded_at for event in desk.ledger.feed(FeedQuestion()).events]
     assert times == sorted(times)
     assert desk.price("2024-06-01", recorded_by="2026-01-05T11:00Z").position == 3
     assert desk.figure("2024-06-01", recorded_by="2026-01-05T11:00Z") == "0.10"
@@ -158,9 +157,9 @@ def test_ambient_variables_cannot_redirect_the_store(desk, monkeypatch):
 
 def test_a_page_of_the_feed_ends_on_a_whole_commit(desk):
     desk.record(A, B)
-    page = feed(desk.ledger, FeedQuestion(after=3, limit=1))
+    page = desk.ledger.feed(FeedQuestion(after=3, limit=1))
     assert ([event.position for event in page.events], page.next) == ([4, 5, 6], 6)
-    assert feed(desk.ledger, FeedQuestion(after=6)).events == ()
+    assert desk.ledger.feed(FeedQuestion(after=6)).events == ()
 
 
 def test_a_large_commit_and_odd_names(desk):

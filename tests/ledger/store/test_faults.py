@@ -19,7 +19,6 @@ import pytest
 from ledger.application import Ledger
 from ledger.proofs.findings import Trust
 from ledger.proofs.verification import verify
-from ledger.queries.feed import feed
 from ledger.queries.questions import FeedQuestion
 from ledger.store.log import EventLog
 from tests.conftest import ROOT
@@ -98,7 +97,7 @@ def test_eight_competing_writers_and_a_reader(location):
     started, heads = writers(location, "ABCDEFGH", 8), set()
     with Ledger.open(location) as reader:
         while any(writer.poll() is None for writer in started):
-            page = feed(reader, FeedQuestion(after=max(heads, default=2), limit=1))
+            page = reader.feed(FeedQuestion(after=max(heads, default=2), limit=1))
             heads.update([page.position, page.next])
             time.sleep(0.002)
     assert sorted(acknowledged(*started)) == sorted(commits_in(location))

@@ -8,7 +8,6 @@ from functools import cache
 
 from events.refusals import BadInput, Conflict, Refusal
 from ledger.application import Ledger
-from ledger.queries.feed import feed
 from ledger.queries.questions import FeedQuestion, PriceQuestion, Quote
 from tests.desk import submission
 from tests.projections.model import histories
@@ -108,7 +107,7 @@ class Acts:
         head, before = self.desk.head, self.model
         self.ledger.record(submission(text), "test")
         self.model = after
-        [changes] = feed(self.ledger, FeedQuestion(after=head)).changes
+        [changes] = self.ledger.feed(FeedQuestion(after=head)).changes
         assert_names_all_that_moved(changes.tariffs, before, after)
 
     def record_first_acts(self, random):
