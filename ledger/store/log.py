@@ -9,7 +9,9 @@ from datetime import datetime
 from threading import Lock
 from typing import NamedTuple
 
-from events.envelope import Envelope, leaf_hash
+from eventsourcing.persistence import StoredEvent
+
+from events.envelope import Envelope, encode, leaf_hash
 from events.kinds import Event
 from events.refusals import BadInput, Unavailable
 from ledger.store import index
@@ -19,14 +21,15 @@ from ledger.store.opened import OpenStore
 from ledger.store.recorder import (
     EMPTY,
     INDEX_COLUMNS,
+    STREAM,
     ConnectionLost,
     IndexRow,
     Overtaken,
+    Page,
     Recorder,
     Tip,
 )
 from ledger.store.stamps import stamped
-from ledger.store.stream import LedgerApplication, StreamItem
 from ledger.store.turns import Busy
 
 _RECONNECT_S = 8
@@ -48,9 +51,8 @@ class EventLog(Reader):
         self.location = Location(given)
         super().__init__(OpenStore(self.location, new=new))
         self._latest, self._replacing = History(self._store), Lock()
-        with ExitStack() as on_failure, self.store() as recorder:
+        with ExitStack() as on_failure:
             on_failure.callback(self.close)
-            self._app = LedgerApplication(recorder)
             if not new:
                 self._store.check_format()
             elif self._store.holds_a_ledger():
@@ -59,9 +61,8 @@ class EventLog(Reader):
 
     def create(self, events: Sequence[Event], author: str, now: datetime) -> None:
         commit = list(stamped(events, None, 0, author, now))
-        stored = [self._app.mapper.to_stored_event(StreamItem(envelope)) for envelope in commit]
         with self.store() as recorder:
-            recorder.load([(stored, list(index_rows(commit)))], EMPTY, create=True)
+            recorder.load([_page(commit)], EMPTY, create=True)
 
     def close(self) -> None:
         self._store.close()
@@ -118,7 +119,7 @@ class EventLog(Reader):
     def _save(self, recorder: Recorder, commit: list[Envelope], after: Tip) -> None:
         first = commit[0]
         try:
-            self._app.save(*map(StreamItem, commit), index=list(index_rows(commit)), after=after)
+            recorder.load([_page(commit)], after)
         except Overtaken:
             # A commit of ours whose acknowledgement was lost fails in the same way.
             taken = recorder.select_range(after.position, first.position)
@@ -136,6 +137,11 @@ class EventLog(Reader):
                     "left as it is. Rename or drop it first."
                 )
             recorder.replace_index(rows())
+
+
+def _page(commit: Sequence[Envelope]) -> Page:
+    stored = [StoredEvent(STREAM, each.position, each.kind, encode(each)) for each in commit]
+    return stored, list(index_rows(commit))
 
 
 def index_rows(envelopes: Iterable[Envelope]) -> Iterator[IndexRow]:

@@ -117,9 +117,6 @@ class Recorder(ABC):
                         return
                 pause()
 
-    def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> None:
-        self.load([(stored_events, kwargs["index"])], kwargs["after"])
-
     def load(self, pages: Iterable[Page], after: Tip, *, create: bool = False) -> None:
         """Store events in one transaction, if the log still ends with `after`.
 
