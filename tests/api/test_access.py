@@ -36,7 +36,7 @@ def bearer(cli, name, *scopes):
 def test_with_no_token_every_write_and_account_is_closed(http):
     paths = http.get("/openapi.json").json()["paths"]
     posts = {path for path, methods in paths.items() if "post" in methods} - PUBLIC_POSTS
-    assert len(posts) == 6
+    assert len(posts) == 7
     for headers in ({}, {"Authorization": "Bearer "[:-1]}, {"Authorization": "Bearer tl_guess"}):
         for path in posts:
             assert_problem(http.post(path, json={}, headers=headers), 401, "needs a valid token")
@@ -44,6 +44,7 @@ def test_with_no_token_every_write_and_account_is_closed(http):
             "/v1/statements/a",
             "/v1/impact/spp/ED/01/2023",
             "/v1/notes",
+            "/v1/documents/B-000001",
             "/v1/verification",
         ):
             assert_problem(http.get(path, headers=headers), 401, "accounts:read")
