@@ -31,7 +31,7 @@ def preferred(accepted: str) -> str:
 
 
 def slovak_words() -> dict[str, str]:
-    with (_HERE / "sk.po").open("rb") as file:
+    with (_HERE.parent / "messages/labels/pages.po").open("rb") as file:
         return {str(message.id): str(message.string) for message in read_po(file) if message.id}
 
 
