@@ -9,7 +9,6 @@ from events.accounts import AccountEvent, BillImported, BillIssued, NoteImported
 from events.bills import Amounts
 from events.fields import Day, Frozen, Label
 from events.refusals import BadInput, Conflict, NoAnswer
-from ledger.accounts.counted_warnings import CountedWarnings
 from ledger.accounts.importing import import_bill, import_note
 from ledger.accounts.issuer import BillIssuer
 from ledger.accounts.pending import IssueOptions, IssueResult, PendingEvents
@@ -17,6 +16,7 @@ from ledger.application import Ledger
 from ledger.intake.faults import FileFaults, refusing
 from ledger.intake.options import FileOptions
 from ledger.intake.tables.table import Row
+from ledger.output.counted_warnings import CountedWarnings
 from ledger.state.as_of import AsOf
 from projections.bills.sums import total_of
 

@@ -6,8 +6,8 @@ from datetime import date
 from events.accounts import AccountEvent, NoteIssued
 from events.bills import Amounts
 from events.fields import Day, Frozen, Text
-from ledger.accounts.counted_warnings import CountedWarnings
 from ledger.application import Ledger
+from ledger.output.counted_warnings import CountedWarnings
 from ledger.state.accounts import AccountRepository
 from ledger.state.as_of import AsOf
 from projections.accounts.account import BillHistory
