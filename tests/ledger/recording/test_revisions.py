@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from ledger import application
+from ledger.intake import bundled
 
 SPOT = "bill energoblok/electricity --from 2022-03-27 --to 2022-03-28 --set annual_kwh=1 --json"
 MIDNIGHT = datetime(2022, 3, 26, 23, tzinfo=UTC)
@@ -68,14 +68,14 @@ def test_a_day_ahead_file_needs_the_name_of_its_series(cli):
 @pytest.fixture
 def older(cli, tmp_path, monkeypatch):
     """A ledger made from bundled records that lacked the levies and had a slip."""
-    folder = shutil.copytree(application.BUNDLED_RECORDS, tmp_path / "records")
+    folder = shutil.copytree(bundled.BUNDLED_RECORDS, tmp_path / "records")
     for name in ("levies", "energoblok", "energetika-slovensko"):
         (folder / f"{name}.yaml").unlink()
     slipped = (folder / "kordservice.yaml").read_text("utf-8").replace("44.6856", "44.6865")
     (folder / "kordservice.yaml").write_text(slipped, "utf-8")
     Path("tariff-ledger.sqlite").unlink()
     with monkeypatch.context() as patched:
-        patched.setattr(application, "BUNDLED_RECORDS", folder)
+        patched.setattr(bundled, "BUNDLED_RECORDS", folder)
         cli("init")
     return folder
 
@@ -96,7 +96,7 @@ def test_update_shows_first_and_then_records(cli):
 
 
 def test_update_leaves_the_users_own_correction_alone(cli):
-    own = (application.BUNDLED_RECORDS / "kordservice.yaml").read_text("utf-8")
+    own = (bundled.BUNDLED_RECORDS / "kordservice.yaml").read_text("utf-8")
     Path("own.yaml").write_text(own.replace("44.6856", "44.7"), "utf-8")
     assert cli("record own.yaml").status == 1
     cli("record own.yaml --correct 'our copy differs'")
