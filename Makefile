@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/ready
 COMPILE := uv pip compile --universal --python-version 3.11 --generate-hashes --no-header --quiet
 
-.PHONY: demo test bench lint format wheel-check lowest-check lock clean
+.PHONY: demo test bench lint format codes wheel-check lowest-check lock clean
 
 demo: $(READY)
 	@PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/demo.sh
@@ -24,6 +24,9 @@ lint: $(READY)
 format: $(READY)
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
+
+codes: $(READY)
+	$(BIN)/python tools/list_codes.py
 
 wheel-check: $(READY)
 	PYTHON="$(PYTHON)" sh .ci/check-wheel

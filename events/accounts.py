@@ -15,7 +15,7 @@ class _OfAccount(Frozen):
 
 
 class BillIssued(_OfAccount):
-    kind: ClassVar[str] = "bill_issued.v1"
+    kind: ClassVar[str] = "bill_issued.v2"
     number: Label
     date: Day
     request: BillRequest
@@ -52,7 +52,7 @@ class BillCancelled(_OfAccount):
 class NoteIssued(_OfAccount, Dated, Amounts):
     """A credit note if its gross is negative, and otherwise a debit note."""
 
-    kind: ClassVar[str] = "note_issued.v1"
+    kind: ClassVar[str] = "note_issued.v2"
     number: Label
     date: Day
     bill: Label

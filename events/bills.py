@@ -1,8 +1,11 @@
 """The parts of a bill, as it is answered and as it is stored once issued."""
 
+from typing import ClassVar
+
 from pydantic import AliasChoices, Field
 
 from events.fields import Day, Frozen, Number
+from events.notices import Coded, Sentence
 from events.periods import Period
 from events.prices import Band
 from events.units import Unit
@@ -36,7 +39,7 @@ class Line(Dated):
     vat_rate: Number
     vat_included: bool
     acts: tuple[str, ...]
-    basis: str | None = None
+    basis: Sentence | None = None
     """The rule in words, where there is one."""
 
 
@@ -48,12 +51,14 @@ class TaxLine(Frozen):
     acts: tuple[str, ...] = ()
 
 
-class NotJudged(Dated):
+class NotJudged(Dated, Coded):
     """A charge that may be due, but is not on this bill."""
+
+    sentence_field: ClassVar[str] = "reason"
 
     tariff: str
     component: str
-    reason: str
+    reason: Sentence
 
 
 class Computed(Dated, Amounts):

@@ -49,7 +49,8 @@ Envelope = PublicEnvelope | PrivateEnvelope
 def encode(envelope: Envelope) -> bytes:
     """One line of JSON that holds all that is known of the event."""
     return orjson.dumps(
-        envelope.model_dump(mode="json", exclude_none=True), option=orjson.OPT_SORT_KEYS
+        envelope.model_dump(mode="json", exclude_none=True, round_trip=True),
+        option=orjson.OPT_SORT_KEYS,
     )
 
 

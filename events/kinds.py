@@ -6,7 +6,7 @@ the next version.
 
 from typing import ClassVar, get_args
 
-from events.accounts import AccountEvent
+from events.accounts import AccountEvent, BillIssued, NoteIssued
 from events.acts import Act, Amendment, Annulment, Party, PricingAct, Repeal, Series, Tax
 from events.fields import Code, Day, Frozen, Text
 
@@ -116,6 +116,8 @@ PublicEvent = (
 )
 Event = PublicEvent | AccountEvent
 KINDS: dict[str, type[Event]] = {event_type.kind: event_type for event_type in get_args(Event)}
+# Version 1 has English sentences where version 2 has codes. The same classes read both.
+KINDS |= {"bill_issued.v1": BillIssued, "note_issued.v1": NoteIssued}
 
 
 def announcement(act: Act) -> PublicEvent:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from events.messages import InvalidValue, Message
 from events.stopping import stop_if_asked
 
 DAY = timedelta(days=1)
@@ -21,7 +22,7 @@ class Period:
 
     def __post_init__(self) -> None:
         if self.last < self.first:
-            raise ValueError(f"the period ends on {self.last}, before it starts on {self.first}")
+            raise InvalidValue("ends_before_start", first=self.first, last=self.last)
 
     @classmethod
     def of(cls, first: date | None, last: date | None) -> "Period":
@@ -67,14 +68,19 @@ class Period:
             first = edge
         yield Period(first, self.last)
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> Message:
+        """The days as a phrase, such as "from 2017-01-01 to 2017-12-31"."""
         if self.first == self.last:
-            return f"on {self.first}"
+            return Message("on_day", day=self.first)
         if self.start and self.end:
-            return f"from {self.start} to {self.end}"
+            return Message("from_day_to_day", first=self.start, last=self.end)
         if self.start:
-            return f"from {self.start}"
-        return f"until {self.end}" if self.end else "on any day"
+            return Message("from_day", first=self.start)
+        return Message("until_day", last=self.end) if self.end else Message("on_any_day")
+
+    def __str__(self) -> str:
+        return str(self.message)
 
 
 def union(periods: Iterable[Period]) -> tuple[Period, ...]:

@@ -9,11 +9,18 @@ _LONGEST = 80
 _CONTROL = re.compile(CONTROL)
 
 
-def quoted(text: object) -> str:
+def quoted(text: object, marks: str = "") -> str:
+    """Show the start of a text, with what cannot be seen spelt out, between two quotation marks."""
     shown = repr(text[: 2 * _LONGEST] if isinstance(text, str) else text)
+    shown = f"{marks[0]}{shown[1:-1]}{marks[1]}" if marks else shown
     return shown if len(shown) <= _LONGEST else f"{shown[:_LONGEST]}…"
 
 
 def escaped(text: str) -> str:
     """`text` with each control character spelt out, in a form that JSON reads back."""
     return _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
+def printable(text: str) -> str:
+    """Spell out half of a surrogate pair, which JSON can bring us and UTF-8 cannot hold."""
+    return text if text.isascii() else text.encode(errors="backslashreplace").decode()

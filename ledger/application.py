@@ -10,8 +10,8 @@ from typing import Self, TypeVar
 
 from events.acts import is_qualified
 from events.days import ZONE
-from events.fields import Frozen
 from events.kinds import Event, PartyRegistered
+from events.notices import Notice, Warned
 from events.refusals import Conflict, Unavailable
 from ledger.intake.act_files import Submission
 from ledger.queries import asking
@@ -55,7 +55,7 @@ WRITE_TIMEOUT_S = 120
 _LEAST_ATTEMPTS = 3
 
 
-class Receipt(Frozen):
+class Receipt(Warned):
     position: int
     """The head after the commit; after a dry run, the unchanged head."""
     events: int
@@ -65,7 +65,7 @@ class Receipt(Frozen):
     acts: tuple[Outcome, ...]
     effects: Effects | None = None
     """What a dry run would change."""
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def system_clock() -> datetime:
@@ -134,7 +134,7 @@ class Ledger:
                 time.sleep(random.uniform(0, 0.01 * min(attempt, 20)))
             else:
                 return answer
-        raise Unavailable("Other writers kept the ledger busy. Nothing was recorded; try again.")
+        raise Unavailable("overtaken_too_often")
 
     def record(
         self,
@@ -150,9 +150,7 @@ class Ledger:
         def decide(head: int) -> tuple[Sequence[Event], Receipt]:
             commit = PendingCommit(LedgerView(self._cache, head), submission)
             if expected not in (None, head) and (commit.events or commit.faults):
-                raise Conflict(
-                    f"The ledger is at position {head}, not {expected}. Nothing was recorded."
-                )
+                raise Conflict("unexpected_position", position=head, expected=expected)
             receipt = _receipt(commit, dry_run=dry_run)
             if not dry_run:
                 return commit.events, receipt
@@ -244,5 +242,5 @@ def _receipt(commit: PendingCommit, *, dry_run: bool) -> Receipt:
         dry_run=dry_run,
         parties=tuple(e.party_id for e in commit.events if isinstance(e, PartyRegistered)),
         acts=tuple(commit.outcomes),
-        warnings=tuple(dict.fromkeys(warnings)),
+        notices=tuple(dict.fromkeys(warnings)),
     )

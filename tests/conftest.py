@@ -11,6 +11,7 @@ from hypothesis import HealthCheck, settings
 from playwright.sync_api import sync_playwright
 
 from api.cli.main import main
+from api.messages.words import Words, speaking
 from ledger.application import Ledger
 from ledger.intake.bundled import bundled_records
 from tests.desk import VAT, Desk
@@ -22,6 +23,13 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[*HealthCheck]
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def english():
+    """Messages read as they do on the command line, unless a test asks for other words."""
+    with speaking(Words()):
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -21,13 +21,14 @@ def _run() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start idle threads.
     from api.cli.commands import app
     from api.cli.output import Escaping, tell
+    from api.messages.words import Words, speaking
     from events.refusals import Refusal
 
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A narrow locale must not turn a Slovak name into a crash.
             stream.reconfigure(errors="backslashreplace")
-    with redirect_stderr(Escaping(sys.stderr)):
+    with redirect_stderr(Escaping(sys.stderr)), speaking(Words()):
         try:
             app()
         except Refusal as refusal:

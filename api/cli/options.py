@@ -11,24 +11,17 @@ from typing import Annotated, Any, NoReturn, TypeVar
 import typer
 from pydantic import BaseModel, ValidationError
 
+from api.messages.remedies import flag_for
+from events.faults import cause_of
 from events.fields import clean_text
+from events.messages import Message
 from ledger.application import Ledger
 from ledger.intake.act_files import Submission, read_act_files
-from ledger.intake.faults import cause_of
 from ledger.output.results import STANDARD_OUTPUT
 
 Question = TypeVar("Question", bound=BaseModel)
 
 DEFAULT_LEDGER = "tariff-ledger.sqlite"
-
-_NAMES = {
-    "kwh_vt": "--vt",
-    "kwh_nt": "--nt",
-    "expected_position": "--expect",
-    "name": "NAME",
-    "tariffs": "TARIFF",
-    "tariff": "TARIFF",
-}
 
 
 def option(flag: str, metavar: str, text: str) -> Any:
@@ -106,7 +99,7 @@ def location(context: typer.Context, given: str | None) -> str:
     """`--ledger` may stand before the command or after it."""
     named = [name for name in (given, context.obj) if name is not None]
     if len(set(named)) > 1 or {"", "-"} & {*named}:
-        context.fail("--ledger must name one ledger.")
+        context.fail(str(Message("one_ledger")))
     return named[0] if named else os.environ.get("TARIFF_LEDGER") or DEFAULT_LEDGER
 
 
@@ -159,6 +152,6 @@ def complain(context: typer.Context, errors: Sequence[Mapping[str, Any]]) -> NoR
 
 def _complaint(error: Mapping[str, Any]) -> str:
     if not error["loc"]:
-        return cause_of(error)
+        return str(cause_of(error))
     field = str(error["loc"][0])
-    return f"{_NAMES.get(field, '--' + field.replace('_', '-'))}: {cause_of(error)}"
+    return f"{flag_for(field)}: {cause_of(error)}"

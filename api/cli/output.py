@@ -13,6 +13,7 @@ from rich.segment import Segments
 from rich.table import Table
 from rich.text import Text
 
+from events.messages import Message
 from events.quoting import escaped
 
 Answer = TypeVar("Answer", bound=BaseModel)
@@ -78,7 +79,7 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None] | None]:
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-def tell(message: str) -> None:
+def tell(message: str | Message) -> None:
     print(message, file=sys.stderr)
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from typing import Annotated
 
-from fastapi import Depends, HTTPException, Request
+from fastapi import Depends, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from fastapi.security.utils import get_authorization_scheme_param
 
+from api.http.problems import Rejection
+from events.messages import Message
 from ledger.application import Ledger
 from ledger.store.tokens import Scope, Tokens
 
@@ -48,9 +50,9 @@ def holder(ledger: Ledger, secret: str | None, scope: Scope) -> str:
     token = Tokens(ledger.log).holder(secret) if secret else None
     if token is None:
         challenge = {"WWW-Authenticate": f'Bearer scope="{scope}"'}
-        raise HTTPException(401, f"This needs a valid token with the scope {scope}.", challenge)
+        raise Rejection(401, Message("token_needed", scope=scope), challenge)
     if scope not in token.scope:
-        raise HTTPException(403, f"The token {token.name} lacks the scope {scope}.")
+        raise Rejection(403, Message("token_lacks_scope", name=token.name, scope=scope))
     return token.name
 
 

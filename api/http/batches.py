@@ -7,14 +7,15 @@ from fastapi import APIRouter
 from pydantic import BaseModel, Field, SkipValidation, ValidationError
 
 from api.http.access import Served
-from api.http.problems import RESPONSES, Problem, problem_of_invalid, problem_of_refusal
+from api.http.problems import RESPONSES
 from api.http.requests import ExactRoute
+from api.messages.problems import Problem, problem_of_invalid, problem_of_refusal
 from events import limits
+from events.faults import errors_of
 from events.fields import Day, Frozen, Text
 from events.refusals import BadInput, Conflict, NoAnswer
 from events.requests import BillRequest, Settings
 from events.stopping import stop_if_asked
-from ledger.intake.faults import errors_of
 from ledger.queries import asking
 from ledger.state.as_of import AsOf
 from projections.answers.price import PriceAnswer

@@ -9,8 +9,9 @@ from contextlib import contextmanager
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from api.http.problems import CLIENT_LEFT, Problem, problem, response_of
-from events import limits
+from api.http.problems import CLIENT_LEFT, response_of
+from api.messages.problems import Problem, problem
+from events import limits, messages
 from events.stopping import Stopped, stoppable
 
 GRACE_S = 5
@@ -21,7 +22,7 @@ _thread = threading.local()
 
 class RequestStopped(Stopped):
     def __init__(self, found: Problem) -> None:
-        super().__init__(found.detail)
+        super().__init__(found.code)
         self.problem = found
 
 
@@ -54,13 +55,11 @@ class Budget:
         if not self.has_client:
             raise RequestStopped(CLIENT_LEFT)
         if time.monotonic() > self._shutdown.deadline:
-            raise RequestStopped(problem(503, "The service is stopping. Send the request again."))
+            raise RequestStopped(problem(503, messages.Message("service_stopping")))
         if self._spent > self.seconds:
-            detail = (
-                f"The request needs more than its budget of {self.seconds} seconds of processor "
-                "time. Ask for less at once, send a token, or use the command line."
+            raise RequestStopped(
+                problem(422, messages.Message("over_budget", seconds=self.seconds))
             )
-            raise RequestStopped(problem(422, detail))
 
 
 class Budgeted:

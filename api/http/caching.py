@@ -10,7 +10,9 @@ from urllib.parse import parse_qs
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.http.head import Head
-from api.http.problems import MEDIA_TYPE, problem_of_refusal
+from api.http.problems import MEDIA_TYPE
+from api.messages.problems import problem_of_refusal
+from api.messages.words import current
 from events.days import parse_day
 from events.refusals import Refusal
 from ledger.store.log import Mark
@@ -18,7 +20,7 @@ from projections.answers.price_table import PriceTable
 
 PRICE_ROUTE = "/v1/tariffs/{party}/{tariff}/price"
 
-_Key = tuple[str, bytes]
+_Key = tuple[str, bytes, str]
 _Headers = list[tuple[bytes, bytes]]
 _PRICE_PATH = re.compile(PRICE_ROUTE.format(party="[^/]+", tariff="[^/]+"))
 _ON = re.compile(rb"(?:^|&)on=(\d{4}-\d\d-\d\d)(?=&|$)")
@@ -140,12 +142,12 @@ class KnownPrices:
 
 
 def _asked(scope: Scope) -> tuple[_Key, date] | None:
-    """The question without its day, and the day."""
+    """Return the question and its language without the day, and the day."""
     if scope.get("method") != "GET" or not _PRICE_PATH.fullmatch(scope["path"]):
         return None
     if not (found := _ON.search(query := scope["query_string"])):
         return None
-    key = scope["path"], query[: found.start()] + query[found.end() :]
+    key = scope["path"], query[: found.start()] + query[found.end() :], current().language
     try:
         return key, parse_day(found[1].decode())
     except (ValueError, Refusal):

@@ -6,7 +6,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from api.http import batches
-from api.http.problems import Problem
+from api.messages.problems import Problem
+from api.messages.words import Words, speaking
 from ledger.accounts import issuing, reports, settling
 from ledger.application import Ledger
 from ledger.intake.act_files import ActFile, Submission
@@ -50,8 +51,12 @@ _BODIES: dict[str, object] = {
 
 def complete(document: dict[str, Any]) -> dict[str, Any]:
     schemas = document["components"]["schemas"]
-    for model in (Problem, ActFile):
-        own = model.model_json_schema(ref_template="#/components/schemas/{model}")
+    reference = "#/components/schemas/{model}"
+    problem = Problem.model_json_schema(ref_template=reference, mode="serialization")
+    for model, own in (
+        (Problem, problem),
+        (ActFile, ActFile.model_json_schema(ref_template=reference)),
+    ):
         for name, schema in (own.pop("$defs") | {model.__name__: own}).items():
             schemas.setdefault(name, schema)
     answers = _answers()
@@ -64,7 +69,8 @@ def complete(document: dict[str, Any]) -> dict[str, Any]:
             operation["requestBody"]["content"]["application/json"]["example"] = _BODIES[name]
         if name in answers:
             content = operation["responses"]["200"]["content"]["application/json"]
-            content["example"] = answers[name].model_dump(mode="json")
+            with speaking(Words("en", "http")):
+                content["example"] = answers[name].model_dump(mode="json")
     return document
 
 

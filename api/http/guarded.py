@@ -2,17 +2,18 @@
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.responses import FileResponse
 from pydantic import Field, SkipValidation
 from starlette.concurrency import run_in_threadpool
 
 from api.http.access import READS_ACCOUNTS, Served, holder_of, may_read_accounts
-from api.http.problems import GUARDED_RESPONSES
+from api.http.problems import GUARDED_RESPONSES, Rejection
 from api.http.requests import ExactRoute, bounded
 from api.http.uploads import Download, Results, Upload
 from events import limits
 from events.fields import Frozen
+from events.messages import Message
 from ledger.application import Receipt
 from ledger.bulk.options import RebillOptions
 from ledger.bulk.summary import RebillSummary
@@ -103,7 +104,7 @@ async def rebill(
 ) -> RebillSummary:
     """Bill a usage file. `out` is where to fetch the result, and `rejects.csv` lies beside it."""
     if request.headers.get("content-type", "").startswith("multipart/"):
-        raise HTTPException(415, "Send the file itself as the body, not inside a form.")
+        raise Rejection(415, Message("bare_file_expected"))
     with Upload(request) as upload:
         await upload.receive(bounded(request, limits.UPLOAD_BYTES))
         return await run_in_threadpool(upload.bill, ledger, options)

@@ -6,18 +6,19 @@ from collections.abc import AsyncGenerator, Callable, Coroutine
 from functools import cached_property
 from typing import Any
 
-from fastapi import HTTPException, Request, Response
+from fastapi import Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
 from pydantic import TypeAdapter, ValidationError
 from starlette.concurrency import run_in_threadpool
 
 from api.http.access import has_token
-from api.http.problems import Problem, problem_of_invalid, response_of
+from api.http.problems import Rejection, response_of
+from api.messages.problems import Problem, problem_of_invalid
 from events import limits
-from events.quoting import quoted
-from events.refusals import BadInput, listing
-from ledger.intake.faults import errors_of
+from events.faults import errors_of
+from events.messages import InvalidValue, Message, message_of
+from events.refusals import BadInput
 from ledger.intake.sizes import has_too_many_values
 
 _REPEATABLE = {"set", "tariff"}
@@ -40,7 +41,7 @@ class _ExactRequest(Request):
 async def bounded(request: Request, most: int) -> AsyncGenerator[bytes, None]:
     """The body's chunks. One that declares too great a length is refused before any is read."""
     declared, received = request.headers.get("content-length", ""), 0
-    too_large = HTTPException(413, f"The body is over {most} bytes.")
+    too_large = Rejection(413, Message("body_too_large", bytes=most))
     if declared.isdecimal() and int(declared) > most:
         raise too_large
     async for chunk in request.stream():
@@ -52,22 +53,22 @@ async def bounded(request: Request, most: int) -> AsyncGenerator[bytes, None]:
 def _parsed(body: bytes) -> object:
     """Numbers stay text until the ledger's own parser reads them."""
     if body.count(b"{") + body.count(b"[") > (most := limits.LISTS_AND_MAPPINGS_IN_A_BODY):
-        raise HTTPException(413, f"The body has over {most} lists and mappings.")
+        raise Rejection(413, Message("body_too_many_lists", most=most))
     try:
         text = body.decode(json.detect_encoding(body), "surrogatepass")
         if has_too_many_values(text):
-            raise HTTPException(413, f"The body has over {limits.VALUES_IN_A_FILE} values.")
+            raise Rejection(413, Message("body_too_many_values", most=limits.VALUES_IN_A_FILE))
         return json.loads(text, parse_float=str, parse_int=str, object_pairs_hook=_mapping)
     except (ValueError, RecursionError) as error:
-        raise HTTPException(422, f"The body is not valid JSON: {error}.") from None
+        raise Rejection(422, Message("body_not_json", cause=message_of(error))) from None
 
 
 def _mapping(pairs: list[tuple[str, object]]) -> dict[str, object]:
     if len(pairs) > (most := limits.ENTRIES_IN_A_BILL):
-        raise HTTPException(413, f"The body has a mapping of over {most} entries.")
+        raise Rejection(413, Message("body_mapping_too_large", most=most))
     if len(mapping := dict(pairs)) < len(pairs):
         repeated = _repeated([key for key, _ in pairs])
-        raise ValueError(f"it repeats {listing(map(quoted, repeated[:_REPEATS_NAMED]))}")
+        raise InvalidValue("repeated_keys", keys=repeated[:_REPEATS_NAMED])
     return mapping
 
 
@@ -82,16 +83,16 @@ class ExactRoute(APIRoute):
         async def checked(request: Request) -> Response:
             names = [name for name, _ in request.query_params.multi_items()]
             if repeated := set(_repeated(names)) - _REPEATABLE:
-                raise BadInput(f"The query repeats {listing(sorted(repeated))}.")
+                raise BadInput("repeated_parameter", names=sorted(repeated))
             if "authorization" in request.headers and await run_in_threadpool(has_token, request):
                 request.state.budget.trust()
             exact = _ExactRequest(request.scope, request.receive)
             if not self.body_field:
                 return await handle(exact)
             if names:
-                raise BadInput(f"Put {listing(names)} in the body, not in the query.")
+                raise BadInput("parameter_belongs_in_body", names=names)
             if "json" not in request.headers.get("content-type", ""):
-                raise HTTPException(415, "Send the body as Content-Type: application/json.")
+                raise Rejection(415, Message("json_expected"))
             # FastAPI would parse and validate it on the event loop, and hold up all other requests.
             exact.content, found = await run_in_threadpool(self._validated, await exact.body())
             try:

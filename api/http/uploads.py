@@ -6,12 +6,14 @@ import shutil
 import time
 from collections.abc import AsyncIterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal, Self
 
 from fastapi import Request
 from fastapi.responses import FileResponse
 
+from events.messages import Message, Param
 from events.refusals import NoAnswer, Refusal
 from ledger.application import Ledger
 from ledger.bulk.options import RebillOptions
@@ -22,7 +24,7 @@ Download = Literal["result.csv", "result.xlsx", "result.parquet", "rejects.csv",
 
 KEPT_S = 3600
 _MOST_KEPT = 20
-_USAGE = "usage"
+_USAGE, _REJECTS = "usage", "rejects.csv"
 
 
 class Upload:
@@ -52,18 +54,31 @@ class Upload:
         from ledger.bulk import job, rebill  # They bring Polars, which most workers never need.
 
         result = self.folder / f"result{SUFFIXES[options.format or 'csv']}"
-        task = job.Task(self.folder / _USAGE, result, rejects=self.folder / "rejects.csv")
+        task = job.Task(self.folder / _USAGE, result, rejects=self.folder / _REJECTS)
         try:
             summary = rebill.rebill(ledger, task, options)
         except Refusal as refusal:
-            raise type(refusal)(str(refusal).replace(f"{self.folder}/", "")) from None
+            faults = [replace(fault, file=_USAGE) for fault in refusal.faults]
+            message = self._without_paths(refusal.message)
+            raise refusal.of(message, faults, refusal.unlisted) from None
         task.source.unlink()
         Path(summary.manifest).rename(self.folder / "manifest.json")
         urls = {"out": self.url(result.name), "manifest": self.url("manifest.json")}
-        warnings = tuple(
-            w.replace(str(task.rejects), self.url("rejects.csv")) for w in summary.warnings
-        )
-        return summary.model_copy(update={**urls, "warnings": warnings})
+        notices = tuple(map(self._without_paths, summary.notices))
+        return summary.model_copy(update={**urls, "notices": notices})
+
+    def _without_paths(self, message: Message) -> Message:
+        """Name the run's files by their addresses, and keep the server's folder out of it."""
+
+        def public(value: Param) -> Param:
+            if isinstance(value, Message):
+                return self._without_paths(value)
+            if isinstance(value, str):
+                addressed = value.replace(f"{self.folder}/{_REJECTS}", self.url(_REJECTS))
+                return addressed.replace(f"{self.folder}/", "")
+            return tuple(map(public, value)) if isinstance(value, tuple) else value
+
+        return message.adding(**{name: public(value) for name, value in message.params.items()})
 
     def url(self, name: str) -> str:
         return f"/v1/rebills/{self._id}/{name}"
@@ -82,10 +97,10 @@ class Results:
 
     def download(self, run: str, name: Download) -> FileResponse:
         if not re.fullmatch("[0-9a-f]{32}", run):
-            raise NoAnswer("There is no such run.")
+            raise NoAnswer("no_such_run")
         path = self._folder / run / name
         if not path.is_file() or time.time() - path.stat().st_mtime > KEPT_S:
-            raise NoAnswer("That result is no longer kept. Send the usage file again.")
+            raise NoAnswer("result_expired")
         return FileResponse(path, filename=name, headers={"Cache-Control": "no-store"})
 
     def _make_room(self) -> None:

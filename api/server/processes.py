@@ -13,6 +13,7 @@ import uvicorn
 from uvicorn.supervisors import Multiprocess
 
 from api.server.settings import Settings
+from events.messages import Message
 from events.refusals import Unavailable
 from ledger.application import Ledger
 from ledger.proofs.signing import Signer
@@ -32,7 +33,7 @@ def run(
     port: int,
     workers: int,
     key: Path | None,
-    announce: Callable[[str], None],
+    announce: Callable[[Message], None],
 ) -> None:
     """`ledger` is open, which shows that the workers will be able to open it."""
     if key:
@@ -58,8 +59,9 @@ def run(
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, _leave)
         address = f"http://{f'[{host}]' if ':' in host else host}:{port}"
-        link = f"\nRe-bill with no token at {address}/rebill?key={page_key}" if page_key else ""
-        announce(f"Serving {ledger.location} at {address}{link}")
+        announce(Message("serving", ledger=str(ledger.location), address=address))
+        if page_key:
+            announce(Message("rebill_link", address=f"{address}/rebill?key={page_key}"))
         if workers > 1:
             _Workers(config, sockets=[listener]).run()
         else:
@@ -88,7 +90,7 @@ def _listener(host: str, port: int) -> socket.socket:
     try:
         listener = socket.create_server((host, port), family=family)
     except (OSError, TypeError) as error:
-        raise Unavailable(f"Cannot listen on {host}, port {port}: {error}.") from None
+        raise Unavailable("cannot_listen", host=host, port=port, cause=str(error)) from None
     # asyncio sets this only on sockets that it made itself; accepted ones inherit it.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

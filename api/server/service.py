@@ -2,6 +2,7 @@
 
 import logging
 import signal
+import sys
 import warnings
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -18,8 +19,11 @@ from api.http.budget import Budgeted, Shutdown
 from api.http.caching import KnownPrices, Validators
 from api.http.description import complete
 from api.http.head import Head
+from api.http.language import Multilingual
+from api.messages.words import Words
 from api.server.settings import Settings
 from api.web import site
+from events.refusals import Refusal
 from ledger.application import Ledger
 from ledger.proofs.signing import Signer
 from ledger.proofs.tree import Tree
@@ -37,7 +41,10 @@ def from_environment() -> ASGIApp:
     # FastAPI silences this while it makes its adapters, but our models are built at first use.
     warnings.simplefilter("ignore", UnsupportedFieldAttributeWarning)
     settings = Settings.published()
-    ledger = Ledger.open(settings.location)
+    try:
+        ledger = Ledger.open(settings.location)
+    except Refusal as refusal:
+        sys.exit(Words().say(refusal.explanation))  # A worker has no command line to word it.
     head, shutdown = Head(ledger.log), Shutdown()
 
     @asynccontextmanager
@@ -63,7 +70,7 @@ def from_environment() -> ASGIApp:
         app.include_router(module.router)
     site.add_to(app)
     problems.answer_with_problems(app)
-    return observing.Observer(Validators(KnownPrices(Budgeted(app, shutdown), head)))
+    return observing.Observer(Multilingual(Validators(KnownPrices(Budgeted(app, shutdown), head))))
 
 
 def _wind_down_on(number: signal.Signals, head: Head, shutdown: Shutdown) -> None:

@@ -10,18 +10,18 @@ from fastapi.responses import HTMLResponse
 from pydantic import BaseModel, ValidationError
 
 from api.http.budget import RequestStopped
-from api.http.problems import (
-    FieldError,
+from api.messages.problems import (
     Problem,
     problem_of_fields,
     problem_of_invalid,
     problem_of_refusal,
 )
 from api.web.language import DECIMAL_MARKS, LANGUAGES, preferred, templates
+from events.faults import Fault, errors_of
+from events.messages import verbatim
 from events.numbers import DoubtfulNumber, parse_number, plain
 from events.refusals import BadInput, Refusal, listing
 from ledger.application import Ledger
-from ledger.intake.faults import errors_of
 from ledger.state.as_of import AsOf
 from ledger.state.names import law_for
 from ledger.state.view import LedgerView
@@ -89,7 +89,7 @@ class Page:
             except ValueError as error:
                 advice = f"; leave out a mark of thousands, and write decimals after {mark!r}"
                 cause = f"{error}{advice if isinstance(error, DoubtfulNumber) else ''}"
-                errors.append(FieldError(field=name, cause=cause))
+                errors.append(Fault("", 0, name, verbatim(cause)))
         if errors:
             raise _WrongFields(*errors)
         return read

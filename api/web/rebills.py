@@ -11,7 +11,7 @@ from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
 from api.http.access import holder
-from api.http.problems import problem
+from api.http.problems import problem_of_rejection
 from api.http.requests import bounded
 from api.http.uploads import Upload
 from api.web.page import Page, Viewed
@@ -48,7 +48,7 @@ async def rebill_page(page: Viewed) -> Response:
         with page.answering(*_OPTIONS):
             await _rebill(page)
     except HTTPException as refused:
-        page.problem = problem(refused.status_code, refused.detail)
+        page.problem = problem_of_rejection(refused)
     return _rendered(page)
 
 

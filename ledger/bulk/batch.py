@@ -8,9 +8,9 @@ import numpy as np
 import polars as pl
 
 from events.bills import Amounts
+from events.faults import Fault
 from events.refusals import BadInput, Conflict, NoAnswer
 from ledger.bulk.summary import LARGEST_SHOWN, Changed, Tally
-from ledger.intake.faults import Fault
 from ledger.intake.tables.frames import Frame, Pending
 from ledger.intake.tables.table import Row
 from ledger.intake.usage import Usage, UsageFile

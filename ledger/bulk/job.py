@@ -13,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
+from events.faults import Fault, FaultList
 from events.fields import Frozen
 from events.quoting import escaped
 from events.stopping import Stopped, stop_if_asked, stoppable
@@ -20,7 +21,7 @@ from ledger.bulk.batch import Billed, Biller
 from ledger.bulk.options import RebillOptions
 from ledger.bulk.outputs import Digest, Output, output
 from ledger.bulk.summary import Tally, figures_of, summary_rows
-from ledger.intake.faults import SHOWN, Fault, refusal_for, refusing
+from ledger.intake.faults import refusal_for, refusing
 from ledger.intake.tables.frames import Pending
 from ledger.intake.tables.table import Row
 from ledger.intake.usage import UsageFile
@@ -146,26 +147,23 @@ def _opening_tally(biller: Biller) -> Tally:
 
 class _BadRows:
     def __init__(self) -> None:
-        self._faults: list[Fault] = []
-        self._rows = self._all_faults = 0
+        self._faults, self._rows = FaultList(), 0
 
     def add(self, rejected: list[tuple[Row, list[Fault]]]) -> None:
-        faults = [fault for _, found in rejected for fault in found]
-        self._faults += faults[: max(0, SHOWN - len(self._faults))]
+        self._faults.add(fault for _, found in rejected for fault in found)
         self._rows += len(rejected)
-        self._all_faults += len(faults)
         if self._rows > _MOST_BAD_ROWS_COUNTED:
             self.refuse("at least ")
 
     def refuse(self, at_least: str = "") -> None:
         if self._rows:
             outcome = f"{FAILED}, as {at_least}{self._rows} of the rows cannot be billed"
-            raise refusal_for(self._faults, outcome, self._all_faults)
+            raise refusal_for(self._faults, outcome)
 
 
 def _rejected(entry: tuple[Row, list[Fault]]) -> list[str]:
     row, faults = entry
-    reason = "; ".join(f"{f.field}: {f.cause}" if f.field else f.cause for f in faults)
+    reason = "; ".join(f"{f.field}: {f.cause}" if f.field else str(f.cause) for f in faults)
     cells = (inert_unless_number(escaped(cell)) for cell in row.cells)
     return [str(row.line), inert(escaped(reason)), *cells]
 

@@ -92,7 +92,7 @@ def rebill(
         one_by_one=tally.counts["one by one"],
         out=str(task.result),
         manifest=str(record) if is_kept else "",
-        warnings=tuple(_warnings(job, task, tally, manifest.totals.rows)),
+        notices=tuple(_warnings(job, task, tally, manifest.totals.rows)),
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from events.fields import Frozen
+from events.notices import Notice, Warned
 from events.refusals import BadInput, Conflict, NoAnswer
 from ledger.application import Ledger
 from ledger.bulk.job import ROLES, Part, Progress, Task
@@ -17,13 +17,13 @@ from ledger.proofs.figures import differences, other_arithmetic
 from projections.bills.bill import ARITHMETIC
 
 
-class Repetition(Frozen):
+class Repetition(Warned):
     manifest: str
     position: int
     rows: int
     identical: bool
     differences: tuple[str, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def repeat(ledger: Ledger, path: Path, progress: Progress | None = None) -> Repetition:
@@ -48,7 +48,7 @@ def repeat(ledger: Ledger, path: Path, progress: Progress | None = None) -> Repe
         rows=manifest.totals.rows,
         identical=not found,
         differences=tuple(found),
-        warnings=tuple(warnings),
+        notices=tuple(warnings),
     )
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from events.bills import Amounts
 from events.fields import Day, Frozen, Number
+from events.notices import Notice, Warned
 from events.numbers import cents
 from ledger.output.conversions import Summary
 from ledger.state.view import LedgerView
@@ -76,7 +77,7 @@ class Figures(Totals):
     largest_changes: tuple[LargeChange, ...]
 
 
-class RebillSummary(Figures):
+class RebillSummary(Figures, Warned):
     position: int
     issued_by: Day | None
     before: int | None
@@ -86,7 +87,7 @@ class RebillSummary(Figures):
     """How many of the rows left the fast path."""
     out: str
     manifest: str
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def figures_of(tally: Tally) -> Figures:

@@ -10,9 +10,10 @@ from pydantic import Field
 
 from events import limits
 from events.acts import Act, Correction, Party
+from events.faults import Fault, FieldPath
 from events.fields import Frozen
 from ledger.intake.document import Document, parse_document
-from ledger.intake.faults import Fault, FieldPath, FileFaults, stop_if_hopeless
+from ledger.intake.faults import FileFaults, stop_if_hopeless
 from ledger.intake.okte import day_ahead_document, is_day_ahead
 from ledger.intake.price_tables import fill_in_prices
 from ledger.intake.shapes import Shape

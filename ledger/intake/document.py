@@ -11,8 +11,9 @@ from dataclasses import dataclass, field
 import yaml
 
 from events import limits
+from events.faults import Fault, FieldPath, field_name
 from events.stopping import stop_if_asked
-from ledger.intake.faults import Fault, FieldPath, FileFaults, field_name
+from ledger.intake.faults import FileFaults
 from ledger.intake.sizes import TOO_MANY_VALUES, refuse_too_many_values
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)

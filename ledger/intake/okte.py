@@ -8,11 +8,12 @@ from pydantic import BaseModel, Field
 
 from events import limits
 from events.days import ZONE
+from events.faults import Fault
 from events.fields import Day, Moment, Number, at_most
 from events.numbers import plain
 from events.slots import by_day, lengths_of
 from ledger.intake.document import Document
-from ledger.intake.faults import Fault, FileFaults
+from ledger.intake.faults import FileFaults
 from ledger.intake.shapes import Shape
 from ledger.intake.sizes import refuse_too_many_values
 

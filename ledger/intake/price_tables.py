@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from events import limits
+from events.faults import FieldPath
 from events.fields import Text
 from events.prices import Price
 from ledger.intake.document import Document
-from ledger.intake.faults import FieldPath, FileFaults
+from ledger.intake.faults import FileFaults
 from ledger.intake.options import ReadingOptions
 from ledger.intake.shapes import Shape
 from ledger.intake.tables.opening import open_table

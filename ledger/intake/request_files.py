@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from events.faults import Fault
 from events.fields import Frozen
 from events.metering import Interval, Reading, Total, Weight
 from ledger.intake.document import Document, parse_document
-from ledger.intake.faults import Fault, FileFaults, refusal_for, refusing
+from ledger.intake.faults import FileFaults, refusal_for, refusing
 from ledger.intake.options import ReadingOptions
 from ledger.intake.rows import read_rows
 from ledger.intake.shapes import Shape

@@ -6,10 +6,10 @@ from typing import Any, Generic, TypeVar, get_args
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
+from events.faults import FieldPath, cause_of, errors_of
 from events.refusals import listing, nearest
 from events.stopping import stop_if_asked
 from ledger.intake.document import Document
-from ledger.intake.faults import FieldPath, cause_of, errors_of
 
 T = TypeVar("T")
 

@@ -4,7 +4,8 @@ import re
 from functools import cache
 
 from events import limits
-from ledger.intake.faults import Fault, FileFaults
+from events.faults import Fault
+from ledger.intake.faults import FileFaults
 
 TOO_MANY_VALUES = f"has over {limits.VALUES_IN_A_FILE} values; split it"
 

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import BinaryIO, Literal
 
 from events import limits
-from ledger.intake.faults import Fault, FileFaults
+from events.faults import Fault
+from ledger.intake.faults import FileFaults
 
 Seen = Callable[[bytes], object]
 """Is shown every byte of a file as it is read, to count or to digest it."""

@@ -16,9 +16,10 @@ from openpyxl import load_workbook
 from openpyxl.worksheet.cell_range import CellRange
 
 from events import limits
+from events.faults import Fault
 from events.numbers import plain
 from events.stopping import stop_if_asked
-from ledger.intake.faults import Fault, FileFaults
+from ledger.intake.faults import FileFaults
 from ledger.intake.text import opened
 
 POINT = "\x1e"

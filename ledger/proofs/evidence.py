@@ -7,10 +7,11 @@ from typing import Annotated, Any, Literal
 from pydantic import Discriminator, Field, Tag, ValidationError
 
 from events.envelope import Envelope, PublicEnvelope, decode, leaf_hash
+from events.faults import faults_of
 from events.fields import Frozen, Sha256, Text
 from events.refusals import BadInput, Conflict, NoAnswer
 from ledger.application import Ledger
-from ledger.intake.faults import faults_of, refusal_for, refusing
+from ledger.intake.faults import refusal_for, refusing
 from ledger.intake.text import read_text
 from ledger.output.results import refuse_misleading_name, refuse_overwriting, staged
 from ledger.proofs.audit import Audit

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from pydantic import BaseModel, ConfigDict, Field
 
 from events.conditions import Condition
+from events.faults import FieldPath, field_name
 from events.fields import Day, Number
 from events.quoting import quoted
 from events.rules import Rule
-from ledger.intake.faults import FieldPath, field_name
 from projections.bills.bill import ARITHMETIC
 
 

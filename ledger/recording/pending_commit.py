@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import Literal
 
 from events.acts import Act, Annulment, Correction, Party
+from events.faults import Fault, FieldPath
 from events.fields import Frozen
 from events.kinds import ActCorrected, PartyRegistered, PublicEvent, announcement, replacements
 from events.refusals import suggestion
 from ledger.intake.act_files import Submission, Written
-from ledger.intake.faults import Fault, FieldPath
 from ledger.recording.coherence import incoherences
 from ledger.recording.conflicts import State
 from ledger.recording.references import leads_to, references

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from events.acts import Act, Amendment, Annulment, PricingAct, Repeal, Tax, kind_name
-from ledger.intake.faults import FieldPath, Objection
+from events.faults import FieldPath
+from ledger.intake.faults import Objection
 from ledger.recording.coherence import fees, lacks_proration
 from ledger.recording.party_index import PartyIndex
 from projections.acts.register import Register

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from functools import cache
 
 from events.acts import Act, Amendment, PricingAct
+from events.faults import Fault
 from events.refusals import listing
 from ledger.intake.act_files import Written
-from ledger.intake.faults import Fault, refusal_for
+from ledger.intake.faults import refusal_for
 from ledger.recording import conflicts
 from ledger.recording.known_names import PartyIndexes, misnamed
 from ledger.recording.likely_mistakes import surprises

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from events.conditions import Condition
 from events.fields import Day, Frozen, Number
+from events.notices import Notice, Warned
 from events.numbers import round_half_away, shortest
 from events.prices import Band, Key
 from events.refusals import Conflict, NoAnswer
@@ -34,7 +35,7 @@ class Change(Frozen):
     """The difference as a share of the earlier net price, to two decimals."""
 
 
-class Diff(Frozen):
+class Diff(Warned):
     position: int
     issued_by: Day | None
     before: Side
@@ -42,7 +43,7 @@ class Diff(Frozen):
     changes: tuple[Change, ...]
     unchanged: int
     """How many prices are the same on both sides."""
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 @dataclass(frozen=True)
@@ -103,7 +104,7 @@ def diff_of(
         after=Side(on=new_day, position=new_law.position),
         changes=tuple(sorted(changes, key=lambda change: tariffs.index(change.tariff))),
         unchanged=len(pairs) - len(changes),
-        warnings=tuple(dict.fromkeys(old.refusals + new.refusals + old.notices + new.notices)),
+        notices=tuple(dict.fromkeys(old.refusals + new.refusals + old.notices + new.notices)),
     )
 
 

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from events.conditions import Condition
 from events.fields import Day, Frozen, Number
+from events.notices import Notice, Warned
 from events.numbers import shortest
 from events.periods import Period
 from events.prices import Band, Evidence
@@ -62,7 +63,7 @@ class PriceRow(Figure):
     """The figure is a government's cap."""
 
 
-class PriceAnswer(Frozen):
+class PriceAnswer(Warned):
     tariff: str
     on: Day
     position: int
@@ -71,7 +72,7 @@ class PriceAnswer(Frozen):
     """It takes acts as recorded that are not."""
     prices: tuple[PriceRow, ...]
     acts: tuple[ActSummary, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def selection_on(law: Law, tariff: str, day: date, attributes: Mapping[str, str]) -> Selection:
@@ -101,7 +102,7 @@ def price_on(
                 (number for term in terms if term.base.party == party for number in term.acts),
             )
         ),
-        warnings=(*law.cautions, *selection.notices),
+        notices=(*law.cautions, *selection.notices),
     )
 
 

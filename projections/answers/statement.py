@@ -4,7 +4,9 @@ from collections.abc import Iterator
 
 from events.accounts import Document
 from events.bills import Amounts
-from events.fields import Frozen, Number
+from events.fields import Number
+from events.messages import Message
+from events.notices import Notice, Warned
 from projections.accounts.account import Account
 from projections.answers.document import DocumentHeading, heading_of
 from projections.bills.sums import total_of
@@ -15,23 +17,23 @@ class Entry(DocumentHeading):
     """The gross of this document and of all before it."""
 
 
-class Statement(Frozen):
+class Statement(Warned):
     supply_point: str
     position: int
     documents: tuple[Entry, ...]
     balance: Amounts
     """All that was charged. Payments are not on record."""
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
-def statement(account: Account, position: int, warnings: tuple[str, ...]) -> Statement:
+def statement(account: Account, position: int, warnings: tuple[Message, ...]) -> Statement:
     documents = tuple(_entries(account))
     return Statement(
         supply_point=account.supply_point,
         position=position,
         documents=documents,
         balance=total_of(documents),
-        warnings=warnings,
+        notices=warnings,
     )
 
 

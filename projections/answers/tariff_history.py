@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from pydantic import Field
 
 from events.fields import Day, Frozen
+from events.notices import Notice, Warned
 from events.periods import Period
 from events.refusals import Refusal
 from projections.answers.acts import ActSummary, relatives, summaries_of
@@ -14,13 +15,13 @@ from projections.prices.law import Law
 from projections.prices.selection import selections
 
 
-class Stretch(Frozen):
+class Stretch(Warned):
     start: Day = Field(serialization_alias="from")
     end: Day | None = Field(serialization_alias="to")
     prices: tuple[PriceRow, ...] = ()
     refusal: str | None = None
     """Why these days have no price."""
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
 
 class TariffHistory(Frozen):
@@ -55,8 +56,8 @@ def stretches(
     for stretch in _pieces(law, tariff, Customer(attributes), days):
         if stretch.prices and periods and periods[-1].prices == stretch.prices:
             earlier = periods.pop()
-            warnings = tuple(dict.fromkeys(earlier.warnings + stretch.warnings))
-            stretch = stretch.model_copy(update={"start": earlier.start, "warnings": warnings})
+            notices = tuple(dict.fromkeys(earlier.notices + stretch.notices))
+            stretch = stretch.model_copy(update={"start": earlier.start, "notices": notices})
         periods.append(stretch)
     return tuple(periods)
 
@@ -76,4 +77,4 @@ def _stretch(law: Law, tariff: str, days: Period, customer: Customer) -> Stretch
         prices = rows_of(selection, law.vat, days.first)
     except Refusal as refusal:
         return Stretch(start=days.first, end=days.end, refusal=str(refusal))
-    return Stretch(start=days.first, end=days.end, prices=prices, warnings=selection.notices)
+    return Stretch(start=days.first, end=days.end, prices=prices, notices=selection.notices)

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from events.bills import Computed, Line, TaxLine
 from events.metering import register_for
+from events.notices import Notice, Warned
 from events.numbers import cents, exact_sum
 from events.refusals import BadInput, listing
 from events.requests import BillRequest
@@ -24,10 +25,10 @@ from projections.prices.selection import refuse_doubts
 ARITHMETIC = 2
 
 
-class Bill(Computed):
+class Bill(Computed, Warned):
     hypothetical: bool = False
     """It takes acts as recorded that are not."""
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def bill_of(law: Law, request: BillRequest) -> Bill:
@@ -67,7 +68,7 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
         uncertain=bool(doubts or period_end.unpriced),
         hypothetical=law.hypothetical,
         not_judged=tuple(period_end.not_judged),
-        warnings=tuple(dict.fromkeys([*warnings, *_billed_twice(running)])),
+        notices=tuple(dict.fromkeys([*warnings, *_billed_twice(running)])),
     )
 
 

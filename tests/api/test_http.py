@@ -73,7 +73,7 @@ def test_a_json_number_keeps_every_digit(http):
     [
         (f"{PRICE}?on=2022-01-01", 404, "0005/2018/E"),
         ("/v1/tariffs/zse-energia/DD22/price?on=2018-01-01", 404, "Did you mean"),
-        ("/v1/nothing", 404, "Not Found"),
+        ("/v1/nothing", 404, "nothing at this address"),
         (PRICE, 422, "on: is missing"),
         (f"{PRICE}?on=2018-01-01&issuedby=2017-01-01", 422, "issuedby"),
         (f"{PRICE}?on=2018-01-01&settings=a:b", 422, "settings"),

@@ -223,7 +223,7 @@ def test_the_highest_overrun_of_the_entry_point_is_charged_six_times(site, peaks
 
 def test_an_overrun_without_its_rate_is_named(site):
     [entry, *_] = gas(site, APRIL, 3, totals=daily(APRIL, [1200])).not_judged
-    assert (entry.component, "entry_overrun_rate" in entry.reason) == ("entry_overrun", True)
+    assert (entry.component, "entry_overrun_rate" in str(entry.reason)) == ("entry_overrun", True)
 
 
 BOUNDS = {3: 40000, 4: 60000, 5: 80000, 6: 100000, 7: 300000, 8: 700000}

@@ -6,13 +6,14 @@ from itertools import islice
 from pathlib import Path
 
 from events import limits
+from events.faults import Fault
 from events.refusals import listing
 from ledger.drafting.reading.html import lines_of_html
 from ledger.drafting.reading.lines import Line
 from ledger.drafting.reading.pdf import lines_of_pdf
 from ledger.drafting.reading.plain import lines_of_text
 from ledger.drafting.reading.sheets import lines_of_workbook
-from ledger.intake.faults import Fault, FileFaults
+from ledger.intake.faults import FileFaults
 from ledger.intake.text import binary_kind, read_text
 
 _HTML = re.compile(r"<(?:!doctype html|html|body|table|div|p)[\s>]", re.IGNORECASE)

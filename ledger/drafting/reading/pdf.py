@@ -12,9 +12,10 @@ from pdfplumber.utils.clustering import cluster_objects
 from pdfplumber.utils.text import extract_text
 
 from events import limits
+from events.faults import Fault
 from ledger.drafting.reading.grids import Spanning, lines_of_grid
 from ledger.drafting.reading.lines import Cell, Line, line_of
-from ledger.intake.faults import Fault, FileFaults
+from ledger.intake.faults import FileFaults
 
 _Placed = tuple[float, Line]
 _SAME_LINE_PT = 5

@@ -4,8 +4,9 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from events.faults import Fault
 from events.numbers import DecimalMark
-from ledger.intake.faults import Fault, FileFaults
+from ledger.intake.faults import FileFaults
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import IsKnown, Table, best_header, csv_rows
 from ledger.intake.text import binary_kind, utf8_chunks

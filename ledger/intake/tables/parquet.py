@@ -7,7 +7,8 @@ from pathlib import Path
 
 import polars as pl
 
-from ledger.intake.faults import Fault, FileFaults
+from events.faults import Fault
+from ledger.intake.faults import FileFaults
 from ledger.intake.tables.table import Row, Table
 from ledger.intake.text import Seen, show_bytes
 

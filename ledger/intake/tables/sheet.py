@@ -8,11 +8,12 @@ from typing import TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from events.faults import Fault, cause_of
 from events.metering import REGISTERS
 from events.numbers import DoubtfulNumber
 from events.refusals import listing, nearest
 from events.stopping import stop_if_asked
-from ledger.intake.faults import Fault, FileFaults, cause_of, stop_if_hopeless
+from ledger.intake.faults import FileFaults, stop_if_hopeless
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.notation import Notation, NotationChanged
 from ledger.intake.tables.table import Row, Table, heading
@@ -166,7 +167,7 @@ class Sheet(Notation):
             return None
 
     def fault(self, line: int, field: str, cause: str) -> None:
-        self.faults.append(Fault(str(self.table.path), line, field, " ".join(cause.splitlines())))
+        self.faults.append(Fault(str(self.table.path), line, field, cause))
 
     def _holds_a_row(self, cell: str) -> bool:
         return "\n" in cell and cell.count(self.table.separator) >= len(self._named) - 1

@@ -11,9 +11,10 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from events.faults import Fault
 from events.numbers import DecimalMark
 from events.stopping import stop_if_asked
-from ledger.intake.faults import Fault, FileFaults
+from ledger.intake.faults import FileFaults
 from ledger.intake.text import Seen
 
 IsKnown = Callable[[str], bool]

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryFile
 
+from events.faults import Fault
 from events.numbers import DecimalMark, decimal_mark_of, looks_numeric
 from events.refusals import listing
-from ledger.intake.faults import Fault, FileFaults
+from ledger.intake.faults import FileFaults
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import Header, IsKnown, Row, Table, best_header, heading
 from ledger.intake.text import Seen, show_bytes

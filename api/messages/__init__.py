@@ -1,0 +1,1 @@
+"""The words for every message and label, in English and Slovak."""
