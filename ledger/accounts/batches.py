@@ -8,6 +8,8 @@ from events import limits
 from events.accounts import AccountEvent, BillImported, BillIssued, NoteImported
 from events.bills import Amounts
 from events.fields import Day, Frozen, Label
+from events.messages import Message
+from events.notices import Notice, Warned
 from events.refusals import BadInput, Conflict, NoAnswer
 from ledger.accounts.importing import import_bill, import_note
 from ledger.accounts.issuer import BillIssuer
@@ -28,7 +30,7 @@ class BatchOptions(IssueOptions, FileOptions, AsOf):
     dry_run: bool = False
 
 
-class BatchReceipt(Amounts):
+class BatchReceipt(Amounts, Warned):
     """The amounts are those of the new documents."""
 
     position: int
@@ -39,7 +41,7 @@ class BatchReceipt(Amounts):
     unchanged: int
     first: str | None
     last: str | None
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 class _BillHeading(Frozen):
@@ -109,7 +111,7 @@ def _each(file: "UsageFile", rows: Iterator[Row], take: _Take) -> Iterator[Issue
             if result := take(row):
                 yield result
         except (BadInput, Conflict, NoAnswer) as refusal:
-            file.fault(row.line, "", str(refusal))
+            file.fault(row.line, "", refusal.message)
 
 
 def _commit(
@@ -127,12 +129,12 @@ def _commit(
         pending, rows, counted = PendingEvents(ledger, head, options), 0, CountedWarnings()
         for result in results(file, pending):
             rows += 1
-            counted.add([*(result.computed.warnings if result.computed else ()), *result.warnings])
+            counted.add([*(result.computed.notices if result.computed else ()), *result.warnings])
         if file.faults:
             raise FileFaults(*file.faults)
         new = [e for e in pending.events if isinstance(e, BillIssued | BillImported | NoteImported)]
         events = [] if options.dry_run else pending.events
-        unused = ["billed_net and billed_vat are not used; `import` takes those."]
+        unused = [Message("billed_columns_unused")]
         unused *= file.has_billed and not imported
         return events, BatchReceipt(
             **dict(total_of(e if isinstance(e, NoteImported) else e.figures for e in new)),
@@ -143,13 +145,11 @@ def _commit(
             unchanged=rows - len(new),
             first=new[0].number if new else None,
             last=new[-1].number if new else None,
-            warnings=(*file.warnings, *unused, *counted.sentences(rows, "rows")),
+            notices=(*file.warnings, *unused, *counted.notices(rows, "in_rows")),
         )
 
-    with refusing("Nothing was recorded"):
+    with refusing(Message("nothing_recorded")):
         file = UsageFile(path, options, [ledger.view(options)], imported=imported)
         if file.has_more_rows_than(limits.BILLS_IN_A_COMMIT):
-            raise BadInput(
-                f"One commit takes at most {limits.BILLS_IN_A_COMMIT} bills; split the file."
-            )
+            raise BadInput("too_many_bills", most=limits.BILLS_IN_A_COMMIT)
         return file.reading(lambda: ledger.commit(decide, author))

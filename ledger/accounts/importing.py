@@ -35,13 +35,10 @@ def import_bill(
             and (known.supply_point, known.date, known.figures) == (supply_point, day, amounts)
             and is_same_request(known.request, request)
         ):
-            raise Conflict(f"Bill {number} is on record with other content.")
+            raise Conflict("bill_differs_from_record", number=number)
         return IssueResult(account.bills[number], "unchanged")
     if amounts.gross < 0 and not ((ours := bill_under(pending.law, request)) and ours.gross < 0):
-        raise BadInput(
-            f"{number} is for {amounts.gross}. If it is a credit note, name its bill in the column "
-            "`corrects`."
-        )
+        raise BadInput("negative_bill", number=number, gross=amounts.gross)
     warnings = pending.check_overlaps(supply_point, request)
     pending.add(
         BillImported(
@@ -75,11 +72,11 @@ def import_note(
     if (known := _on_record(pending, number)) is None:
         pending.add(note)
     elif known != note:
-        raise Conflict(f"{number} is on record with other content.")
+        raise Conflict("note_differs_from_record", number=number)
     return IssueResult(history, "unchanged" if known else "imported")
 
 
 def _on_record(pending: PendingEvents, number: str) -> Document | None:
     if _OWN_NUMBER.fullmatch(folded(number)):
-        raise BadInput(f"{number} has the form of the ledger's own numbers; give it a prefix.")
+        raise BadInput("number_like_our_own", number=number)
     return pending.document(number)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from events.accounts import BillCorrected, BillIssued
 from events.bills import Computed
+from events.messages import Message
 from events.refusals import BadInput, Conflict
 from events.requests import BillRequest
 from ledger.accounts.pending import IssueResult, PendingEvents
@@ -31,9 +32,7 @@ class BillIssuer:
         pending = self._pending
         account = pending.account(supply_point)
         if same := repeated_bill(pending.law, account, request):
-            stale = (
-                f"These inputs of bill {same.bill.number} have since been corrected, and stay so."
-            )
+            stale = Message("inputs_corrected_since", bill=same.bill.number)
             is_current = is_same_request(request, same.request)
             return IssueResult(same, "unchanged", warnings=[] if is_current else [stale])
         bill = self._fit_to_issue(request)
@@ -46,7 +45,7 @@ class BillIssuer:
             )
         )
         if pending.options.date:
-            warnings += odd_dates(day, pending.today, {"the first day billed": request.start})
+            warnings += odd_dates(day, pending.today, {Message("first_day_billed"): request.start})
         return IssueResult(account.bills[number], "issued", bill, warnings)
 
     def correct(
@@ -57,7 +56,7 @@ class BillIssuer:
         history = pending.bill(number, supply_point)
         point, old = history.bill.supply_point, history.request
         if history.cancelled:
-            raise Conflict(f"Bill {number} is cancelled. Issue a new one.")
+            raise Conflict("bill_is_cancelled", bill=number)
         tariffs = [*given.all_tariffs, *(t for change in old.changes for t in change.tariffs or ())]
         request = corrected(history, given, unset, names.law_for(self._law, tariffs).vocabulary)
         bill = self._fit_to_issue(request)
@@ -70,12 +69,8 @@ class BillIssuer:
 
     def _fit_to_issue(self, request: BillRequest) -> Bill:
         bill = self.compute(request)
-        reasons = "".join(f"\n{warning}" for warning in bill.warnings)
         if bill.not_judged and not bill.lines:
-            raise BadInput(f"No charge of the bill could be judged, so it is not issued.{reasons}")
+            raise BadInput("nothing_judged_to_issue", reasons=bill.notices)
         if bill.uncertain and not self._pending.options.allow_uncertain:
-            raise BadInput(
-                "The bill rests on inferred or indicative figures, or leaves consumption unpriced. "
-                f"To issue it all the same, give --allow-uncertain.{reasons}"
-            )
+            raise BadInput("too_uncertain_to_issue", reasons=bill.notices)
         return bill

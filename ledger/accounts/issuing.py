@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from events import limits
 from events.accounts import AccountEvent, BillIssued
 from events.fields import Day, Label
+from events.messages import InvalidValue, Message
 from events.requests import BillRequest
 from ledger.accounts.issuer import BillIssuer
 from ledger.accounts.pending import IssueOptions, IssueResult, Outcome, PendingEvents
@@ -30,9 +31,9 @@ class SingleIssue(IssueOptions):
     @model_validator(mode="after")
     def _says_whose_it_is(self) -> Self:
         if not (self.supply_point or self.corrects):
-            raise ValueError("a bill needs its supply point")
+            raise InvalidValue("supply_point_needed")
         if self.unset and not self.corrects:
-            raise ValueError("only a correction can unset an input")
+            raise InvalidValue("unset_without_correction")
         return self
 
 
@@ -76,17 +77,17 @@ def _as_issued(result: IssueResult, issuer: BillIssuer, request: BillRequest) ->
     """A bill that is issued again is shown as it was issued, where the ledger has its lines."""
     event = result.history.bill
     if isinstance(event, BillIssued) and is_same_request(event.request, request):
-        return Bill(**dict(event.figures), warnings=())
+        return Bill(**dict(event.figures), notices=())
     return issuer.compute(request)
 
 
 def _answer(result: IssueResult, bill: Bill) -> IssuedBill:
     event, standing = result.history.bill, result.history.standing
-    warnings = [*bill.warnings, *result.warnings]
+    warnings = [*bill.notices, *result.warnings]
     if not agree(bill, standing):
-        warnings.append(f"As settled so far, bill {event.number} stands at {standing.gross} gross.")
+        warnings.append(Message("bill_stands_otherwise", bill=event.number, gross=standing.gross))
     return IssuedBill(
-        **dict(bill) | {"warnings": tuple(warnings)},
+        **dict(bill) | {"notices": tuple(warnings)},
         number=event.number,
         supply_point=event.supply_point,
         date=event.date,

@@ -6,6 +6,7 @@ from typing import Literal
 
 from events.accounts import AccountEvent, BillImported, Document, NoteImported
 from events.fields import Day, Frozen
+from events.messages import Message
 from events.refusals import Conflict
 from events.requests import BillRequest
 from ledger.application import Ledger
@@ -33,7 +34,7 @@ class IssueResult:
     history: BillHistory
     outcome: Outcome
     computed: Bill | None = None
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Message] = ()
     """Beyond the computed bill's own."""
     changes: Sequence[InputChange] = ()
 
@@ -61,7 +62,7 @@ class PendingEvents:
         if supply_point not in self._accounts:
             account = self.repository.account(supply_point)
             if not account.events and (like := self.repository.supply_points.like(supply_point)):
-                raise _too_alike("supply point", supply_point, like)
+                raise Conflict("lookalike_supply_point", typed=supply_point, recorded=like)
             self._accounts[supply_point] = account
         return self._accounts[supply_point]
 
@@ -69,7 +70,7 @@ class PendingEvents:
         """What has this number, if anything. A near miss of another number is refused."""
         known = self._imported.get(number) or self.repository.document(number)
         if not known and (like := self.repository.numbers.like(number)):
-            raise _too_alike("number", number, like)
+            raise Conflict("lookalike_number", typed=number, recorded=like)
         return known
 
     def bill(self, number: str, supply_point: str | None) -> BillHistory:
@@ -77,24 +78,24 @@ class PendingEvents:
         bill = new if isinstance(new, BillImported) else self.repository.existing_bill(number).bill
         if supply_point not in (None, bill.supply_point):
             raise Conflict(
-                f"Bill {number} is for {bill.supply_point}, not for {supply_point}. If the bill is "
-                "wrong in that, cancel it and issue a new one."
+                "bill_of_other_supply_point",
+                bill=number,
+                recorded=bill.supply_point,
+                given=supply_point,
             )
         return self.account(bill.supply_point).bills[number]
 
     def check_overlaps(
         self, supply_point: str, request: BillRequest, corrects: BillHistory | None = None
-    ) -> list[str]:
+    ) -> list[Message]:
         """Refuse to charge for a consumption twice, and return warnings where that may be so."""
         account, but = self.account(supply_point), corrects.bill.number if corrects else None
         accepted = set(overlaps(self.law, account, corrects.request, but)) if corrects else set()
         found = [o for o in overlaps(self.law, account, request, but) if o not in accepted]
         for overlap in found:
             if overlap.is_certain and not self.options.allow_overlap:
-                remedy = "Correct or cancel that bill instead" if overlap.bill else "Drop one"
-                raise Conflict(
-                    f"{_described(overlap, supply_point)} {remedy}, or give --allow-overlap."
-                )
+                code = "billed_already" if overlap.bill else "tariffs_overlap"
+                raise Conflict(code, overlap=_described(overlap, supply_point))
         return [_described(overlap, supply_point) for overlap in _first_of_each_pair(found)]
 
 
@@ -105,18 +106,13 @@ def _first_of_each_pair(found: Iterable[Overlap]) -> Iterable[Overlap]:
     return firsts.values()
 
 
-def _described(overlap: Overlap, supply_point: str) -> str:
-    tariff, other, days = overlap.tariff, overlap.other, overlap.days
+def _described(overlap: Overlap, supply_point: str) -> Message:
+    tariff, other, days, subject = overlap.tariff, overlap.other, overlap.days, overlap.subject
     if overlap.bill is None:
-        return f"{tariff} and {other} both charge for {overlap.subject} {days}."
-    opening = f"Bill {overlap.bill} already charges {supply_point} for {other} {days}"
-    if tariff == other:
-        return f"{opening}."
-    return f"{opening}, and {tariff} charges for {overlap.subject} again."
-
-
-def _too_alike(noun: str, typed: str, recorded: str) -> Conflict:
-    return Conflict(
-        f"The {noun} {typed!r} differs from {recorded!r} only in letter case or spaces. Write it "
-        "in the same way, or choose one that is clearly another."
+        return Message("overlap_in_bill", tariff=tariff, other=other, subject=subject, days=days)
+    same = Message(
+        "overlap_with_bill", bill=overlap.bill, supply_point=supply_point, other=other, days=days
     )
+    if tariff == other:
+        return same
+    return Message("overlap_of_charge_with_bill", **same.params, tariff=tariff, subject=subject)

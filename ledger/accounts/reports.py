@@ -7,6 +7,7 @@ from pathlib import Path
 from events.accounts import NoteIssued, NoteReversed
 from events.bills import Amounts
 from events.fields import Frozen
+from events.messages import Message
 from events.numbers import plain
 from ledger.application import Ledger
 from ledger.output.conversions import convert, format_of, is_csv
@@ -56,14 +57,13 @@ def document_of(ledger: Ledger, number: str, as_of: AsRecorded) -> ShownDocument
     return shown(document, repository.account(document.supply_point).bill_of(document))
 
 
-def pending_warning(review: Review) -> str | None:
-    """What the next settlement will make of a bill, if anything."""
+def pending_warning(review: Review) -> Message | None:
+    """Say what the next settlement will make of a bill, if anything."""
     number = review.history.bill.number
     if review.unsettled:
-        return f"Bill {number} cannot be settled. {review.unsettled.message}"
+        return Message("bill_cannot_be_settled", bill=number, reason=review.unsettled.message)
     if review.due_since:
-        gross = review.difference.gross
-        return f"Bill {number} is due a note of {gross} gross, which `settle` records."
+        return Message("note_is_due", bill=number, gross=review.difference.gross)
     return review.warning
 
 

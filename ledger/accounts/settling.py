@@ -6,6 +6,8 @@ from datetime import date
 from events.accounts import AccountEvent, NoteIssued
 from events.bills import Amounts
 from events.fields import Day, Frozen, Text
+from events.messages import Message
+from events.notices import Notice, Warned
 from ledger.application import Ledger
 from ledger.output.counted_warnings import CountedWarnings
 from ledger.state.accounts import AccountRepository
@@ -32,7 +34,7 @@ class DueNote(NoteIssued):
     type: NoteKind
 
 
-class Settlement(Amounts):
+class Settlement(Amounts, Warned):
     """The amounts are those of the new notes."""
 
     position: int
@@ -41,7 +43,7 @@ class Settlement(Amounts):
     """How many were looked at."""
     documents: tuple[DueNote, ...]
     unsettled: tuple[Unsettled, ...]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def settle(ledger: Ledger, options: SettleOptions, author: str) -> Settlement:
@@ -61,7 +63,7 @@ def settle(ledger: Ledger, options: SettleOptions, author: str) -> Settlement:
             bills=run.bills,
             documents=tuple(DueNote(**dict(n), type=kind_of_note(n)) for n in run.notes),
             unsettled=tuple(run.unsettled),
-            warnings=tuple(run.warnings()),
+            notices=tuple(run.warnings()),
         )
 
     return ledger.commit(decide, author)
@@ -78,7 +80,7 @@ class _Settling:
         )
         self._numbers, self._date, self._today = repository.note_numbers(), options.date, today
         self._counted = CountedWarnings()
-        self._outdated: list[str] = []
+        self._outdated: list[Message] = []
         self.bills = 0
         self.notes: list[NoteIssued] = []
         self.unsettled: list[Unsettled] = []
@@ -86,7 +88,7 @@ class _Settling:
     def settle(self, history: BillHistory) -> None:
         self.bills += 1
         review = self._reviewer.review(history)
-        warnings = list(review.fresh.warnings) if review.fresh else []
+        warnings = list(review.fresh.notices) if review.fresh else []
         if review.unsettled:
             self.unsettled.append(review.unsettled)
         elif review.due_since:
@@ -98,27 +100,33 @@ class _Settling:
             self._outdated.append(review.warning)
         self._counted.add(warnings)
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Message]:
         named = [
-            f"Bill {left.bill} of {left.supply_point} is not settled. {left.message}"
+            Message(
+                "bill_not_settled",
+                bill=left.bill,
+                supply_point=left.supply_point,
+                reason=left.message,
+            )
             for left in self.unsettled
         ]
         named += (
-            f"Of the note on bill {note.bill}, {note.unexplained} is due to no act or input: the "
-            "bill differed from ours already."
+            Message("note_partly_unexplained", bill=note.bill, gross=note.unexplained)
             for note in self.notes
             if note.unexplained
         )
         named += self._outdated
         if (more := len(named) - _BILLS_NAMED) > 0:
-            named[_BILLS_NAMED:] = [f"So it is with {more} more bills."]
-        return [*named, *self._counted.sentences(self.bills, "bills")]
+            named[_BILLS_NAMED:] = [Message("more_such_bills", count=more)]
+        return [*named, *self._counted.notices(self.bills, "in_bills")]
 
-    def _followed_by(self, note: NoteIssued, history: BillHistory) -> Iterator[tuple[str, date]]:
+    def _followed_by(
+        self, note: NoteIssued, history: BillHistory
+    ) -> Iterator[tuple[Message, date]]:
         if history.notes:
-            yield "the bill's last note", history.notes[-1].date
+            yield Message("date_of_last_note"), history.notes[-1].date
         now = self._reviewer.now
         for party in now.parties_behind(history.request.all_tariffs):
             for act in filter(None, map(now.book(party).lineage.acts.get, note.acts)):
                 if act.issued:
-                    yield f"the issue of {act.number}", act.issued
+                    yield Message("date_of_act", act=act.number), act.issued

@@ -5,6 +5,8 @@ from typing import Literal
 
 from events.accounts import AccountEvent, BillCancelled, NoteImported, NoteIssued, NoteReversed
 from events.fields import Day, Frozen
+from events.messages import Message
+from events.notices import Notice, Warned
 from events.refusals import BadInput
 from ledger.accounts.reports import pending_warning
 from ledger.application import Ledger
@@ -26,10 +28,10 @@ class Cancellation(Frozen):
     outcome: Literal["cancelled", "unchanged"]
 
 
-class Reversal(NoteReversed):
+class Reversal(NoteReversed, Warned):
     type: NoteKind
     outcome: Literal["reversed", "unchanged"]
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
 
 def cancel(ledger: Ledger, number: str, day: date | None, author: str) -> Cancellation:
@@ -50,7 +52,7 @@ def reverse(ledger: Ledger, number: str, day: date | None, author: str) -> Rever
         repository, today = AccountRepository(ledger.log, head), ledger.today()
         note = repository.existing_document(number)
         if not isinstance(note, NoteIssued | NoteImported):
-            raise BadInput(f"{number} is a bill, not a note. A bill is corrected or cancelled.")
+            raise BadInput("bill_is_no_note", number=number)
         history, events = repository.existing_bill(note.bill), list[AccountEvent]()
         if (reversal := history.reversal_of(number)) is None:
             dated = date_after_bill(history, day, today)
@@ -58,12 +60,14 @@ def reverse(ledger: Ledger, number: str, day: date | None, author: str) -> Rever
             history.add(reversal)
             events.append(reversal)
         review = Reviewer(ledger.view(AsOf(position=head))).review(history)
-        warnings = [*odd_dates(reversal.date, today, {f"that of {number}": note.date})]
+        warnings = [
+            *odd_dates(reversal.date, today, {Message("date_of_note", note=number): note.date})
+        ]
         return events, Reversal(
             **dict(reversal),
             type=kind_of_note(reversal),
             outcome="reversed" if events else "unchanged",
-            warnings=tuple(filter(None, [*warnings, pending_warning(review)])),
+            notices=tuple(filter(None, [*warnings, pending_warning(review)])),
         )
 
     return ledger.commit(decide, author)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from events.fields import Frozen, Number
 from events.kinds import PublicEvent
+from events.notices import Sentence
 from events.periods import Period, union
 from ledger.state.view import LedgerView
 from projections.accounts.account import Account, BillHistory
@@ -23,7 +24,7 @@ class PriceEffect(Change):
 class BillEffect(TouchedBill):
     delta_gross: Number | None
     """By how much the events would move it."""
-    refusal: str | None
+    refusal: Sentence | None
     """Why that cannot be said, as where it would have no price."""
     cause: Cause | None
     """Why a settlement would leave it. Null where it would issue a note."""

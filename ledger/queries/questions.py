@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from events import limits
 from events.fields import Day, Frozen, Text
+from events.messages import InvalidValue
 from events.periods import Period
 from events.requests import BillRequest
 from ledger.state.as_of import AsOf, Position
@@ -18,10 +19,10 @@ def parse_settings(pairs: list[str]) -> dict[str, str]:
     for pair in pairs:
         match = re.fullmatch(r"([^=:]+?) ?[=:] ?(.+)", pair)
         if match is None:
-            raise ValueError(f"{pair!r} must be a name and a value, such as area=ZSD or area:ZSD")
+            raise InvalidValue("setting_malformed", text=pair)
         name, value = match.groups()
         if settings.setdefault(name, value) != value:
-            raise ValueError(f"{name} is set twice, to {settings[name]!r} and to {value!r}")
+            raise InvalidValue("setting_repeated", name=name, first=settings[name], second=value)
     return settings
 
 
@@ -88,9 +89,7 @@ class DiffQuestion(CustomerQuestion):
             return self.start, self.end
         if self.on and self.before is not None and not (self.start or self.end):
             return self.on, self.on
-        raise ValueError(
-            "compare two days with `from` and `to`, or two positions with `on` and `before`"
-        )
+        raise InvalidValue("diff_needs_two_sides")
 
 
 class Quote(BillRequest, AsOf):

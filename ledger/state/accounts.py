@@ -7,6 +7,7 @@ from itertools import count
 
 from events.accounts import AccountEvent, BillImported, BillIssued, Document, NoteIssued
 from events.envelope import Envelope, PrivateEnvelope
+from events.messages import Message
 from events.refusals import BadInput, NoAnswer
 from ledger.state.lookalikes import Lookalikes
 from ledger.store import index
@@ -34,8 +35,10 @@ class AccountRepository:
         account = self.account(supply_point)
         if not account.events:
             raise NoAnswer(
-                f"No bill for {supply_point!r} is on record at position {self.position}."
-                + _hint(supply_point, self.supply_points)
+                "unknown_supply_point",
+                supply_point=supply_point,
+                position=self.position,
+                hint=_hint(supply_point, self.supply_points),
             )
         return account
 
@@ -54,18 +57,17 @@ class AccountRepository:
     def existing_document(self, number: str) -> Document:
         if (document := self.document(number)) is None:
             raise NoAnswer(
-                f"No bill or note {number!r} is on record at position {self.position}."
-                + _hint(number, self.numbers)
+                "unknown_document",
+                number=number,
+                position=self.position,
+                hint=_hint(number, self.numbers),
             )
         return document
 
     def existing_bill(self, number: str) -> BillHistory:
         document = self.existing_document(number)
         if not isinstance(document, BillIssued | BillImported):
-            raise BadInput(
-                f"{number} is a note on bill {document.bill}, not a bill. A note that was issued "
-                "in error is reversed."
-            )
+            raise BadInput("note_is_no_bill", number=number, bill=document.bill)
         return self.account(document.supply_point).bills[number]
 
     def notes(self, after: int = 0) -> Iterator[NoteIssued]:
@@ -109,6 +111,6 @@ def _serial(document: BillIssued | NoteIssued | None) -> int:
     return int(document.number.partition("-")[2]) if document else 0
 
 
-def _hint(typed: str, known: Lookalikes) -> str:
+def _hint(typed: str, known: Lookalikes) -> Message | None:
     like = known.like(typed) if index.is_possible(typed) else None
-    return f" Did you mean {like!r}?" if like not in (None, typed) else ""
+    return Message("did_you_mean_id", id=like) if like not in (None, typed) else None

@@ -5,12 +5,13 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from events.fields import Day, Frozen, Moment
+from events.messages import InvalidValue
 from events.numbers import looks_numeric, parse_number
 
 
 def _position(value: object) -> object:
     if isinstance(value, bool):
-        raise ValueError("must be a whole number")
+        raise InvalidValue("not_a_whole_number")
     if isinstance(value, str) and looks_numeric(value):
         return parse_number(value, None)  # Else pydantic would take 1.000 for 1.
     return value
@@ -28,7 +29,7 @@ class AsRecorded(Frozen):
     @model_validator(mode="after")
     def _names_one_state(self) -> Self:
         if self.position is not None and self.recorded_by is not None:
-            raise ValueError("give a position or a time of recording, not both")
+            raise InvalidValue("position_and_time")
         return self
 
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable
 
-from events.refusals import BadInput, NoAnswer, listing, nearest, suggestion
+from events.messages import Message
+from events.refusals import BadInput, NoAnswer, did_you_mean, nearest
 from ledger.state.view import LedgerView
 from ledger.store import index
+from projections.accounts.recomputing import unknown_tariff
 from projections.prices.law import Law, split_tariff
 
 
@@ -13,7 +15,7 @@ def law_for(view: LedgerView, tariffs: Iterable[str]) -> Law:
     tariffs = list(tariffs)
     for tariff in tariffs:
         if not is_tariff(view, tariff):
-            raise _not_on_record(view, "tariff", tariff, _near_tariffs(view, tariff))
+            raise unknown_tariff(tariff, view.position, _near_tariffs(view, tariff))
     return view.law(split_tariff(tariff)[0] for tariff in tariffs)
 
 
@@ -36,7 +38,8 @@ def parties_for(view: LedgerView, party: str | None) -> list[str]:
     if party is None:
         return view.parties
     if not view.has_party(party):
-        raise _not_on_record(view, "party", party, suggestion(party, view.parties))
+        hint = did_you_mean(nearest(party, view.parties))
+        raise NoAnswer("unknown_party", party=party, position=view.position, hint=hint)
     return [party]
 
 
@@ -47,9 +50,9 @@ def tariffs_for(views: Iterable[LedgerView], name: str) -> list[str]:
         return of_party
     if any(is_tariff(view, name) for view in views):
         return [name]
-    hint = suggestion(name, views[0].parties) if "/" not in name else ""
+    hint = did_you_mean(nearest(name, views[0].parties)) if "/" not in name else None
     hint = hint or _near_tariffs(views[0], name)
-    raise _not_on_record(views[0], "tariff", name, hint)
+    raise unknown_tariff(name, views[0].position, hint)
 
 
 def find_act(view: LedgerView, name: str) -> tuple[str, str]:
@@ -61,11 +64,15 @@ def find_act(view: LedgerView, name: str) -> tuple[str, str]:
     if len(holders) == 1:
         return holders[0], name
     if holders:
-        choices = listing((f"{holder}/{name}" for holder in holders), "or")
-        raise BadInput(f"More than one party has an act {name}. Ask for {choices}.")
+        raise BadInput("ambiguous_act", number=name, choices=[f"{h}/{name}" for h in holders])
     acts = [f"{party}/{known}" for known in view.register(party).records]
-    hint = suggestion(name, [*acts, *_candidates(view, name)]) or _near_tariffs(view, name)
-    raise _not_on_record(view, "tariff or act", name, hint)
+    hint = did_you_mean(nearest(name, [*acts, *_candidates(view, name)]))
+    raise NoAnswer(
+        "unknown_tariff_or_act",
+        name=name,
+        position=view.position,
+        hint=hint or _near_tariffs(view, name),
+    )
 
 
 def _candidates(view: LedgerView, name: str) -> list[str]:
@@ -74,22 +81,17 @@ def _candidates(view: LedgerView, name: str) -> list[str]:
     return view.law(shortened[:3] or nearest(party, view.parties, cutoff=0.5)).tariffs()
 
 
-def _near_tariffs(view: LedgerView, name: str) -> str:
+def _near_tariffs(view: LedgerView, name: str) -> Message | None:
     party, code = split_tariff(name)
     if view.has_party(party):
         codes = view.book(party).codes
         close = [f"{party}/{near}" for near in nearest(code, codes, cutoff=0.5)]
-        offer = f" Did you mean {listing(close, 'or')}?" if close else ""
-        return f"{offer} The tariffs of {party} are {listing(codes)}."
+        return Message("tariffs_of_party", offer=did_you_mean(close), party=party, codes=codes)
     code = code or party
     holders = view.law(view.parties_under(index.tariff(code))).tariffs()
     same_code = [t for t in holders if split_tariff(t)[1].casefold() == code.casefold()]
     if "/" not in name and same_code:
-        return f" A tariff is named party/tariff, such as {listing(same_code[:5], 'or')}."
+        return Message("tariff_lacks_party", examples=same_code[:5])
     candidates = _candidates(view, name)
     close = [t for t in candidates if t in same_code] or nearest(name, same_code + candidates)
-    return f" Did you mean {close[0]}?" if close else ""
-
-
-def _not_on_record(view: LedgerView, what: str, name: str, hint: str) -> NoAnswer:
-    return NoAnswer(f"No {what} {name!r} is on record at position {view.position}.{hint}")
+    return did_you_mean(close[:1])

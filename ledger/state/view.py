@@ -58,7 +58,7 @@ class LedgerView:
                 recorded = (envelope.data for envelope in self.events_of(party))
                 book = Book(Lineage(Register.of([*recorded, *extra]), self.issued_by))
             if not book.register.namings:
-                return book  # Mistyped names are without number, so they are not kept.
+                return book  # Users can type any name, so an unknown party's book is not kept.
             self._books[party] = book
         return self._books[party]
 
@@ -154,12 +154,14 @@ def position_for(log: EventLog, as_of: AsRecorded) -> int:
     refuse_past_head(as_of.position, head)
     if as_of.position and (commit := log.at(as_of.position).commit).last != as_of.position:
         raise BadInput(
-            f"Position {as_of.position} is inside a commit, so the ledger never stood there. "
-            f"The positions beside it are {commit.first - 1} and {commit.last}."
+            "position_inside_commit",
+            position=as_of.position,
+            before=commit.first - 1,
+            after=commit.last,
         )
     return as_of.position
 
 
 def refuse_past_head(position: int, head: int) -> None:
     if position > head:
-        raise BadInput(f"Position {position} is past the head of the ledger, which is {head}.")
+        raise BadInput("position_past_head", position=position, head=head)

@@ -6,8 +6,9 @@ from typing import Any
 import orjson
 from pydantic import ValidationError
 
+from events.faults import cause_of, errors_of
 from events.fields import Frozen
-from events.refusals import BadInput, listing
+from events.refusals import BadInput
 from events.requests import BillRequest
 from projections.accounts.account import BillHistory
 from projections.prices.attributes import Vocabulary
@@ -40,7 +41,7 @@ def corrected(
     named = _inputs(given, given.model_fields_set)
     dropped = {_input_named(name, history) for name in unset}
     if both := sorted(dropped & named.keys()):
-        raise BadInput(f"The correction both gives and drops {listing(both)}.")
+        raise BadInput("input_given_and_dropped", names=both)
     dropped.update(other for name in named for other in _DISPLACES.get(name, ()))
     inputs = _inputs(history.request, _FIELDS.values())
     if "tariffs" in named and {*given.tariffs} != {*history.request.tariffs}:
@@ -50,10 +51,7 @@ def corrected(
     try:
         return _request({k: v for k, v in inputs.items() if k not in dropped} | named)
     except ValidationError as invalid:
-        causes = (
-            str(error.get("ctx", {}).get("error", error["msg"])) for error in invalid.errors()
-        )
-        raise BadInput(f"With the inputs that the bill keeps, {listing(causes)}.") from None
+        raise BadInput("kept_inputs_clash", causes=map(cause_of, errors_of(invalid))) from None
 
 
 def changes(old: BillRequest, new: BillRequest) -> Iterator[InputChange]:
@@ -84,13 +82,11 @@ def _input_named(name: str, history: BillHistory) -> str:
         return _ATTRIBUTE + attribute
     field = _SHORT_NAMES.get(name, name.replace("-", "_"))
     if field in ("tariffs", "from", "to"):
-        raise BadInput(f"A bill cannot do without `{field}`. Give another value instead.")
+        raise BadInput("input_cannot_be_dropped", name=field)
     if field not in _FIELDS.keys() - {"set"}:
         held = _inputs(history.request, _FIELDS.values())
         names = (n.removeprefix(_ATTRIBUTE) for n, value in held.items() if value != ())
-        raise BadInput(
-            f"Bill {history.bill.number} has no input {name!r}. It has {listing(names)}."
-        )
+        raise BadInput("unknown_input", bill=history.bill.number, name=name, inputs=names)
     return field
 
 
@@ -101,4 +97,4 @@ def _shown(request: BillRequest, name: str) -> str | None:
     if not value or isinstance(value, str):
         return value or None
     text = " + ".join(value) if name == "tariffs" else orjson.dumps(value).decode()
-    return text if len(text) <= _LONGEST_SHOWN or name == "tariffs" else f"a list of {len(value)}"
+    return text if len(text) <= _LONGEST_SHOWN or name == "tariffs" else f"[…] × {len(value)}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from events.messages import Message
 from events.refusals import BadInput
 from projections.accounts.account import BillHistory
 
@@ -11,24 +12,24 @@ _FURTHEST_AHEAD = timedelta(days=5 * 366)
 
 def refuse_far_ahead(asked: date | None, today: date) -> None:
     if asked and asked - today > _FURTHEST_AHEAD:
-        raise BadInput(f"The date {asked} is more than five years ahead. Is the year right?")
+        raise BadInput("date_far_ahead", day=asked)
 
 
 def date_after_bill(history: BillHistory, asked: date | None, today: date) -> date:
-    """The date of a note, a correction or a cancellation, which is never before its bill's."""
+    """Choose the date of a note, a correction or a cancellation. It never precedes its bill's."""
     refuse_far_ahead(asked, today)
     bill = history.bill
     earliest = bill.date or bill.request.end
     if asked and asked < earliest:
-        how = "is dated" if bill.date else "has no date, and runs until"
-        raise BadInput(f"The date {asked} is before bill {bill.number}, which {how} {earliest}.")
+        code = "date_before_bill" if bill.date else "date_before_undated_bill"
+        raise BadInput(code, day=asked, bill=bill.number, earliest=earliest)
     return asked or max(today, earliest)
 
 
-def odd_dates(day: date, today: date, follows: dict[str, date]) -> Iterator[str]:
+def odd_dates(day: date, today: date, follows: dict[Message, date]) -> Iterator[Message]:
     """Warn of a date in the future, or before something that the document follows."""
     if day > today:
-        yield f"The date {day} is in the future."
+        yield Message("date_in_future", day=day)
     for name, earlier in follows.items():
         if day < earlier:
-            yield f"The date {day} is before {name}, {earlier}."
+            yield Message("date_too_early", day=day, what=name, earlier=earlier)

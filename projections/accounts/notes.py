@@ -48,12 +48,9 @@ def reversal_of(
 ) -> NoteReversed:
     """A note with the opposite amounts. The bill then stands as if `note` had not been issued."""
     if isinstance(note, NoteReversed):
-        raise Conflict(
-            f"{note.number} reverses {note.reverses}, and cannot be reversed in turn. The next "
-            "settlement issues whatever is due."
-        )
+        raise Conflict("reversal_is_final", note=note.number, reverses=note.reverses)
     if history.basis.document != note.number:
-        raise Conflict(f"{history.basis.document} builds on {note.number}. Reverse it first.")
+        raise Conflict("later_note_first", later=history.basis.document, note=note.number)
     own = note if isinstance(note, NoteIssued) else None
     days = {"start": own.start, "end": own.end, "vat_date": own.vat_date} if own else {}
     return NoteReversed(

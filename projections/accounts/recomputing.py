@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from events.bills import Computed, Line
+from events.messages import Message
 from events.refusals import BadInput, Conflict, NoAnswer
 from events.requests import BillRequest
 from projections.bills.bill import Bill, bill_of
@@ -15,8 +16,12 @@ def law_for(state: LawState, request: BillRequest) -> Law:
     law = state.law(split_tariff(tariff)[0] for tariff in request.all_tariffs)
     for tariff in request.all_tariffs:
         if not law.has_tariff(tariff):
-            raise NoAnswer(f"No tariff {tariff!r} is on record at position {state.position}.")
+            raise unknown_tariff(tariff, state.position)
     return law
+
+
+def unknown_tariff(tariff: str, position: int, hint: Message | None = None) -> NoAnswer:
+    return NoAnswer("unknown_tariff", tariff=tariff, position=position, hint=hint)
 
 
 def bill_under(state: LawState, request: BillRequest) -> Bill | None:

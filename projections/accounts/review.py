@@ -9,7 +9,8 @@ from decimal import Decimal
 from typing import Literal
 
 from events.bills import Amounts, NotJudged
-from events.fields import Frozen
+from events.messages import Message
+from events.notices import Coded, Sentence
 from events.refusals import BadInput, Conflict, NoAnswer
 from projections.accounts.account import BillHistory
 from projections.accounts.baseline import Baseline, Baselines, charged_lines
@@ -23,11 +24,11 @@ from projections.prices.state import LawState
 Cause = Literal["no_price", "uncertain", "mismatch"]
 
 
-class Unsettled(Frozen):
+class Unsettled(Coded):
     supply_point: str
     bill: str
     cause: Cause
-    message: str
+    message: Sentence
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Review:
         return difference(self.fresh or total_of([]), self.history.standing)
 
     @property
-    def warning(self) -> str | None:
+    def warning(self) -> Message | None:
         """Say so if the bill differs only through a newer arithmetic, and so gets no note."""
         if (
             not self.fresh
@@ -55,11 +56,8 @@ class Review:
             or _stands_at(self.history, self.fresh)
         ):
             return None
-        return (
-            f"Bill {self.history.bill.number} stands at {self.history.standing.gross} gross, and "
-            f"this release's arithmetic gives {self.fresh.gross}. That alone causes no note. "
-            "To mend it, cancel the bill and issue it again."
-        )
+        bill, charged = self.history.bill.number, self.history.standing.gross
+        return Message("older_arithmetic", bill=bill, charged=charged, gross=self.fresh.gross)
 
 
 class Reviewer:
@@ -80,8 +78,7 @@ class Reviewer:
             law.vocabulary.check(history.request.all_settings)
             fresh = bill_of(law, history.request)
         except (BadInput, Conflict, NoAnswer) as refusal:
-            message = " ".join(str(refusal).splitlines())
-            return _left(history, None, "no_price", message, is_unknown=True)
+            return _left(history, None, "no_price", refusal.message, is_unknown=True)
         if _stands_at(history, fresh) and not fresh.not_judged:
             return Review(history, fresh)
         return self._compare(history, self._baselines.of(history), fresh)
@@ -105,7 +102,7 @@ class Reviewer:
     def _compare(self, history: BillHistory, baseline: Baseline, fresh: Bill) -> Review:
         unjudged = newly_unjudged(charged_lines(history, baseline), fresh)
         if lost := _lost_to_the_law(unjudged, history, baseline, fresh):
-            message = f"{_why_unjudged(lost)} It was charged, and is not credited for that."
+            message = Message("charged_but_not_judged", charge=_why_unjudged(lost))
             return _left(history, fresh, "uncertain", message, is_unknown=True)
         is_due = _is_due(history, baseline, fresh)
         if is_due and history.basis.position is None and not baseline.explains(history):
@@ -114,14 +111,10 @@ class Reviewer:
             # What the other system charged on top may be just what cannot be judged here.
             unjudged = newly_unjudged(None, fresh)
         if unjudged and not self._allow_uncertain:
-            message = f"{_why_unjudged(unjudged)} --allow-uncertain settles the rest."
+            message = Message("judged_less_fully", charge=_why_unjudged(unjudged))
             return _left(history, fresh, "uncertain", message)
         if is_due and fresh.uncertain and not self._allow_uncertain:
-            message = (
-                "It rests on inferred or indicative figures, or leaves consumption unpriced. "
-                "--allow-uncertain settles it."
-            )
-            return _left(history, fresh, "uncertain", message)
+            return _left(history, fresh, "uncertain", Message("too_uncertain_to_settle"))
         return Review(history, fresh, baseline if is_due else None)
 
 
@@ -151,24 +144,30 @@ def _lost_to_the_law(
     return lost
 
 
-def _why_unjudged(entries: list[NotJudged]) -> str:
-    first, more = entries[0], f", nor {len(entries) - 1} more" if entries[1:] else ""
-    return f"Its {first.component} cannot be judged {first.period}{more}. {first.reason}"
+def _why_unjudged(entries: list[NotJudged]) -> Message:
+    first, *others = entries
+    more = Message("nor_more_charges", count=len(others)) if others else None
+    return Message(
+        "charge_of_bill_not_judged",
+        component=first.component,
+        days=first.period,
+        more=more,
+        reason=first.reason,
+    )
 
 
-def _why_mismatched(history: BillHistory, baseline: Baseline, fresh: Bill) -> str | None:
-    """Why another system's error outweighs what the acts and inputs changed, if it does."""
+def _why_mismatched(history: BillHistory, baseline: Baseline, fresh: Bill) -> Message | None:
+    """Say why another system's error outweighs what the acts and inputs changed, if it does."""
     standing, then = history.standing, baseline.bill
-    opening = f"It was billed {standing.gross} and the ledger gives {fresh.gross}"
     if then is None:
-        why = f"but no act issued by {history.basis.issued_by} priced it"
+        why = Message("mismatch_never_priced", issued_by=history.basis.issued_by)
     elif agree(then, fresh):
-        why = "though no act or input has changed since"
+        why = Message("mismatch_nothing_changed")
     elif _size(difference(then, standing)) > _size(explained := difference(fresh, then)):
-        why = f"but later acts and inputs explain only {explained.gross} of that"
+        why = Message("mismatch_partly_explained", explained=explained.gross)
     else:
         return None
-    return f"{opening}, {why}. --mismatches settles it."
+    return Message("mismatch", charged=standing.gross, gross=fresh.gross, why=why)
 
 
 def _size(amounts: Amounts) -> Decimal:
@@ -179,7 +178,7 @@ def _left(
     history: BillHistory,
     fresh: Bill | None,
     cause: Cause,
-    message: str,
+    message: Message,
     *,
     is_unknown: bool = False,
 ) -> Review:
