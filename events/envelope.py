@@ -8,6 +8,7 @@ import orjson
 from events.accounts import AccountEvent
 from events.fields import Frozen, Moment, Text
 from events.kinds import KINDS, PublicEvent
+from events.messages import InvalidValue
 
 
 class Commit(Frozen):
@@ -67,10 +68,10 @@ def is_private(stored: bytes) -> bool:
 def decode(stored: bytes) -> Envelope:
     fields = orjson.loads(stored)
     if not (isinstance(fields, dict) and isinstance(fields.get("kind"), str) and "data" in fields):
-        raise ValueError("it is not an event")
+        raise InvalidValue("not_an_event")
     event_type = KINDS.get(fields["kind"])
     if event_type is None:
-        raise ValueError(f"its kind {fields['kind']!r} is unknown to this release")
+        raise InvalidValue("unknown_event_kind", kind=fields["kind"])
     fields["data"] = event_type.model_validate(fields["data"])
     if isinstance(fields["data"], AccountEvent):
         return PrivateEnvelope.model_validate(fields)

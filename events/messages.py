@@ -78,6 +78,11 @@ def translating(translator: Translator) -> Iterator[None]:
         _TRANSLATOR.reset(token)
 
 
+def translator() -> Translator:
+    """Return the translator in use, for work that another process will do."""
+    return _TRANSLATOR.get()
+
+
 def _fixed(value: Param) -> Param:
     """Turn any collection or iterator into a tuple."""
     if isinstance(value, str) or not isinstance(value, Collection | Iterator):

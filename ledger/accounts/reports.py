@@ -97,7 +97,9 @@ def export_notes(ledger: Ledger, out: Path, question: ExportQuestion) -> NoteExp
             for note in AccountRepository(ledger.log, head).notes(question.after):
                 total, count = total_of([total, note]), count + 1
                 file.write(csv_bytes(_rows(note, inert if is_csv(form) else str)))
-        convert(partial, form, out, [["Position", head], ["Notes", count], *map(list, total)])
+        codes = "sheet_position", "sheet_notes", "sheet_net", "sheet_vat", "sheet_gross"
+        facts = zip(codes, (head, count, total.net, total.vat, total.gross), strict=True)
+        convert(partial, form, out, [[str(Message(code)), value] for code, value in facts])
     return NoteExport(**dict(total), position=head, notes=count, out=str(out))
 
 

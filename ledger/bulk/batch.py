@@ -9,6 +9,7 @@ import polars as pl
 
 from events.bills import Amounts
 from events.faults import Fault
+from events.messages import Message
 from events.refusals import BadInput, Conflict, NoAnswer
 from ledger.bulk.summary import LARGEST_SHOWN, Changed, Tally
 from ledger.intake.tables.frames import Frame, Pending
@@ -115,10 +116,10 @@ class Biller:
             np.add.at(sums[place + 1], rows.profile, figures[place])
         for profile in np.flatnonzero(sums[0]):
             tally.count(self.profiles.tariffs[profile], sums[:, profile].tolist())
-        texts = list(self.profiles.sides[0].builder.warnings)
-        tally.warnings.update(
-            {t: n for t, n in zip(texts, kernels[0].warnings().tolist(), strict=False) if n}
-        )
+        known = list(self.profiles.sides[0].builder.warnings)
+        for warning, count in zip(known, kernels[0].warnings().tolist(), strict=False):
+            if count:
+                tally.warnings.add([warning], count)
         return fast, figures
 
     def _one_by_one(self, frame: Frame, places: Ints, done: Billed) -> dict[int, _Single]:
@@ -129,7 +130,7 @@ class Biller:
                 try:
                     singles[place] = self._single(usage)
                 except (BadInput, Conflict, NoAnswer) as refusal:
-                    file.fault(row.line, "", str(refusal))
+                    file.fault(row.line, "", refusal.message)
             if file.faults:
                 done.rejected.append((row, file.faults))
         return singles
@@ -146,7 +147,8 @@ class Biller:
             try:
                 old = bill_of(names.law_for(view, request.tariffs), lenient)
             except (BadInput, Conflict, NoAnswer) as refusal:
-                raise type(refusal)(f"At position {view.position}: {refusal}") from None
+                reason = Message("refused_before", position=view.position, reason=refusal.message)
+                raise refusal.of(reason) from None
         return _Single(usage, bill, old)
 
     def _count_changes(self, figures: Ints, lines: Ints, points: pl.Series, tally: Tally) -> None:
@@ -192,7 +194,7 @@ def _merged(
         )
         own.append([net, vat, net - old_net, vat - old_vat])
         tally.count("+".join(single.usage.request.tariffs), [1, *own[-1]])
-        tally.warnings.update(bill.warnings)
+        tally.warnings.add(bill.notices)
     tally.counts["one by one"] += len(own)
     kind = np.int64 if all(abs(figure) < _FITS for row in own for figure in row) else object
     places = np.concatenate([fast, np.array(list(singles), np.int64)])

@@ -9,6 +9,7 @@ from importlib.metadata import version
 
 from events.envelope import decode, encode
 from events.kinds import PublicEvent
+from events.messages import Translator, translating, translator
 from events.refusals import Unavailable
 from ledger.bulk.job import Job, Part, Task
 from ledger.bulk.options import RebillOptions
@@ -31,14 +32,16 @@ class _Parcel:
     issued_by: date | None
     supposed: Sequence[PublicEvent] | None
     options: RebillOptions
+    translator: Translator
 
 
 def _work(task: Task, parcel: _Parcel) -> tuple[Part, Tally]:
     if (own := version("tariff-ledger")) != parcel.release:
-        raise Unavailable(f"A worker has tariff-ledger {own}, and this is {parcel.release}.")
+        raise Unavailable("worker_of_other_release", worker=own, own=parcel.release)
     cache = EventCache(Excerpt(map(decode, parcel.stored)))
     now = LedgerView(cache, parcel.position, parcel.issued_by, parcel.supposed)
-    return Job(now, parcel.options).run(task)
+    with translating(parcel.translator):
+        return Job(now, parcel.options).run(task)
 
 
 def _kept(parcel: _Parcel) -> _Parcel:
@@ -50,11 +53,13 @@ def on_cluster(job: Job, tasks: Sequence[Task], address: str) -> Iterator[tuple[
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise Unavailable("--scheduler needs Dask: install the `cluster` extra.") from None
+        raise Unavailable("dask_missing") from None
     now = job.now
     stored = [encode(envelope) for party in now.parties for envelope in now.events_of(party)]
     release = version("tariff-ledger")
-    parcel = _Parcel(release, stored, now.position, now.issued_by, now.supposed, job.options)
+    parcel = _Parcel(
+        release, stored, now.position, now.issued_by, now.supposed, job.options, translator()
+    )
     try:
         with Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False) as client:
             client.wait_for_workers(1, timeout=_WORKER_TIMEOUT_S)
@@ -64,4 +69,4 @@ def on_cluster(job: Job, tasks: Sequence[Task], address: str) -> Iterator[tuple[
                     time.sleep(_WAIT_S)  # Unlike a wait for the result, Ctrl-C ends it.
                 yield future.result()
     except (OSError, ValueError, KilledWorker, CancelledError) as error:
-        raise Unavailable(f"The cluster at {address} cannot be used: {error}") from None
+        raise Unavailable("cluster_unusable", address=address, cause=str(error)) from None

@@ -8,13 +8,14 @@ from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, closing
 from contextvars import copy_context
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 import numpy as np
 
 from events.faults import Fault, FaultList
 from events.fields import Frozen
+from events.messages import Message
 from events.quoting import escaped
 from events.stopping import Stopped, stop_if_asked, stoppable
 from ledger.bulk.batch import Billed, Biller
@@ -37,7 +38,6 @@ Progress = Callable[[int, int], None]
 """Is told how much is done, and of how much."""
 
 BATCH_BYTES = 2**22
-FAILED = "No result was written"
 
 _MOST_THREADS = 4
 _WAIT_S = 0.1
@@ -76,7 +76,7 @@ class Job:
         if self.options.before is not None:
             earlier = self.now.at(self.options.before, self.now.issued_by)
             sides.append(Side(earlier, self.options.model_copy(update={"strict": False})))
-        with refusing(FAILED):
+        with refusing(Message("no_result_written")):
             file = UsageFile(task.source, self.options, [side.view for side in sides])
             profiles = Profiles(file, sides)
             return file.reading(lambda: self._attempt(task, file, profiles, progress))
@@ -141,7 +141,7 @@ def _opening_tally(biller: Biller) -> Tally:
     tally = Tally(remarks=list(biller.file.warnings))
     tally.counts["compared files"] = int(biller.compares)
     if biller.file.has_billed and len(biller.profiles.sides) > 1:
-        tally.remarks.append("The differences are from the earlier position, not from billed_net.")
+        tally.remarks.append(Message("differences_from_position"))
     return tally
 
 
@@ -153,17 +153,16 @@ class _BadRows:
         self._faults.add(fault for _, found in rejected for fault in found)
         self._rows += len(rejected)
         if self._rows > _MOST_BAD_ROWS_COUNTED:
-            self.refuse("at least ")
+            raise refusal_for(self._faults, Message("countless_bad_rows", rows=self._rows))
 
-    def refuse(self, at_least: str = "") -> None:
+    def refuse(self) -> None:
         if self._rows:
-            outcome = f"{FAILED}, as {at_least}{self._rows} of the rows cannot be billed"
-            raise refusal_for(self._faults, outcome)
+            raise refusal_for(self._faults, Message("bad_rows", count=self._rows))
 
 
 def _rejected(entry: tuple[Row, list[Fault]]) -> list[str]:
     row, faults = entry
-    reason = "; ".join(f"{f.field}: {f.cause}" if f.field else str(f.cause) for f in faults)
+    reason = "; ".join(str(replace(fault, file="", line=0)) for fault in faults)
     cells = (inert_unless_number(escaped(cell)) for cell in row.cells)
     return [str(row.line), inert(escaped(reason)), *cells]
 

@@ -6,8 +6,9 @@ from dataclasses import astuple
 from importlib.metadata import version
 from pathlib import Path
 
+from events.messages import Message
 from events.quoting import escaped
-from events.refusals import BadInput, listing
+from events.refusals import BadInput
 from ledger.application import Ledger
 from ledger.bulk.cluster import on_cluster
 from ledger.bulk.job import ROLES, Job, Part, Progress, Task
@@ -29,7 +30,6 @@ from ledger.state.as_of import AsOf
 from projections.bills.bill import ARITHMETIC
 
 _USAGE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
-_WARNINGS_SHOWN = 50
 
 
 def rebill(
@@ -45,7 +45,7 @@ def rebill(
     outputs = [path for path in (task.result, task.lines, task.rejects) if path]
     refuse_overwriting([*outputs, record], [task.source, *ledger.location.files, *supposed])
     if scheduler and not task.source.is_dir():
-        raise BadInput("--scheduler shares out a folder of usage files, and this is not a folder.")
+        raise BadInput("scheduler_needs_folder")
     _check_names(task, options, supposed)
     # What went to standard output cannot be compared later, so such a run has no manifest.
     is_kept = STANDARD_OUTPUT not in outputs
@@ -132,9 +132,9 @@ def _in_folders(
     if others := [
         p.name for p in entries if p.suffix.lower() not in _USAGE_SUFFIXES or not p.is_file()
     ]:
-        raise BadInput(f"{task.source} must hold only usage files, but has {listing(others[:5])}.")
+        raise BadInput("other_files_in_folder", folder=str(task.source), names=others[:5])
     if not entries:
-        raise BadInput(f"{task.source} holds no usage file.")
+        raise BadInput("no_usage_file_in_folder", folder=str(task.source))
 
     def named(source: Path) -> str:
         suffix = SUFFIXES[options.format] if options.format else source.suffix
@@ -177,12 +177,10 @@ def _on_workers(
         yield done
 
 
-def _warnings(job: Job, task: Task, tally: Tally, rows: int) -> Iterator[str]:
+def _warnings(job: Job, task: Task, tally: Tally, rows: int) -> Iterator[Message]:
     general = job.now.law([]).cautions
     yield from (*general, *tally.remarks)
     if rejected := tally.counts["rejected"]:
-        yield f"{rejected} of the rows could not be billed; see {task.rejects}."
-    counted = sorted((-n, text) for text, n in tally.warnings.items() if text not in general)
-    yield from (f"{text} (in {-n} of {rows} rows)" for n, text in counted[:_WARNINGS_SHOWN])
-    if len(counted) > _WARNINGS_SHOWN:
-        yield f"{len(counted) - _WARNINGS_SHOWN} rarer warnings are left out."
+        yield Message("rows_rejected", count=rejected, rejects=str(task.rejects))
+    general_codes = {message.code for message in general}
+    yield from (n for n in tally.warnings.notices(rows, "in_rows") if n.code not in general_codes)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from events.notices import Notice, Warned
+from events.messages import Message
+from events.notices import Notice, Sentence, Warned
 from events.refusals import BadInput, Conflict, NoAnswer
 from ledger.application import Ledger
 from ledger.bulk.job import ROLES, Part, Progress, Task
@@ -22,26 +23,31 @@ class Repetition(Warned):
     position: int
     rows: int
     identical: bool
-    differences: tuple[str, ...]
+    differences: tuple[Sentence, ...]
     notices: tuple[Notice, ...]
 
 
 def repeat(ledger: Ledger, path: Path, progress: Progress | None = None) -> Repetition:
     """Bill the same files again, writing nothing, and compare with what the manifest says."""
-    with refusing("The run was not repeated"):
+    with refusing(Message("run_not_repeated")):
         manifest = read_manifest(path)
     _refuse_other_inputs(ledger, manifest, path)
     versions = [other_arithmetic(manifest.arithmetic)] if manifest.arithmetic != ARITHMETIC else []
     try:
         found = list(_billed_otherwise(ledger, manifest, path.parent, progress))
     except (BadInput, Conflict, NoAnswer) as refusal:
-        raise type(refusal)("\n".join([str(refusal), *versions])) from None
+        if not versions:
+            raise
+        message = Message(
+            "refused_by_newer_arithmetic", reason=refusal.message, version=versions[0]
+        )
+        raise refusal.of(message, refusal.faults, refusal.unlisted) from None
     found, warnings = found + versions if found else [], []
     for digest in (d for part in manifest.parts for d in list(_files(part).values())[1:]):
         if (kept := _digest(path.parent / digest.path)) is None:
-            warnings.append(f"{digest.path} is gone, so only the manifest was compared.")
+            warnings.append(Message("result_gone", path=digest.path))
         elif kept != digest.sha256:
-            found.append(f"{digest.path} has been changed since the run.")
+            found.append(Message("result_changed", path=digest.path))
     return Repetition(
         manifest=str(path),
         position=manifest.position,
@@ -54,7 +60,7 @@ def repeat(ledger: Ledger, path: Path, progress: Progress | None = None) -> Repe
 
 def _billed_otherwise(
     ledger: Ledger, manifest: Manifest, folder: Path, progress: Progress | None
-) -> Iterator[str]:
+) -> Iterator[Message]:
     supposed = [folder / digest.path for digest in manifest.supposed]
     job, tally = job_for(ledger, manifest.options, supposed, keep=False), Tally()
     for part in manifest.parts:
@@ -65,9 +71,9 @@ def _billed_otherwise(
         # lacks, so it speaks for them.
         for saved, now in ((part.result, again.result), (part.lines, again.lines)):
             if saved and now and saved.of_rows != now.of_rows:
-                yield f"{saved.path} comes out differently now."
+                yield Message("result_differs", path=saved.path)
     if found := differences(manifest.totals, figures_of(tally)):
-        yield f"The totals differ from the manifest's: {found[0]}."
+        yield Message("totals_differ", difference=found[0])
 
 
 def _files(part: Part) -> dict[str, Digest]:
@@ -85,7 +91,7 @@ def _digest(path: Path) -> str | None:
 def _refuse_other_inputs(ledger: Ledger, manifest: Manifest, path: Path) -> None:
     position = manifest.position
     if position > ledger.log.head() or commit_at(ledger, position) != manifest.commit:
-        raise Conflict(f"{path} was made from another ledger than {ledger.location}.")
+        raise Conflict("manifest_of_other_ledger", path=str(path), ledger=str(ledger.location))
     for given in (*manifest.supposed, *(part.source for part in manifest.parts)):
         if _digest(path.parent / given.path) != given.sha256:
-            raise BadInput(f"{path.parent / given.path} is missing, or has changed since the run.")
+            raise BadInput("input_changed", path=str(path.parent / given.path))

@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 from events.bills import Amounts
 from events.fields import Day, Frozen, Number
+from events.messages import Message
 from events.notices import Notice, Warned
 from events.numbers import cents
 from ledger.output.conversions import Summary
+from ledger.output.counted_warnings import CountedWarnings
 from ledger.state.view import LedgerView
 from projections.bills.bill import ARITHMETIC
 from projections.bills.sums import amounts
@@ -33,8 +35,8 @@ class Tally:
     by_tariff: dict[str, list[int]] = field(default_factory=dict)
     """The rows, and in cents the net, the VAT, and the differences in both."""
     counts: Counter[str] = field(default_factory=Counter)
-    warnings: Counter[str] = field(default_factory=Counter)
-    remarks: list[str] = field(default_factory=list)
+    warnings: CountedWarnings = field(default_factory=CountedWarnings)
+    remarks: list[Message] = field(default_factory=list)
     largest: list[Changed] = field(default_factory=list)
 
     def count(self, tariff: str, figures: list[int]) -> None:
@@ -45,7 +47,7 @@ class Tally:
         for tariff, figures in other.by_tariff.items():
             self.count(tariff, figures)
         self.counts.update(other.counts)
-        self.warnings.update(other.warnings)
+        self.warnings.merge(other.warnings)
         self.remarks = list(dict.fromkeys([*self.remarks, *other.remarks]))
         self.largest = sorted([*self.largest, *other.largest])[:LARGEST_SHOWN]
 
@@ -120,26 +122,35 @@ def figures_of(tally: Tally) -> Figures:
 
 
 def summary_rows(figures: Figures, basis: LedgerView) -> Summary:
-    """For a workbook's summary sheet."""
+    """Lay out the summary sheet of a workbook."""
 
     def row(name: str, totals: Totals) -> list[str | int | Decimal]:
         sides = (side for side in (totals, totals.delta) if side)
         return [name, totals.rows, *(a for side in sides for a in (side.net, side.vat, side.gross))]
 
-    facts = {
-        "Position": basis.position,
-        "Acts issued by": str(basis.issued_by or "any day"),
-        "Hypothetical": "no" if basis.supposed is None else "yes",
-        "Arithmetic": ARITHMETIC,
-        "Rejected rows": figures.rejected,
-        "Pay more": figures.pay_more,
-        "Pay less": figures.pay_less,
+    facts: dict[Message, Message | int | None] = {
+        Message("sheet_position"): basis.position,
+        Message("sheet_issued_by"): Message("sheet_day", day=basis.issued_by)
+        if basis.issued_by
+        else Message("sheet_any_day"),
+        Message("sheet_hypothetical"): Message(
+            "sheet_no" if basis.supposed is None else "sheet_yes"
+        ),
+        Message("sheet_arithmetic"): ARITHMETIC,
+        Message("sheet_rejected"): figures.rejected,
+        Message("sheet_pay_more"): figures.pay_more,
+        Message("sheet_pay_less"): figures.pay_less,
     }
-    deltas = ["Change in net", "Change in VAT", "Change in gross"] if figures.delta else []
+    headings = ["sheet_tariff", "sheet_bills", "sheet_net", "sheet_vat", "sheet_gross"]
+    headings += ["sheet_delta_net", "sheet_delta_vat", "sheet_delta_gross"] if figures.delta else []
     return [
-        ["Tariff", "Bills", "Net", "VAT", "Gross", *deltas],
+        [str(Message(code)) for code in headings],
         *(row(totals.tariff, totals) for totals in figures.by_tariff),
-        row("Total", figures),
+        row(str(Message("sheet_total")), figures),
         [],
-        *([name, value] for name, value in facts.items() if isinstance(value, str | int)),
+        *(
+            [str(name), value if isinstance(value, int) else str(value)]
+            for name, value in facts.items()
+            if value is not None
+        ),
     ]

@@ -12,6 +12,7 @@ from threading import Lock
 from typing import Any, TypeVar
 
 from events.envelope import Envelope, PublicEnvelope, decode, leaf_hash
+from events.messages import InvalidValue, Message, message_of
 from events.refusals import Unavailable
 from ledger.store import index
 from ledger.store.opened import OpenStore
@@ -43,10 +44,10 @@ class Reader(ABC):
     def stored(self, after: int, upto: int) -> Iterator[bytes]:
         for raw in self.unchecked(after, upto):
             if raw.position != (after := after + 1):
-                raise self._store.damaged(f"event {after} is missing")
+                raise self._store.damaged(Message("event_missing", position=after))
             yield self._intact(raw)
         if after != upto:
-            raise self._store.damaged(f"event {after + 1} is missing")
+            raise self._store.damaged(Message("event_missing", position=after + 1))
 
     def read(self, after: int, upto: int) -> Iterator[Envelope]:
         return (decoded(n, stored) for n, stored in enumerate(self.stored(after, upto), after + 1))
@@ -86,7 +87,7 @@ class Reader(ABC):
 
     def _intact(self, raw: Raw) -> bytes:
         if leaf_hash(raw.stored).hex() != raw.leaf:
-            raise self._store.damaged(f"event {raw.position} is not as it was written")
+            raise self._store.damaged(Message("event_changed", position=raw.position))
         return raw.stored
 
 
@@ -140,10 +141,7 @@ class History(Reader):
         with self._store.using() as recorder:
             yield recorder
             if not recorder.holds(self.tip):
-                raise Unavailable(
-                    f"The ledger {self._store.location} was restored or replaced meanwhile. "
-                    "Nothing was changed; try again."
-                )
+                raise Unavailable("ledger_replaced", ledger=str(self._store.location))
 
     def check(self) -> None:
         """Refuse a store that this release cannot answer from."""
@@ -154,19 +152,14 @@ class History(Reader):
             has_index = recorder.columns("event_index") == INDEX_COLUMNS
             is_indexed = has_index and recorder.last_about(subject, head) == head
         if not is_indexed:
-            raise Unavailable(
-                f"The index of {self._store.location} is missing or behind. No act is lost: "
-                "rebuild it with `tariff-ledger reindex`."
-            )
+            raise Unavailable("index_behind", ledger=str(self._store.location))
 
 
 def decoded(position: int, stored: bytes) -> Envelope:
     try:
         envelope = decode(stored)
         if envelope.position != position:
-            raise ValueError(f"it says that it is event {envelope.position}")
+            raise InvalidValue("claims_other_position", position=envelope.position)
     except ValueError as error:
-        raise Unavailable(
-            f"Event {position} cannot be read; it is damaged, or from a newer release: {error}"
-        ) from None
+        raise Unavailable("unreadable_event", position=position, cause=message_of(error)) from None
     return envelope

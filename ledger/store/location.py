@@ -30,9 +30,9 @@ class Location:
         if self.files:
             return (new_file if new else open_file)(self.files[0])
         if self.given.partition("://")[0] not in _POSTGRES:
-            raise Unavailable(f"A ledger is a SQLite file or a postgresql:// URL, and not {self}.")
+            raise Unavailable("unknown_store", ledger=str(self))
         try:
             from ledger.store.postgres import open_database
         except ImportError:
-            raise Unavailable("PostgreSQL needs psycopg: install the `postgres` extra.") from None
+            raise Unavailable("psycopg_missing") from None
         return open_database(self.given, str(self), new=new)

@@ -56,7 +56,7 @@ class EventLog(Reader):
             if not new:
                 self._store.check_format()
             elif self._store.holds_a_ledger():
-                raise BadInput(f"{self.location} already holds a ledger, which was left as it is.")
+                raise BadInput("ledger_exists_already", ledger=str(self.location))
             on_failure.pop_all()
 
     def create(self, events: Sequence[Event], author: str, now: datetime) -> None:
@@ -111,8 +111,9 @@ class EventLog(Reader):
                     deadline = deadline or time.monotonic() + _RECONNECT_S
                     if time.monotonic() > deadline:
                         raise Unavailable(
-                            f"The ledger {self.location} was lost during the commit ({failure}). "
-                            "It may or may not be recorded, and repeating the command is safe."
+                            "commit_outcome_unknown",
+                            ledger=str(self.location),
+                            cause=failure.message,
                         ) from None
                     time.sleep(0.2)
 
@@ -132,10 +133,7 @@ class EventLog(Reader):
 
         with self.store() as recorder:
             if recorder.columns("event_index") not in (INDEX_COLUMNS, set()):
-                raise Unavailable(
-                    f"The table event_index in {self.location} is not the ledger's index, and was "
-                    "left as it is. Rename or drop it first."
-                )
+                raise Unavailable("foreign_index_table", ledger=str(self.location))
             recorder.replace_index(rows())
 
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 from eventsourcing.persistence import PersistenceError
 
+from events.messages import Message
 from events.refusals import Unavailable
 from ledger.store.location import Location
 from ledger.store.recorder import EMPTY, FORMAT, ConnectionLost, Recorder, Tip
@@ -29,15 +30,17 @@ class OpenStore:
 
     def check_format(self) -> None:
         if not self.holds_a_ledger():
-            raise Unavailable(f"There is no ledger at {self.location}. `init` creates one.")
+            raise Unavailable("no_ledger", ledger=str(self.location))
         with self.using() as recorder:
             found = recorder.rows("SELECT version FROM ledger_format")
         if not found:
             raise self._incomplete()
         if found != [(FORMAT,)]:
             raise Unavailable(
-                f"{self.location} has store format {' '.join(str(row[0]) for row in found)}, and "
-                f"this release reads format {FORMAT}. Upgrade tariff-ledger."
+                "newer_store_format",
+                ledger=str(self.location),
+                found=[row[0] for row in found],
+                known=FORMAT,
             )
 
     def tip(self) -> Tip:
@@ -51,14 +54,14 @@ class OpenStore:
                 raise self._incomplete()
             return recorder.tip()
 
-    def damaged(self, how: str) -> Unavailable:
-        return Unavailable(f"{self.location} is damaged: {how}. Restore it from an export.")
+    def damaged(self, how: Message) -> Unavailable:
+        return Unavailable("ledger_damaged", ledger=str(self.location), how=how)
 
     def close(self) -> None:
         self._recorder.close()
 
     def _incomplete(self) -> Unavailable:
-        return Unavailable(f"{self.location} is being restored, or has lost a table's rows.")
+        return Unavailable("ledger_incomplete", ledger=str(self.location))
 
     @contextmanager
     def _failures(self) -> Iterator[None]:
@@ -66,8 +69,8 @@ class OpenStore:
             yield
         except Busy as busy:
             raise Unavailable(
-                f"The ledger {self.location} is busy: {busy}. Nothing was changed; try again."
+                "ledger_busy", ledger=str(self.location), cause=busy.message
             ) from None
         except (PersistenceError, sqlite3.Error, ConnectionLost) as error:
-            cause = str(error).partition("\n")[0]
-            raise Unavailable(f"The ledger {self.location} cannot be used: {cause}.") from None
+            cause = getattr(error, "message", None) or str(error).partition("\n")[0]
+            raise Unavailable("ledger_unusable", ledger=str(self.location), cause=cause) from None

@@ -81,8 +81,7 @@ class PostgresRecorder(Recorder, PostgresApplicationRecorder):
                 yield _Transaction(cursor) if cursor else None
             except _NAME_IN_USE as error:
                 raise BadInput(
-                    f"In the schema {self.datastore.schema}, {error.diag.message_primary}. Nothing "
-                    "was changed. Give the ledger a database or a schema of its own."
+                    "name_in_use", schema=self.datastore.schema, cause=error.diag.message_primary
                 ) from None
 
     def columns(self, table: str) -> set[str]:
@@ -117,8 +116,5 @@ def open_database(url: str, name: str, *, new: bool) -> PostgresRecorder:
     recorder = PostgresRecorder(connect(url, name))
     if new and (encoding := recorder.rows("SHOW server_encoding")[0][0]) not in _HOLD_ANY_TEXT:
         recorder.close()
-        raise BadInput(
-            f"The database {name} has the encoding {encoding}, which lacks letters that acts use. "
-            "Create one with the encoding UTF8."
-        )
+        raise BadInput("database_encoding", ledger=name, encoding=encoding)
     return recorder

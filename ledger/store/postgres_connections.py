@@ -18,6 +18,7 @@ from psycopg.abc import PQGen
 from psycopg.conninfo import conninfo_to_dict
 from psycopg.sql import Identifier
 
+from events.messages import Message, verbatim
 from events.refusals import BadInput, Unavailable
 from ledger.store.recorder import ConnectionLost
 from ledger.store.turns import Busy
@@ -31,7 +32,7 @@ _WRITE_SILENCE_S = 10
 _SLOW_READ_SILENCE_S = 300
 _IDLE_WRITER_TIMEOUT_S = 300
 _PROBE_WAIT_S = 0.2
-_NO_ANSWER = "the server does not answer"
+_NO_ANSWER = Message("server_silent")
 _MOST_CONNECTIONS = 10
 _WRITERS_LOCK = 0x746C_6467
 _DEFAULTS = {
@@ -73,7 +74,7 @@ class _Connection(psycopg.Connection[Any]):
                 if ready := (yield awaited):
                     heard_at = time.monotonic()
                 elif time.monotonic() - heard_at > self.longest_silence_s:
-                    raise _Silence(_NO_ANSWER)
+                    raise _Silence
                 awaited = exchange.send(ready)
         except StopIteration as done:
             result: T = done.value
@@ -161,12 +162,12 @@ class Connections(PostgresDatastore):
                 yield connection
         except (InterfaceError, OperationalError) as error:
             if isinstance(error.__cause__, psycopg.errors.LockNotAvailable):
-                raise Busy("another program has locked its tables") from None
+                raise Busy(Message("tables_locked")) from None
             if connection and not connection.closed:
                 raise
             self.pool.drain()  # The other connections have most likely met the same fate.
             if connection and not isinstance(error.__cause__, _Silence):
-                raise ConnectionLost(_first_line(error)) from None
+                raise ConnectionLost(verbatim(_first_line(error))) from None
             self._is_silent = True
             raise ConnectionLost(_NO_ANSWER) from None
 
@@ -191,17 +192,15 @@ def connect(url: str, name: str) -> Connections:
         parameters = {"host": "@"}
     # An unescaped "@" or "/" makes part of a password pass for the host or the database.
     if any("@" in str(parameters.get(key, "")) for key in ("host", "port", "dbname")):
-        raise BadInput("The PostgreSQL URL is malformed. Escape odd characters, as in %40 for @.")
+        raise BadInput("url_malformed")
     try:
         # One plain connection goes first, since the pool would hide why it cannot have any.
         with _Connection.connect(**parameters) as connection:
             [(schema,)] = connection.execute("SELECT current_schema()").fetchall()
     except psycopg.Error as error:
-        raise Unavailable(f"The ledger {name} cannot be reached: {_first_line(error)}") from None
+        raise Unavailable("ledger_unreachable", ledger=name, cause=_first_line(error)) from None
     if schema is None:
-        raise Unavailable(
-            f"No schema on the search_path of {name} exists and is open to this user."
-        )
+        raise Unavailable("no_schema", ledger=name)
     return Connections(parameters, schema)
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Protocol
 from eventsourcing.persistence import StoredEvent
 
 from events.envelope import leaf_hash
+from events.messages import Message
 from ledger.store.turns import Turns
 
 FORMAT = 1
@@ -40,6 +41,10 @@ _LAST_TIP = f"{_TIPS} ORDER BY 1 DESC LIMIT 1"
 
 class ConnectionLost(Exception):
     """The store stopped answering, so whether a write took effect is unknown."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self.message = message
 
 
 class Overtaken(Exception):

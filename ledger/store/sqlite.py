@@ -11,6 +11,7 @@ from typing import Any
 from eventsourcing.persistence import StoredEvent
 from eventsourcing.sqlite import SQLiteApplicationRecorder
 
+from events.messages import message_of
 from events.refusals import BadInput, Unavailable
 from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, Recorder
 from ledger.store.sqlite_connections import Connections
@@ -116,26 +117,23 @@ class SqliteRecorder(Recorder, SQLiteApplicationRecorder):
 
 def open_file(path: Path) -> SqliteRecorder:
     if not path.is_file():
-        raise Unavailable(
-            f"There is no ledger at {path}. Create one with `tariff-ledger init`, or name another "
-            "with --ledger or TARIFF_LEDGER."
-        )
+        raise Unavailable("no_ledger_file", path=str(path))
     if "ledger_format" not in _contents(path):
-        raise Unavailable(f"{path} is not a tariff ledger.")
+        raise Unavailable("not_a_ledger", path=str(path))
     return SqliteRecorder(path)
 
 
 def new_file(path: Path) -> SqliteRecorder:
     if not path.parent.is_dir():
-        raise BadInput(f"Cannot create {path}: the folder {path.parent} does not exist.")
+        raise BadInput("no_folder_for_ledger", path=str(path), folder=str(path.parent))
     try:
         if not path.exists():
             path.touch(0o644)
     except OSError as error:
-        raise Unavailable(f"Cannot create {path}: {error.strerror}.") from None
+        raise Unavailable("cannot_create_ledger", path=str(path), cause=error.strerror) from None
     # An `init` that failed leaves an empty database. SQLite takes a one-byte file for one too.
     if 0 < path.stat().st_size < _SMALLEST_DATABASE_BYTES or not path.is_file() or _contents(path):
-        raise BadInput(f"{path} already exists, and was left as it is.")
+        raise BadInput("file_exists_already", path=str(path))
     return SqliteRecorder(path)
 
 
@@ -144,4 +142,6 @@ def _contents(path: Path) -> list[str]:
         with closing(Connections(path)) as connections:
             return [row[0] for row in connections.rows(_CONTENTS)]
     except sqlite3.Error as error:
-        raise Unavailable(f"{path} cannot be used as a ledger: {error}.") from None
+        raise Unavailable(
+            "file_unusable_as_ledger", path=str(path), cause=message_of(error)
+        ) from None

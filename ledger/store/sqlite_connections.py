@@ -15,6 +15,7 @@ from typing import Any, NamedTuple, cast
 
 from eventsourcing.sqlite import SQLiteConnection, SQLiteConnectionPool, SQLiteDatastore
 
+from events.messages import Message
 from events.refusals import Unavailable
 from ledger.store.turns import Busy
 
@@ -24,6 +25,10 @@ _READER_WAITS_S = 4
 _WRITER_WAITS_S = 0.1
 _MOST_CONNECTIONS = 64
 _SYNCHRONOUS_FULL = 2
+
+
+class _Restless(sqlite3.OperationalError):
+    message = Message("file_keeps_changing")
 
 
 class _State(NamedTuple):
@@ -79,17 +84,17 @@ class Connections(SQLiteDatastore):
             except sqlite3.DatabaseError as error:
                 if time.monotonic() > deadline:
                     if _is_busy(error):
-                        raise Busy("another program has locked it") from None
+                        raise Busy(Message("file_locked")) from None
                     raise
             time.sleep(0.01)
 
     @contextmanager
     def try_writing(self) -> Iterator[sqlite3.Connection | None]:
         if not self._may_write:
-            raise Unavailable(f"This user cannot write to {self._path}, or to its folder.")
+            raise Unavailable("ledger_read_only", path=str(self._path))
         with self._pooled() as connection:
             if connection.execute("PRAGMA synchronous").fetchone()[0] < _SYNCHRONOUS_FULL:
-                raise Unavailable("This build of SQLite does not flush commits to disk by default.")
+                raise Unavailable("sqlite_does_not_flush")
             # A backup can come back in another journal mode.
             if not _unless_busy(connection, "PRAGMA journal_mode = WAL", "BEGIN IMMEDIATE"):
                 yield None
@@ -142,7 +147,7 @@ class Connections(SQLiteDatastore):
         with closing(_open(self._path, "mode=ro&immutable=1" if is_whole else "mode=ro")) as opened:
             yield opened
         if is_whole and _state(self._path) != before:
-            raise sqlite3.OperationalError("the file keeps changing while it is read")
+            raise _Restless
 
 
 def _size(path: Path) -> int:

@@ -8,7 +8,7 @@ from typing import Literal
 from pydantic import Field
 
 from events.fields import Frozen, Label, Moment
-from events.refusals import Conflict, NoAnswer, suggestion
+from events.refusals import Conflict, NoAnswer, did_you_mean, nearest
 from ledger.store.log import EventLog
 
 Scope = Literal["acts:write", "accounts:read", "accounts:write"]
@@ -45,9 +45,7 @@ class Tokens:
 
     def create(self, grant: Grant, now: datetime) -> NewToken:
         if self._select("WHERE name = ?", grant.name):
-            raise Conflict(
-                f"A token has had the name {grant.name}, and a name is never used twice."
-            )
+            raise Conflict("token_name_used", name=grant.name)
         secret = f"tl_{secrets.token_urlsafe(32)}"
         row = _digest(secret), grant.name, " ".join(grant.scope), now.isoformat(), None
         with self._log.store() as recorder, recorder.writing() as transaction:
@@ -61,7 +59,7 @@ class Tokens:
         for token in self._select("WHERE name = ?", name):
             return token
         names = (token.name for token in self.all().tokens)
-        raise NoAnswer(f"No token is named {name!r}.{suggestion(name, names)}")
+        raise NoAnswer("unknown_token", name=name, hint=did_you_mean(nearest(name, names)))
 
     def holder(self, secret: str) -> Token | None:
         """The secret is random and long, so a plain hash protects it and timing tells nothing."""

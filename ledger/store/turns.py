@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Lock, Semaphore
 
+from events.messages import Message
 from events.stopping import stop_if_asked
 
 LOCK_TIMEOUT_S = 20
@@ -17,6 +18,10 @@ _POLL_S = 0.02
 
 class Busy(Exception):
     """The store answers, but somebody else holds a lock. Nothing was changed."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self.message = message
 
 
 class Turns:
@@ -58,4 +63,4 @@ class Turns:
 def _give_up_after(deadline: float) -> None:
     stop_if_asked()
     if time.monotonic() > deadline:
-        raise Busy("another writer holds its lock")
+        raise Busy(Message("writer_holds_lock"))
