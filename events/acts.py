@@ -24,6 +24,7 @@ from events.fields import (
     TariffName,
     Text,
 )
+from events.messages import Message
 from events.periods import Period
 from events.prices import Keyed, Price
 from events.series import SeriesUnit, SeriesValues
@@ -32,6 +33,17 @@ Commodity = Literal["electricity", "gas", "heat", "water"]
 Proration = Literal["days/365", "days/actual", "months", "months+days/365", "months+days/actual"]
 
 DEFAULT_COMMODITY: Commodity = "electricity"
+
+_NAME_CODES = {
+    "decision": "named_decision",
+    "price_list": "named_price_list",
+    "cap": "named_cap",
+    "amendment": "named_amendment",
+    "repeal": "named_repeal",
+    "annulment": "named_annulment",
+    "tax": "named_tax",
+    "series": "named_series",
+}
 
 
 class Party(Frozen):
@@ -220,6 +232,11 @@ def target_of(act: Act) -> str | None:
 def is_qualified(tariff: str) -> bool:
     """Whether the name is `party/code`. Among acts, only a cap names tariffs so."""
     return "/" in tariff
+
+
+def act_name(act: Act) -> Message:
+    """Return the act's kind and number as a phrase, such as "price list 2023/1"."""
+    return Message(_NAME_CODES[act.kind], number=act.number)
 
 
 def kind_name(act: Act) -> str:

@@ -2,10 +2,10 @@
 
 from typing import ClassVar
 
-from pydantic import AliasChoices, Field
+from pydantic import AliasChoices, Field, computed_field
 
 from events.fields import Day, Frozen, Number
-from events.notices import Coded, Sentence
+from events.notices import Coded, Notice, Sentence
 from events.periods import Period
 from events.prices import Band
 from events.units import Unit
@@ -41,6 +41,12 @@ class Line(Dated):
     acts: tuple[str, ...]
     basis: Sentence | None = None
     """The rule in words, where there is one."""
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def basis_notice(self) -> Notice | None:
+        """The same rule, with its code and parameters."""
+        return self.basis
 
 
 class TaxLine(Frozen):

@@ -7,6 +7,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, ValidationError
 
 from events.fields import Frozen, Name, Number, Text, clean_text
+from events.messages import InvalidValue, Message
 from events.numbers import parse_number, plain
 
 
@@ -25,9 +26,17 @@ class Range(Frozen):
     def is_empty(self) -> bool:
         return self.above is not None and self.up_to is not None and self.up_to <= self.above
 
+    @property
+    def message(self) -> Message | None:
+        """The bounds as a phrase, such as "above 1 and up to 5"; None if there are none."""
+        if self.above is None:
+            return None if self.up_to is None else Message("range_up_to", up_to=self.up_to)
+        if self.up_to is None:
+            return Message("range_above", above=self.above)
+        return Message("range_between", above=self.above, up_to=self.up_to)
+
     def __str__(self) -> str:
-        ends = (("above", self.above), ("up to", self.up_to))
-        return " and ".join(f"{word} {plain(end)}" for word, end in ends if end is not None)
+        return str(self.message or "")
 
 
 def one_of(values: Iterable[str]) -> str | tuple[str, ...]:
@@ -46,7 +55,7 @@ def _condition(given: object) -> "Condition":
     except ValidationError:
         bounds = Range()
     if bounds == Range() or bounds.is_empty:
-        raise ValueError("must be a value, a list of values, or a range like {above: 1, up_to: 5}")
+        raise InvalidValue("not_a_condition")
     return bounds
 
 
@@ -104,8 +113,24 @@ def cases(whole: Condition, cut: Condition) -> list[Condition]:
     return [shared for part in parts if (shared := meet(whole, part))]
 
 
-def describe(when: Mapping[str, Condition]) -> str:
-    return ", ".join(
-        f"{name} {asked}" if isinstance(asked, Range) else f"{name}={'|'.join(values_of(asked))}"
+def describe(when: Mapping[str, Condition]) -> Message:
+    """Return the conditions as a phrase, such as "area=ZSD, breaker up to 25". It may be empty."""
+    parts = [
+        Message("condition_of_range", name=name, range=asked.message)
+        if isinstance(asked, Range)
+        else Message("condition_of_values", name=name, values=values_of(asked))
         for name, asked in sorted(when.items())
-    )
+    ]
+    return parts[0] if len(parts) == 1 else Message("conditions", parts=parts)
+
+
+def spell(when: Mapping[str, Condition]) -> str:
+    """Return the conditions as a program reads them in a CSV cell, the same in every language."""
+    return ", ".join(name + _spelt(asked) for name, asked in sorted(when.items()))
+
+
+def _spelt(asked: Condition) -> str:
+    if not isinstance(asked, Range):
+        return f"={'|'.join(values_of(asked))}"
+    ends = (("above", asked.above), ("up to", asked.up_to))
+    return " and".join(f" {word} {plain(end)}" for word, end in ends if end is not None)

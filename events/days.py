@@ -4,7 +4,7 @@ import re
 from datetime import MAXYEAR, UTC, date, datetime, time
 from zoneinfo import ZoneInfo
 
-from events.quoting import quoted
+from events.messages import InvalidValue
 
 ZONE = ZoneInfo("Europe/Bratislava")
 FIRST_YEAR = 1900
@@ -21,17 +21,15 @@ def parse_day(text: str) -> date:
     text = text.strip()
     match = _YEAR_FIRST.fullmatch(text) or _SLOVAK.fullmatch(text)
     if match is None and _EITHER_ORDER.fullmatch(text):
-        raise ValueError(
-            f"{quoted(text)} does not show if the day or the month comes first; write YYYY-MM-DD"
-        )
+        raise InvalidValue("ambiguous_date", text=text)
     if match is None:
-        raise ValueError(f"{quoted(text)} is not a date; write YYYY-MM-DD or D. M. YYYY")
+        raise InvalidValue("not_a_date", text=text)
     try:
         day = date(int(match["y"]), int(match["m"]), int(match["d"]))
     except ValueError:
-        raise ValueError(f"{quoted(text)} is not a day of the calendar") from None
+        raise InvalidValue("no_such_day", text=text) from None
     if day.year < FIRST_YEAR:
-        raise ValueError(f"{quoted(text)} is before {FIRST_YEAR}")
+        raise InvalidValue("day_too_early", text=text, year=FIRST_YEAR)
     return day
 
 
@@ -47,7 +45,7 @@ def parse_clock_time(text: str) -> datetime:
     except ValueError:
         moment = None
     if moment is None or ":" not in text or not FIRST_YEAR <= moment.year < MAXYEAR:
-        raise ValueError(f"{quoted(text)} is not a time; write it like 2026-03-01T14:30+01:00")
+        raise InvalidValue("not_a_time", text=text)
     return moment
 
 
@@ -60,5 +58,5 @@ def parse_moment(text: str) -> datetime:
     zone = moment.tzinfo or ZONE
     readings = {moment.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1)}
     if len(readings) > 1:
-        raise ValueError(f"the clocks changed at {quoted(text)}; add an offset, such as +01:00")
+        raise InvalidValue("ambiguous_time", text=text)
     return readings.pop()

@@ -23,13 +23,13 @@ from pydantic import (
 
 from events import limits
 from events.days import parse_day, parse_moment
+from events.messages import InvalidValue
 from events.numbers import parse_number, plain
-from events.quoting import CONTROL, quoted
+from events.quoting import CONTROL
 from events.stopping import stop_if_asked
 
 _PORTION = 200
 _CODE = r"\w[\w.-]*"
-_CODE_RULE = "letters, digits, '-', '_' or '.', with no space"
 _CONTROL = re.compile(rf"{CONTROL}|[\ud800-\udfff]")
 
 
@@ -49,18 +49,18 @@ class Frozen(BaseModel):
 def clean_text(text: str) -> str:
     """One line of text in one Unicode form, so that what looks equal is equal."""
     if len(text) > limits.TEXT_CHARACTERS:
-        raise ValueError(f"is longer than {limits.TEXT_CHARACTERS} characters")
+        raise InvalidValue("text_too_long", most=limits.TEXT_CHARACTERS)
     if found := _CONTROL.search(text):
-        raise ValueError(f"holds the control character U+{ord(found[0]):04X}")
+        raise InvalidValue("control_character", character=f"U+{ord(found[0]):04X}")
     cleaned = " ".join(unicodedata.normalize("NFC", text).split())
     if not cleaned:
-        raise ValueError("is empty")
+        raise InvalidValue("empty")
     return cleaned
 
 
 def _short(text: str) -> str:
     if len(text) > limits.LABEL_CHARACTERS:
-        raise ValueError(f"is longer than {limits.LABEL_CHARACTERS} characters")
+        raise InvalidValue("text_too_long", most=limits.LABEL_CHARACTERS)
     return text
 
 
@@ -77,7 +77,7 @@ def at_most(entries: int, at_least: int | None = None) -> GetPydanticSchema:
 
     def check(value: object, validate: ValidatorFunctionWrapHandler) -> object:
         if isinstance(value, list | tuple | dict) and len(value) > entries:
-            raise ValueError(f"may have at most {entries} entries")
+            raise InvalidValue("too_many_entries", count=entries)
         if not isinstance(value, list | tuple) or len(value) <= _PORTION:
             return validate(value)
         valid: list[object] = []
@@ -94,12 +94,13 @@ def at_most(entries: int, at_least: int | None = None) -> GetPydanticSchema:
     return GetPydanticSchema(lambda of, build: build(Annotated[of, length, WrapValidator(check)]))
 
 
-def _matching(pattern: str, rule: str) -> AfterValidator:
+def _matching(pattern: str, code: str) -> AfterValidator:
+    """Make a validator that refuses, with the message `code`, any text not of this pattern."""
     compiled = re.compile(pattern)
 
     def check(text: str) -> str:
         if not compiled.fullmatch(text):
-            raise ValueError(f"{quoted(text)} must be {rule}")
+            raise InvalidValue(code, text=text)
         return text
 
     return AfterValidator(check)
@@ -110,12 +111,12 @@ def _number(value: object) -> Decimal:
         return value
     if isinstance(value, str | int) and not isinstance(value, bool):
         return parse_number(str(value))
-    raise ValueError("must be a number in digits, such as 1234.56")
+    raise InvalidValue("number_expected")
 
 
 def _not_negative(value: Decimal) -> Decimal:
     if value < 0:
-        raise ValueError(f"{plain(value)} is negative")
+        raise InvalidValue("negative_number", number=value)
     return value
 
 
@@ -129,12 +130,12 @@ def _moment(value: object) -> datetime:
 
 Text = Annotated[str, AfterValidator(clean_text)]
 Label = Annotated[Text, AfterValidator(_short)]
-Sha256 = Annotated[str, AfterValidator(str.lower), _matching("[0-9a-f]{64}", "64 digits in hex")]
-Code = Annotated[Label, _matching(_CODE, _CODE_RULE)]
-Qualified = Annotated[Label, _matching(f"{_CODE}/{_CODE}", "a party and a name, as party/name")]
-TariffName = Annotated[Label, _matching(f"({_CODE}/)?{_CODE}", _CODE_RULE)]
+Sha256 = Annotated[str, AfterValidator(str.lower), _matching("[0-9a-f]{64}", "not_a_sha256")]
+Code = Annotated[Label, _matching(_CODE, "not_a_code")]
+Qualified = Annotated[Label, _matching(f"{_CODE}/{_CODE}", "not_party_and_name")]
+TariffName = Annotated[Label, _matching(f"({_CODE}/)?{_CODE}", "not_a_code")]
 """A tariff's code, or in a cap, `party/code`."""
-Name = Annotated[Label, _matching(r"[a-z][a-z0-9_-]*", "lower-case letters, digits, '_' or '-'")]
+Name = Annotated[Label, _matching(r"[a-z][a-z0-9_-]*", "not_a_name")]
 Attributes = Mapping[Name, Text]
 
 Number = Annotated[

@@ -18,6 +18,7 @@ from pydantic import (
 from events import limits
 from events.days import parse_clock_time
 from events.fields import Day, Frozen, Quantity, as_list, at_most
+from events.messages import InvalidValue
 from events.periods import Period
 from events.prices import Band
 from events.units import Measure
@@ -45,7 +46,7 @@ class Quantities(Frozen):
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
         if self.kwh is not None and (self.kwh_vt, self.kwh_nt) != (None, None):
-            raise ValueError("give the total kWh or the VT and NT quantities, not both")
+            raise InvalidValue("total_and_bands")
         return self
 
     def given(self) -> dict[Register, Fraction]:
@@ -65,7 +66,7 @@ class DayRange(Frozen):
     @model_validator(mode="after")
     def _runs_forwards(self) -> Self:
         if Period(self.start, self.end).days > limits.PERIOD_DAYS:
-            raise ValueError(f"a period may have at most {limits.PERIOD_DAYS} days")
+            raise InvalidValue("period_too_long", most=limits.PERIOD_DAYS)
         return self
 
     @property
@@ -108,7 +109,7 @@ class Interval(Frozen):
 
 def _quarter_hour(text: str) -> str:
     if not re.fullmatch(r"([01]?\d|2[0-3]):(00|15|30|45)|24:00", text, re.ASCII):
-        raise ValueError(f"{text!r} must be a whole quarter-hour, such as 22:00 or 5:45")
+        raise InvalidValue("not_a_quarter_hour", text=text)
     return text
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Literal
 
 from events import limits
-from events.quoting import quoted
+from events.messages import InvalidValue
 
 DecimalMark = Literal[".", ","]
 
@@ -26,7 +26,7 @@ _EXPONENT = re.compile(r"[+-]?\d(?:[.,]\d+)?[eE][+-]?\d\d?", re.ASCII)
 _TYPOGRAPHY = str.maketrans("\u00a0\u202f\u2009\u2212\u2019", "   -'")
 
 
-class DoubtfulNumber(ValueError):
+class DoubtfulNumber(InvalidValue):
     """The text can be read as a decimal or as grouped thousands."""
 
 
@@ -45,18 +45,21 @@ def parse_number(text: str, mark: DecimalMark | None = ".", *, certain: bool = F
             return parse_number(plain(exact))
     match = _match(text)
     if match is None:
-        raise ValueError(f"{quoted(text)} is not a number; write it in digits, such as 1234.56")
+        raise InvalidValue("not_a_number", text=text)
     whole, fraction = re.sub(r"\D", "", match["whole"]), match["fraction"]
     if len(whole) + len(fraction or "") > limits.DIGITS:
-        raise ValueError(f"a number may have at most {limits.DIGITS} digits")
+        raise InvalidValue("too_many_digits", most=limits.DIGITS)
     if fraction and match["mark"] != mark:
         doubtful = _DECIMAL_OR_THOUSANDS.fullmatch(match[0])
         if doubtful and certain:
             whole, fraction = whole + fraction, None
         elif doubtful:
-            raise DoubtfulNumber(f"{quoted(text)} could be {whole}.{fraction} or {whole}{fraction}")
+            decimal, thousands = Decimal(f"{whole}.{fraction}"), int(whole + fraction)
+            raise DoubtfulNumber(
+                "ambiguous_number", text=text, decimal=decimal, thousands=thousands
+            )
         elif certain:
-            raise ValueError(f"{quoted(text)} does not have the decimal mark {mark!r}")
+            raise InvalidValue("wrong_decimal_mark", text=text, mark=mark)
     number = Decimal(f"{match['sign']}{whole or 0}.{fraction or ''}")
     return number if number else number.copy_abs()
 

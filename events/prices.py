@@ -8,6 +8,7 @@ from pydantic import Field
 
 from events.conditions import Condition, When, describe, meet
 from events.fields import Day, Frozen, Name, Number, TariffName, Text
+from events.messages import Message
 from events.periods import Period
 from events.rules import PLAIN, Rule
 from events.units import Unit
@@ -25,9 +26,9 @@ class Key(NamedTuple):
     when: tuple[tuple[str, Condition], ...]
 
     @property
-    def charge(self) -> str:
+    def charge(self) -> Message:
         """The component with its band, as a bill line names it."""
-        return f"{self.component} {self.band}" if self.band else self.component
+        return Message("charge", component=self.component, band=self.band)
 
     def allows(self, facts: Mapping[str, Condition]) -> bool:
         """Whether nothing in `facts` rules this variant out."""
@@ -47,9 +48,16 @@ class Key(NamedTuple):
             and self.allows(dict(other.when))
         )
 
+    @property
+    def message(self) -> Message:
+        """The key as a phrase, such as "DD2 energy VT (area=ZSD)"."""
+        if not self.when:
+            return Message("price_key", tariff=self.tariff, charge=self.charge)
+        when = describe(dict(self.when))
+        return Message("price_variant", tariff=self.tariff, charge=self.charge, when=when)
+
     def __str__(self) -> str:
-        when = f" ({describe(dict(self.when))})" if self.when else ""
-        return f"{self.tariff} {self.charge}{when}"
+        return str(self.message)
 
 
 class Keyed(Frozen):

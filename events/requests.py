@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from events import limits
 from events.fields import Day, Frozen, Name, Text, at_most
+from events.messages import InvalidValue
 from events.metering import DayRange, Metering
 from events.periods import Period
 from events.stopping import stop_if_asked
@@ -16,7 +17,7 @@ from events.stopping import stop_if_asked
 
 def _distinct(tariffs: tuple[str, ...]) -> tuple[str, ...]:
     if len(set(tariffs)) < len(tariffs):
-        raise ValueError("a tariff is named twice, and would be billed twice")
+        raise InvalidValue("tariff_named_twice")
     return tariffs
 
 
@@ -73,12 +74,14 @@ class BillRequest(Metering):
         days = [change.start for change in self.changes]
         for day in days:
             if days.count(day) > 1:
-                raise ValueError(f"there are two changes from {day}; make them one")
+                raise InvalidValue("two_changes_on_one_day", day=day)
         for service in self.services:
             if service.day not in self.period:
-                raise ValueError(f"the {service.component} on {service.day} is outside the bill")
+                raise InvalidValue(
+                    "service_outside_bill", component=service.component, day=service.day
+                )
         if self.contract and self.contract.period & self.period != self.period:
-            raise ValueError("the bill has days outside the contract")
+            raise InvalidValue("bill_outside_contract")
         return self
 
     @property

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field
 from events import limits
 from events.days import parse_day
 from events.fields import Day, as_list
+from events.messages import InvalidValue
 from events.numbers import parse_number, plain
 from events.periods import calendar_period
 
@@ -40,9 +41,9 @@ def _by_day(given: object) -> object:
         else:
             named = [parse_day(str(key))]
         if repeated := days.keys() & named:
-            raise ValueError(f"{min(repeated)} is given twice")
+            raise InvalidValue("day_given_twice", day=min(repeated))
         if len(days) + len(named) > limits.PERIOD_DAYS:
-            raise ValueError(f"may have at most {limits.PERIOD_DAYS} days")
+            raise InvalidValue("too_many_days", most=limits.PERIOD_DAYS)
         days |= dict.fromkeys(named, figures)
     return {str(day): days[day] for day in sorted(days)}
 

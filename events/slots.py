@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TypeVar
 
 from events.days import ZONE
+from events.messages import InvalidValue, Message
 from events.periods import Period
 
 T = TypeVar("T")
@@ -42,7 +43,7 @@ def by_day(rows: Sequence[tuple[datetime, T]]) -> dict[date, tuple[T, ...]]:
 
     Where a time has no offset and the clock shows it twice, the order of the rows decides.
     """
-    faults: list[str] = []
+    faults: list[Message] = []
     found: dict[date, dict[tuple[time, int], T]] = defaultdict(dict)
     backwards = rows and rows[0][0].date() > rows[-1][0].date()
     for start, value in reversed(rows) if backwards else rows:
@@ -51,15 +52,15 @@ def by_day(rows: Sequence[tuple[datetime, T]]) -> dict[date, tuple[T, ...]]:
         if slot in found[day] and not start.tzinfo and (slot[0], 1) in _slots(day):
             slot = (slot[0], 1)
         if slot not in _slots(day):
-            faults.append(f"no quarter-hour starts at {local.isoformat()}")
+            faults.append(Message("interval_misaligned", start=local.isoformat()))
         elif slot in found[day]:
-            faults.append(f"{_named(day, slot)} is repeated")
+            faults.append(Message("interval_repeated", start=_start(day, slot)))
         else:
             found[day][slot] = value
     faults += islice(_missing(found), _FAULTS_NAMED + 1)
     if faults:
-        more = "; and more" if len(faults) > _FAULTS_NAMED else ""
-        raise ValueError("; ".join(faults[:_FAULTS_NAMED]) + more)
+        more = [Message("further_interval_faults")] if len(faults) > _FAULTS_NAMED else []
+        raise InvalidValue("interval_faults", faults=[*faults[:_FAULTS_NAMED], *more])
     return {
         day: tuple(found[day][slot] for slot in _slots(day) if slot in found[day])
         for day in sorted(found)
@@ -72,17 +73,18 @@ def _slots(day: date) -> dict[tuple[time, int], None]:
     return dict.fromkeys((clock, clock.fold) for clock in quarters_of(day))
 
 
-def _missing(found: dict[date, dict[tuple[time, int], T]]) -> Iterator[str]:
+def _missing(found: dict[date, dict[tuple[time, int], T]]) -> Iterator[Message]:
     for day in Period(min(found), max(found)) if found else ():
         if not (given := found.get(day)):
-            yield f"all of {day} is missing"
+            yield Message("intervals_of_day_missing", day=day)
             continue
         hourly = not any(clock.minute for clock, _ in given)
         for slot in _slots(day):
             if slot not in given and not (hourly and slot[0].minute):
-                yield f"{_named(day, slot)} is missing"
+                yield Message("interval_missing", start=_start(day, slot))
 
 
-def _named(day: date, slot: tuple[time, int]) -> str:
+def _start(day: date, slot: tuple[time, int]) -> str:
+    """Spell a slot's start as it is typed, with the offset that tells a repeated hour apart."""
     start = datetime.combine(day, slot[0].replace(fold=slot[1]), ZONE)
-    return f"the interval at {start.isoformat(timespec='minutes')}"
+    return start.isoformat(timespec="minutes")

@@ -5,9 +5,11 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from pydantic import computed_field
+
 from events.conditions import Condition
 from events.fields import Day, Frozen, Number
-from events.notices import Notice, Warned
+from events.notices import Notice, Sentence, Warned
 from events.numbers import shortest
 from events.periods import Period
 from events.prices import Band, Evidence
@@ -16,7 +18,6 @@ from events.units import Unit
 from projections.answers.acts import ActSummary, summaries_of
 from projections.prices.ceilings import Choice
 from projections.prices.customer import Customer
-from projections.prices.explanations import explain
 from projections.prices.law import Law
 from projections.prices.selection import Selection, refuse_doubts, selections
 from projections.prices.terms import Term, gross_factor
@@ -51,7 +52,7 @@ class PriceRow(Figure):
     band: Band | None
     when: dict[str, Condition]
     rule: Rule | None
-    basis: str | None
+    basis: Sentence | None
     """The rule in words. Where there is one, the figure alone does not give the charge."""
     optional: bool
     vat_rate: Number | None
@@ -61,6 +62,12 @@ class PriceRow(Figure):
     """The decision's maximum, where a price list within it, or a cap, is billed."""
     capped: bool
     """The figure is a government's cap."""
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def basis_notice(self) -> Notice | None:
+        """The same rule, with its code and parameters."""
+        return self.basis
 
 
 class PriceAnswer(Warned):
@@ -119,7 +126,7 @@ def row_of(selection: Selection, choice: Choice, vat: VatTable, day: date) -> Pr
         band=term.key.band,
         when=dict(choice.when),
         rule=term.price.rule,
-        basis=explain(term.price),
+        basis=term.basis,
         optional=term.key.component in selection.layer.optional,
         vat_rate=tax.rate if tax else None,
         listed=listed,

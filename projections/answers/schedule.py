@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from events.conditions import describe
+from events.conditions import spell
 from events.fields import Day, Frozen
 from events.periods import Period
 from projections.answers.tariff_history import Stretch, stretches
@@ -26,7 +26,7 @@ class TariffSchedule(Frozen):
         for stretch in self.periods:
             shared = {"tariff": self.tariff, "position": self.position}
             shared |= stretch.model_dump(mode="json", exclude={"prices"})
-            own = [p.model_dump(mode="json") | {"when": describe(p.when)} for p in stretch.prices]
+            own = [p.model_dump(mode="json") | {"when": spell(p.when)} for p in stretch.prices]
             for row in (shared | price for price in own or [{}]):
                 yield {name: _cell(row.get(name)) for name in COLUMNS}
 

@@ -8,7 +8,6 @@ from events.bills import Line
 from events.numbers import cents, shortest
 from events.periods import Period
 from events.units import Measure
-from projections.prices.explanations import explain
 from projections.prices.terms import Term
 
 
@@ -52,5 +51,5 @@ class Charge:
             vat_rate=shortest(Fraction(self.taxes[0].rate)),
             vat_included=self.vat_included,
             acts=tuple(dict.fromkeys(acts)),
-            basis=explain(printed),
+            basis=self.term.basis,
         )

@@ -6,10 +6,12 @@ from fractions import Fraction
 from functools import cached_property
 
 from events.acts import Amendment, Commodity, PricingAct, Proration, Tax, is_qualified
+from events.messages import Message
 from events.numbers import plain
 from events.prices import Key, Price
 from events.rules import Rule
 from events.units import Measure, Unit
+from projections.prices.explanations import explain
 from projections.prices.vat import VatTable
 
 
@@ -60,6 +62,11 @@ class Term:
     def priced_on(self) -> date:
         """The first day of the act that set the figure."""
         return self.set_by.period.first
+
+    @cached_property
+    def basis(self) -> Message | None:
+        """How the figure is charged, where that is not plain from its unit."""
+        return explain(self.price)
 
     @property
     def doubt(self) -> str | None:
