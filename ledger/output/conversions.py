@@ -8,12 +8,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from events.refusals import BadInput, listing
+from events.messages import Message, verbatim
+from events.refusals import BadInput
 from events.stopping import stop_if_asked
 from ledger.output.options import Format
 from ledger.output.results import refuse_misleading_name, refuse_undecodable_name, staged
 
-Summary = Sequence[Sequence[str | int | Decimal]]
+Summary = Sequence[Sequence[Message | str | int | Decimal | date]]
 
 SUFFIXES: dict[Format, str] = {
     "csv": ".csv",
@@ -35,10 +36,8 @@ def format_of(path: Path, asked: Format | None = None) -> Format:
     refuse_undecodable_name(path)
     form, suffix = asked or format_by_name(path), path.suffix.lower()
     if not asked and suffix not in (*SUFFIXES.values(), ".txt", ""):
-        raise BadInput(
-            f"Cannot write {path}: {suffix} is not a format of results. "
-            f"Name it {listing(dict.fromkeys(SUFFIXES.values()), 'or')}."
-        )
+        choices = dict.fromkeys(SUFFIXES.values())
+        raise BadInput("unknown_result_format", file=str(path), suffix=suffix, choices=choices)
     refuse_misleading_name(path, form, SUFFIXES[form])
     return form
 
@@ -76,13 +75,13 @@ def convert(rows: Path, form: Format, name: Path, summary: Summary = ()) -> None
                 ).sink_parquet(converted)
             elif (count := cells.select(pl.len()).collect().item()) >= EXCEL_ROWS:
                 raise BadInput(
-                    f"Cannot write {name}: it has {count} rows, and a sheet holds "
-                    f"{EXCEL_ROWS - 1} below its header. Write CSV or Parquet, or split the input."
+                    "too_many_rows_for_sheet", file=str(name), count=count, most=EXCEL_ROWS - 1
                 )
             else:
                 _write_workbook(rows, converted, summary)
         except pl.exceptions.PolarsError as error:
-            raise BadInput(f"Cannot write {name}: {str(error).splitlines()[0]}") from None
+            cause = verbatim(str(error).splitlines()[0].rstrip("."))
+            raise BadInput("cannot_write", file=str(name), cause=cause) from None
 
 
 def _write_workbook(rows: Path, target: Path, summary: Summary) -> None:
@@ -96,7 +95,7 @@ def _write_workbook(rows: Path, target: Path, summary: Summary) -> None:
         # Not as a context manager, which would pack the whole workbook even after a failure.
         book = Workbook(file, {"constant_memory": True, "tmpdir": scratch})
         reader, write = csv.reader(source), _CellWriter(book)
-        header, sheet = next(reader), book.add_worksheet("Rows")
+        header, sheet = next(reader), book.add_worksheet(str(Message("sheet_name_rows")))
         sheet.set_column(0, len(header) - 1, 14)
         sheet.set_column(0, 0, 22)
         sheet.freeze_panes(1, 0)
@@ -111,7 +110,7 @@ def _write_workbook(rows: Path, target: Path, summary: Summary) -> None:
             )
         sheet.autofilter(0, 0, sheet.dim_rowmax, len(header) - 1)
         if summary:
-            sheet = book.add_worksheet("Summary")
+            sheet = book.add_worksheet(str(Message("sheet_name_summary")))
             sheet.set_column(0, 0, 32)
             sheet.set_column(1, max(map(len, summary)), 14)
             for row, values in enumerate(summary):

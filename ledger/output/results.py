@@ -12,8 +12,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from uuid import uuid4
 
+from events.messages import Message
 from events.numbers import looks_numeric
 from events.refusals import BadInput
+from ledger.output.system_errors import system_cause
 
 FORMULA_STARTS = "=+-@\t\r"
 STANDARD_OUTPUT = Path("-")
@@ -56,7 +58,7 @@ def refuse_overwriting(outputs: Sequence[Path], kept: Sequence[Path]) -> None:
 
     for a, b in (*combinations(outputs, 2), *((out, other) for out in outputs for other in kept)):
         if same(a, b):
-            raise BadInput(f"A result would overwrite {b}. Name another file.")
+            raise BadInput("would_overwrite", file=str(b))
 
 
 def refuse_undecodable_name(path: Path) -> None:
@@ -64,34 +66,34 @@ def refuse_undecodable_name(path: Path) -> None:
     try:
         str(path).encode()
     except UnicodeEncodeError:
-        raise BadInput(f"The name {str(path)!a} is not in UTF-8. Rename the file.") from None
+        raise BadInput("file_name_not_utf8", name=ascii(str(path))) from None
 
 
-def refuse_misleading_name(path: Path, content: str, *own: str) -> None:
+def refuse_misleading_name(path: Path, content: str | Message, *own: str) -> None:
     """Refuse a name that promises another format than `content`, whose endings are `own`."""
     if path.suffix.lower() in _SUFFIXES_OF_FORMATS - {*own}:
-        raise BadInput(f"Cannot write {path}: it would hold {content}, so name it {own[0]}.")
+        raise BadInput("misleading_file_name", file=str(path), content=content, suffix=own[0])
 
 
 @contextmanager
 def staged(path: Path, *, folder: bool = False) -> Iterator[Path]:
     """Yield a hidden place, whose content becomes `path` only if the block succeeds."""
     if folder and path == STANDARD_OUTPUT:
-        raise BadInput("A folder of results cannot go to standard output. Name one.")
+        raise BadInput("folder_to_standard_output")
     place = _for_standard_output() if path == STANDARD_OUTPUT else _beside(path, folder)
     try:
         with place as partial:
             yield partial
     except OSError as error:
-        raise BadInput(f"Cannot write {path}: {error.strerror or error}.") from None
+        raise BadInput("cannot_write", file=str(path), cause=system_cause(error)) from None
 
 
 @contextmanager
 def _beside(path: Path, is_folder: bool) -> Iterator[Path]:
     if is_folder and path.exists() and (not path.is_dir() or any(path.iterdir())):
-        raise OSError("it must be a new or an empty folder")
+        raise BadInput("output_folder_not_empty", folder=str(path))
     if not is_folder and path.exists() and not path.is_file():
-        raise OSError("it is not a regular file")
+        raise BadInput("output_not_a_file", file=str(path))
     target = path.resolve()
     partial = target.with_name(f".{target.name[:100]}.{uuid4().hex}.partial")
     try:

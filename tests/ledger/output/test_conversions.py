@@ -7,7 +7,11 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from api.messages.words import Words, speaking
+from events.messages import Message
+from events.refusals import BadInput
 from ledger.output import conversions
+from ledger.output.results import staged
 from tests.desk import act_file, amendment, schedule
 
 IDS = ["007", "=1+1", "<r><t>x</t></r>", "_x0041_"]
@@ -93,3 +97,18 @@ def test_notes_can_be_a_workbook(cli, usage):
     header, *rows = map(values, sheets("notes.xlsx")["Rows"])
     assert {row[header.index("net")] for row in rows} == {-2.34}  # 10.01 less 12.35
     assert "=1+1" in {row[header.index("supply_point")] for row in rows}
+
+
+def test_a_workbook_is_labelled_in_slovak_and_keeps_its_column_names(tmp_path):
+    (path := tmp_path / "out.xlsx").write_text("supply_point,net\nA,1.50\n")
+    with speaking(Words("sk")):
+        conversions.convert(path, "xlsx", path, [[Message("none"), 1]])
+    book = {name: list(map(values, rows)) for name, rows in sheets(path).items()}
+    assert book == {"Riadky": [["supply_point", "net"], ["A", 1.5]], "Súhrn": [["žiadne", 1]]}
+
+
+def test_the_system_s_reason_for_not_writing_is_told_in_slovak(tmp_path):
+    with pytest.raises(BadInput) as refused, staged(tmp_path / "absent" / "out.csv"):
+        pass
+    assert refused.value.message.code == "cannot_write"
+    assert Words("sk").say(refused.value.message).endswith("ani priečinok neexistuje.")
