@@ -2,6 +2,9 @@
 
 from collections import defaultdict
 
+import orjson
+from pydantic import ValidationError
+
 from events.accounts import (
     BillImported,
     BillIssued,
@@ -11,7 +14,9 @@ from events.accounts import (
     NoteReversed,
 )
 from events.envelope import Envelope, PrivateEnvelope, PublicEnvelope, decode, leaf_hash
+from events.faults import faults_of
 from events.kinds import ActEvent, PartyRegistered, PublicEvent
+from events.messages import Message, message_of
 from events.stopping import stop_if_asked
 from ledger.proofs.documents import Verdict
 from ledger.proofs.findings import Findings, Trust
@@ -47,7 +52,7 @@ class Audit:
         try:
             envelope = decode(stored)
         except ValueError as error:
-            self._fail(position, f"cannot be read: {str(error).splitlines()[0]}")
+            self.findings.fail(_unreadable(position, error))
         else:
             self._check_stamp(position, envelope)
             if isinstance(envelope, PublicEnvelope):
@@ -61,9 +66,7 @@ class Audit:
 
     def see_withheld(self, position: int, leaf: bytes) -> None:
         if position != self.tree.size + 1 or self._is_mid_commit:
-            self._fail(
-                self.tree.size + 1, "is withheld, but is out of place for an account's event"
-            )
+            self.findings.fail(Message("withheld_event_misplaced", position=self.tree.size + 1))
         self.withheld += 1
         self.tree.add(leaf)
         self._compare()
@@ -71,23 +74,22 @@ class Audit:
     def finish(self) -> Verification:
         findings, size, kept = self.findings, self.tree.size, self._kept
         if self._is_mid_commit:
-            findings.fail(f"The log ends at event {size}, inside a commit.")
-        findings.proved.append(f"The {size} events are well formed, in order and in whole commits.")
+            findings.fail(Message("log_ends_inside_commit", position=size))
+        findings.proved.append(Message("events_well_formed", count=size))
         if kept is None:
-            findings.not_proved.append(
-                "That history was not rewritten or cut short: whoever can write to the store can "
-                "do so consistently. Give a checkpoint that was kept elsewhere."
-            )
+            findings.not_proved.append(Message("history_not_proved"))
         elif size < kept.size:
-            findings.fail(f"The checkpoint has {kept.size} events, and the log only {size}.")
+            findings.fail(Message("log_shorter_than_checkpoint", count=kept.size, size=size))
         else:
-            findings.proved.append(f"The first {kept.size} events are exactly the checkpoint's.")
+            findings.proved.append(Message("events_match_checkpoint", count=kept.size))
             if size > kept.size:
-                findings.not_proved.append(f"Anything of the {size - kept.size} events after it.")
+                findings.not_proved.append(
+                    Message("later_events_not_proved", count=size - kept.size)
+                )
         if self.withheld:
-            findings.not_proved.append(f"The content of the {self.withheld} withheld events.")
+            findings.not_proved.append(Message("withheld_content_not_proved", count=self.withheld))
         if self.withheld and not (kept and kept.public_events is not None and kept.size == size):
-            findings.not_proved.append("That the last withheld events are not acts.")
+            findings.not_proved.append(Message("withheld_kind_not_proved"))
         return Verification(**dict(findings.verdict()), size=size, root=self.tree.root.hex())
 
     @property
@@ -97,35 +99,47 @@ class Audit:
     def _compare(self) -> None:
         if (kept := self._kept) and kept.size == self.tree.size:
             if kept.root != self.tree.root.hex():
-                self.findings.fail(f"The first {kept.size} events are not the checkpoint's.")
+                self.findings.fail(Message("events_differ_from_checkpoint", count=kept.size))
             elif kept.public_events not in (None, self._public):
-                shown = f"{kept.public_events} public events, and {self._public} are shown"
-                self.findings.fail(f"The checkpoint has {shown}.")
+                self.findings.fail(
+                    Message(
+                        "public_event_count_differs", count=kept.public_events, shown=self._public
+                    )
+                )
 
     def _check_stamp(self, position: int, envelope: Envelope) -> None:
         last = self._last
         if envelope.position != position:
-            self._fail(position, f"says that it is event {envelope.position}")
+            self.findings.fail(
+                Message("event_at_wrong_position", position=position, stated=envelope.position)
+            )
         elif last and self._is_mid_commit:
             if any(
                 getattr(last, n) != getattr(envelope, n)
                 for n in ("commit", "author", "recorded_at")
             ):
-                self._fail(position, "breaks into the commit before it")
+                self.findings.fail(Message("event_breaks_commit", position=position))
         elif not envelope.commit.first == position <= envelope.commit.last:
-            self._fail(position, "belongs to a commit that does not start there")
+            self.findings.fail(Message("event_outside_its_commit", position=position))
         elif last and envelope.recorded_at <= last.recorded_at:
-            self._fail(position, "is not later than the commit before it")
+            self.findings.fail(Message("event_time_out_of_order", position=position))
 
     def _check_public(self, position: int, envelope: PublicEnvelope) -> None:
         if envelope.ordinal != self._public + 1:
-            self._fail(position, f"is public event {envelope.ordinal}, after {self._public}")
+            self.findings.fail(
+                Message(
+                    "public_event_out_of_order",
+                    position=position,
+                    ordinal=envelope.ordinal,
+                    previous=self._public,
+                )
+            )
         self._public += 1
         event = envelope.data
         if isinstance(event, PartyRegistered):
             self._acts.setdefault(event.party_id, set())
         elif (known := self._acts.get(event.party_id)) is None or not _named_by(event) <= known:
-            self._fail(position, "names a party or an act that was not on record")
+            self.findings.fail(Message("event_names_unknown_act", position=position))
         elif isinstance(event, ActEvent):
             known.add(event.act.number)
 
@@ -134,23 +148,33 @@ class Audit:
         if isinstance(event, Document) and (
             event.number in self._bills or event.number in self._notes
         ):
-            self._fail(position, f"repeats the number {event.number}")
+            self.findings.fail(
+                Message("event_repeats_number", position=position, number=event.number)
+            )
         if isinstance(event, BillIssued | BillImported):
             self._bills[event.number] = event.supply_point
         elif self._bills.get(event.bill) != event.supply_point:
-            self._fail(position, "names a bill that was not on record")
+            self.findings.fail(Message("event_names_unknown_bill", position=position))
         if isinstance(event, NoteReversed) and self._notes.pop(event.reverses, "") != event.bill:
-            self._fail(position, "reverses a note that was not standing")
+            self.findings.fail(Message("event_reverses_unknown_note", position=position))
         if isinstance(event, NoteIssued | NoteImported):
             self._notes[event.number] = event.bill
         if isinstance(event, BillIssued | NoteIssued):
             prefix = BILL_PREFIX if isinstance(event, BillIssued) else NOTE_PREFIX
             self._numbered[prefix] += 1
             if event.number != numbered(prefix, self._numbered[prefix]):
-                self._fail(position, f"has the number {event.number}, out of turn")
+                self.findings.fail(
+                    Message("event_number_out_of_turn", position=position, number=event.number)
+                )
 
-    def _fail(self, position: int, how: str) -> None:
-        self.findings.fail(f"Event {position} {how}.")
+
+def _unreadable(position: int, error: ValueError) -> Message:
+    if isinstance(error, orjson.JSONDecodeError):
+        return Message("event_not_json", position=position)
+    cause = (
+        faults_of("", error)[0].message if isinstance(error, ValidationError) else message_of(error)
+    )
+    return Message("event_undecodable", position=position, cause=cause)
 
 
 def _named_by(event: PublicEvent) -> set[str]:

@@ -3,9 +3,11 @@
 from pathlib import Path
 from typing import TypeVar
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, computed_field
 
 from events.fields import Frozen, Sha256
+from events.messages import Message
+from events.notices import Notice, Sentence
 from ledger.intake.document import parse_document
 from ledger.intake.faults import FileFaults, refusing
 from ledger.intake.shapes import Shape
@@ -69,14 +71,32 @@ class Consistency(Frozen):
 
 class Verdict(Frozen):
     ok: bool
-    failures: tuple[str, ...]
-    proved: tuple[str, ...]
-    not_proved: tuple[str, ...]
+    failures: tuple[Sentence, ...]
+    proved: tuple[Sentence, ...]
+    not_proved: tuple[Sentence, ...]
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def failure_notices(self) -> tuple[Notice, ...]:
+        """The same as `failures`, with codes and parameters."""
+        return self.failures
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def proved_notices(self) -> tuple[Notice, ...]:
+        """The same as `proved`, with codes and parameters."""
+        return self.proved
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def not_proved_notices(self) -> tuple[Notice, ...]:
+        """The same as `not_proved`, with codes and parameters."""
+        return self.not_proved
 
 
 def read_document(path: Path, *models: type[Model]) -> Model:
     """As the first of `models` that has all of the file's keys."""
-    with refusing(f"{path} cannot be used"):
+    with refusing(Message("file_not_usable", file=str(path))):
         document = parse_document(str(path), read_text(path))
         keys = document.root.keys() if isinstance(document.root, dict) else set()
         model = next((m for m in models if keys <= m.model_fields.keys()), models[0])

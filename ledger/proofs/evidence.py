@@ -9,6 +9,8 @@ from pydantic import Discriminator, Field, Tag, ValidationError
 from events.envelope import Envelope, PublicEnvelope, decode, leaf_hash
 from events.faults import faults_of
 from events.fields import Frozen, Sha256, Text
+from events.messages import Message
+from events.notices import Sentence
 from events.refusals import BadInput, Conflict, NoAnswer
 from ledger.application import Ledger
 from ledger.intake.faults import refusal_for, refusing
@@ -28,11 +30,6 @@ from ledger.state.event_cache import EventCache, Excerpt, Source
 from ledger.state.view import LedgerView
 from projections.answers.price import PriceAnswer
 from projections.bills.bill import ARITHMETIC, Bill
-
-LIMIT = (
-    "These events are in the ledger, and they give this answer. Only an export of the log can "
-    "prove that no other act, such as a repeal, was left out."
-)
 
 _NAMED = 5
 
@@ -65,7 +62,8 @@ class ProvedEvent(Frozen):
 
 class Evidence(Frozen):
     format: Literal["tariff-ledger evidence 1"] = "tariff-ledger evidence 1"
-    limit: str = LIMIT
+    limit: Sentence = Field(default_factory=lambda: Message("evidence_limit"))
+    """What the file does not prove, for whoever opens it. No check reads it."""
     question: Question
     position: int = Field(ge=0)
     answer: dict[str, Any]
@@ -106,9 +104,9 @@ def evidence_for(
     tree, watched = tree or Tree(ledger.log), _Watched(ledger.log)
     own = tree.checkpoint(AsOf(position=anchor.size if anchor else position))
     if anchor and anchor.root != own.root:
-        raise Conflict("The checkpoint is not one of this ledger's.")
+        raise Conflict("checkpoint_of_other_ledger")
     if own.size < position:
-        raise BadInput(f"The checkpoint is older than the answer; ask with --position {own.size}.")
+        raise BadInput("checkpoint_older_than_answer", size=own.size)
     answer = _answer(watched, question, position)
     events = (
         ProvedEvent(
@@ -138,41 +136,34 @@ def check_evidence(path: Path, trust: Trust, export: Path | None = None) -> Chec
     own, kept = evidence.checkpoint, trust.checkpoint
     findings.check_signature(kept or own, trust.key)
     if kept and (kept.size, kept.root) != (own.size, own.root):
-        findings.fail(
-            f"The evidence is for another tree than the checkpoint's: one of {own.size} events."
-        )
+        findings.fail(Message("evidence_for_other_tree", count=own.size))
     elif not (kept or trust.key):
-        findings.not_proved.append(
-            "That its checkpoint is the ledger's: give --checkpoint or --key."
-        )
+        findings.not_proved.append(Message("evidence_checkpoint_not_proved"))
     if evidence.position > own.size:
-        findings.fail("The answer is later than the checkpoint.")
+        findings.fail(Message("answer_later_than_checkpoint"))
     events = list(_proved(evidence, findings))
-    findings.proved.append(f"Its {len(events)} events are in the tree with the root {own.root}.")
-    answer = _recomputed(evidence, events, "Its events", findings)
+    findings.proved.append(Message("evidence_events_included", count=len(events), root=own.root))
+    answer = _recomputed(evidence, events, Message("events_of_evidence"), findings)
     if export:
         audit = Audit(Trust(kept or own))
         everything = [e for _, e in audited(export, audit) if isinstance(e, PublicEnvelope)]
         for failure in audit.finish().failures:
-            findings.fail(f"In the export: {failure}")
-        _recomputed(evidence, everything, "All of the export's acts", findings)
+            findings.fail(Message("export_failed_check", failure=failure))
+        _recomputed(evidence, everything, Message("acts_of_export"), findings)
     else:
-        findings.not_proved.append(
-            "That no act was left out. Only an export proves that: --export."
-        )
-    findings.not_proved.append(
-        "Anything else in the saved answer, such as its sentences: rely on the recomputed one."
-    )
+        findings.not_proved.append(Message("completeness_not_proved"))
+    findings.not_proved.append(Message("wording_not_proved"))
     return CheckedEvidence(**dict(findings.verdict()), answer=None if findings.failures else answer)
 
 
 def _read(path: Path) -> Evidence:
-    with refusing(f"{path} cannot be used"):
+    with refusing(Message("file_not_usable", file=str(path))):
         text = read_text(path)
     try:
         return Evidence.model_validate_json(text)
     except ValidationError as invalid:
-        raise refusal_for(faults_of(str(path), invalid), f"{path} is no evidence file") from None
+        outcome = Message("not_an_evidence_file", file=str(path))
+        raise refusal_for(faults_of(str(path), invalid), outcome) from None
 
 
 def _proved(evidence: Evidence, findings: Findings) -> Iterator[Envelope]:
@@ -182,42 +173,49 @@ def _proved(evidence: Evidence, findings: Findings) -> Iterator[Envelope]:
         try:
             envelope = decode(stored)
         except ValueError:
-            findings.fail(f"events[{number}] cannot be read.")
+            findings.fail(Message("evidence_event_undecodable", index=number))
             continue
         leaf, position = leaf_hash(stored).hex(), envelope.position
         proof = Inclusion(
             position=position, size=tree.size, root=tree.root, leaf=leaf, path=entry.path
         )
         if not proof.holds or position <= last:
-            findings.fail(f"Event {position} is not proved to be in the checkpoint's tree, once.")
+            findings.fail(Message("evidence_event_not_included", position=position))
         last = position
         yield envelope
 
 
 def _recomputed(
-    evidence: Evidence, events: Iterable[Envelope], whose: str, findings: Findings
+    evidence: Evidence, events: Iterable[Envelope], source: Message, findings: Findings
 ) -> PriceAnswer | Bill | None:
     if findings.failures:
         return None
     try:
         answer = _answer(Excerpt(events), evidence.question, evidence.position)
-    except (BadInput, Conflict, NoAnswer, LookupError) as error:
-        failure = f"{whose} give no answer: {error}"
+    except (BadInput, Conflict, NoAnswer) as refusal:
+        failure = Message("answer_not_recomputed", source=source, cause=refusal.explanation)
+    except LookupError:
+        failure = Message(
+            "answer_not_recomputed", source=source, cause=Message("needed_event_absent")
+        )
     else:
         if not (found := _differences(evidence, answer)):
-            findings.proved.append(f"{whose} give the saved answer's figures and acts.")
+            findings.proved.append(Message("answer_reproduced", source=source))
             return answer
-        failure = f"{whose} give another answer than the saved one: {'; '.join(found[:_NAMED])}."
+        failure = Message("answer_differs", source=source, differences=found[:_NAMED])
     findings.fail(failure)
     if (version := evidence.answer.get("arithmetic", ARITHMETIC)) != ARITHMETIC:
         findings.fail(other_arithmetic(version))
     return None
 
 
-def _differences(evidence: Evidence, answer: PriceAnswer | Bill) -> list[str]:
+def _differences(evidence: Evidence, answer: PriceAnswer | Bill) -> list[Message]:
     figures = BillFigures if isinstance(answer, Bill) else PriceFigures
     try:
         saved = figures.model_validate(evidence.answer)
     except ValidationError as invalid:
-        return [f"the saved {fault.field} {fault.cause}" for fault in faults_of("", invalid)]
+        return [
+            Message("saved_field_invalid", field=fault.field, cause=fault.cause)
+            for fault in faults_of("", invalid)
+        ]
     return differences(saved, figures.model_validate(answer.model_dump(mode="json")))

@@ -13,6 +13,7 @@ from events.envelope import Envelope, is_private, leaf_hash
 from events.fields import Frozen, Sha256
 from events.refusals import BadInput, Conflict
 from ledger.output.results import refuse_overwriting, staged
+from ledger.output.system_errors import system_cause
 from ledger.proofs.audit import Audit, Verification
 from ledger.proofs.documents import Checkpoint
 from ledger.proofs.findings import Trust
@@ -72,11 +73,11 @@ def _lines(path: Path) -> Iterator[bytes]:
         with path.open("rb") as file:
             while line := file.readline(_LONGEST_LINE):
                 if len(line) == _LONGEST_LINE:
-                    raise BadInput(f"{path} is no export: a line is over {_LONGEST_LINE} bytes.")
+                    raise BadInput("export_line_too_long", file=str(path), most=_LONGEST_LINE)
                 # No event holds a bare carriage return, so one is the work of a text transfer.
                 yield line.removesuffix(b"\n").removesuffix(b"\r")
     except OSError as error:
-        raise BadInput(f"{path} cannot be read: {error.strerror}.") from None
+        raise BadInput("cannot_read", file=str(path), cause=system_cause(error)) from None
 
 
 def verify_export(path: Path, trust: Trust) -> Verification:
@@ -104,13 +105,13 @@ def restore(log: EventLog, path: Path, trust: Trust) -> Verification:
             recorder.load(pages(), EMPTY)
     except Overtaken:
         raise Conflict(
-            f"{log.location} has {log.head()} events. Restore into one from `init --empty`."
+            "restore_needs_empty_ledger", ledger=str(log.location), count=log.head()
         ) from None
     return verified[0]
 
 
 def _refuse_damage(path: Path, audit: Audit) -> None:
     if audit.withheld:
-        raise BadInput(f"Nothing was restored: {path} is a public export, without the accounts.")
+        raise BadInput("restore_needs_full_export", file=str(path))
     if audit.findings.failures:
-        raise BadInput("\n".join([f"Nothing was restored from {path}.", *audit.findings.failures]))
+        raise BadInput("restore_failed_check", file=str(path), failures=audit.findings.failures)

@@ -5,12 +5,16 @@ that is added here needs a default, because older evidence files lack it.
 """
 
 from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
 
 from pydantic import BaseModel, ConfigDict, Field
+from pydantic_core import to_json
 
 from events.conditions import Condition
 from events.faults import FieldPath, field_name
 from events.fields import Day, Number
+from events.messages import Message, Param
 from events.quoting import quoted
 from events.rules import Rule
 from projections.bills.bill import ARITHMETIC
@@ -121,20 +125,18 @@ class PriceFigures(_Answer):
     acts: list[_Act]
 
 
-def other_arithmetic(version: object) -> str:
+def other_arithmetic(version: object) -> Message:
     """The sentence to add where figures differ, and were saved under another `version`."""
-    return (
-        f"The saved figures are from arithmetic {quoted(version)}, and this release has "
-        f"arithmetic {ARITHMETIC}. A result may have been corrected since."
-    )
+    saved = version if type(version) is int else quoted(version)
+    return Message("saved_under_other_arithmetic", saved=saved, current=ARITHMETIC)
 
 
-def differences(saved: BaseModel, now: BaseModel) -> list[str]:
+def differences(saved: BaseModel, now: BaseModel) -> list[Message]:
     """Name each field of `saved` that `now` has otherwise. Those that `saved` lacks are skipped."""
     return list(_differences(saved, now, ()))
 
 
-def _differences(saved: object, now: object, path: FieldPath) -> Iterator[str]:
+def _differences(saved: object, now: object, path: FieldPath) -> Iterator[Message]:
     if isinstance(saved, BaseModel) and type(saved) is type(now):
         for name, field in type(saved).model_fields.items():
             if name in saved.model_fields_set:
@@ -142,9 +144,18 @@ def _differences(saved: object, now: object, path: FieldPath) -> Iterator[str]:
                 yield from _differences(getattr(saved, name), getattr(now, name), here)
     elif isinstance(saved, list | tuple) and isinstance(now, list | tuple):
         if len(saved) != len(now):
-            yield f"{field_name(path)} has {len(now)} entries, not {len(saved)}"
+            yield Message(
+                "entry_count_differs", field=field_name(path), count=len(now), saved=len(saved)
+            )
             return
         for place, pair in enumerate(zip(saved, now, strict=True)):
             yield from _differences(*pair, (*path, place))
     elif saved != now:
-        yield f"{field_name(path)} is {now}, not {saved}"
+        yield Message("field_differs", field=field_name(path), now=_param(now), saved=_param(saved))
+
+
+def _param(value: object) -> Param:
+    """Keep a text, a number or a day as it is, and spell anything else as the file does."""
+    if isinstance(value, str | int | Decimal | date) and not isinstance(value, bool):
+        return value
+    return to_json(value).decode()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from events.messages import Message
 from events.refusals import BadInput
 from ledger.proofs.documents import Checkpoint, Consistency, Inclusion, Verdict, read_document
 from ledger.proofs.signing import is_genuine, public_key_in
@@ -25,28 +26,28 @@ class Trust:
 
 @dataclass
 class Findings:
-    failures: list[str] = field(default_factory=list)
-    proved: list[str] = field(default_factory=list)
-    not_proved: list[str] = field(default_factory=list)
+    failures: list[Message] = field(default_factory=list)
+    proved: list[Message] = field(default_factory=list)
+    not_proved: list[Message] = field(default_factory=list)
 
-    def fail(self, what: str) -> None:
+    def fail(self, failure: Message) -> None:
         if len(self.failures) < _FAILURES_KEPT:
-            self.failures.append(what)
+            self.failures.append(failure)
 
     def check_signature(self, checkpoint: Checkpoint | None, key: str | None) -> None:
         if checkpoint is None:
             if key:
-                raise BadInput("A key checks a checkpoint's signature, so give --checkpoint too.")
+                raise BadInput("key_needs_checkpoint")
             return
         signature = checkpoint.signature
         if signature and not is_genuine(checkpoint, signature):
-            self.fail("The checkpoint's signature does not fit its content.")
+            self.fail(Message("signature_invalid"))
         elif key and (signature is None or signature.key != key):
-            self.fail("The checkpoint is not signed with the given key.")
+            self.fail(Message("not_signed_with_key"))
         elif key:
-            self.proved.append("The holder of the given key signed the checkpoint.")
+            self.proved.append(Message("signed_with_key"))
         elif signature:
-            self.not_proved.append("Who signed the checkpoint: give their public key with --key.")
+            self.not_proved.append(Message("signer_not_proved"))
 
     def verdict(self) -> Verdict:
         """One failure voids all that seemed proved."""
@@ -63,18 +64,28 @@ def check_proof(path: Path, trust: Trust) -> Verdict:
     proof = read_document(path, *shapes)
     findings, trees = Findings(), {(proof.size, proof.root)}
     if isinstance(proof, Inclusion):
-        claim = f"The event with the leaf hash {proof.leaf} is at position {proof.position} in"
+        claim = Message(
+            "event_included",
+            leaf=proof.leaf,
+            position=proof.position,
+            count=proof.size,
+            root=proof.root,
+        )
     else:
-        claim = (
-            f"The tree of {proof.old_size} events with the root {proof.old_root} is the start of"
+        claim = Message(
+            "trees_consistent",
+            old_size=proof.old_size,
+            old_root=proof.old_root,
+            size=proof.size,
+            root=proof.root,
         )
         trees.add((proof.old_size, proof.old_root))
-    findings.proved.append(f"{claim} the tree of {proof.size} events with the root {proof.root}.")
+    findings.proved.append(claim)
     if not proof.holds:
-        findings.fail("The proof's hashes do not lead to its root.")
+        findings.fail(Message("proof_invalid"))
     findings.check_signature(trust.checkpoint, trust.key)
     if trust.checkpoint is None:
-        findings.not_proved.append("That this is the ledger's tree: give a checkpoint of your own.")
+        findings.not_proved.append(Message("tree_not_proved"))
     elif (trust.checkpoint.size, trust.checkpoint.root) not in trees:
-        findings.fail("The proof is not about the given checkpoint's tree.")
+        findings.fail(Message("proof_for_other_tree"))
     return findings.verdict()

@@ -7,25 +7,27 @@ from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization as pem
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
+from events.messages import Message
 from events.refusals import BadInput
 from ledger.intake.faults import refusing
 from ledger.intake.text import read_text
 from ledger.output.results import STANDARD_OUTPUT, refuse_misleading_name
+from ledger.output.system_errors import system_cause
 from ledger.proofs.documents import Checkpoint, Signature
 
 
 def make_key(path: Path) -> Path:
     """Write a private key that only its owner can read, and return the public key's file."""
     if path == STANDARD_OUTPUT:
-        raise BadInput("A key is written to two files, so name one, such as signing.pem.")
-    refuse_misleading_name(path, "a key in PEM form", ".pem")
+        raise BadInput("key_to_standard_output")
+    refuse_misleading_name(path, Message("key_in_pem_form"), ".pem")
     key, public = Ed25519PrivateKey.generate(), Path(f"{path}.pub")
     private_text = key.private_bytes(pem.Encoding.PEM, pem.PrivateFormat.PKCS8, pem.NoEncryption())
     public_text = key.public_key().public_bytes(
         pem.Encoding.PEM, pem.PublicFormat.SubjectPublicKeyInfo
     )
     if path.exists() or public.exists():
-        raise BadInput(f"{path} or {public} exists, and a key is never overwritten.")
+        raise BadInput("key_exists", file=str(path), public_file=str(public))
     try:
         for target, text, mode in ((path, private_text, 0o600), (public, public_text, 0o644)):
             with os.fdopen(
@@ -33,7 +35,8 @@ def make_key(path: Path) -> Path:
             ) as file:
                 file.write(text)
     except OSError as error:
-        raise BadInput(f"Cannot write {error.filename or path}: {error.strerror}.") from None
+        failed = str(error.filename or path)
+        raise BadInput("cannot_write", file=failed, cause=system_cause(error)) from None
     return public
 
 
@@ -44,7 +47,7 @@ class Signer:
         except (ValueError, TypeError, UnsupportedAlgorithm):
             key = None
         if not isinstance(key, Ed25519PrivateKey):
-            raise BadInput(f"{path} is not an unencrypted Ed25519 private key in PEM form.")
+            raise BadInput("not_a_private_key", file=str(path))
         self._key = key
 
     def sign(self, checkpoint: Checkpoint) -> Checkpoint:
@@ -62,7 +65,7 @@ def public_key_in(path: Path) -> str:
     except (ValueError, UnsupportedAlgorithm):
         key = None
     if not isinstance(key, Ed25519PublicKey):
-        raise BadInput(f"{path} is not an Ed25519 public key in PEM form.")
+        raise BadInput("not_a_public_key", file=str(path))
     return key.public_bytes_raw().hex()
 
 
@@ -76,5 +79,5 @@ def is_genuine(checkpoint: Checkpoint, signature: Signature) -> bool:
 
 
 def _read(path: Path) -> bytes:
-    with refusing("The key cannot be used"):
+    with refusing(Message("key_not_usable")):
         return read_text(path).encode()

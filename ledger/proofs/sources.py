@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
+from events.messages import Message
 from events.refusals import BadInput, NoAnswer
 from ledger.output.results import digest_of
+from ledger.output.system_errors import system_cause
 from ledger.proofs.documents import Verdict
 from ledger.proofs.findings import Findings
 from ledger.state import names
@@ -16,13 +18,21 @@ def check_source(view: LedgerView, name: str, path: Path) -> Verdict:
     try:
         found = digest_of(path)
     except OSError as error:
-        raise BadInput(f"{path} cannot be read: {error.strerror}.") from None
+        raise BadInput("cannot_read", file=str(path), cause=system_cause(error)) from None
     if recorded is None:
-        raise NoAnswer(f"{number} carries no `sha256` of its document. That of {path} is {found}.")
+        raise NoAnswer("act_has_no_digest", act=number, file=str(path), digest=found)
     findings = Findings(
-        proved=[f"{path} is the document that was recorded with {number}."],
-        not_proved=["That the act was transcribed from it correctly."],
+        proved=[Message("source_document_matches", file=str(path), act=number)],
+        not_proved=[Message("transcription_not_proved")],
     )
     if found != recorded:
-        findings.fail(f"{path} has the SHA-256 {found}, and {number} was recorded with {recorded}.")
+        findings.fail(
+            Message(
+                "source_document_differs",
+                file=str(path),
+                digest=found,
+                act=number,
+                recorded=recorded,
+            )
+        )
     return findings.verdict()

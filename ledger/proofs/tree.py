@@ -49,7 +49,7 @@ class Tree:
     def _size(self, asked: int | None, within: int) -> int:
         size = position_for(self._log, AsRecorded(position=asked))
         if within > size:
-            raise BadInput(f"The tree has {size} events, and not {within}.")
+            raise BadInput("tree_too_small", count=size, asked=within)
         return size
 
     @property

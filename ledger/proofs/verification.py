@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from events.accounts import BillIssued
 from events.envelope import leaf_hash
-from events.refusals import BadInput, Conflict, NoAnswer, listing
+from events.messages import Message
+from events.refusals import BadInput, Conflict, NoAnswer
 from ledger.proofs.audit import Audit, Verification
 from ledger.proofs.findings import Findings, Trust
 from ledger.state import names
@@ -27,23 +28,19 @@ def verify(log: EventLog, trust: Trust) -> Verification:
         head, count, last_leaf = recorder.extent()
         guards, has_index = recorder.missing_guards(), recorder.columns("event_index")
     if not head == count == last_leaf:
-        findings.fail(
-            f"The store has {count} events up to position {head}, and hashes up to {last_leaf}."
-        )
+        findings.fail(Message("store_counts_disagree", count=count, head=head, last_hash=last_leaf))
     for raw in log.unchecked(0, min(head, count)):
         if envelope := audit.see(raw.stored):
             expected += _fingerprint(index_rows([envelope]))
         if leaf_hash(raw.stored).hex() != raw.leaf or (envelope and envelope.kind != raw.kind):
-            findings.fail(f"Event {raw.position} is not as it was written.")
+            findings.fail(Message("stored_event_altered", position=raw.position))
     if not (findings.failures or (has_index and _fingerprint(_index(log, head)) == expected)):
-        findings.fail("The index differs from the events, so answers may be wrong. Run `reindex`.")
+        findings.fail(Message("index_differs"))
     if not findings.failures:
-        findings.proved.append("The stored hashes and the index are what the events give.")
+        findings.proved.append(Message("hashes_and_index_match"))
         _recompute_bills(log, head, findings)
     if guards:
-        findings.not_proved.append(
-            f"That the store still refuses change: it lacks {listing(guards)}."
-        )
+        findings.not_proved.append(Message("store_guards_missing", guards=guards))
     return audit.finish()
 
 
@@ -76,10 +73,8 @@ def _recompute_bills(log: EventLog, head: int, findings: Findings) -> None:
         except (BadInput, Conflict, NoAnswer):
             again = None
         if not (again and agree(again, bill.figures)):
-            findings.fail(f"Bill {bill.number} is not what the acts at its position give.")
+            findings.fail(Message("issued_bill_differs", bill=bill.number))
     if checked:
-        findings.proved.append(
-            f"The {checked} issued bills are what the acts at their positions give."
-        )
+        findings.proved.append(Message("issued_bills_reproduced", count=checked))
     if older:
-        findings.not_proved.append(f"The amounts of {older} bills made by an older arithmetic.")
+        findings.not_proved.append(Message("older_bills_not_proved", count=older))

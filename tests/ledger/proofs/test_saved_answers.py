@@ -11,6 +11,11 @@ from pathlib import Path
 
 import pytest
 
+from api.messages.words import Words, speaking
+from ledger.application import Ledger
+from ledger.proofs.evidence import Evidence, check_evidence, evidence_for, save_evidence
+from ledger.proofs.findings import Trust
+
 HERE = Path(__file__).parent
 MANIFEST = "bills.dat.manifest.json"
 
@@ -48,6 +53,9 @@ def test_the_first_release_s_files_verify(cli):
         ("bill.json", ("warnings", ["In other words."])),
         ("bill.json", ("arithmetic", 0)),
         ("bill.json", ("notices", [{"code": "from-a-later-release"}])),
+        ("bill.json", ("notices", "not even a list")),
+        ("bill.json", ("lines", -1, "basis_notice", {"code": "from_a_later_release"})),
+        ("price.json", ("notices", [{"code": "x", "params": {"price": "9.99"}, "text": "Inak."}])),
         ("price.json", ("prices", -1, "basis", "In other words.")),
         ("price.json", ("prices", 0, "later", "1.00")),
         ("price.json", ("acts", 0, "note", "In other words.")),
@@ -74,6 +82,52 @@ def test_evidence_names_the_figure_or_act_that_differs(cli, name, change, named)
     edit(name, ("answer", *change))
     ran = cli(f"verify-evidence {name}")
     assert (ran.status, named in ran.out) == (1, True), ran.out
+
+
+def save_again(name, language):
+    """Ask a released file's question again, and save the evidence in that language."""
+    old = Evidence.model_validate_json(Path(name).read_bytes())
+    with speaking(Words(language)), Ledger.open("tariff-ledger.sqlite") as ledger:
+        save_evidence(ledger, evidence_for(ledger, old.question, old.position, None), Path(name))
+    return json.loads(Path(name).read_bytes())
+
+
+@pytest.mark.parametrize("name", ["bill.json", "price.json"])
+@pytest.mark.parametrize(("saved_in", "checked_in"), [("sk", "en"), ("en", "sk"), (None, "sk")])
+def test_evidence_verifies_in_another_language_than_its_own(name, saved_in, checked_in):
+    if saved_in:
+        opening = {"en": "These events are", "sk": "Tieto udalosti sú"}[saved_in]
+        assert save_again(name, saved_in)["limit"].startswith(opening)
+    with speaking(Words(checked_in)):
+        checked = check_evidence(Path(name), Trust())
+    assert (checked.ok, checked.failures) == (True, ())
+
+
+def test_a_new_evidence_file_has_only_the_keys_that_the_first_release_accepts():
+    released = json.loads(Path("bill.json").read_bytes())
+    assert save_again("bill.json", "sk").keys() == released.keys()
+
+
+def test_a_difference_is_told_with_slovak_figures_and_typed_parameters():
+    edit("bill.json", ("answer", "gross", "102.01"), ("answer", "uncertain", True))
+    with speaking(Words("sk")):
+        verdict = check_evidence(Path("bill.json"), Trust()).model_dump()
+    notice, arithmetic = verdict["failure_notices"]
+    assert (arithmetic["code"], arithmetic["params"]["saved"]) == (
+        "saved_under_other_arithmetic",
+        1,
+    )
+    assert "pole gross má hodnotu 102,00, nie 102,01" in notice["text"]
+    assert [difference["params"] for difference in notice["params"]["differences"]] == [
+        {"field": "uncertain", "now": "false", "saved": "true"},
+        {"field": "gross", "now": "102.00", "saved": "102.01"},
+    ]
+
+
+def test_the_first_release_s_bill_and_note_verify_but_are_not_recomputed(cli):
+    verdict = cli("verify --json").json
+    unproved = {notice["code"]: notice["params"] for notice in verdict["not_proved_notices"]}
+    assert (verdict["ok"], unproved["older_bills_not_proved"]) == (True, {"count": 1})
 
 
 def test_other_figures_under_another_arithmetic_say_so(cli):

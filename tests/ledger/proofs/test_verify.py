@@ -68,7 +68,7 @@ def test_an_honest_ledger_passes_and_says_what_is_not_proved(cli, kept):
     assert "not rewritten" in cli("verify --json").json["not_proved"][0]
     assert cli("verify --checkpoint kept.json --key key.pub --json").json["not_proved"] == []
     cli(f"{BILL.replace('2020', '2019')} --issue --supply-point first-customer")
-    assert "1 events after it" in cli("verify --checkpoint kept.json").out
+    assert "1 event after it" in cli("verify --checkpoint kept.json").out
 
 
 EDIT = "UPDATE stored_events SET state = CAST(replace(CAST(state AS TEXT), '{}', '{}') AS BLOB)"
@@ -139,6 +139,54 @@ def test_a_consistent_rewrite_is_caught_only_by_a_checkpoint(cli, change):
 def test_an_issued_bill_is_recomputed(cli):
     rewrite(cli, replacing(b'"kwh":"1000"', b'"kwh":"900"'))
     assert "B-000001 is not what the acts" in cli("verify").out
+
+
+def as_version_1(lines):
+    """Store bills as releases did before messages had codes: with English sentences."""
+    for event in map(json.loads, lines):
+        if event["kind"] == "bill_issued.v2":
+            event["kind"] = "bill_issued.v1"
+            event["data"]["figures"]["lines"][0]["basis"] = "The rule, in English."
+        yield json.dumps(event, separators=(",", ":")).encode()
+
+
+@pytest.mark.usefixtures("kept")
+def test_bills_of_both_versions_share_one_numbering_and_are_recomputed(cli):
+    rewrite(cli, as_version_1)
+    cli(f"{BILL.replace('2020', '2019')} --issue --supply-point first-customer")
+    proved = {n["code"]: n["params"] for n in cli("verify --json").json["proved_notices"]}
+    assert proved["issued_bills_reproduced"] == {"count": 3}
+    rewrite(cli, replacing(b'"kwh":"1000"', b'"kwh":"900"'))
+    kinds = [json.loads(line)["kind"] for line in lines_of("all.jsonl") if b'"salt"' in line]
+    assert kinds == ["bill_issued.v1", "bill_issued.v1", "bill_issued.v2"]
+    failures = json.loads(cli("verify --json").out)["failure_notices"]
+    assert [n["params"]["bill"] for n in failures] == ["B-000001", "B-000002", "B-000003"]
+
+
+@pytest.mark.usefixtures("kept")
+def test_a_bill_cannot_be_relabelled_as_the_other_version(cli):
+    as_operator("UPDATE stored_events SET topic = 'bill_issued.v1' WHERE topic = 'bill_issued.v2'")
+    failures = json.loads(cli("verify --json").out)["failure_notices"]
+    assert [notice["code"] for notice in failures] == ["stored_event_altered"] * 2
+
+
+@pytest.mark.parametrize(
+    ("line", "code", "text"),
+    [
+        (b"{", "event_not_json", "Event 1 cannot be read: it is not valid JSON."),
+        (
+            b'{"kind": "party_registered.v1", "data": {}}',
+            "event_undecodable",
+            "Event 1 cannot be read: party: is missing.",
+        ),
+    ],
+)
+def test_a_failure_is_a_sentence_with_its_code_beside_it(cli, line, code, text):
+    write_lines("log.jsonl", [line])
+    verdict = json.loads(cli("verify --export log.jsonl --json").out)
+    [notice] = verdict["failure_notices"]
+    assert verdict["failures"] == [text]
+    assert (notice["code"], notice["params"]["position"], notice["text"]) == (code, 1, text)
 
 
 def test_a_checkpoint_must_be_signed_by_the_expected_key(cli, kept):
