@@ -12,6 +12,7 @@ from events import limits
 from events.acts import Act, Correction, Party
 from events.faults import Fault, FieldPath
 from events.fields import Frozen
+from events.messages import Message
 from ledger.intake.document import Document, parse_document
 from ledger.intake.faults import FileFaults, stop_if_hopeless
 from ledger.intake.okte import day_ahead_document, is_day_ahead
@@ -51,7 +52,7 @@ class Written(Generic[T]):
     document: Document
     path: FieldPath
 
-    def fault(self, path: FieldPath, cause: str, *, is_conflict: bool = False) -> Fault:
+    def fault(self, path: FieldPath, cause: Message, *, is_conflict: bool = False) -> Fault:
         return self.document.fault((*self.path, *path), cause, is_conflict=is_conflict)
 
 
@@ -86,15 +87,14 @@ class Submission:
         else:
             document = parse_document(name, text)
         if document.root in (None, {}):
-            raise FileFaults(Fault(name, 0, "", "is empty; an act file has `parties` or `acts`"))
+            raise FileFaults(Fault(name, 0, "", Message("act_file_empty")))
         if marks := marks_in(document):
-            cause = "is an open mark; settle what it says, and then delete it"
-            raise FileFaults(*(document.fault(path, cause) for path in marks))
+            raise FileFaults(*(document.fault(path, Message("open_review_mark")) for path in marks))
         fill_in_prices(document, folder)
         _OUTLINE.fit(document.root, document)
         listed = document.root.get("acts") if isinstance(document.root, dict) else None
         if isinstance(listed, list) and len(self.acts) + len(listed) > limits.ACTS_IN_A_COMMIT:
-            cause = f"one commit takes at most {limits.ACTS_IN_A_COMMIT} acts"
+            cause = Message("too_many_acts", most=limits.ACTS_IN_A_COMMIT)
             raise FileFaults(document.fault(("acts",), cause))
         self.parties += self._section(document, "parties", _PARTY, "id")
         self.acts += self._section(document, "acts", _ACT, "number")

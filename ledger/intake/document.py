@@ -12,9 +12,11 @@ import yaml
 
 from events import limits
 from events.faults import Fault, FieldPath, field_name
+from events.messages import Message
 from events.stopping import stop_if_asked
 from ledger.intake.faults import FileFaults
 from ledger.intake.sizes import TOO_MANY_VALUES, refuse_too_many_values
+from ledger.intake.yaml_errors import yaml_cause
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = {"", "~", "null", "Null", "NULL"}
@@ -39,7 +41,7 @@ class Document:
             path = path[:-1]
         return self.lines.get(path, 0)
 
-    def fault(self, path: FieldPath, cause: str, *, is_conflict: bool = False) -> Fault:
+    def fault(self, path: FieldPath, cause: Message, *, is_conflict: bool = False) -> Fault:
         for depth in range(len(path) + 1):
             if place := self.included.get(path[:depth]):
                 return Fault(*place, field_name(path[depth:]), cause, is_conflict)
@@ -56,13 +58,10 @@ def parse_document(name: str, text: str) -> Document:
         return builder.build()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 0
-        cause = f"is not valid YAML or JSON: {error.problem}"
-        if error.context and error.context_mark:
-            cause += f" ({error.context} that starts on line {error.context_mark.line + 1})"
-        raise FileFaults(Fault(name, line, "", cause)) from None
+        raise FileFaults(Fault(name, line, "", yaml_cause(error))) from None
     except yaml.reader.ReaderError as error:
         line = text.encode().count(b"\n", 0, error.position) + 1
-        raise FileFaults(Fault(name, line, "", "holds a control character")) from None
+        raise FileFaults(Fault(name, line, "", Message("file_has_control_character"))) from None
 
 
 class _Builder:
@@ -79,12 +78,12 @@ class _Builder:
                 if self._document.root is None:
                     self._document.root = value
                 elif value is not None:
-                    raise self._stop(event, "holds a second document; join them, or use two files")
+                    raise self._stop(event, Message("second_yaml_document"))
         return self._document
 
     def _value(self, event: yaml.NodeEvent, path: FieldPath) -> object:
         if len(path) > limits.NESTING:
-            raise self._stop(event, f"is nested more than {limits.NESTING} levels deep")
+            raise self._stop(event, Message("nested_too_deep", most=limits.NESTING))
         self._document.lines.setdefault(path, _line(event))
         if isinstance(event, yaml.AliasEvent):
             return self._alias(event)
@@ -111,14 +110,14 @@ class _Builder:
         children = self._children(2 * _MOST_ENTRIES)  # Keys and values take turns.
         for key in children:
             if not isinstance(key, yaml.ScalarEvent):
-                raise self._stop(key, "has a key that is not plain text")
+                raise self._stop(key, Message("key_not_text"))
             here = (*path, key.value)
             first = self._document.lines.setdefault(here, _line(key))
             value = self._value(next(children), here)
             if key.value == "<<" and isinstance(value, dict) and not merged:
                 merged = value
             elif key.value in mapping:
-                cause = f"is repeated; it is first given on line {first}"
+                cause = Message("key_repeated", first_line=first)
                 fault = Fault(self._document.name, _line(key), field_name(here), cause)
                 self._document.faults.append(fault)
             else:
@@ -130,18 +129,18 @@ class _Builder:
             if not isinstance(event := next(self._events), yaml.NodeEvent):
                 return
             yield event
-        raise self._stop(event, f"has a list or a mapping of over {_MOST_ENTRIES} entries")
+        raise self._stop(event, Message("list_too_long", most=_MOST_ENTRIES))
 
     def _alias(self, event: yaml.AliasEvent) -> object:
         if event.anchor not in self._anchors:
-            raise self._stop(event, f"*{event.anchor} names no earlier, complete value")
+            raise self._stop(event, Message("unknown_alias", name=event.anchor))
         value, size = self._anchors[event.anchor]
         self._aliased += size
         if self._aliased > limits.ALIASED_VALUES:
-            raise self._stop(event, f"its aliases expand to over {limits.ALIASED_VALUES} values")
+            raise self._stop(event, Message("aliases_too_large", most=limits.ALIASED_VALUES))
         return value
 
-    def _stop(self, event: yaml.Event, cause: str) -> FileFaults:
+    def _stop(self, event: yaml.Event, cause: Message) -> FileFaults:
         return FileFaults(Fault(self._document.name, _line(event), "", cause))
 
 

@@ -10,6 +10,7 @@ from events import limits
 from events.days import ZONE
 from events.faults import Fault
 from events.fields import Day, Moment, Number, at_most
+from events.messages import Message, message_of
 from events.numbers import plain
 from events.slots import by_day, lengths_of
 from ledger.intake.document import Document
@@ -38,33 +39,39 @@ def is_day_ahead(text: str) -> bool:
 def day_ahead_document(name: str, text: str, series: str | None) -> Document:
     """The rows as an act file with one act, numbered after the series and its days."""
 
-    def unreadable(cause: str, line: int = 0) -> FileFaults:
+    def unreadable(cause: Message, line: int = 0) -> FileFaults:
         return FileFaults(Fault(name, line, "", cause))
 
     party, _, own_name = (series or "").partition("/")
     if not own_name:
-        raise unreadable("holds day-ahead prices; name their series, as in --series okte/day-ahead")
+        raise unreadable(Message("series_name_needed"))
     refuse_too_many_values(name, text)
     document = Document(name)
     try:
         rows = _ROWS.fit(json.loads(text, parse_float=str, parse_int=str), document, ("rows",))
     except json.JSONDecodeError as error:
-        raise unreadable(f"is not valid JSON: {error.msg}", error.lineno) from None
+        raise unreadable(_json_cause(error), error.lineno) from None
     except RecursionError:
-        raise unreadable("is nested too deep") from None
+        raise unreadable(Message("nested_too_deep", most=limits.NESTING)) from None
     try:
         days = by_day([(row.start, row) for row in rows or ()])
     except ValueError as error:
-        raise unreadable(str(error)) from None
+        raise unreadable(message_of(error)) from None
     for day_rows in days.values():
         for number, row in enumerate(day_rows, 1):
             if not _agrees(row, number, len(day_rows)):
-                raise unreadable(f"period {row.period} of {row.day} disagrees with its own times")
+                raise unreadable(Message("market_period_disagrees", number=row.period, day=row.day))
     values = {str(day): [plain(row.price) for row in found] for day, found in days.items()}
     act = {"kind": "series", "party": party, "name": own_name, "unit": "EUR/MWh", "values": values}
     acts = [act | {"number": f"{own_name} {min(values)}..{max(values)}"}] if values else []
     document.root = {"acts": acts}
     return document
+
+
+def _json_cause(error: json.JSONDecodeError) -> Message:
+    if error.pos >= len(error.doc.rstrip()) or error.msg.startswith("Unterminated"):
+        return Message("json_cut_short")
+    return Message("json_invalid_at", column=error.colno)
 
 
 def _agrees(row: _Row, number: int, count: int) -> bool:

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from events import limits
 from events.days import ZONE, parse_clock_time
+from events.messages import Message, message_of
 from events.numbers import shortest
 from events.slots import QUARTER, QUARTERS_PER_HOUR
 from ledger.intake.tables.sheet import Sheet
@@ -34,7 +35,7 @@ def intervals(sheet: Sheet) -> Iterator[tuple[int, dict[str, object]]]:
         rows.reverse()
     stamps = [stamp for _, stamp, _ in rows]
     if hourly := {s.date() for s in stamps if s.hour} - {s.date() for s in stamps if s.minute}:
-        sheet.fault(0, layout[-1], f"is read as kW by quarter-hours, but {min(hourly)} has hours")
+        sheet.fault(0, layout[-1], Message("export_has_hours", day=min(hourly)))
     starts = map(_start, stamps) if layout is STAMPED_AT_START else _starts_before(stamps)
     for (line, _, power), start in zip(rows, starts, strict=True):
         energy = shortest(Fraction(power) / QUARTERS_PER_HOUR, limits.DIGITS)
@@ -46,11 +47,11 @@ def _stamped(sheet: Sheet, layout: tuple[str, ...]) -> Iterator[_Stamped]:
     for row in sheet.bounded_rows(limits.ENTRIES_IN_A_BILL):
         if cells := sheet.cells(row):
             if cells.get("unit", "kW").lower() != "kw":
-                sheet.fault(row.line, "unit", "must be kW, as in the portal's own export")
+                sheet.fault(row.line, "unit", Message("export_not_in_kw"))
             try:
                 stamp = _time(sheet.dated(" ".join(cells[name] for name in when)))
             except ValueError as error:
-                sheet.fault(row.line, when[-1], str(error))
+                sheet.fault(row.line, when[-1], message_of(error))
             else:
                 if (power := sheet.number(row.line, value, cells[value])) is not None:
                     yield row.line, stamp, power

@@ -6,6 +6,7 @@ from pathlib import Path
 from events import limits
 from events.faults import FieldPath
 from events.fields import Text
+from events.messages import Message
 from events.prices import Price
 from ledger.intake.document import Document
 from ledger.intake.faults import FileFaults
@@ -35,7 +36,7 @@ def fill_in_prices(document: Document, folder: Path | None) -> None:
         if isinstance(named, str) or (isinstance(named, dict) and "file" in named):
             here, given = (*path, "prices"), {"file": named} if isinstance(named, str) else named
             if folder is None:
-                raise FileFaults(document.fault(here, "must be a list: a request can name no file"))
+                raise FileFaults(document.fault(here, Message("request_names_file")))
             if (reference := _REFERENCE.fit(given, document, here)) is None:
                 raise FileFaults(*document.faults)
             rows = _read(file := folder / reference.file, reference, "vat_included" in act)
@@ -61,13 +62,11 @@ def _read(path: Path, options: ReadingOptions, has_basis: bool) -> dict[int, dic
     conditions = [name for name in map(column_name, table.header.cells) if name.startswith(_WHEN)]
     sheet = Sheet(table, [*_COLUMNS, *(conditions or ["when.NAME"])], options)
     if "s_dph" in heading(table.title) and not has_basis:
-        sheet.fault(
-            0, "", "its title speaks of prices with VAT, so the act must give `vat_included`"
-        )
+        sheet.fault(0, "", Message("title_speaks_of_vat"))
     sheet.check_header(_REQUIRED)
     prices = sheet.reading(lambda: dict(_prices(sheet, conditions)))
     if not (prices or sheet.faults):
-        sheet.fault(0, "", "has no rows")
+        sheet.fault(0, "", Message("no_rows"))
     if sheet.faults:
         raise FileFaults(*sheet.faults)
     return prices

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from events.faults import Fault
 from events.fields import Frozen
+from events.messages import Message
 from events.metering import Interval, Reading, Total, Weight
 from ledger.intake.document import Document, parse_document
 from ledger.intake.faults import FileFaults, refusal_for, refusing
@@ -23,7 +24,7 @@ TABLES: dict[str, type[Frozen]] = {
 
 _QUOTE = Shape[Quote](Quote)
 _AS_THEY_SHOW = ReadingOptions()
-_FAILED = "No bill was made"
+_FAILED = Message("no_bill_made")
 
 
 def read_request(
@@ -43,7 +44,7 @@ def read_request(
             else Document("", {})
         )
     if not isinstance(document.root, dict):
-        cause = "must be a mapping with `tariffs`, `from` and `to`"
+        cause = Message("request_not_a_mapping")
         raise refusal_for([Fault(str(path), 0, "", cause)], _FAILED)
     fields = document.root | dict(given)
     written, added = document.root.get("set"), given.get("set")

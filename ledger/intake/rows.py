@@ -6,6 +6,7 @@ from pathlib import Path
 from pydantic.fields import FieldInfo
 
 from events import limits
+from events.messages import Message
 from events.metering import REGISTERS, Interval
 from ledger.intake import portals
 from ledger.intake.faults import FileFaults
@@ -30,7 +31,7 @@ def read_rows(path: Path, model: type[Model], options: ReadingOptions) -> list[M
         entries = _entries
     rows = sheet.reading(lambda: [sheet.fit(model, *entry) for entry in entries(sheet)])
     if not (rows or sheet.faults):
-        sheet.fault(0, "", "has no rows")
+        sheet.fault(0, "", Message("no_rows"))
     if sheet.faults:
         raise FileFaults(*sheet.faults)
     return list(filter(None, rows))

@@ -7,7 +7,8 @@ from typing import Any, Generic, TypeVar, get_args
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from events.faults import FieldPath, cause_of, errors_of
-from events.refusals import listing, nearest
+from events.messages import Message
+from events.refusals import nearest
 from events.stopping import stop_if_asked
 from ledger.intake.document import Document
 
@@ -37,22 +38,21 @@ class Shape(Generic[T]):
             return None
 
 
-def _cause(error: Mapping[str, Any], keys: list[str]) -> str:
-    cause = cause_of(error)
+def _cause(error: Mapping[str, Any], keys: list[str]) -> Message:
     if error["type"] != "extra_forbidden":
-        return cause
+        return cause_of(error)
     key = str(error["loc"][-1])
     if key.isdigit() and error["input"] is None:
-        return 'a decimal comma inside {…} needs quotes, as in "9,99"; or write 9.99'
-    return f"{cause}; {_hint(key, tuple(keys))}"
+        return Message("decimal_comma_in_braces")
+    return _unknown_key(key, tuple(keys))
 
 
 @lru_cache(256)
-def _hint(key: str, keys: tuple[str, ...]) -> str:
-    """Kept, since the same slip is often on each of thousands of rows."""
+def _unknown_key(key: str, keys: tuple[str, ...]) -> Message:
+    """Say which keys may be meant. Cached, since one slip is often on thousands of rows."""
     if close := nearest(key, keys):
-        return f"did you mean {listing(close, 'or')}?"
-    return f"the keys here are {listing(keys)}"
+        return Message("misspelt_key", names=close)
+    return Message("key_not_allowed", keys=keys)
 
 
 def _walk(location: FieldPath, value: object, shape: object) -> tuple[FieldPath, list[str]]:

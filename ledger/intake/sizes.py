@@ -5,9 +5,10 @@ from functools import cache
 
 from events import limits
 from events.faults import Fault
+from events.messages import Message
 from ledger.intake.faults import FileFaults
 
-TOO_MANY_VALUES = f"has over {limits.VALUES_IN_A_FILE} values; split it"
+TOO_MANY_VALUES = Message("too_many_values", most=limits.VALUES_IN_A_FILE)
 
 # Each pattern runs up to the start of one more value, and passes over quoted text and comments.
 _IN_BRACKETS = r"""

@@ -10,6 +10,7 @@ from typing import BinaryIO, Literal
 
 from events import limits
 from events.faults import Fault
+from events.messages import Message
 from ledger.intake.faults import FileFaults
 
 Seen = Callable[[bytes], object]
@@ -30,6 +31,12 @@ _SIGNATURES: dict[bytes, Binary] = {
     b"PAR1": "Parquet file",
     b"%PDF": "PDF",
 }
+FORMAT_NAMES: dict[Binary, Message] = {
+    "workbook": Message("format_workbook"),
+    "legacy Office file": Message("format_legacy_office"),
+    "Parquet file": Message("format_parquet"),
+    "PDF": Message("format_pdf"),
+}
 _LETTERS = "áäčďéěíĺľňóôöőŕřšťúůüűýž"
 _SIGNS = "€§°×·…„“”\u2013\u2014\u201a\u2018\u2019\u00a0\u00ad•"
 _LOCAL = f"{_LETTERS}{_LETTERS.upper()}{_SIGNS}"
@@ -43,13 +50,24 @@ def opened(path: Path) -> Iterator[BinaryIO]:
         with path.open("rb") as file:
             yield file
     except OSError as error:
-        raise FileFaults(Fault(str(path), 0, "", f"cannot be read: {error.strerror}")) from None
+        raise FileFaults(Fault(str(path), 0, "", _why_unreadable(error))) from None
+
+
+def _why_unreadable(error: OSError) -> Message:
+    match error:
+        case FileNotFoundError() | NotADirectoryError():
+            return Message("file_not_found")
+        case IsADirectoryError():
+            return Message("file_is_folder")
+        case PermissionError():
+            return Message("file_not_permitted")
+    return Message("file_unreadable", detail=error.strerror)
 
 
 def binary_kind(path: Path) -> Binary | None:
     """What the file is by its first bytes, whatever its name. None for text."""
     if path.exists() and not path.is_file():
-        raise FileFaults(Fault(str(path), 0, "", "must be a regular file, since it is read twice"))
+        raise FileFaults(Fault(str(path), 0, "", Message("file_not_regular")))
     with opened(path) as file:
         return _SIGNATURES.get(file.read(4))
 
@@ -69,7 +87,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 def text_of(name: str, data: bytes, encoding: str | None = None) -> str:
     if len(data) > limits.FILE_BYTES:
-        raise FileFaults(Fault(name, 0, "", f"is over {limits.FILE_BYTES} bytes; split it"))
+        raise FileFaults(Fault(name, 0, "", Message("file_too_large", most=limits.FILE_BYTES)))
     return b"".join(_chunks(name, io.BytesIO(data), encoding, 2**20)).decode()
 
 
@@ -102,7 +120,7 @@ class _Decoder:
     def __init__(self, name: str, file: BinaryIO, start: bytes, encoding: str | None) -> None:
         self._name, self._file, self._offset = name, file, 0
         if kind := _SIGNATURES.get(start[:4]):
-            raise self._unreadable(f"is not text, but looks like a {kind}")
+            raise self._unreadable(Message("file_not_text", format=FORMAT_NAMES[kind]))
         marked = next((name for mark, name in _MARKS if start.startswith(mark)), None)
         known = marked or encoding or _wide(start)
         self._is_settled = known is not None
@@ -113,7 +131,7 @@ class _Decoder:
         try:
             self._keeps_ascii = b"a,\n".decode(encoding, "replace") == "a,\n"
         except (LookupError, UnicodeError):
-            raise self._unreadable(f"{encoding!r} is not a known encoding") from None
+            raise self._unreadable(Message("unknown_encoding", encoding=encoding)) from None
         self._decoder = codecs.getincrementaldecoder(encoding)()
 
     def to_utf8(self, raw: bytes, following: bytes) -> bytes:
@@ -127,8 +145,7 @@ class _Decoder:
             return self._decoder.decode(raw, not following).encode()
         except UnicodeError as error:
             raise self._unreadable(
-                f"is not {self._encoding} text. Save it as UTF-8, or name its encoding, as in "
-                "--encoding windows-1250 or --encoding iso-8859-2",
+                Message("wrong_encoding", encoding=self._encoding),
                 self._line_at(self._offset - len(raw) + getattr(error, "start", 0)),
             ) from None
 
@@ -137,7 +154,7 @@ class _Decoder:
         sizes = (min(2**20, offset - done) for done in range(0, offset, 2**20))
         return 1 + sum(self._file.read(size).count(b"\n") for size in sizes)
 
-    def _unreadable(self, cause: str, line: int = 0) -> FileFaults:
+    def _unreadable(self, cause: Message, line: int = 0) -> FileFaults:
         return FileFaults(Fault(self._name, line, "", cause))
 
 

@@ -10,9 +10,10 @@ from pathlib import Path
 import polars as pl
 
 from events.bills import Amounts
+from events.messages import Message
 from events.metering import REGISTERS
 from events.numbers import plain
-from events.quoting import CONTROL, quoted
+from events.quoting import CONTROL
 from events.requests import BillRequest
 from ledger.intake.options import FileOptions
 from ledger.intake.tables.frames import Frames
@@ -78,12 +79,11 @@ class UsageFile(Sheet):
             and not imported
             and any(map(str.strip, self._distinct("corrects")))
         ):
-            self.fault(table.header.line, "corrects", "marks notes, and only an import takes those")
+            self.fault(table.header.line, "corrects", Message("notes_need_import"))
         if "unit" in self.names:
             self._check_units()
         self.warnings = [
-            f"The column {name!r} is not used: no party in the file has such an attribute."
-            for name in self.check_header(required, by_heading)
+            Message("column_unused", name=name) for name in self.check_header(required, by_heading)
         ]
 
     def vocabulary_of(self, tariffs: Iterable[str]) -> Vocabulary:
@@ -133,7 +133,7 @@ class UsageFile(Sheet):
         if (cells := self.cells(row)) is None:
             return None
         if not cells["supply_point"]:
-            self.fault(line, "supply_point", "is empty")
+            self.fault(line, "supply_point", Message("empty"))
         self._check_id(line, "supply_point", cells["supply_point"])
         billed = self._billed(line, cells) if self.has_billed else None
         filled = ((name, cells[h]) for h, name in self.attributes.items() if cells[h])
@@ -153,9 +153,9 @@ class UsageFile(Sheet):
 
     def _check_id(self, line: int, column: str, text: str) -> None:
         if re.search(CONTROL, text):
-            self.fault(line, column, f"{quoted(text)} holds a control character")
+            self.fault(line, column, Message("id_has_control_character", text=text))
         elif re.search(DAMAGED_ID, text):
-            self.fault(line, column, f"{text!r} is what a spreadsheet left of an id")
+            self.fault(line, column, Message("id_damaged_by_spreadsheet", text=text))
 
     def _billed(self, line: int, cells: Mapping[str, str]) -> Amounts:
         return amounts(*(self._amount(line, name, cells[name]) for name in BILLED))
@@ -164,7 +164,7 @@ class UsageFile(Sheet):
         """A column of units is not obeyed, so it must not contradict the headings."""
         headed = {name.partition("_")[0] for name in REGISTERS if name in self.names}
         if others := set(map(heading, self._distinct("unit"))) - {"", *headed}:
-            cause = f"holds {quoted(min(others))}; give quantities in kWh, or under the heading m3"
+            cause = Message("unit_column_disagrees", unit=min(others))
             self.fault(self.table.header.line, "unit", cause)
 
     def _distinct(self, column: str) -> set[str]:
@@ -182,7 +182,7 @@ class UsageFile(Sheet):
     def _amount(self, line: int, column: str, text: str) -> Decimal:
         amount = self.number(line, column, text.removesuffix("€").strip()) or Decimal()
         if (Fraction(amount) * 100).denominator != 1:
-            self.fault(line, column, f"{text!r} is not a whole number of cents")
+            self.fault(line, column, Message("amount_not_in_cents", text=text))
         return amount
 
 

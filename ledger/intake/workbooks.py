@@ -2,6 +2,7 @@
 
 import re
 import warnings
+import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -10,13 +11,15 @@ from decimal import Decimal
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, BinaryIO
-from zipfile import ZipFile
+from xml.etree.ElementTree import ParseError
+from zipfile import BadZipFile, ZipFile
 
 from openpyxl import load_workbook
 from openpyxl.worksheet.cell_range import CellRange
 
 from events import limits
 from events.faults import Fault
+from events.messages import Message
 from events.numbers import plain
 from events.stopping import stop_if_asked
 from ledger.intake.faults import FileFaults
@@ -26,6 +29,7 @@ POINT = "\x1e"
 """The decimal mark of a true number, which unlike that of a text is never in doubt."""
 
 _DIGITS_KEPT_BY_EXCEL = 15
+_WORKBOOK_PART = "xl/workbook.xml"
 _MERGE = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _FORMULA_WITH_NO_RESULT = re.compile(rb"(?:</f>|<f[^>]*/>)(?:<v>0?</v>|<v ?/>|</c>)")
 _SHOWN_UNIT = re.compile(r'" ?([MG]Wh|GJ)"')
@@ -71,7 +75,7 @@ class Worksheet:
             while chunk := source.read(2**20):
                 found.update(_MERGE.findall(text := text[-100:] + chunk))
                 if self._is_uncalculated and _FORMULA_WITH_NO_RESULT.search(text):
-                    cause = "has formulas with no results yet; open it in a spreadsheet and save it"
+                    cause = Message("formulas_not_calculated")
                     raise FileFaults(Fault(str(self.path), 0, self.name, cause))
             return [CellRange(reference.decode()) for reference in sorted(found)]
 
@@ -98,9 +102,11 @@ def _inspect(path: Path, file: BinaryIO) -> bool:
         for part in archive.infolist():
             is_streamed = part.filename.startswith("xl/worksheets/sheet")
             if part.file_size > (most := limits.SHEET_BYTES if is_streamed else limits.FILE_BYTES):
-                cause = f"has a part that unpacks to over {most} bytes; save it as CSV"
+                cause = Message("workbook_too_large", most=most)
                 raise FileFaults(Fault(str(path), 0, "", cause))
-        return bool(_UNCALCULATED.search(archive.read("xl/workbook.xml")))
+        if _WORKBOOK_PART not in archive.namelist():
+            raise FileFaults(Fault(str(path), 0, "", Message("archive_not_workbook")))
+        return bool(_UNCALCULATED.search(archive.read(_WORKBOOK_PART)))
 
 
 @contextmanager
@@ -109,8 +115,10 @@ def _reading(path: Path) -> Iterator[None]:
         yield
     except FileFaults:
         raise
+    except (BadZipFile, ParseError, zlib.error):
+        raise FileFaults(Fault(str(path), 0, "", Message("workbook_damaged"))) from None
     except Exception as error:  # A damaged file can raise anything inside the library.
-        cause = f"cannot be read as an XLSX workbook: {' '.join(str(error).split())[:200]}"
+        cause = Message("workbook_unreadable", detail=" ".join(str(error).split())[:200])
         raise FileFaults(Fault(str(path), 0, "", cause)) from None
 
 

@@ -5,8 +5,8 @@ from datetime import datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
+from events.messages import InvalidValue
 from events.numbers import DecimalMark, decimal_mark_of, parse_number
-from events.quoting import quoted
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import Table
 
@@ -70,8 +70,5 @@ class Notation:
                 raise NotationChanged(order)
             return order == "dmy"
         if ("dmy" in self._shown) == ("mdy" in self._shown):
-            raise ValueError(
-                f"{quoted(text)} does not show if the day or the month comes first; "
-                "settle it with --dates dmy or --dates mdy"
-            )
+            raise InvalidValue("date_order_needed", text=text)
         return "dmy" in self._shown

@@ -5,11 +5,12 @@ from functools import partial
 from pathlib import Path
 
 from events.faults import Fault
+from events.messages import Message
 from events.numbers import DecimalMark
 from ledger.intake.faults import FileFaults
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import IsKnown, Table, best_header, csv_rows
-from ledger.intake.text import binary_kind, utf8_chunks
+from ledger.intake.text import FORMAT_NAMES, binary_kind, utf8_chunks
 
 _MARKS: dict[str, DecimalMark | None] = {",": ".", ";": ",", "\t": None, "|": None}
 """The separators, with the decimal mark that goes with each."""
@@ -30,7 +31,8 @@ def open_table(path: Path, options: ReadingOptions, is_known: IsKnown) -> Table:
         case None:
             return _table_in_text(path, options.encoding, is_known)
         case other:
-            raise FileFaults(Fault(str(path), 0, "", f"is a {other}; save it as XLSX or CSV"))
+            cause = Message("not_a_table_format", format=FORMAT_NAMES[other])
+            raise FileFaults(Fault(str(path), 0, "", cause))
 
 
 def _table_in_text(path: Path, encoding: str | None, is_known: IsKnown) -> Table:
@@ -42,6 +44,6 @@ def _table_in_text(path: Path, encoding: str | None, is_known: IsKnown) -> Table
             if best := best_header(csv_rows(path, head, separator, 1), is_known):
                 found.append((best, separator))
     if not found:
-        raise FileFaults(Fault(str(path), 0, "", "has no header row"))
+        raise FileFaults(Fault(str(path), 0, "", Message("no_header")))
     header, separator = max(found, key=lambda entry: entry[0].known)
     return Table(path, header.row, chunks, separator, _MARKS[separator], header.title)

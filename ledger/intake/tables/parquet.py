@@ -8,6 +8,7 @@ from pathlib import Path
 import polars as pl
 
 from events.faults import Fault
+from events.messages import Message
 from ledger.intake.faults import FileFaults
 from ledger.intake.tables.table import Row, Table
 from ledger.intake.text import Seen, show_bytes
@@ -45,5 +46,9 @@ def _reading(path: Path) -> Iterator[None]:
     try:
         yield
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
-        cause = f"cannot be read as a table in Parquet: {str(error).splitlines()[0]}"
+        detail = str(error).partition("\n")[0]
+        if "out of specification" in detail:
+            cause = Message("parquet_damaged")
+        else:
+            cause = Message("parquet_unreadable", detail=detail)
         raise FileFaults(Fault(str(path), 0, "", cause)) from None

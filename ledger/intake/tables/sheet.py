@@ -9,9 +9,10 @@ from typing import TypeVar
 from pydantic import BaseModel, ValidationError
 
 from events.faults import Fault, cause_of
+from events.messages import Message, message_of
 from events.metering import REGISTERS
 from events.numbers import DoubtfulNumber
-from events.refusals import listing, nearest
+from events.refusals import nearest
 from events.stopping import stop_if_asked
 from ledger.intake.faults import FileFaults, stop_if_hopeless
 from ledger.intake.options import ReadingOptions
@@ -79,7 +80,7 @@ class Sheet(Notation):
         lines = accumulate(block.count(b"\n") for block in self.table.blocks(2**20))
         if any(count > most for count in lines):
             for row in islice(self.table.rows(), most, most + 1):
-                self.fault(row.line, "", f"is past the {most} rows that such a table may have")
+                self.fault(row.line, "", Message("too_many_rows", most=most))
                 return
         for row in self.table.rows():
             stop_if_hopeless(self.faults)
@@ -92,19 +93,19 @@ class Sheet(Notation):
         known, line = [*self._columns, *(optional or ())], self.table.header.line
         absent = [name for name in known if name not in self.names]
         for name in (name for name in required if name in absent):
-            found = listing(map(repr, filter(None, self.table.header.cells)))
-            self.fault(line, name, f"the column is missing; the header has {found}")
+            found = filter(None, self.table.header.cells)
+            self.fault(line, name, Message("column_missing", headings=found))
         spellings = [*absent, *(slovak for slovak, name in _ENGLISH.items() if name in absent)]
         unknown = []
         for number, name in enumerate(self.names):
             if name in known:
                 self._check_column(number, name)
             elif _OTHER_UNIT.search(name) and nearest(name, spellings, cutoff=0.75):
-                self.fault(line, name, "is in another unit; convert its figures to kWh")
+                self.fault(line, name, Message("column_in_other_unit"))
             elif close := nearest(name, spellings, cutoff=0.75):
-                self.fault(line, name, f"is not a known column; did you mean {close[0]}?")
+                self.fault(line, name, Message("misspelt_column", name=close[0]))
             elif name and optional is None and name not in _REMARKS:
-                self.fault(line, name, f"is not one of the columns {listing(known)}")
+                self.fault(line, name, Message("unknown_column", columns=known))
             elif name:
                 unknown.append(name)
         if self.faults:
@@ -114,13 +115,12 @@ class Sheet(Notation):
     def _check_column(self, number: int, name: str) -> None:
         header = self.table.header
         if name in self.names[:number]:
-            self.fault(header.line, name, "the column is there twice")
+            self.fault(header.line, name, Message("column_repeated"))
         if name in _ADDED_UP and (line := self.table.merged.get(number)):
-            self.fault(line, name, "is merged over several rows; give each row its own figure")
+            self.fault(line, name, Message("figure_merged"))
         is_bare = name.startswith("kwh") and "kwh" not in heading(header.cells[number])
         if is_bare and (unit := _LARGER_UNIT.search(self.table.title)):
-            cause = f"the title speaks of {unit[0]}; give the figures in kWh, and head them so"
-            self.fault(header.line, name, cause)
+            self.fault(header.line, name, Message("title_speaks_of_unit", unit=unit[0]))
 
     def cells(self, row: Row) -> dict[str, str] | None:
         """None if the row has faults, which are then added to the file's."""
@@ -128,14 +128,14 @@ class Sheet(Notation):
         if not (len(row.cells) == len(self.names) == len(self._named) or self._fits(row)):
             return None
         if row.lines > 1 and any(map(self._holds_a_row, row.cells)):
-            self.fault(row.line, "", f"a stray quote joins {row.lines} lines into this one row")
+            self.fault(row.line, "", Message("quote_joins_lines", count=row.lines))
             return None
         cells, count = {self.names[i]: row.cells[i] for i in self._named}, len(self.faults)
         for name in self._days:
             try:
                 cells[name] = self.dated(cells[name])
             except ValueError as doubt:
-                self.fault(row.line, name, str(doubt))
+                self.fault(row.line, name, message_of(doubt))
         return cells if len(self.faults) == count else None
 
     def values(self, row: Row, numeric: Collection[str]) -> dict[str, object] | None:
@@ -152,9 +152,9 @@ class Sheet(Notation):
         try:
             return self.parse(text)
         except DoubtfulNumber as doubt:
-            self.fault(line, column, f"{doubt}; settle it with --decimal point or --decimal comma")
+            self.fault(line, column, Message("decimal_mark_needed", doubt=message_of(doubt)))
         except ValueError as error:
-            self.fault(line, column, str(error) if text else "is empty")
+            self.fault(line, column, message_of(error) if text else Message("empty"))
         return None
 
     def fit(self, model: type[Model], line: int, fields: Mapping[str, object]) -> Model | None:
@@ -166,7 +166,7 @@ class Sheet(Notation):
                 self.fault(line, field.replace("tariffs", "tariff"), cause_of(error))
             return None
 
-    def fault(self, line: int, field: str, cause: str) -> None:
+    def fault(self, line: int, field: str, cause: Message) -> None:
         self.faults.append(Fault(str(self.table.path), line, field, cause))
 
     def _holds_a_row(self, cell: str) -> bool:
@@ -178,8 +178,8 @@ class Sheet(Notation):
         nameless = any(cell and not name for name, cell in zip(names, cells, strict=False))
         if not (any(cells[len(names) :]) or any(names[len(cells) :]) or nameless):
             return True
-        cause = f"the header names {len(self._named)} columns, but this row has {len(cells)}"
-        if len(cells) >= len(names) and self.table.separator == ",":
-            cause += "; a decimal comma in a comma-separated file needs quotes"
+        may_be_split = len(cells) >= len(names) and self.table.separator == ","
+        hint = Message("decimal_comma_needs_quotes") if may_be_split else None
+        cause = Message("row_of_other_width", count=len(self._named), cells=len(cells), hint=hint)
         self.fault(row.line, "", cause)
         return False

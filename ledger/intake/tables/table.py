@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from events.faults import Fault
+from events.messages import Message
 from events.numbers import DecimalMark
 from events.stopping import stop_if_asked
 from ledger.intake.faults import FileFaults
@@ -64,7 +65,7 @@ class Table:
                 yield b"".join((rest, memoryview(chunk)[:end]))
                 rest = chunk[end:]
             elif len(rest := rest + chunk) > _LONGEST_LINE + size:
-                raise FileFaults(Fault(str(self.path), 0, "", "has a row of over a megabyte"))
+                raise FileFaults(Fault(str(self.path), 0, "", Message("row_too_long")))
         if rest:
             yield rest if rest.endswith(b"\n") else rest + b"\n"
 
@@ -121,5 +122,14 @@ def csv_rows(path: Path, text: str, separator: str, first_line: int) -> Iterator
                 yield Row(first_line + done, stripped, reader.line_num - done)
             done = reader.line_num
     except csv.Error as error:
-        fault = Fault(str(path), first_line + done, "", f"is not valid CSV: {error}")
-        raise FileFaults(fault) from None
+        raise FileFaults(Fault(str(path), first_line + done, "", _csv_cause(error))) from None
+
+
+def _csv_cause(error: csv.Error) -> Message:
+    causes = {
+        "expected after": Message("csv_text_after_quote"),
+        "unexpected end of data": Message("csv_quote_not_closed"),
+        "field limit": Message("csv_cell_too_long", most=csv.field_size_limit()),
+    }
+    found = (cause for words, cause in causes.items() if words in str(error))
+    return next(found, Message("csv_invalid", detail=str(error)))

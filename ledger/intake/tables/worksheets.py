@@ -6,8 +6,8 @@ from pathlib import Path
 from tempfile import TemporaryFile
 
 from events.faults import Fault
+from events.messages import Message
 from events.numbers import DecimalMark, decimal_mark_of, looks_numeric
-from events.refusals import listing
 from ledger.intake.faults import FileFaults
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import Header, IsKnown, Row, Table, best_header, heading
@@ -38,12 +38,11 @@ def _chosen(
     enough = min(max((header.known for _, header in found), default=0), _HEADINGS_OF_A_TABLE)
     tables = [(sheet, header) for sheet, header in found if header.known >= enough]
     if not named:
-        cause = f"has no sheet {name!r}, only {listing(repr(sheet.name) for sheet in sheets)}"
+        cause = Message("unknown_sheet", name=name, sheets=[sheet.name for sheet in sheets])
     elif not tables:
-        cause = "has no header row"
+        cause = Message("no_header")
     elif enough and len(tables) > 1:
-        names = listing(repr(sheet.name) for sheet, _ in tables)
-        cause = f"has such a table on the sheets {names}; name one with --sheet"
+        cause = Message("sheet_needed", sheets=[sheet.name for sheet, _ in tables])
     else:
         return tables[0]
     raise FileFaults(Fault(str(path), 0, "", cause))
