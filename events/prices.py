@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from pydantic import Field
 
-from events.conditions import Condition, When, describe, meet
+from events.conditions import Condition, When, describe, meet, spell
 from events.fields import Day, Frozen, Name, Number, TariffName, Text
 from events.messages import Message
 from events.periods import Period
@@ -29,6 +29,11 @@ class Key(NamedTuple):
     def charge(self) -> Message:
         """The component with its band, as a bill line names it."""
         return Message("charge", component=self.component, band=self.band)
+
+    @property
+    def order(self) -> tuple[str, ...]:
+        """What keys are sorted by, so that their order is the same in every language."""
+        return self.tariff, self.component, self.band or "", spell(dict(self.when))
 
     def allows(self, facts: Mapping[str, Condition]) -> bool:
         """Whether nothing in `facts` rules this variant out."""

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+from events.messages import Message
+
 
 @dataclass(frozen=True, slots=True)
 class Clash:
     acts: frozenset[tuple[str, str]]
     """The party and number of each act involved."""
-    message: str
+    message: Message
     """What contradicts what. It names no days, so that one clash is one value on all of them."""

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Literal
 
-from events.acts import Amendment, PricingAct, kind_name
+from events.acts import Amendment, PricingAct
 from events.fields import Day, Frozen
-from events.numbers import plain, round_half_away
+from events.messages import Message
+from events.notices import Coded, Sentence
+from events.numbers import round_half_away
 from events.periods import Period, outside, union
-from events.refusals import Conflict, Refusal, listing
+from events.refusals import Conflict, Refusal
 from projections.answers.acts import Days
 from projections.prices.book import Book
 from projections.prices.customer import Customer
@@ -29,12 +31,18 @@ Kind = Literal[
     "source_conflict",
 ]
 _ERRORS: tuple[Kind, ...] = ("above_decision", "overlap", "gross_mismatch")
+_CITED_CODES = {
+    "decision": "decision_cited_only",
+    "price_list": "price_list_cited_only",
+    "cap": "cap_cited_only",
+    "amendment": "amendment_cited_only",
+}
 
-_Found = tuple[Kind, str, str, Period | None]
+_Found = tuple[Kind, str, Message, Period | None]
 """The kind, the tariff or act, the message and the days."""
 
 
-class Finding(Frozen):
+class Finding(Coded):
     kind: Kind
     severity: Literal["error", "notice"]
     """An error is a contradiction among the records; a notice is a limit of what they show."""
@@ -42,7 +50,7 @@ class Finding(Frozen):
     subjects: tuple[str, ...]
     """The tariffs, acts or series concerned."""
     days: tuple[Days, ...]
-    message: str
+    message: Sentence
 
 
 class Report(Frozen):
@@ -68,10 +76,10 @@ def check(law: Law) -> Report:
 
 def _findings(law: Law, party: str, book: Book) -> Iterator[Finding]:
     """One message about several tariffs on the same days is one finding."""
-    days: dict[tuple[Kind, str, str], list[Period]] = {}
+    days: dict[tuple[Kind, str, Message], list[Period]] = {}
     for kind, subject, message, period in _everything(law, party, book):
         days.setdefault((kind, subject, message), []).extend([period] if period else [])
-    subjects: dict[tuple[Kind, str, tuple[Period, ...]], list[str]] = {}
+    subjects: dict[tuple[Kind, Message, tuple[Period, ...]], list[str]] = {}
     for (kind, subject, message), periods in days.items():
         subjects.setdefault((kind, message, union(periods)), []).append(subject)
     for (kind, message, runs), names in subjects.items():
@@ -88,7 +96,7 @@ def _findings(law: Law, party: str, book: Book) -> Iterator[Finding]:
 def _everything(law: Law, party: str, book: Book) -> Iterator[_Found]:
     for clash, period in (*book.clashes(), *law.vat.clashes()):
         for number in sorted(number for owner, number in clash.acts if owner == party):
-            yield "overlap", number, f"{clash.message}.", period
+            yield "overlap", number, Message("records_contradict", clash=clash.message), period
     for code in book.codes:
         spans = law.spans(f"{party}/{code}")
         covered = [i for i, span in enumerate(spans) if span.billed]
@@ -104,23 +112,28 @@ def _everything(law: Law, party: str, book: Book) -> Iterator[_Found]:
             if table.days
             else ()
         ):
-            yield "gap", table.name, "The series has no figures.", gap
+            yield "gap", table.name, Message("gap_in_series"), gap
 
 
 def _of_span(law: Law, party: str, code: str, span: Span) -> Iterator[_Found]:
     layer, period = span.billed, span.period
     if layer is None or layer.unknown:
-        cause = layer.unknown if layer else "no act in force prices them"
-        yield "gap", code, f"These days have no price: {cause}.", period
+        cause = layer.unknown if layer else Message("no_act_prices_days")
+        yield "gap", code, Message("gap_in_prices", reason=cause), period
         return
     for blank in (blank for blank in layer.blanks if blank.key.component not in layer.optional):
         if not any(term.key.collides(blank.key) for term in layer.terms):
-            yield "gap", code, f"{blank.key} has no price: {blank.reason}.", period
-    for commodity in {term.commodity for term in layer.terms}:
+            yield (
+                "gap",
+                code,
+                Message("gap_in_one_price", price=blank.key.message, reason=blank.reason),
+                period,
+            )
+    for commodity in sorted({term.commodity for term in layer.terms}):
         for gap in outside(law.vat.days(commodity), period):
-            yield "gap", code, f"No VAT rate for {commodity} is on record.", gap
+            yield "gap", code, Message("gap_in_vat", commodity=commodity), gap
     for lost in span.lost_ceilings:
-        yield "lost_ceiling", code, f"The {lost}", period
+        yield "lost_ceiling", code, Message("lost_ceiling", cause=lost.message), period
     if span.listed and span.approved and not span.clashes:
         yield from _above_decision(law, party, code, period)
 
@@ -129,29 +142,36 @@ def _above_decision(law: Law, party: str, code: str, period: Period) -> Iterator
     try:
         found = selections(law, f"{party}/{code}", period, Customer())
     except Refusal as refusal:
-        yield "gap", code, str(refusal), period
+        yield "gap", code, refusal.message, period
         return
     for choice in (choice for selection in found for choice in selection.choices):
         weighed = {term.base.kind: term for term in choice.terms}
         if "price_list" in weighed and "decision" in weighed:
             listed, approved = weighed["price_list"], weighed["decision"]
-            message = (
-                f"{listed.set_by.number} asks {listed} for {listed.key}, above the {approved} of "
-                f"{approved.set_by.number}."
+            message = Message(
+                "above_decision",
+                act=listed.set_by.number,
+                figure=listed.figure,
+                price=listed.key.message,
+                limit=approved.figure,
+                limited_by=approved.set_by.number,
             )
             yield "above_decision", code, message, period
 
 
 def _of_act(act: PricingAct | Amendment) -> Iterator[_Found]:
     if act.cited_only:
-        yield "cited_only", act.number, f"The {kind_name(act)} is known only by citation.", None
+        yield "cited_only", act.number, Message(_CITED_CODES[act.kind]), None
     for conflict in act.conflicts:
-        yield "source_conflict", act.number, conflict.about, conflict.period
+        message = Message("source_conflict", about=conflict.about)
+        yield "source_conflict", act.number, message, conflict.period
     inferred: dict[tuple[str, str | None], list[str]] = {}
     for price in (price for price in act.prices if price.evidence == "inferred"):
         inferred.setdefault((price.component, price.reason), []).append(price.tariff)
     for (component, reason), tariffs in inferred.items():
-        message = f"{component} of {listing(dict.fromkeys(tariffs))} is inferred. {reason}"
+        message = Message(
+            "component_inferred", component=component, tariffs=dict.fromkeys(tariffs), reason=reason
+        )
         yield "inferred", act.number, message, None
 
 
@@ -169,8 +189,12 @@ def _of_printed_gross(law: Law, book: Book, act: PricingAct | Amendment) -> Iter
         places = -int(price.printed_gross.as_tuple().exponent)
         gross = round_half_away(Fraction(price.price) * gross_factor(tax), places)
         if gross != price.printed_gross:
-            message = (
-                f"{price.key} is printed as {plain(price.printed_gross)} with VAT, but "
-                f"{plain(price.price)} at {plain(tax.rate)} % is {plain(gross)}."
+            message = Message(
+                "gross_mismatch",
+                price=price.key.message,
+                printed=price.printed_gross,
+                net=price.price,
+                rate=tax.rate,
+                gross=gross,
             )
             yield "gross_mismatch", act.number, message, None

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from events.conditions import Condition
 from events.fields import Day, Frozen, Number
+from events.messages import Message
 from events.notices import Notice, Warned
 from events.numbers import round_half_away, shortest
 from events.prices import Band, Key
@@ -61,16 +62,18 @@ class _Prices:
         self, law: Law, day: date, tariffs: Sequence[str], attributes: Mapping[str, str]
     ) -> None:
         self.entries: list[_Entry] = []
-        self.notices: list[str] = []
-        self.refusals: list[str] = []
+        self.notices: list[Message] = []
+        self.refusals: list[Message] = []
         known = set(law.tariffs())
         for tariff in tariffs:
             try:
                 if tariff not in known:
-                    raise NoAnswer(f"{tariff} is not on record.")
+                    raise NoAnswer("tariff_not_on_record", tariff=tariff)
                 selection = selection_on(law, tariff, day, attributes)
             except NoAnswer as refusal:
-                self.refusals.append(f"At position {law.position}, {refusal}")
+                self.refusals.append(
+                    Message("at_position", position=law.position, reason=refusal.message)
+                )
                 continue
             self.notices += selection.notices
             for choice in selection.choices:
@@ -92,9 +95,7 @@ def diff_of(
     # price is simply not comparable with another day.
     enough = any if old_day == new_day else all
     if not enough((old.entries, new.entries)):
-        raise NoAnswer(
-            "\n".join(dict.fromkeys(old.refusals + new.refusals)) or "No tariff to compare."
-        )
+        raise _nothing_to_compare(list(dict.fromkeys(old.refusals + new.refusals)))
     pairs = list(_pairs(old.entries, new.entries))
     changes = _changes(pairs)
     return Diff(
@@ -106,6 +107,16 @@ def diff_of(
         unchanged=len(pairs) - len(changes),
         notices=tuple(dict.fromkeys(old.refusals + new.refusals + old.notices + new.notices)),
     )
+
+
+def _nothing_to_compare(reasons: Sequence[Message]) -> NoAnswer:
+    """Make the refusal. A day without a price has the same code as it has in any other answer."""
+    if not reasons:
+        return NoAnswer("no_tariff_to_compare")
+    first = reasons[0].params["reason"]
+    if isinstance(first, Message) and first.code == "no_price":
+        return NoAnswer.of(first.adding(further=reasons[1:]))
+    return NoAnswer("nothing_to_compare", reasons=reasons)
 
 
 def changes_on(day: date, tariff: str, old: Law, new: Law) -> list[Change]:

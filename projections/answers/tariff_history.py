@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from pydantic import Field
+from pydantic import Field, computed_field
 
 from events.fields import Day, Frozen
-from events.notices import Notice, Warned
+from events.notices import Notice, Sentence, Warned
 from events.periods import Period
 from events.refusals import Refusal
 from projections.answers.acts import ActSummary, relatives, summaries_of
@@ -19,9 +19,15 @@ class Stretch(Warned):
     start: Day = Field(serialization_alias="from")
     end: Day | None = Field(serialization_alias="to")
     prices: tuple[PriceRow, ...] = ()
-    refusal: str | None = None
+    refusal: Sentence | None = None
     """Why these days have no price."""
     notices: tuple[Notice, ...] = ()
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def refusal_notice(self) -> Notice | None:
+        """The same refusal, with its code and parameters."""
+        return self.refusal
 
 
 class TariffHistory(Frozen):
@@ -76,5 +82,5 @@ def _stretch(law: Law, tariff: str, days: Period, customer: Customer) -> Stretch
         [selection] = selections(law, tariff, days, customer)
         prices = rows_of(selection, law.vat, days.first)
     except Refusal as refusal:
-        return Stretch(start=days.first, end=days.end, refusal=str(refusal))
+        return Stretch(start=days.first, end=days.end, refusal=refusal.message)
     return Stretch(start=days.first, end=days.end, prices=prices, notices=selection.notices)

@@ -10,7 +10,7 @@ from events.acts import Proration
 from events.metering import BANDS
 from events.periods import Period, calendar_periods
 from events.prices import Band
-from events.refusals import BadInput, NoAnswer
+from events.refusals import BadInput, NoAnswer, Refusal
 from events.stopping import stop_if_asked
 from events.units import Measure
 from projections.bills.charges import Charge
@@ -21,6 +21,7 @@ from projections.bills.rates import rate_of, tax_for
 from projections.bills.spot import weighted_mean
 from projections.prices.ceilings import Choice
 from projections.prices.selection import Selection
+from projections.prices.terms import Term
 
 
 class LineKey(NamedTuple):
@@ -63,15 +64,20 @@ def _refuse_unpriced(selection: Selection, context: BillContext) -> None:
     ever = context.law.timeline(selection.tariff).measures_until(context.request.end)
     commodity, period = selection.choices[0].term.commodity, selection.period
     lapsed = ever - {term.measure for term in terms} - {Measure.MONTH}
-    unpriced: list[str] = [m for m in sorted(lapsed) if context.meter.has(commodity, m, period)]
+    unpriced: list[str] = [
+        m.value for m in sorted(lapsed) if context.meter.has(commodity, m, period)
+    ]
     optional = selection.layer.optional
     if bands := {t.key.band for t in terms if t.key.band and t.key.component not in optional}:
         consumed = context.meter.consumption.has
         unpriced += [b for b, name in BANDS.items() if b not in bands and consumed(name, period)]
     if unpriced:
         raise NoAnswer(
-            f"{selection.tariff} has no price for {unpriced[0]} {period} under "
-            f"{', '.join(selection.layer.acts)}, and consumption is never billed at zero."
+            "consumption_unpriced",
+            tariff=selection.tariff,
+            consumed=unpriced[0],
+            days=period,
+            acts=selection.layer.acts,
         )
 
 
@@ -126,4 +132,14 @@ def _measure(charge: Charge, size: Fraction, context: BillContext) -> None:
             charge.price += mean
             charge.series += acts
     except (BadInput, NoAnswer) as refusal:
-        raise type(refusal)(f"{term.tariff} cannot bill {term.key.charge}. {refusal}") from None
+        raise _naming_charge(refusal, term) from None
+
+
+def _naming_charge(refusal: BadInput | NoAnswer, term: Term) -> Refusal:
+    """Add the tariff and the charge to a refusal from the meter or from a series."""
+    cause, charge = refusal.message, term.key.charge
+    if "tariff" in cause.params:
+        return refusal
+    if isinstance(refusal, NoAnswer):
+        return NoAnswer("charge_lacks_series", tariff=term.tariff, charge=charge, cause=cause)
+    return BadInput("charge_lacks_consumption", tariff=term.tariff, charge=charge, cause=cause)

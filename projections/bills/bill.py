@@ -5,10 +5,11 @@ from decimal import Decimal
 from fractions import Fraction
 
 from events.bills import Computed, Line, TaxLine
+from events.messages import Message
 from events.metering import register_for
 from events.notices import Notice, Warned
 from events.numbers import cents, exact_sum
-from events.refusals import BadInput, listing
+from events.refusals import BadInput
 from events.requests import BillRequest
 from events.units import Measure
 from projections.bills.accruing import accruing_charges
@@ -74,8 +75,7 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
 
 def _refuse_incomplete(period_end: PeriodEndCharges, *, has_charges: bool) -> None:
     if period_end.unpriced or (period_end.not_judged and not has_charges):
-        reasons = "\n".join(period_end.warnings())
-        raise BadInput(f"A strict bill cannot leave its main charges unjudged.\n{reasons}")
+        raise BadInput("too_incomplete_for_strict", reasons=period_end.warnings())
 
 
 def _tax_line(rate: Decimal, charged: Sequence[tuple[Charge, Line]]) -> TaxLine:
@@ -93,17 +93,19 @@ def _tax_line(rate: Decimal, charged: Sequence[tuple[Charge, Line]]) -> TaxLine:
     )
 
 
-def _unbilled_quantities(context: BillContext) -> Iterator[str]:
+def _unbilled_quantities(context: BillContext) -> Iterator[Message]:
     meter = context.meter
     for measure in (Measure.KWH, Measure.M3):
         given = meter.consumption.has(register_for(measure), context.request.period)
         if given and measure not in meter.consulted:
-            yield f"No tariff of the bill has a price per {measure}, so none is billed."
+            yield Message("quantity_not_billed", unit=measure.value)
 
 
-def _billed_twice(charges: Sequence[Charge]) -> Iterator[str]:
+def _billed_twice(charges: Sequence[Charge]) -> Iterator[Message]:
     for measure in (Measure.KWH, Measure.M3):
         commodities = sorted({c.term.commodity for c in charges if c.term.measure is measure})
         if len(commodities) > 1:
-            yield f"The same {measure} are billed as {listing(commodities)}."
+            yield Message(
+                "billed_as_several_commodities", unit=measure.value, commodities=commodities
+            )
     yield from double_charges(charges)

@@ -45,6 +45,4 @@ class BillContext:
 def _refuse_double(selection: Selection, joined: tuple[str, ...]) -> None:
     for tariff in selection.described:
         for included in (name for name in tariff.includes if name in joined):
-            raise BadInput(
-                f"{selection.tariff} already includes {included}, which would be billed twice."
-            )
+            raise BadInput("tariff_included_already", tariff=selection.tariff, included=included)

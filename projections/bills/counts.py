@@ -29,7 +29,7 @@ def counted(
     total = sum((max(value - floor, Fraction()) for value in values), Fraction())
     divisor = context.product(count.divided_by, selection)
     if not divisor:
-        raise BadInput(f"{selection.tariff}: {term.key.component} divides by an attribute of zero.")
+        raise BadInput("division_by_zero", tariff=selection.tariff, component=term.key.component)
     total *= context.product(count.times, selection) / divisor
     return Fraction(ceil(total)) if count.started else total
 

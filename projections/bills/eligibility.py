@@ -6,21 +6,26 @@ from itertools import pairwise
 
 from events.clauses import Eligibility
 from events.conditions import undecided
+from events.messages import Message, Param
 from events.periods import Period
-from events.refusals import listing
 from projections.bills.context import BillContext
 from projections.prices.span import Span
 
 
-def breaches(context: BillContext) -> Iterator[str]:
+def breaches(context: BillContext) -> Iterator[Message]:
     for selection in context.selections:
         for condition, known in _conditions(selection.span, selection.known):
             if broken := [name for name in undecided(condition.requires, known) if name in known]:
-                yield _warning(selection.tariff, f"with that {listing(broken)}", condition)
+                yield Message(
+                    "not_eligible",
+                    tariff=selection.tariff,
+                    attributes=broken,
+                    **_quoting(condition),
+                )
     yield from _early_changes(context)
 
 
-def _early_changes(context: BillContext) -> Iterator[str]:
+def _early_changes(context: BillContext) -> Iterator[Message]:
     request = context.request
     since = dict.fromkeys(request.tariffs, request.tariff_since)
     for old, new in pairwise(request.phases(Period(last=request.end))):
@@ -29,7 +34,13 @@ def _early_changes(context: BillContext) -> Iterator[str]:
             [span], began = context.law.spans(tariff, last), since[tariff]
             for condition, _ in _conditions(span, new.attributes):
                 if began and day in request.period and _is_early(began, day, condition):
-                    yield _warning(tariff, f"by leaving on {day} what began on {began}", condition)
+                    yield Message(
+                        "tariff_left_early",
+                        tariff=tariff,
+                        day=day,
+                        began=began,
+                        **_quoting(condition),
+                    )
         since |= {tariff: day for tariff in new.tariffs if tariff not in old.tariffs}
 
 
@@ -46,6 +57,7 @@ def _conditions(
         yield from ((c, known) for c in layer.eligibility if not undecided(c.when, known))
 
 
-def _warning(tariff: str, how: str, condition: Eligibility) -> str:
-    place = f" ({condition.place})" if condition.place else ""
-    return f"{tariff}: {how}, the customer breaks a condition{place}. {condition.about}"
+def _quoting(condition: Eligibility) -> dict[str, Param]:
+    """Return the condition's own words and its place, as a message's parameters."""
+    place = Message("at_place", place=condition.place) if condition.place else None
+    return {"about": condition.about, "place": place}

@@ -41,7 +41,7 @@ class Meter:
                     self._conversions.setdefault(commodity, (conversion, selection))[0]
                     != conversion
                 ):
-                    raise BadInput("The bill's acts convert m3 in different ways; split the bill.")
+                    raise BadInput("conversions_differ")
 
     def has(self, commodity: Commodity, measure: Measure, period: Period) -> bool:
         converted = measure is Measure.KWH and commodity in self._conversions
@@ -60,7 +60,7 @@ class Meter:
         register, known = register_for(measure, band), self.consumption
         converts = commodity in self._conversions and known.knows("m3", period)
         if converts and known.knows("kwh", period):
-            raise BadInput(f"The kWh {period} follow from the m3. Give one or the other.")
+            raise BadInput("both_kwh_and_m3", days=period)
         if converts and not band:
             self.consulted.add(Measure.M3)
             known.used("m3", period, exactly=exactly)

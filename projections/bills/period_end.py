@@ -6,8 +6,9 @@ from fractions import Fraction
 
 from events.acts import Tax
 from events.bills import NotJudged
+from events.messages import Message
 from events.periods import Period, calendar_periods
-from events.refusals import BadInput, NoAnswer, listing
+from events.refusals import BadInput, NoAnswer
 from events.rules import MEASURED, Ladder, Rule
 from events.units import Measure
 from projections.bills.charges import Charge
@@ -27,16 +28,23 @@ _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12, "contract": 12}
 class PeriodEndCharges:
     charges: list[Charge] = field(default_factory=list)
     not_judged: list[NotJudged] = field(default_factory=list)
-    unpriced: list[str] = field(default_factory=list)
-    """A sentence for each run of days whose consumption is left with no charge at all."""
+    unpriced: list[Message] = field(default_factory=list)
+    """A warning for each run of days whose consumption is left with no charge at all."""
 
-    def warnings(self) -> Iterator[str]:
-        grouped: dict[tuple[str, Period, str], list[str]] = {}
+    def warnings(self) -> Iterator[Message]:
+        grouped: dict[tuple[str, Period, Message], list[str]] = {}
         for entry in self.not_judged:
             key = (entry.tariff, entry.period, entry.reason)
             grouped.setdefault(key, []).append(entry.component)
         for (tariff, window, reason), components in grouped.items():
-            yield f"{tariff}: {listing(components)} could not be judged {window}. {reason}"
+            yield Message(
+                "not_judged",
+                tariff=tariff,
+                components=components,
+                count=len(components),
+                days=window,
+                reason=reason,
+            )
 
 
 def period_end_charges(context: BillContext) -> PeriodEndCharges:
@@ -52,7 +60,7 @@ def period_end_charges(context: BillContext) -> PeriodEndCharges:
                         component=choice.term.key.component,
                         start=window.first,
                         end=window.last,
-                        reason=" ".join(str(refusal).splitlines()),
+                        reason=refusal.message,
                     )
                     period_end.not_judged.append(entry)
                     period_end.unpriced += _unpriced(choice.term, window, selection, context)
@@ -63,7 +71,7 @@ def period_end_charges(context: BillContext) -> PeriodEndCharges:
 
 def _unpriced(
     term: Term, window: Period, selection: Selection, context: BillContext
-) -> Iterator[str]:
+) -> Iterator[Message]:
     """Say so if `term` is what prices the consumption itself, as a first block does."""
     count, days = term.rule.count, window & selection.period
     is_metered = term.measure in (Measure.KWH, Measure.M3)
@@ -71,7 +79,9 @@ def _unpriced(
         return
     running = (c.term.measure for c in selection.choices if c.term.runs_daily)
     if term.measure not in running and context.meter.has(term.commodity, term.measure, days):
-        yield f"{selection.tariff}: the {term.measure} consumed {days} are not on this bill."
+        yield Message(
+            "consumption_not_on_bill", tariff=selection.tariff, unit=term.measure.value, days=days
+        )
 
 
 def _windows(rule: Rule, selection: Selection, context: BillContext) -> Iterator[Period]:
@@ -108,9 +118,9 @@ class _Case:
     def charge(self) -> Charge | None:
         term, rule, window = self.term, self.term.rule, self.window
         if window.last not in self.selection.period:
-            raise NoAnswer("It falls on that period's last day, which is not billed here.")
+            raise NoAnswer("last_day_not_billed")
         if any(self.selection.tariff not in p.tariffs for p in self.context.request.phases(window)):
-            raise NoAnswer("The customer did not have the tariff for all of that period.")
+            raise NoAnswer("tariff_not_held_throughout")
         arguments = (term, window, self.selection, self.context)
         if rule.only_if and not counted(rule.only_if, *arguments):
             return None

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
+from events.messages import Message
 from events.periods import Period
 from events.prices import Band
 from events.refusals import BadInput, Conflict, NoAnswer
@@ -29,7 +30,7 @@ class Plan:
     """Each component and band, in the order of its days."""
     days: list[Period] = field(default_factory=list)
     """The days that the plan covers."""
-    warnings: dict[str, list[Period]] = field(default_factory=dict)
+    warnings: dict[Message, list[Period]] = field(default_factory=dict)
     includes: set[str] = field(default_factory=set)
 
 

@@ -18,8 +18,11 @@ def months(term: Term, part: Period, whole: Period) -> Fraction:
             total += Fraction(days, month.days)
         elif rule == "months":
             raise BadInput(
-                f"{term.tariff}: {term.base.number} charges {term.key.component} by whole calendar "
-                f"months, and the period covers only part of {month.first:%Y-%m}."
+                "part_of_month",
+                tariff=term.tariff,
+                act=term.base.number,
+                component=term.key.component,
+                month=month,
             )
         else:
             leap = rule.endswith("/actual") and isleap(month.first.year)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from events.acts import Tax
 from events.periods import Period
-from events.refusals import NoAnswer, listing
+from events.refusals import NoAnswer
 from events.rules import Reference
 from projections.bills.context import BillContext
 from projections.prices.customer import Customer
@@ -27,10 +27,8 @@ def tax_for(term: Term, days: Period, context: BillContext) -> Tax:
     named = context.request.vat_date
     tax = context.law.vat.on(term.commodity, named or days.first)
     if tax is None:
-        raise NoAnswer(
-            f"{term.tariff} cannot be billed: no VAT rate for {term.commodity} "
-            f"{f'on {named}' if named else days} is on record."
-        )
+        taxed = Period(named, named) if named else days
+        raise NoAnswer("no_vat_rate", tariff=term.tariff, commodity=term.commodity, days=taxed)
     return tax
 
 
@@ -55,7 +53,7 @@ def rate_of(
 def _net(term: Term, context: BillContext) -> Fraction:
     net = term.net(context.law.vat)
     if net is None:
-        raise NoAnswer(f"{term.tariff} cannot be billed: {term.why_no_net}.")
+        raise NoAnswer("no_net_price", tariff=term.tariff, reason=term.why_no_net)
     return net
 
 
@@ -94,6 +92,10 @@ def _component(
         ):
             return choices[0].terms
     raise NoAnswer(
-        f"{selection.tariff} has no single figure in {reference.unit} for {reference.component} "
-        f"on {days.last} under {listing(found.layer.acts)}, and another charge is a multiple of it."
+        "no_rate_to_multiply",
+        tariff=selection.tariff,
+        unit=reference.unit.value,
+        component=reference.component,
+        day=days.last,
+        acts=found.layer.acts,
     )

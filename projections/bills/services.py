@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from events.messages import Message
 from events.periods import Period
-from events.refusals import BadInput, listing
+from events.refusals import BadInput
 from projections.bills.charges import Charge
 from projections.bills.context import BillContext
 from projections.bills.counts import counted
@@ -22,11 +23,11 @@ def service_charges(context: BillContext) -> Iterator[Charge]:
         ]
         found = [pair for pair in offered if pair[0].term.key.component == service.component]
         if len(found) != 1:
-            names = listing(f"{c.term.key.component} ({s.tariff})" for c, s in offered)
-            raise BadInput(
-                f"The bill's tariffs must have exactly one fee for {service.component} on "
-                f"{service.day}. Their one-off fees are: {names}."
+            fees = (
+                Message("fee_of_tariff", component=c.term.key.component, tariff=s.tariff)
+                for c, s in offered
             )
+            raise BadInput("no_single_fee", component=service.component, day=service.day, fees=fees)
         [(choice, selection)], day = found, Period(service.day, service.day)
         term, quantity = choice.term, Fraction(service.count)
         if term.rule.count:

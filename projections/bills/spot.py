@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from events.messages import Message
 from events.metering import register_for
 from events.numbers import exact_sum
 from events.periods import Period
@@ -36,7 +37,7 @@ def _cost(
     profile = context.meter.consumption.profiles.get(register_for(Measure.KWH, term.key.band), {})
     if day not in profile:
         if len(set(prices)) > 1:
-            raise BadInput(f"{series} changes within {day}, so that day needs interval data.")
+            raise BadInput("intervals_needed", series=series, day=day)
         whole = Period(day, day)
         used = context.meter.used(term.commodity, Measure.KWH, whole, term.key.band, exactly=True)
         return used.quantity * Fraction(prices[0])
@@ -44,8 +45,6 @@ def _cost(
     if len(kwh) >= len(prices):
         share = len(kwh) // len(prices)
         return exact_sum(quantity * prices[n // share] for n, quantity in enumerate(kwh))
-    context.warnings.append(
-        f"{series} is by quarter-hour and the consumption by hour, so each hour is split evenly."
-    )
+    context.warnings.append(Message("hours_split_evenly", series=series))
     share = len(prices) // len(kwh)
     return exact_sum(price * kwh[n // share] for n, price in enumerate(prices)) / share

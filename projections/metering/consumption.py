@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
+from events.messages import Message
 from events.metering import BANDS, REGISTERS, Metering, Register
-from events.numbers import exact_sum, plain, round_half_away, shortest
+from events.numbers import exact_sum, round_half_away, shortest
 from events.periods import DAY, Period, outside, within
-from events.refusals import BadInput, listing
+from events.refusals import BadInput
 from events.stopping import stop_if_asked
 from projections.metering.intervals import profiles
 from projections.metering.readings import between
@@ -35,7 +36,7 @@ class Consumption:
         self._weights = {entry.day: entry.weight for entry in metering.weights}
         for day, count in Counter(entry.day for entry in metering.weights).items():
             if count > 1:
-                raise BadInput(f"There are two weights for {day}.")
+                raise BadInput("weight_repeated", day=day)
         self._pieces: dict[Register, list[tuple[Period, _Stretch]]] = {r: [] for r in REGISTERS}
         # Finer data goes in first, so that a longer total supplies only what it leaves open.
         claims = sorted(self._claims(metering), key=lambda claim: claim[1].days)
@@ -58,9 +59,9 @@ class Consumption:
         gaps = outside((days for days, _ in touching), period)
         stretches = list(dict.fromkeys(stretch for _, stretch in touching))
         if exactly and (gaps or not all(stretch.lies_in(period) for stretch in stretches)):
-            raise BadInput(f"The {register} consumed {period} is not given.")
+            raise BadInput("exact_consumption_missing", register=register, days=period)
         if gaps:
-            raise BadInput(self._why_missing(register, gaps))
+            raise BadInput.of(self._why_missing(register, gaps))
         return sum((self._share(stretch, period) for stretch in stretches), Fraction())
 
     def _claims(self, metering: Metering) -> Iterator[tuple[Register, Period, Fraction]]:
@@ -79,14 +80,17 @@ class Consumption:
         known = dict.fromkeys(stretch for _, stretch in touching)
         for other in (stretch for stretch in known if not stretch.lies_in(period)):
             raise BadInput(
-                f"The {register} is given {period} and {other.days[0]}, and these overlap in part."
+                "totals_overlap", register=register, days=period, other_days=other.days[0]
             )
         finer = sum((stretch.total for stretch in known), Fraction())
         rest = _Stretch(outside((days for days, _ in touching), period), total - finer)
         if rest.total < 0 or (rest.total and not rest.days):
             raise BadInput(
-                f"The {register} {period} is given as {plain(shortest(total))}, but the other "
-                f"data for those days adds up to {plain(shortest(finer))}."
+                "total_differs_from_parts",
+                register=register,
+                days=period,
+                total=shortest(total),
+                parts=shortest(finer),
             )
         for days in rest.days:
             insort(self._pieces[register], (days, rest), key=lambda piece: piece[0])
@@ -101,8 +105,10 @@ class Consumption:
             complete = complete and sum(days.days for days, _ in inside) == period.days
         if in_bands > total or (complete and in_bands != total):
             raise BadInput(
-                f"The kwh {period} is given as {plain(shortest(total))}, but VT and NT add up to "
-                f"{plain(shortest(in_bands))}."
+                "total_differs_from_bands",
+                days=period,
+                total=shortest(total),
+                bands=shortest(in_bands),
             )
 
     def _touching(self, register: Register, period: Period) -> list[tuple[Period, _Stretch]]:
@@ -119,7 +125,7 @@ class Consumption:
             return stretch.total
         whole = self._weight(stretch.days)
         if not whole:
-            raise BadInput(f"The weights {stretch.days[0]} are all zero.")
+            raise BadInput("weights_all_zero", days=stretch.days[0])
 
         def running(until: Period) -> Fraction:
             weight = self._weight(within(stretch.days, until))
@@ -135,18 +141,16 @@ class Consumption:
         try:
             return exact_sum(self._weights[day] for days in runs for day in days)
         except KeyError as day:
-            raise BadInput(f"The weight of {day.args[0]} is missing.") from None
+            raise BadInput("weight_missing", day=day.args[0]) from None
 
-    def _why_missing(self, register: Register, gaps: tuple[Period, ...]) -> str:
+    def _why_missing(self, register: Register, gaps: tuple[Period, ...]) -> Message:
         bands = {band: bool(self._pieces[name]) for band, name in BANDS.items()}
         if self._pieces[register]:
-            hint = " A reading counts at the end of its day." if self._has_readings else ""
-            return f"The {register} consumed {listing(map(str, gaps[:5]))} is missing.{hint}"
+            hint = Message("reading_ends_day") if self._has_readings else None
+            return Message("consumption_missing", register=register, days=gaps[:5], hint=hint)
         if register == "m3" or (register == "kwh" and not any(bands.values())):
-            return f"The quantity in {'m3' if register == 'm3' else 'kWh'} is missing."
-        absent = listing(band for band, known in bands.items() if not known)
-        hint = ", or `low_band` for the intervals" if self.profiles["kwh"] else ""
-        return (
-            f"The {absent} quantity is missing. Give the kWh of both VT and NT{hint}; "
-            "an empty band is not zero."
+            return Message("quantity_missing", unit="m3" if register == "m3" else "kWh")
+        absent = [band for band, known in bands.items() if not known]
+        return Message(
+            "bands_of_intervals_missing" if self.profiles["kwh"] else "band_missing", bands=absent
         )

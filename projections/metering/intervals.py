@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
+from events.messages import message_of
 from events.metering import BANDS, WEEKDAYS, Hours, Interval, Register
 from events.prices import Band
 from events.refusals import BadInput
@@ -18,11 +19,11 @@ _NOTHING = Decimal()
 def profiles(intervals: Sequence[Interval], low_band: Sequence[Hours]) -> dict[Register, Profile]:
     """A band's profile is zero in the other band's intervals."""
     if low_band and not intervals:
-        raise BadInput("`low_band` sorts interval data into bands, and there is none.")
+        raise BadInput("low_band_without_intervals")
     try:
         days = by_day([(interval.start, interval) for interval in intervals])
     except ValueError as error:
-        raise BadInput(f"The interval data is not whole: {error}.") from None
+        raise BadInput("intervals_not_whole", cause=message_of(error)) from None
     found: dict[Register, Profile] = {
         "kwh": {day: tuple(interval.kwh for interval in rows) for day, rows in days.items()}
     }
@@ -58,7 +59,7 @@ def _bands(day: date, rows: Sequence[Interval], low: set[int]) -> list[Band]:
     for number, row in enumerate(rows):
         quarters = is_low[number * size : (number + 1) * size]
         if not row.band and (not low or any(quarters) != all(quarters)):
-            cause = "`low_band` changes inside it" if low else "there is no `low_band`"
-            raise BadInput(f"The interval at {row.start.isoformat()} has no band, and {cause}.")
+            start = row.start.isoformat()
+            raise BadInput("interval_across_bands" if low else "interval_lacks_band", start=start)
         bands.append(row.band or ("NT" if quarters[0] else "VT"))
     return bands

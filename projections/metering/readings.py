@@ -5,30 +5,33 @@ from datetime import date
 from fractions import Fraction
 
 from events.metering import Reading, Register
-from events.numbers import plain, shortest
+from events.numbers import shortest
 from events.periods import DAY, Period
 from events.refusals import BadInput
 
 
 def between(readings: Sequence[Reading]) -> Iterator[tuple[Register, Period, Fraction]]:
     if len(readings) == 1:
-        raise BadInput("One reading shows no consumption. Give the one before it too.")
+        raise BadInput("single_reading")
     last: dict[Register, tuple[date, Fraction]] = {}
     previous = None
     for reading in sorted(readings, key=lambda reading: reading.day):
         shown = reading.given()
         if reading.day == previous:
-            raise BadInput(f"There are two readings on {previous}; for a change, use `new_meter`.")
+            raise BadInput("two_readings_on_one_day", day=previous)
         if not shown:
-            raise BadInput(f"The reading on {reading.day} has no figure.")
+            raise BadInput("reading_without_figure", day=reading.day)
         for register, value in shown.items():
             if register in last:
                 day, earlier = last[register]
                 if value < earlier:
                     raise BadInput(
-                        f"The reading of {register} falls from {plain(shortest(earlier))} on {day} "
-                        f"to {plain(shortest(value))} on {reading.day}. If the meter was changed "
-                        "or rolled over, declare it with `new_meter`."
+                        "reading_falls",
+                        register=register,
+                        earlier=shortest(earlier),
+                        earlier_day=day,
+                        later=shortest(value),
+                        later_day=reading.day,
                     )
                 yield register, Period(day + DAY, reading.day), value - earlier
         if reading.new_meter:

@@ -8,8 +8,9 @@ from fractions import Fraction
 from events.acts import Amendment, PricingAct
 from events.clauses import Attribute
 from events.conditions import Condition, Range, one_of, values_of
+from events.messages import Message, Param, message_of
 from events.numbers import parse_number
-from events.refusals import BadInput, listing, suggestion
+from events.refusals import BadInput, did_you_mean, nearest
 
 _OPPOSITES = {"yes": "no", "no": "yes"}
 
@@ -37,22 +38,24 @@ class Domain:
     def whole(self) -> Condition:
         return self.values or Range()
 
-    def objection(self, value: str) -> str | None:
+    def objection(self, value: str) -> Message | None:
+        """Say why the attribute cannot have this value, or return None if it can."""
         if not self.ranges:
-            return None if value in self.named else f"cannot be {value!r}; it can be {self}"
+            is_known = value in self.named
+            return None if is_known else Message("value_unknown", value=value, values=self.values)
         try:
             number = parse_number(value)
         except ValueError as error:
-            return f"is a number in {self.ranges[-1].unit}, and {error}"
+            return Message("value_not_numeric", unit=self.ranges[-1].unit, cause=message_of(error))
         if number < 0 or not any(number in entry.range for entry in self.ranges):
-            return f"cannot be {value}; it is {self}"
+            return Message("value_out_of_range", value=number, **self.numbers)
         return None
 
-    def __str__(self) -> str:
-        if not self.ranges:
-            return listing(self.values, "or")
+    @property
+    def numbers(self) -> dict[str, Param]:
+        """The `unit` and the `range` of a numeric attribute, as a message's parameters."""
         entry = self.ranges[-1]
-        return f"a number in {entry.unit}, {str(entry.range) or 'from 0'}"
+        return {"unit": entry.unit, "range": entry.range.message or Message("range_from_zero")}
 
 
 class Vocabulary:
@@ -76,34 +79,44 @@ class Vocabulary:
     def is_numeric(self, name: str) -> bool:
         return name in self.domains and self.domains[name].is_numeric
 
-    def described(self, name: str) -> str:
-        return f"{name} ({self.domains[name]})" if name in self.domains else name
+    def described(self, name: str) -> Message:
+        """Return the attribute's name with the values that it can have."""
+        if (domain := self.domains.get(name)) is None:
+            return Message("attribute", name=name)
+        if domain.ranges:
+            return Message("attribute_of_numbers", name=name, **domain.numbers)
+        return Message("attribute_of_values", name=name, values=domain.values)
 
     def check(self, settings: Iterable[tuple[str, str]]) -> None:
-        faults = []
+        """Refuse the names that no act uses, and the values that an attribute cannot have."""
+        if faults := list(self._faults(settings)):
+            raise BadInput.of(faults[0].adding(further=faults[1:]))
+
+    def _faults(self, settings: Iterable[tuple[str, str]]) -> Iterator[Message]:
         for name, value in settings:
             if name not in self.domains:
-                faults.append(
-                    f"No act of {listing(sorted(self._parties), 'or')} uses the attribute {name!r}."
-                    f"{suggestion(name, self.domains)} "
-                    f"Attributes in use: {listing(map(self.described, sorted(self.domains)))}."
+                yield Message(
+                    "unknown_attribute",
+                    name=name,
+                    parties=sorted(self._parties),
+                    hint=did_you_mean(nearest(name, self.domains)),
+                    attributes=map(self.described, sorted(self.domains)),
+                    further=(),
                 )
-            elif objection := self.domains[name].objection(value):
-                faults.append(f"{name} {objection}.")
-        if faults:
-            raise BadInput("\n".join(faults))
+            elif cause := self.domains[name].objection(value):
+                yield Message("invalid_attribute", name=name, cause=cause, further=())
 
     def missing(self, tariff: str, names: Iterable[str]) -> BadInput:
+        """Make the refusal that asks for these attributes."""
         needed = [self.described(name) for name in sorted(set(names))]
-        noun = "attribute" if len(needed) == 1 else "attributes"
-        return BadInput(f"{tariff} needs the {noun} {listing(needed)}.")
+        return BadInput("missing_attribute", tariff=tariff, attributes=needed, count=len(needed))
 
 
 def number(name: str, attributes: Mapping[str, str]) -> Fraction:
     try:
         return Fraction(parse_number(attributes[name]))
     except ValueError as error:
-        raise BadInput(f"{name}: {error}.") from None
+        raise BadInput("attribute_not_numeric", name=name, cause=message_of(error)) from None
 
 
 def conditions_in(act: PricingAct | Amendment) -> Iterator[tuple[str, Condition]]:

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import get_args
 
-from events.acts import kind_name
+from events.acts import act_name
 from events.conditions import Condition, cases, undecided
+from events.messages import Message
 from events.prices import Band
 from events.refusals import NoAnswer
 from projections.prices.customer import Customer
@@ -40,7 +41,7 @@ class CeilingCheck:
     ceilings: list[Layer]
     customer: Customer
     known: Mapping[str, str]
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
     def weigh(self, term: Term, when: Facts) -> Iterator[Choice]:
         """One choice, or several where the ceilings differ among the customers that fit."""
@@ -87,20 +88,27 @@ class CeilingCheck:
             tuple(overruled),
         )
 
-    def _why_lower(self, higher: Term, lower: Term) -> str:
-        opening = (
-            f"{self.tariff}: {kind_name(higher.base)} {higher.base.number} asks {higher} for "
-            f"{higher.key.charge}, above the {lower} that {kind_name(lower.base)} "
-            f"{lower.base.number} allows."
+    def _why_lower(self, higher: Term, lower: Term) -> Message:
+        return Message(
+            "price_above_cap" if lower.base.kind == "cap" else "price_above_decision",
+            tariff=self.tariff,
+            charge=higher.key.charge,
+            act=act_name(higher.base),
+            price=higher.figure,
+            limited_by=lower.base.number,
+            limit=lower.figure,
         )
-        return f"{opening} The {kind_name(lower.base)}'s price is billed."
 
     def _comparable(self, term: Term, layer: Layer, facts: Facts) -> Iterator[Term]:
         for blank in layer.blanks if layer.bases[0].kind == "decision" else ():
             if blank.key.collides(term.key) and blank.key.allows(facts):
                 self.warnings.append(
-                    f"{self.tariff}: {term.key.charge} was not held against the maximum: "
-                    f"{blank.reason}."
+                    Message(
+                        "charge_maximum_unknown",
+                        tariff=self.tariff,
+                        charge=term.key.charge,
+                        reason=blank.reason,
+                    )
                 )
         for ceiling in layer.known_terms:
             if not (ceiling.key.shares_charge(term.key) and ceiling.key.allows(facts)):
@@ -108,21 +116,21 @@ class CeilingCheck:
             if _is_comparable(term, ceiling):
                 yield _in_place_of(term, ceiling)
                 continue
-            trouble = (
-                f"{self.tariff}: {term.key.component} in {kind_name(term.base)} "
-                f"{term.base.number} cannot be held against {kind_name(ceiling.base)} "
-                f"{ceiling.base.number}: their units or rules differ."
+            trouble = Message(
+                "maximum_not_comparable",
+                tariff=self.tariff,
+                component=term.key.component,
+                act=act_name(term.base),
+                limited_by=act_name(ceiling.base),
             )
             if ceiling.base.kind == "cap":
-                raise NoAnswer(trouble)
+                raise NoAnswer.of(trouble)
             self.warnings.append(trouble)
 
     def _net(self, term: Term) -> Fraction:
         net = term.net(self.law.vat)
         if net is None:
-            raise NoAnswer(
-                f"{self.tariff}: the price cannot be held against its maximum: {term.why_no_net}."
-            )
+            raise NoAnswer("maximum_needs_net_price", tariff=self.tariff, reason=term.why_no_net)
         return net
 
 

@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property
 
 from events.acts import Amendment, PricingAct
+from events.messages import Message
 from events.periods import Period
 from projections.prices.attributes import Vocabulary
 from projections.prices.book import Book
@@ -30,9 +31,9 @@ class Law:
     """Any party's book at the same position. A series is large, so it is read only on demand."""
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        supposed = "This answer is hypothetical: it takes acts as recorded that are not."
-        return (supposed,) if self.hypothetical else ()
+    def cautions(self) -> tuple[Message, ...]:
+        """The warnings that every answer from this law carries."""
+        return (Message("hypothetical"),) if self.hypothetical else ()
 
     def book_of(self, tariff: str) -> Book:
         return self.books[split_tariff(tariff)[0]]

@@ -4,11 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-from events.acts import Commodity, PricingAct, kind_name
+from events.acts import Commodity, PricingAct, act_name
 from events.clauses import Eligibility
+from events.messages import Message
 from projections.acts.clashes import Clash
 from projections.prices.terms import Blank, Term
 from projections.prices.wording import Wording
+
+_OVERLAP_CODES = {
+    "decision": "decisions_overlap",
+    "price_list": "price_lists_overlap",
+    "cap": "caps_overlap",
+}
 
 
 @dataclass(frozen=True)
@@ -23,7 +30,7 @@ class Layer:
     optional: frozenset[str]
     defaults: Mapping[str, str]
     eligibility: tuple[Eligibility, ...]
-    unknown: str | None
+    unknown: Message | None
     """Why the prices are not on record, if they are not."""
     clashes: tuple[Clash, ...]
 
@@ -60,17 +67,18 @@ def layer_of(wordings: Sequence[Wording]) -> Layer | None:
         optional=frozenset(name for wording in wordings for name in wording.optional),
         defaults=_agreed_defaults(wordings),
         eligibility=tuple(condition for wording in wordings for condition in wording.eligibility),
-        unknown="; ".join(unknown) or None,
+        unknown=Message("clauses", clauses=unknown)
+        if len(unknown) > 1
+        else next(iter(unknown), None),
         clashes=(*(clash for wording in wordings for clash in wording.clashes), *_overlaps(terms)),
     )
 
 
-def _why_unknown(wording: Wording) -> str:
+def _why_unknown(wording: Wording) -> Message:
     base, cited = wording.base, wording.hidden_by
-    reason = f"{kind_name(base)} {base.number} is in force, but its prices are not on record"
     if cited and cited is not base:
-        reason += f" (its amendment {cited.number} is known only by citation)"
-    return reason
+        return Message("amended_prices_unknown", act=act_name(base), amendment=cited.number)
+    return Message("prices_unknown", act=act_name(base))
 
 
 def _agreed_defaults(wordings: Sequence[Wording]) -> dict[str, str]:
@@ -83,16 +91,21 @@ def _agreed_defaults(wordings: Sequence[Wording]) -> dict[str, str]:
 def _overlaps(terms: Sequence[Term]) -> Iterator[Clash]:
     for pair in combinations(terms, 2):
         if pair[0].key.collides(pair[1].key):
-            a, b = sorted(pair, key=lambda term: (term.base.number, str(term.key)))
+            a, b = sorted(pair, key=lambda term: (term.base.number, term.key.order))
             if a.base is b.base:
-                message = (
-                    f"{a.key} of {a.set_by.number} and {b.key} of {b.set_by.number} can both "
-                    "apply to one customer"
+                message = Message(
+                    "variants_overlap",
+                    price=a.key.message,
+                    act=a.set_by.number,
+                    other_price=b.key.message,
+                    other_act=b.set_by.number,
                 )
             else:
-                message = (
-                    f"{kind_name(a.base)}s {a.base.number} and {b.base.number} both price "
-                    f"{a.key}, and neither ends the other"
+                message = Message(
+                    _OVERLAP_CODES[a.base.kind],
+                    act=a.base.number,
+                    other_act=b.base.number,
+                    price=a.key.message,
                 )
             numbers = {act.number for term in pair for act in (term.base, term.set_by)}
             yield Clash(frozenset((a.base.party, number) for number in numbers), message)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from events.acts import PricingAct
-from events.refusals import listing
+from events.messages import Message
 from projections.acts.lineage import Lineage
 from projections.prices.layer import Layer
 from projections.prices.terms import Blank, Term
@@ -15,17 +15,20 @@ from projections.prices.terms import Blank, Term
 class LostCeiling:
     price_list: str
     decision: str
-    fate: str
+    fate: Message
     components: tuple[str, ...]
     """Those that no decision limits now. There may be none, where another decision took over."""
 
-    def __str__(self) -> str:
-        opening = (
-            f"price list {self.price_list} was under decision {self.decision}, which {self.fate}"
+    @property
+    def message(self) -> Message:
+        unlimited = Message("now_unlimited", components=self.components, count=len(self.components))
+        return Message(
+            "was_under_decision",
+            price_list=self.price_list,
+            decision=self.decision,
+            fate=self.fate,
+            unlimited=unlimited if self.components else None,
         )
-        if not self.components:
-            return f"{opening}."
-        return f"{opening}. No decision limits its {listing(self.components)} now."
 
 
 def lost_ceilings(
@@ -64,12 +67,14 @@ def _was_above(decision: PricingAct, price_list: PricingAct, day: date, lineage:
     )
 
 
-def _fate(decision: PricingAct, day: date, lineage: Lineage) -> str:
+def _fate(decision: PricingAct, day: date, lineage: Lineage) -> Message:
     standing = lineage.standing(decision)
     if standing.annulment:
-        return f"{standing.annulment.number} annulled"
+        return Message("decision_annulled", by=standing.annulment.number)
     if standing.ending and standing.ending.effective <= day:
-        return f"{standing.ending.by} repealed from {standing.ending.effective}"
+        return Message("decision_repealed", by=standing.ending.by, first=standing.ending.effective)
     if standing.covers(day):
-        return "no longer sets all of its prices"
-    return f"ended on {max(days.last for days in standing.days if days.last < day)}"
+        return Message("decision_narrowed")
+    return Message(
+        "decision_ended", last=max(days.last for days in standing.days if days.last < day)
+    )

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 
-from events.acts import Tariff
+from events.acts import Tariff, act_name
 from events.conditions import describe
+from events.messages import Message
 from events.periods import Period
 from events.prices import Key
-from events.refusals import BadInput, NoAnswer, listing
+from events.refusals import BadInput, NoAnswer
 from events.stopping import stop_if_asked
 from projections.prices.ceilings import CeilingCheck
 from projections.prices.customer import Customer
-from projections.prices.gaps import disputes, priced_spans
+from projections.prices.gaps import disputes, no_price, priced_spans
 from projections.prices.law import Law, split_tariff
 from projections.prices.layer import Layer
 from projections.prices.span import Span
@@ -30,7 +31,7 @@ class Selection:
             self._require(terms)
         check = CeilingCheck(law, tariff, span.ceilings, customer, self.known)
         self.choices = [choice for term in terms for choice in check.weigh(term, term.price.when)]
-        self.warnings = [*self._cautions(), *check.warnings]
+        self.warnings = [*self._of_span(), *self._of_bases(), *check.warnings]
 
     @property
     def described(self) -> list[Tariff]:
@@ -38,15 +39,20 @@ class Selection:
         return self.span.descriptions(split_tariff(self.tariff)[1])
 
     @property
-    def doubts(self) -> list[str]:
+    def doubts(self) -> list[Message]:
         return [choice.term.doubt for choice in self.choices if choice.term.doubt]
 
     @property
-    def notices(self) -> tuple[str, ...]:
+    def notices(self) -> tuple[Message, ...]:
         """All that a reader of the figures should know, each once."""
         margins = (
-            f"{self.tariff}: {term.key.charge} of {term} is only a margin, on top of the series "
-            f"{term.rule.plus}."
+            Message(
+                "price_is_margin",
+                tariff=self.tariff,
+                charge=term.key.charge,
+                price=term.figure,
+                series=term.rule.plus,
+            )
             for term in (choice.term for choice in self.choices)
             if term.rule.plus
         )
@@ -73,46 +79,51 @@ class Selection:
             raise self._law.vocabulary.missing(self.tariff, names)
 
     def _none_fits(self, key: Key) -> NoAnswer:
-        opening = f"{self.tariff} has no price for {key.charge} {self.period}"
         for blank in self.layer.blanks:
             if blank.key.shares_charge(key) and blank.key.allows(self.known):
-                return NoAnswer(f"{opening}: {blank.reason}.")
+                reason = Message("sentence", clause=blank.reason)
+                return NoAnswer.of(no_price(self.tariff, self.period, reason, key.charge))
         variants = [term.price.when for term in self.layer.terms if term.key.shares_charge(key)]
-        offered = "; ".join(dict.fromkeys(map(describe, variants))) or "other days"
         relevant = {n: v for n, v in self.known.items() if any(n in when for when in variants)}
         return NoAnswer(
-            f"{opening} with {describe(relevant)}: {listing(self.layer.acts)} "
-            f"{'has' if len(self.layer.acts) == 1 else 'have'} it only for {offered}."
+            "no_price_for_customer",
+            tariff=self.tariff,
+            charge=key.charge,
+            days=self.period,
+            customer=describe(relevant),
+            acts=self.layer.acts,
+            count=len(self.layer.acts),
+            offered=dict.fromkeys(map(describe, variants)) or [Message("other_days")],
         )
 
-    def _cautions(self) -> Iterator[str]:
-        return (f"{self.tariff}: {caution}" for caution in (*self._of_span(), *self._of_bases()))
-
-    def _of_span(self) -> Iterator[str]:
-        span = self.span
+    def _of_span(self) -> Iterator[Message]:
+        tariff, span = self.tariff, self.span
         for number, component in span.dropped:
-            yield f"{number} has ended, and no act prices its {component} now, so none is billed."
-        yield from map(str, span.lost_ceilings)
+            yield Message("component_dropped", tariff=tariff, act=number, component=component)
+        for lost in span.lost_ceilings:
+            yield Message("maximum_lost", tariff=tariff, cause=lost.message)
         own = [layer for layer in (span.listed, span.approved) if layer]
         if len(kinds := {term.commodity for layer in own for term in layer.terms}) > 1:
-            yield f"its acts differ on the commodity, and so on VAT: {listing(sorted(kinds))}."
+            yield Message("commodities_differ", tariff=tariff, commodities=sorted(kinds))
         if self.layer in span.caps:
-            yield f"only cap {self.layer.acts[0]} is billed; no other price is on record."
+            yield Message("only_cap_billed", tariff=tariff, cap=self.layer.acts[0])
         elif span.lapsed:
-            yield (
-                f"price list {listing(span.lapsed)} has lapsed, so the decision's maximum prices "
-                "apply."
+            yield Message(
+                "price_list_lapsed", tariff=tariff, price_lists=span.lapsed, count=len(span.lapsed)
             )
-        elif span.listed and span.approved and span.approved.unknown:
-            held = dict.fromkeys(term.key.charge for term in span.approved.known_terms)
-            but = f"except for {listing(held)}, " if held else ""
-            yield f"{but}the price list was not held against the maximum: {span.approved.unknown}."
+        elif span.listed and span.approved and (reason := span.approved.unknown):
+            if held := dict.fromkeys(term.key.charge for term in span.approved.known_terms):
+                yield Message("maximum_partly_unknown", tariff=tariff, held=held, reason=reason)
+            else:
+                yield Message("maximum_unknown", tariff=tariff, reason=reason)
 
-    def _of_bases(self) -> Iterator[str]:
+    def _of_bases(self) -> Iterator[Message]:
+        tariff = self.tariff
         for base in self.layer.bases:
-            yield from disputes(base, self.period)
+            for about in disputes(base, self.period):
+                yield Message("days_disputed", tariff=tariff, act=act_name(base), about=about)
             for number in self._law.any_book(base.party).lineage.undated_successors(base):
-                yield f"{number} replaces {base.number} from a day that is not on record."
+                yield Message("successor_undated", tariff=tariff, act=base.number, by=number)
 
 
 def selections(law: Law, tariff: str, period: Period, customer: Customer) -> list[Selection]:
@@ -121,6 +132,7 @@ def selections(law: Law, tariff: str, period: Period, customer: Customer) -> lis
     return [Selection(law, tariff, span, layer, customer) for span, layer in spans]
 
 
-def refuse_doubts(doubts: Iterable[str]) -> None:
-    if listed := "\n".join(dict.fromkeys(doubts)):
-        raise BadInput(f"A strict answer cannot rest on inferred or indicative figures.\n{listed}")
+def refuse_doubts(doubts: Iterable[Message]) -> None:
+    """Refuse a strict answer if any of its figures is in doubt."""
+    if distinct := dict.fromkeys(doubts):
+        raise BadInput("too_uncertain_for_strict", doubts=distinct)

@@ -8,8 +8,9 @@ from decimal import Decimal
 from itertools import combinations
 
 from events.acts import Series
+from events.messages import Message
 from events.periods import Period, union
-from events.refusals import Conflict, NoAnswer, listing
+from events.refusals import Conflict, NoAnswer
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
 
@@ -39,16 +40,20 @@ class SeriesTable:
     def during(self, period: Period, *units: str) -> dict[date, Published]:
         """Every day of `period`, in one of `units`, or a refusal."""
         if missing := _runs([day for day in period if day not in self._by_day]):
-            raise NoAnswer(
-                f"The series {self.name} is not on record {listing(map(str, missing[:5]))}."
-            )
+            raise NoAnswer("series_not_on_record", series=self.name, days=missing[:5])
         found = {}
         for day in period:
             for clash in self._clashes_on(day):
-                raise Conflict(f"No figure can be given on {day}: {clash.message}.")
+                raise Conflict("series_acts_contradict", day=day, clash=clash.message)
             act = self._by_day[day][0]
             if act.unit not in units:
-                raise Conflict(f"{act.number} gives {self.name} in {act.unit}, not in {units[0]}.")
+                raise Conflict(
+                    "series_in_other_unit",
+                    act=act.number,
+                    series=self.name,
+                    unit=act.unit,
+                    needed=str(units[0]),
+                )
             found[day] = Published(act, figures_on(act, day))
         return found
 
@@ -60,8 +65,9 @@ class SeriesTable:
             if (a.unit, figures_on(a, day)) != (b.unit, figures_on(b, day)):
                 yield Clash(
                     frozenset({(a.party, a.number), (b.party, b.number)}),
-                    f"{a.number} and {b.number} give different figures for {self.name}, and "
-                    "neither corrects the other",
+                    Message(
+                        "series_figures_differ", act=a.number, other_act=b.number, series=self.name
+                    ),
                 )
 
 

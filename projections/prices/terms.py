@@ -7,7 +7,6 @@ from functools import cached_property
 
 from events.acts import Amendment, Commodity, PricingAct, Proration, Tax, is_qualified
 from events.messages import Message
-from events.numbers import plain
 from events.prices import Key, Price
 from events.rules import Rule
 from events.units import Measure, Unit
@@ -69,15 +68,24 @@ class Term:
         return explain(self.price)
 
     @property
-    def doubt(self) -> str | None:
+    def figure(self) -> Message:
+        """The price as it is printed, with its unit."""
+        return Message("price_with_unit", price=self.price.price, unit=self.price.unit.value)
+
+    @cached_property
+    def doubt(self) -> Message | None:
         """Why the figure is uncertain, if it is."""
         if self.price.evidence == "inferred":
-            return (
-                f"{self.tariff}: {self.key.charge} of {self} under {self.set_by.number} "
-                f"is inferred. {self.price.reason}"
+            return Message(
+                "price_inferred",
+                tariff=self.tariff,
+                charge=self.key.charge,
+                price=self.figure,
+                act=self.set_by.number,
+                reason=self.price.reason,
             )
         if self.set_by.indicative:
-            return f"{self.tariff}: {self.set_by.number} calls its prices indicative."
+            return Message("prices_indicative", tariff=self.tariff, act=self.set_by.number)
         return None
 
     def included_tax(self, vat: VatTable) -> Tax | None:
@@ -92,14 +100,13 @@ class Term:
         return None if tax is None else self.price.per_measure / gross_factor(tax)
 
     @property
-    def why_no_net(self) -> str:
-        return (
-            f"the prices of {self.set_by.number} include VAT, but no rate for "
-            f"{self.commodity} is on record for its first day, {self.priced_on}"
+    def why_no_net(self) -> Message:
+        return Message(
+            "included_vat_unknown",
+            act=self.set_by.number,
+            commodity=self.commodity,
+            day=self.priced_on,
         )
-
-    def __str__(self) -> str:
-        return f"{plain(self.price.price)} {self.price.unit}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,7 +114,7 @@ class Blank:
     """A key that an act prices on other days, but not on these."""
 
     key: Key
-    reason: str
+    reason: Message
 
 
 def gross_factor(tax: Tax) -> Fraction:

@@ -5,6 +5,7 @@ from datetime import date
 from itertools import combinations
 
 from events.acts import Commodity, Tax
+from events.messages import Message
 from events.periods import Period
 from events.refusals import Conflict
 from projections.acts.clashes import Clash
@@ -23,7 +24,7 @@ class VatTable:
     def on(self, commodity: Commodity, day: date) -> Tax | None:
         taxes = [tax for period, tax in self._rates if tax.commodity == commodity and day in period]
         if len(taxes) > 1:
-            raise Conflict(f"No VAT rate can be given on {day}: {_clash(taxes).message}.")
+            raise Conflict("vat_acts_contradict", day=day, clash=_clash(taxes).message)
         return taxes[0] if taxes else None
 
     def days(self, commodity: Commodity) -> list[Period]:
@@ -41,7 +42,6 @@ class VatTable:
 
 def _clash(taxes: list[Tax]) -> Clash:
     acts = sorted((tax.party, tax.number) for tax in taxes)
-    names = " and ".join(f"{number} ({party})" for party, number in acts)
-    return Clash(
-        frozenset(acts), f"{names} both set VAT on {taxes[0].commodity}, and neither ends the other"
-    )
+    names = (Message("act_of_party", number=number, party=party) for party, number in acts)
+    message = Message("vat_rates_overlap", acts=names, commodity=taxes[0].commodity)
+    return Clash(frozenset(acts), message)

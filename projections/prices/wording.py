@@ -7,6 +7,7 @@ from itertools import combinations, groupby
 
 from events.acts import Amendment, PricingAct
 from events.clauses import Eligibility
+from events.messages import Message
 from events.prices import Key, Price
 from events.rules import Rule
 from projections.acts.clashes import Clash
@@ -44,7 +45,7 @@ class Wording:
         self.hidden_by = None
         self.hidden_keys.clear()
         for price in self._prices(act):
-            reason = f"{act.number} prices it only on other days"
+            reason = Message("priced_on_other_days", act=act.number)
             self.entries[price.key] = Blank(price.key, reason)
             if price.rule:
                 self.rules.setdefault(price.key, price.rule)
@@ -85,7 +86,7 @@ class Wording:
 
     def keep_displaced(self, amendment: Amendment, annulment: str) -> None:
         """An annulled amendment gives no figure, and the court barred the old ones' return."""
-        reason = f"{annulment} annulled {amendment.number} without reviving the earlier figure"
+        reason = Message("annulled_without_revival", by=annulment, act=amendment.number)
         changes = self.changes(amendment)
         everything = amendment.replaces_all_prices or (
             amendment.cited_only and self._may_cover(amendment)
@@ -137,24 +138,26 @@ def wording_on(day: date, code: str, base: PricingAct, lineage: Lineage) -> Word
 
 def _disagreements(wording: Wording, issued: date, a: Amendment, b: Amendment) -> Iterator[Clash]:
     of_a, of_b = wording.changes(a), wording.changes(b)
-    subjects = [
-        str(key)
+    keys = [
+        key
         for key in of_a.keys() | of_b.keys()
         if (key in of_a or a.replaces_all_prices)
         and (key in of_b or b.replaces_all_prices)
         and _figure(of_a.get(key)) != _figure(of_b.get(key))
     ]
+    subjects = [key.message for key in sorted(keys, key=lambda key: key.order)]
     subjects += [
-        f"the default of {name}"
-        for name, value in a.defaults.items()
+        Message("default_of", name=name)
+        for name, value in sorted(a.defaults.items())
         if b.defaults.get(name, value) != value
     ]
     first, second = sorted((a.number, b.number))
-    for subject in sorted(subjects):
+    for subject in subjects:
         yield Clash(
             frozenset({(a.party, first), (a.party, second)}),
-            f"amendments {first} and {second} were both issued on {issued} and disagree "
-            f"on {subject}",
+            Message(
+                "amendments_disagree", act=first, other_act=second, issued=issued, subject=subject
+            ),
         )
 
 

@@ -63,7 +63,7 @@ def test_a_part_month_is_refused_where_there_is_no_day_rule(desk):
     yearly = schedule("A", "2024-01-01", None, fee="120", more="proration: months")
     desk.record(yearly.replace("EUR/month", "EUR/year"))
     assert amounts(desk.bill("2024-02-01", "2024-03-31")) == ["20.00"]
-    with pytest.raises(BadInput, match="only part of 2024-03"):
+    with pytest.raises(BadInput, match="only part of the month from 2024-03-01"):
         desk.bill("2024-02-01", "2024-03-10")
 
 

@@ -58,7 +58,7 @@ def test_a_list_that_loses_its_maximum_is_billed_with_a_warning(desk, acts, fate
     assert said in desk.price("2023-07-01").warnings[0]
     assert said in desk.bill("2023-07-01", "2023-07-31", kwh=1).warnings[0]
     [found] = [f for f in desk.ledger.check(ListQuestion()).findings if f.kind == "lost_ceiling"]
-    assert said in found.message
+    assert said in str(found.message)
 
 
 def test_a_list_warns_of_the_annulled_decision_that_it_names_though_an_older_one_revives(desk):
