@@ -16,6 +16,7 @@ from typing import Any
 
 from api.messages import catalogs, figures
 from api.messages.languages import Language
+from api.messages.records import IN_ENGLISH
 from api.messages.remedies import CONTROLS, Channel, command_on, flag_for
 from events.messages import Message, Param, translating
 from events.periods import Period
@@ -78,14 +79,16 @@ class Words:
         return catalogs.labels(catalog).gettext(english) if is_wanted else english
 
     def term(self, name: str) -> str:
-        """Word the name of a component, a commodity or a kind of act, if we have words for it."""
+        """Word a name such as `monthly_fee` or a unit such as `A × month`, if we have the words."""
+        if SEPARATORS["times"] in name:
+            return SEPARATORS["times"].join(map(self.term, name.split(SEPARATORS["times"])))
         if (found := self.translated("terms", name)) != name:
             return found
         return name.replace("_", " ") if self.channel == "page" else name
 
     def prose(self, text: str) -> str:
         """Translate a text of the bundled records. A user's own text stays as it is."""
-        return self.translated("records", text)
+        return self.translated("records", IN_ENGLISH.get(text, text))
 
     def quoted(self, text: str) -> str:
         return quoted(text, "„“" if self.language == "sk" else "")
