@@ -7,6 +7,7 @@ from itertools import combinations
 from events import limits
 from events.acts import Act, Amendment, PricingAct, Series, Tax
 from events.clauses import SourceConflict
+from events.messages import Message
 from events.prices import Price
 from events.slots import lengths_of
 from events.units import Measure
@@ -26,7 +27,7 @@ def incoherences(act: Act) -> Iterator[Objection]:
     if isinstance(act, Amendment):
         yield from _of_amendment(act)
     if isinstance(act, Tax) and act.rate > 100:
-        yield ("rate",), "is a percentage, and cannot be above 100"
+        yield ("rate",), Message("rate_above_100")
 
 
 def fees(act: PricingAct | Amendment) -> list[int]:
@@ -36,7 +37,7 @@ def fees(act: PricingAct | Amendment) -> list[int]:
 
 def _backwards(dated: PricingAct | Amendment | Tax | Price | SourceConflict) -> Iterator[Objection]:
     if dated.start and dated.end and dated.end < dated.start:
-        yield ("to",), f"{dated.end} is before `from`, {dated.start}"
+        yield ("to",), Message("to_before_from", last=dated.end, first=dated.start)
 
 
 def lacks_proration(act: PricingAct) -> bool:
@@ -46,27 +47,29 @@ def lacks_proration(act: PricingAct) -> bool:
 
 def _of_schedule(act: PricingAct) -> Iterator[Objection]:
     if fees(act) and lacks_proration(act):
-        yield ("proration",), "is missing; a price per month or per year needs it"
+        yield ("proration",), Message("proration_missing")
     if act.kind == "cap" and not act.codes:
-        yield ("prices",), "is missing; a cap must name the tariffs that it limits"
+        yield ("prices",), Message("cap_names_no_tariff")
     if act.stands_alone and act.kind != "cap":
-        yield ("stands_alone",), "is only for a cap"
+        yield ("stands_alone",), Message("only_for_cap")
 
 
 def _of_series(act: Series) -> Iterator[Objection]:
     for day, figures in act.values.items():
         if len(figures) not in (allowed := (1, *lengths_of(day))):
-            counts = "{}, {} or {}".format(*allowed)
-            yield ("values", str(day)), f"has {len(figures)} figures, and that day takes {counts}"
+            yield (
+                ("values", str(day)),
+                Message("series_day_wrong_length", count=len(figures), allowed=allowed),
+            )
 
 
 def _of_priced_act(act: PricingAct | Amendment) -> Iterator[Objection]:
     if act.start is None and not act.cited_only:
-        yield ("from",), "is missing; only an act known by citation alone may have no start"
+        yield ("from",), Message("start_missing")
     codes = [tariff.code for tariff in act.tariffs]
     for number, code in enumerate(codes):
         if code in codes[:number]:
-            yield ("tariffs", number), f"{code} is listed twice"
+            yield ("tariffs", number), Message("tariff_listed_twice", tariff=code)
     for number, conflict in enumerate(act.conflicts):
         yield from under(("conflicts", number), _backwards(conflict))
     yield from _of_prices(act)
@@ -81,7 +84,7 @@ def _of_prices(act: PricingAct | Amendment) -> Iterator[Objection]:
             by_component[price.tariff, price.component].append((number, price))
     for prices in by_component.values():
         if len(prices) > limits.VARIANTS_OF_A_COMPONENT:
-            cause = f"one component may have at most {limits.VARIANTS_OF_A_COMPONENT} prices"
+            cause = Message("too_many_variants", most=limits.VARIANTS_OF_A_COMPONENT)
             yield ("prices", prices[-1][0]), cause
             continue
         for (first, a), (second, b) in combinations(prices, 2):
@@ -89,36 +92,36 @@ def _of_prices(act: PricingAct | Amendment) -> Iterator[Objection]:
                 yield ("prices", second), _collision(a, b, first)
 
 
-def _collision(a: Price, b: Price, first: int) -> str:
+def _collision(a: Price, b: Price, first: int) -> Message:
     if a.key == b.key:
-        return f"{a.key} is priced twice; see prices[{first}]"
-    one, other = sorted(map(str, (a.key, b.key)))
-    return f"{one} and {other} can both apply to one customer; see prices[{first}]"
+        return Message("price_repeated", key=a.key.message, index=first)
+    one, other = (key.message for key in sorted((a.key, b.key), key=repr))
+    return Message("two_prices_for_one_customer", one=one, other=other, index=first)
 
 
 def _of_price(price: Price, act: PricingAct | Amendment) -> Iterator[Objection]:
     for field, day in (("from", price.start), ("to", price.end)):
         if day and not any(_backwards(act)) and day not in act.period:
-            yield (field,), f"{day} is outside the act's period, {act.period}"
+            yield (field,), Message("day_outside_act", day=day, period=act.period)
     if price.band and price.charged_in.measure is not Measure.KWH:
-        yield ("band",), f"a price in {price.unit} cannot have a band"
+        yield ("band",), Message("band_not_allowed", unit=price.unit)
     if price.evidence == "inferred" and not price.reason:
-        yield ("reason",), "is missing; an inferred figure must say why it is believed"
+        yield ("reason",), Message("inferred_without_reason")
     if price.rule or isinstance(act, PricingAct):
         yield from under(("rule",), of_rule(price))
 
 
 def _of_amendment(act: Amendment) -> Iterator[Objection]:
     if act.replaces_all_prices and not act.prices:
-        yield ("prices",), "is missing; the amendment says that it replaces all prices"
+        yield ("prices",), Message("replacing_prices_missing")
     if act.replaces_all_prices and act.withdraws:
-        yield ("withdraws",), "is needless; the amendment replaces all prices"
+        yield ("withdraws",), Message("withdrawal_needless")
     if act.tariffs and not act.cited_only:
-        yield ("tariffs",), "is only for an amendment known by citation alone"
+        yield ("tariffs",), Message("only_for_cited_amendment")
     for number, tariff in enumerate(act.tariffs):
         if tariff.model_fields_set != {"code"}:
-            yield ("tariffs", number), "must be a plain code; the base act describes the tariff"
+            yield ("tariffs", number), Message("amendment_describes_tariff")
     priced = {price.key for price in act.prices}
     for number, withdrawn in enumerate(act.withdraws):
         if withdrawn.key in priced:
-            yield ("withdraws", number), f"{withdrawn.key} is both withdrawn and priced"
+            yield ("withdraws", number), Message("withdrawn_and_priced", key=withdrawn.key.message)

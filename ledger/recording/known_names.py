@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator
 
 from events.acts import Amendment, PricingAct, is_qualified
 from events.conditions import Range, values_of
+from events.messages import Message
 from events.prices import Price
-from events.refusals import listing, suggestion
+from events.refusals import did_you_mean, nearest
 from events.units import Unit
 from ledger.intake.faults import Objection, under
 from ledger.recording.party_index import Family, PartyIndex
@@ -28,7 +29,7 @@ def misnamed(act: PricingAct | Amendment, party_indexes: PartyIndexes) -> Iterat
             yield from under(("prices", i), _of_kept_rule(price, family.others(price.key, act)))
     for i, condition in enumerate(act.eligibility):
         for code in set(condition.tariffs) - family.components.keys():
-            yield ("eligibility", i, "tariffs"), f"the act has no tariff {code}"
+            yield ("eligibility", i, "tariffs"), Message("tariff_not_in_act", tariff=code)
 
 
 def _of_tariffs(
@@ -38,8 +39,12 @@ def _of_tariffs(
     priced = [(("prices", i, "tariff"), p.tariff, p.component) for i, p in enumerate(act.prices)]
     for path, tariff, component in (*named, *priced):
         if is_qualified(tariff) != is_cap:
-            form = "party/tariff in a cap" if is_cap else "a bare code; only a cap names a party"
-            yield path, f"{tariff} must be {form}"
+            yield (
+                path,
+                Message(
+                    "capped_tariff_lacks_party" if is_cap else "tariff_names_party", tariff=tariff
+                ),
+            )
         elif is_cap and (cause := _unknown(tariff, component, party_indexes)):
             yield path, cause
     for i, entry in enumerate(act.tariffs):
@@ -47,13 +52,20 @@ def _of_tariffs(
             yield ("tariffs", i, "includes"), cause
 
 
-def _unknown(tariff: str, component: str | None, party_indexes: PartyIndexes) -> str | None:
+def _unknown(tariff: str, component: str | None, party_indexes: PartyIndexes) -> Message | None:
     party, code = split_tariff(tariff)
     known = party_indexes(party).components
     if (components := known.get(code)) is None:
-        return f"{tariff} is not on record.{suggestion(code, known)}"
+        return Message(
+            "named_tariff_unknown", tariff=tariff, hint=did_you_mean(nearest(code, known))
+        )
     if component and components and component not in components:
-        return f"{tariff} has no {component}; it has {listing(sorted(components))}"
+        return Message(
+            "capped_component_unknown",
+            tariff=tariff,
+            component=component,
+            components=sorted(components),
+        )
     return None
 
 
@@ -66,7 +78,7 @@ def _of_attributes(act: PricingAct | Amendment, vocabulary: Vocabulary) -> Itera
             if objection := domain.objection(act.defaults[name]):
                 yield ("defaults", name), objection
         elif domain.ranges and values_of(condition):
-            yield (), f"{name} is a number, so `when` needs a range, such as {{above: 1, up_to: 5}}"
+            yield (), Message("attribute_needs_range", name=name)
     for i, tariff in enumerate(act.tariffs):
         if tariff.conversion and not vocabulary.is_numeric(tariff.conversion.factor):
             yield ("tariffs", i, "conversion"), _undeclared(tariff.conversion.factor)
@@ -81,7 +93,7 @@ def _misspelt(act: PricingAct | Amendment, vocabularies: list[Vocabulary]) -> It
         for value in values_of(condition):
             for known in sorted(named - {value}):
                 if _meaning(known) == _meaning(value):
-                    yield (), f"{name} is spelt both {value!r} and {known!r}; use one spelling"
+                    yield (), Message("value_spelt_two_ways", name=name, one=value, other=known)
 
 
 def _meaning(value: str) -> str:
@@ -94,21 +106,26 @@ def _of_price(price: Price, family: Family, vocabulary: Vocabulary) -> Iterator[
             yield ("rule",), _undeclared(name)
     reference = price.charged_by.multiple_of
     if reference and reference.component not in (None, *family.components[price.tariff]):
-        yield ("rule", "multiple_of"), f"{price.tariff} has no component {reference.component}"
+        yield (
+            ("rule", "multiple_of"),
+            Message(
+                "multiple_of_unknown_component", tariff=price.tariff, component=reference.component
+            ),
+        )
 
 
 def _of_kept_rule(price: Price, others: list[Price]) -> Iterator[Objection]:
     """An amendment that gives only a figure keeps the key's rule, so the unit must suit it."""
     units = [other.unit for other in others if other.rule]
     if price.unit is Unit.MULTIPLE and Unit.MULTIPLE not in units:
-        yield ("rule",), "is missing; a multiple must say of what"
+        yield ("rule",), Message("multiple_needs_rule")
     for unit in units:
         if unit.measure is not price.unit.measure or {unit, price.unit} == {
             Unit.EACH,
             Unit.MULTIPLE,
         }:
-            yield ("unit",), f"does not suit the rule of {price.key}, in {unit}; give a `rule` too"
+            yield ("unit",), Message("unit_unsuited_to_rule", key=price.key.message, unit=unit)
 
 
-def _undeclared(name: str) -> str:
-    return f"{name} is used as a number; declare it under `attributes`, with a `unit`"
+def _undeclared(name: str) -> Message:
+    return Message("numeric_attribute_undeclared", name=name)

@@ -3,11 +3,15 @@
 from collections.abc import Iterator
 from typing import Literal
 
+from pydantic import computed_field
+
 from events.acts import Act, Annulment, Correction, Party
 from events.faults import Fault, FieldPath
 from events.fields import Frozen
 from events.kinds import ActCorrected, PartyRegistered, PublicEvent, announcement, replacements
-from events.refusals import suggestion
+from events.messages import Message
+from events.notices import Notice, Sentence
+from events.refusals import did_you_mean, nearest
 from ledger.intake.act_files import Submission, Written
 from ledger.recording.coherence import incoherences
 from ledger.recording.conflicts import State
@@ -22,8 +26,14 @@ class Outcome(Frozen):
     number: str
     kind: str
     outcome: Literal["recorded", "corrected", "unchanged"]
-    changes: tuple[str, ...]
+    changes: tuple[Sentence, ...]
     """What a correction changes."""
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def change_notices(self) -> tuple[Notice, ...]:
+        """The code and the parameters of each of the changes."""
+        return self.changes
 
 
 class PendingCommit:
@@ -39,7 +49,7 @@ class PendingCommit:
         self.tax_setters = set(view.tax_setters)
         self.events: list[PublicEvent] = []
         self.outcomes: list[Outcome] = []
-        self.warnings: list[str] = []
+        self.warnings: list[Message] = []
         self.faults: list[Fault] = list(submission.faults)
         for party in submission.parties:
             self._take_party(party)
@@ -71,12 +81,12 @@ class PendingCommit:
         if namings:
             old = namings[-1]
             if party.name != old.name and party.ico and old.ico not in (None, party.ico):
-                cause = f"{party.id} is the id of {old.name}, IČO {old.ico}; choose another"
+                cause = Message("party_id_taken", party=party.id, name=old.name, ico=old.ico)
                 self.faults.append(written.fault(("id",), cause, is_conflict=True))
                 return
             party = party.model_copy(update={"ico": party.ico or old.ico})
             self.warnings.append(
-                f"{party.id} was {_described(old)} and is now {_described(party)}."
+                Message("party_renamed", party=party.id, was=_described(old), now=_described(party))
             )
         self._emit(PartyRegistered(party=party))
 
@@ -117,17 +127,20 @@ class PendingCommit:
             return False
         if content != content_of(record.act):
             self.warnings.append(
-                f"This wording of {act.number} has since been corrected, and stays so: "
-                f"{record.corrections[-1].reason}"
+                Message(
+                    "wording_since_corrected", act=act.number, reason=record.corrections[-1].reason
+                )
             )
         return True
 
     def _faults_of_correction(self, written: Written[Correction]) -> Iterator[Fault]:
         correction = written.value
         if correction.act.party != correction.party:
-            yield written.fault(("act", "party"), f"must be {correction.party}, as corrected")
+            yield written.fault(
+                ("act", "party"), Message("correction_changes_party", party=correction.party)
+            )
         elif correction.act.number != correction.corrects:
-            cause = f"must be {correction.corrects}: a correction cannot renumber an act"
+            cause = Message("correction_changes_number", act=correction.corrects)
             yield written.fault(("act", "number"), cause)
         else:
             yield from self._unknown(written, correction.party, ("corrects",), correction.corrects)
@@ -138,21 +151,22 @@ class PendingCommit:
         if not register.namings:
             if act.party not in self._rejected:
                 known = [*self.view.parties, *(p.value.id for p in self._submission.parties)]
-                cause = f"{act.party} is not on record; add it under `parties`."
-                yield written.fault(("party",), cause + suggestion(act.party, known))
+                hint = did_you_mean(nearest(act.party, known))
+                cause = Message("named_party_unknown", party=act.party, hint=hint)
+                yield written.fault(("party",), cause)
             return
         if is_new and act.number in register.records:
-            cause = (
-                f"{act.number} is on record with other content; correct it with --correct REASON"
-            )
+            cause = Message("act_differs_from_record", act=act.number)
             yield written.fault(("number",), cause, is_conflict=True)
         for path, number in references(act):
             if number == act.number:
-                yield written.fault(path, "an act cannot name itself")
+                yield written.fault(path, Message("act_names_itself"))
             elif number not in register.records:
                 yield from self._unknown(written, act.party, path, number)
             elif not is_new and leads_to(number, act.number, register):
-                yield written.fault(path, f"{number} refers back to {act.number}")
+                yield written.fault(
+                    path, Message("acts_name_each_other", named=number, act=act.number)
+                )
 
     def _unknown(
         self, written: Written[object], party: str, path: FieldPath, number: str
@@ -160,12 +174,12 @@ class PendingCommit:
         records = self.register(party).records
         if number in records or number in self._rejected:
             return
-        cause = f"{party} has no act {number} on record."
         entries = (entry.value for entry in self._submission.acts)
         if any((e.party, e.number) == (party, number) for e in entries if e.kind != "correction"):
-            cause += " Acts apply in the order written, and it comes later: move it up."
+            cause = Message("named_act_comes_later", party=party, act=number)
         else:
-            cause += suggestion(number, records) or " Record it first, if only by citation."
+            hint = did_you_mean(nearest(number, records)) or Message("record_it_first")
+            cause = Message("named_act_unknown", party=party, act=number, hint=hint)
         yield written.fault(path, cause)
 
     def _apply(self, written: Written[Act], event: PublicEvent) -> None:
@@ -184,11 +198,13 @@ class PendingCommit:
         return {name: self.register(name).copy() for name in parties}
 
     def _report(self, act: Act, outcome: Literal["recorded", "corrected", "unchanged"]) -> None:
-        changes: list[str] = []
+        changes: list[Message] = []
         if outcome == "corrected":
             record = self.register(act.party).records[act.number]
             changes += differences(record.act, act)
-            changes += (f"it replaces the correction: {c.reason}" for c in record.corrections[-1:])
+            changes += (
+                Message("correction_replaced", reason=c.reason) for c in record.corrections[-1:]
+            )
         self.outcomes.append(
             Outcome(
                 party=act.party,
@@ -200,5 +216,5 @@ class PendingCommit:
         )
 
 
-def _described(party: Party) -> str:
-    return f"{party.name} (IČO {party.ico})" if party.ico else party.name
+def _described(party: Party) -> Message | str:
+    return Message("party_with_ico", name=party.name, ico=party.ico) if party.ico else party.name

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from events.acts import Act, Amendment, Annulment, PricingAct, Repeal, Tax, kind_name
+from events.acts import Act, Amendment, Annulment, PricingAct, Repeal, Tax
 from events.faults import FieldPath
+from events.messages import Message
 from ledger.intake.faults import Objection
 from ledger.recording.coherence import fees, lacks_proration
 from ledger.recording.party_index import PartyIndex
@@ -38,29 +39,34 @@ def leads_to(number: str, goal: str, register: Register) -> bool:
 def misfits(act: Act, party_index: PartyIndex) -> Iterator[Objection]:
     register = party_index.register
     for path, number in references(act):
-        if rule := _broken_rule(act, str(path[0]), register[number], register):
-            yield path, f"{number} is of kind {register[number].kind}, and {rule}"
+        if cause := _wrong_kind(act, str(path[0]), register[number], register):
+            yield path, cause
     if isinstance(act, Amendment) and isinstance(base := register[act.amends], PricingAct):
         if fees(act) and lacks_proration(base):
-            cause = f"{base.number} has no `proration`, which a price per month or per year needs"
+            cause = Message("base_lacks_proration", act=base.number)
             yield ("prices", fees(act)[0], "unit"), cause
         family = party_index.family_of(act)
         for i, withdrawn in enumerate(act.withdraws):
             if not (family.others(withdrawn.key, act) or family.is_incomplete(act)):
-                yield ("withdraws", i), f"{act.amends} has no price {withdrawn.key}"
+                yield (
+                    ("withdraws", i),
+                    Message("withdrawn_price_unknown", act=act.amends, key=withdrawn.key.message),
+                )
 
 
-def _broken_rule(act: Act, field: str, named: Act, register: Register) -> str | None:
+def _wrong_kind(act: Act, field: str, named: Act, register: Register) -> Message | None:
+    """Object to `named` if `field` of `act` cannot refer to an act of its kind."""
+    number, kind = named.number, named.kind
     if field == "amends" and not isinstance(named, PricingAct):
-        hints = {"tax": "a new tax `replaces` an old one", "series": "record a correction"}
-        hint = hints.get(named.kind, "name the base act")
-        return f"only a decision, a price list or a cap can be amended; {hint}"
+        hints = {"tax": Message("replace_the_tax"), "series": Message("correct_the_series")}
+        hint = hints.get(kind, Message("name_the_base_act"))
+        return Message("kind_not_amendable", act=number, kind=kind, hint=hint)
     if field == "repeals" and isinstance(named, Repeal | Annulment):
-        return "that can be annulled, but not repealed"
-    if field == "under" and named.kind != "decision":
-        return "`under` names decisions"
+        return Message("kind_not_repealable", act=number, kind=kind)
+    if field == "under" and kind != "decision":
+        return Message("under_needs_decision", act=number, kind=kind)
     if field == "replaces":
         base = register.root(named) if isinstance(named, Amendment) else named
         if base.kind != act.kind:
-            return f"a {kind_name(act)} replaces only its own kind; record a repeal instead"
+            return Message("replaces_other_kind", act=number, kind=kind)
     return None

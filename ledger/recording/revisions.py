@@ -6,13 +6,16 @@ from datetime import date
 import orjson
 
 from events.acts import Act, Amendment, Correction, PricingAct, Series
+from events.messages import Message, Param
 from events.numbers import plain
 from events.periods import Period, union
 from events.prices import Price
-from events.refusals import listing
 from ledger.intake.act_files import Revision
 from projections.acts.register import Register
 from projections.prices.series import figures_on
+
+_LONGEST_SHOWN = 40
+_NAMING_A_PRICE = {"tariff", "component", "band", "when", "start", "end"}
 
 
 def revised(act: Act, register: Register, revision: Revision) -> Iterator[Act | Correction]:
@@ -57,21 +60,35 @@ def _canonical(fields: object) -> bytes:
     return orjson.dumps(fields, option=orjson.OPT_SORT_KEYS)
 
 
-def differences(old: Act, new: Act) -> Iterator[str]:
-    """What a correction changes, in words."""
+def differences(old: Act, new: Act) -> Iterator[Message]:
+    """List what a correction from `old` to `new` changes."""
     before, after = (
         act.model_dump(mode="json", exclude={"prices", "values"}) for act in (old, new)
     )
     for name in dict.fromkeys([*before, *after]):
-        was, now = before.get(name), after.get(name)
-        if was != now:
-            brief = all(isinstance(v, str | bool | None) and len(str(v)) < 40 for v in (was, now))
-            yield f"{name}: {was or 'none'} → {now or 'none'}" if brief else f"{name} changes"
+        sides = before.get(name), after.get(name)
+        if sides[0] == sides[1]:
+            continue
+        if all(isinstance(v, str | bool | None) and len(str(v)) < _LONGEST_SHOWN for v in sides):
+            yield Message(
+                "field_corrected", name=name, was=_field(old, name), now=_field(new, name)
+            )
+        else:
+            yield Message("long_field_corrected", name=name)
     if isinstance(old, Series) and isinstance(new, Series):
         if runs := union(Period(day, day) for day in _differing(old, new)):
-            yield f"the figures change {listing(map(str, runs))}"
+            yield Message("series_corrected", days=runs)
     else:
         yield from _of_prices(*(_prices(act) for act in (old, new)))
+
+
+def _field(act: Act, key: str) -> Param:
+    """Return the value that an act file gives under `key`, with days and numbers as such."""
+    names = {field.alias or name: name for name, field in type(act).model_fields.items()}
+    value: Param = getattr(act, names[key]) if key in names else None
+    if isinstance(value, bool):
+        return str(value).lower()
+    return Message("none") if value is None else value
 
 
 def _differing(a: Series, b: Series) -> list[date]:
@@ -80,18 +97,25 @@ def _differing(a: Series, b: Series) -> list[date]:
     return sorted((a.values.keys() | b.values.keys()) - same)
 
 
-def _prices(act: Act) -> dict[str, Price]:
+def _prices(act: Act) -> dict[bytes, Price]:
+    """Return the act's prices by what each one prices, and on which days."""
     prices = act.prices if isinstance(act, PricingAct | Amendment) else ()
-    return {f"{p.key} {p.period}" if p.start or p.end else str(p.key): p for p in prices}
+    return {_canonical(p.model_dump(mode="json", include=_NAMING_A_PRICE)): p for p in prices}
 
 
-def _of_prices(old: dict[str, Price], new: dict[str, Price]) -> Iterator[str]:
-    for name in dict.fromkeys([*old, *new]):
-        was, now = (
-            f"{plain(side[name].price)} {side[name].unit}" if name in side else "none"
-            for side in (old, new)
-        )
-        if was != now:
-            yield f"{name}: {was} → {now}"
-        elif old[name] != new[name]:
-            yield f"{name}: the same figure, with another rule or remark"
+def _of_prices(old: dict[bytes, Price], new: dict[bytes, Price]) -> Iterator[Message]:
+    for name, price in (old | new).items():
+        was, now = old.get(name), new.get(name)
+        key, period = price.key.message, price.period if price.start or price.end else None
+        if not (was and now) or (plain(was.price), was.unit) != (plain(now.price), now.unit):
+            yield Message(
+                "price_corrected", key=key, period=period, was=_figure(was), now=_figure(now)
+            )
+        elif was != now:
+            yield Message("price_details_corrected", key=key, period=period)
+
+
+def _figure(price: Price | None) -> Message:
+    return (
+        Message("figure_in_unit", figure=price.price, unit=price.unit) if price else Message("none")
+    )

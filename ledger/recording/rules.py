@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from events.messages import Message
 from events.prices import Price
 from events.rules import Count, Reference
 from events.units import Measure, Unit
@@ -11,14 +12,17 @@ from ledger.intake.faults import Objection, under
 def of_rule(price: Price) -> Iterator[Objection]:
     rule, measure = price.charged_by, price.charged_in.measure
     if (price.unit is Unit.MULTIPLE) != bool(rule.multiple_of):
-        yield ("multiple_of",), "goes with `unit: multiple`, and with no other unit"
+        yield ("multiple_of",), Message("multiple_needs_unit")
     if rule.plus and (price.unit.measure is not Measure.KWH or rule.period):
-        yield ("plus",), "is only for a price per kWh or MWh that has no `period`"
+        yield ("plus",), Message("plus_not_allowed")
     if not rule.period and (rule.months or rule.only_if):
-        yield ("period",), "is missing; `months` and `only_if` are judged over one"
+        yield ("period",), Message("rule_period_missing")
     metered = measure in (Measure.KWH, Measure.M3)
     if rule.period and metered and not (rule.count and rule.count.measure is measure):
-        yield ("count",), f"must be of {measure.lower()}, since the price is in {price.charged_in}"
+        yield (
+            ("count",),
+            Message("count_of_wrong_measure", measure=measure.lower(), unit=price.charged_in),
+        )
     for name, count in rule.counts.items():
         yield from under((name,), _of_count(count, is_judged=bool(rule.period)))
     if rule.multiple_of:
@@ -27,25 +31,25 @@ def of_rule(price: Price) -> Iterator[Objection]:
 
 def _of_count(count: Count, *, is_judged: bool) -> Iterator[Objection]:
     if count.measure and not is_judged:
-        yield ("of",), f"{count.of} can be counted only over a `period`"
+        yield ("of",), Message("count_needs_period", counted=count.of)
     if count.peaks and count.measure not in (Measure.KWH, Measure.M3):
-        yield ("peaks",), "is only for a count of kwh or m3"
+        yield ("peaks",), Message("peaks_not_allowed")
     if count.below and (count.above or count.up_to):
-        yield ("below",), "cannot stand beside `above` or `up_to`"
+        yield ("below",), Message("below_not_allowed")
     for name, factors in count.products.items():
         if 0 in factors or (1 in factors and len(factors) > 1):
-            yield (name,), "has a factor of 0 or 1; write a decimal with a point, as in 1.05"
+            yield (name,), Message("factor_of_0_or_1")
 
 
 def _of_reference(reference: Reference, is_judged: bool) -> Iterator[Objection]:
     if bool(reference.attribute) == bool(reference.component):
-        yield (), "needs either `attribute` or `component`"
+        yield (), Message("multiple_needs_one_base")
     if reference.attribute and (reference.when or reference.reached or reference.less_own):
-        yield ("attribute",), "takes no `when`, `reached` or `less_own`"
+        yield ("attribute",), Message("multiple_of_attribute_has_extras")
     if reference.unit is Unit.MULTIPLE:
-        yield ("unit",), "must be a unit of money"
+        yield ("unit",), Message("unit_not_money")
     if ladder := reference.reached:
         if not is_judged:
-            yield ("reached",), "is judged over a `period`, and the rule has none"
+            yield ("reached",), Message("ladder_needs_period")
         if ladder.steps[-1].up_to or not all(step.up_to for step in ladder.steps[:-1]):
-            yield ("reached", "steps"), "must each have `up_to`, except for the last"
+            yield ("reached", "steps"), Message("ladder_steps_need_bounds")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from events.acts import Amendment, PricingAct, Tax
-from events.numbers import plain
+from events.messages import Message
 from events.prices import Price
 from events.units import Measure, Unit
 from ledger.recording.known_names import PartyIndexes
@@ -23,29 +23,36 @@ class _Slip:
     price: Price
     earlier: Price
     earlier_act: str
-    likely_unit: str
+    likely_unit: Unit | Message
 
 
-def slips_of_prices(act: PricingAct | Amendment, party_indexes: PartyIndexes) -> Iterator[str]:
+def slips_of_prices(act: PricingAct | Amendment, party_indexes: PartyIndexes) -> Iterator[Message]:
     """One warning for each unit that the act's figures seem to be in."""
-    by_unit: dict[str, list[_Slip]] = {}
+    by_unit: dict[Unit | Message, list[_Slip]] = {}
     for price in act.prices:
         if slip := _slip(price, act, party_indexes):
             by_unit.setdefault(slip.likely_unit, []).append(slip)
     for unit, (first, *others) in by_unit.items():
-        price, earlier = first.price, first.earlier
-        more = f" The same goes for {len(others)} more of its prices." if others else ""
-        yield (
-            f"{act.number} prices {price.key} at {plain(price.price)} {price.unit}, and "
-            f"{first.earlier_act} has {plain(earlier.price)} {earlier.unit}. Is the figure in "
-            f"{unit}?{more}"
+        yield Message(
+            "figure_suggests_other_unit",
+            act=act.number,
+            key=first.price.key.message,
+            figure=first.price.price,
+            unit=first.price.unit,
+            earlier_act=first.earlier_act,
+            earlier_figure=first.earlier.price,
+            earlier_unit=first.earlier.unit,
+            likely_unit=unit,
+            more=Message("more_such_prices", count=len(others)) if others else None,
         )
 
 
-def slips_of_tax(act: Tax) -> Iterator[str]:
+def slips_of_tax(act: Tax) -> Iterator[Message]:
     if 0 < act.rate < 1:
-        meant = plain((act.rate * 100).normalize())
-        yield f"{act.number} sets VAT at {plain(act.rate)} %. Is {meant} % meant?"
+        meant = (act.rate * 100).normalize()
+        yield Message(
+            "vat_rate_looks_like_fraction", act=act.number, rate=act.rate, likely_rate=meant
+        )
 
 
 def _slip(price: Price, act: PricingAct | Amendment, party_indexes: PartyIndexes) -> _Slip | None:
@@ -67,15 +74,20 @@ def _slip(price: Price, act: PricingAct | Amendment, party_indexes: PartyIndexes
     if not comparable:
         return None
     number, other = min(comparable, key=lambda pair: _factor(price.per_measure, pair[1]))
-    readings = {
-        str(u): Fraction(price.price) / u.size for u in Unit if u.measure is price.unit.measure
+    readings: dict[Unit | Message, Fraction] = {
+        u: Fraction(price.price) / u.size for u in Unit if u.measure is price.unit.measure
     }
-    readings[price.unit.replace("EUR", "cents")] = price.per_measure * _CENT
+    readings[_in_cents(price.unit)] = price.per_measure * _CENT
     likely = min(readings, key=lambda unit: _factor(readings[unit], other))
     as_written = _factor(price.per_measure, other)
     if as_written >= least and _factor(readings[likely], other) ** 3 <= as_written:
         return _Slip(price, other, number, likely)
     return None
+
+
+def _in_cents(unit: Unit) -> Message:
+    per = unit.partition("/")[2]
+    return Message("cents_per", per=per) if per else Message("cents")
 
 
 def _factor(per_measure: Fraction, other: Price) -> Fraction:

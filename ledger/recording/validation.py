@@ -5,7 +5,7 @@ from functools import cache
 
 from events.acts import Act, Amendment, PricingAct
 from events.faults import Fault
-from events.refusals import listing
+from events.messages import Message
 from ledger.intake.act_files import Written
 from ledger.intake.faults import refusal_for
 from ledger.recording import conflicts
@@ -18,7 +18,7 @@ from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
 
 
-def validate_commit(commit: PendingCommit) -> list[str]:
+def validate_commit(commit: PendingCommit) -> list[Message]:
     """The commit's warnings, or a refusal with all of its faults."""
     faults, warnings = list(commit.faults), list(commit.warnings)
     party_indexes = cache(lambda party: PartyIndex(commit.register(party)))
@@ -36,13 +36,15 @@ def validate_commit(commit: PendingCommit) -> list[str]:
     found = conflicts.added({party: commit.view.register(party) for party in after}, after)
     refused = conflicts.not_excused(found, commit.annulments)
     for clash, days in found.items():
-        text = f"{clash.message} ({listing(map(str, days))})"
         if clash not in refused:
-            warnings.append(f"Now {text}. Questions about those days will be refused.")
+            warnings.append(
+                Message("annulment_revives_conflict", conflict=clash.message, days=days)
+            )
         elif not commit.unsettled & {number for _, number in clash.acts}:
-            faults.append(_blame(commit, clash).fault((), text, is_conflict=True))
+            cause = Message("act_adds_conflict", conflict=clash.message, days=days)
+            faults.append(_blame(commit, clash).fault((), cause, is_conflict=True))
     if faults:
-        raise refusal_for(faults, "Nothing was recorded")
+        raise refusal_for(faults, Message("nothing_recorded"))
     return [*warnings, *_surprises(commit, after, party_indexes)]
 
 
@@ -57,7 +59,9 @@ def _misfits(commit: PendingCommit, party: str, party_indexes: PartyIndexes) -> 
                 yield from (own.fault(*objection) for objection in misnamed(act, party_indexes))
         elif corrected := next(filter(None, named), None):
             for _, cause in misfits(act, party_indexes(party)):
-                yield corrected.fault((), f"would break {act.number}: {cause}")
+                yield corrected.fault(
+                    (), Message("correction_breaks_act", act=act.number, cause=cause)
+                )
 
 
 def _blame(commit: PendingCommit, clash: Clash) -> Written[Act]:
@@ -70,7 +74,7 @@ def _blame(commit: PendingCommit, clash: Clash) -> Written[Act]:
 
 def _surprises(
     commit: PendingCommit, state: conflicts.State, party_indexes: PartyIndexes
-) -> Iterator[str]:
+) -> Iterator[Message]:
     lineages = {party: Lineage(register) for party, register in state.items()}
     for act in (written.value for written in commit.written.values()):
         yield from surprises(act, lineages[act.party], party_indexes)
