@@ -13,6 +13,7 @@ from events.messages import Message
 from events.notices import Notice, Sentence
 from events.refusals import did_you_mean, nearest
 from ledger.intake.act_files import Submission, Written
+from ledger.intake.bundled import is_same_reason
 from ledger.recording.coherence import incoherences
 from ledger.recording.conflicts import State
 from ledger.recording.references import leads_to, references
@@ -119,7 +120,7 @@ class PendingCommit:
         if record is None:
             return False
         if isinstance(value, Correction):
-            wordings = [c.act for c in record.corrections if c.reason == value.reason]
+            wordings = [c.act for c in record.corrections if is_same_reason(c.reason, value.reason)]
         else:
             wordings = [event.act for event in record.wordings]
         content = content_of(act)

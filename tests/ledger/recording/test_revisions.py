@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from ledger.intake import bundled
+from tests.desk import correction, schedule
 
 SPOT = "bill energoblok/electricity --from 2022-03-27 --to 2022-03-28 --set annual_kwh=1 --json"
 MIDNIGHT = datetime(2022, 3, 26, 23, tzinfo=UTC)
@@ -102,3 +103,34 @@ def test_update_leaves_the_users_own_correction_alone(cli):
     cli("record own.yaml --correct 'our copy differs'")
     assert "since been corrected" in cli("update --apply").err
     assert figure(cli) == "44.7"
+
+
+OLD_REASON = "Updated to the bundled records."
+
+
+def stored_reasons(cli):
+    cli("export log.jsonl")
+    events = map(json.loads, Path("log.jsonl").read_text("utf-8").splitlines())
+    return [event["data"]["reason"] for event in events if event["kind"] == "act_corrected.v1"]
+
+
+@pytest.mark.usefixtures("older")
+def test_update_stores_a_code_as_its_reason(cli):
+    cli("update --apply")
+    assert stored_reasons(cli) == ["bundled_update"]
+
+
+@pytest.mark.usefixtures("older")
+def test_a_ledger_that_holds_the_old_reason_is_up_to_date(cli, monkeypatch):
+    with monkeypatch.context() as patched:
+        patched.setattr(bundled, "UPDATE_REASON", OLD_REASON)
+        cli("update --apply")
+    assert cli("update --apply --json").json["events"] == 0
+    assert stored_reasons(cli) == [OLD_REASON]
+
+
+@pytest.mark.parametrize(("reason", "events"), [("bundled_update", 0), ("another reason", 1)])
+def test_the_old_reason_of_an_update_is_the_same_as_its_code(desk, reason, events):
+    act, mended = (schedule("A", "2023-01-01", price) for price in ("0.10", "0.01"))
+    desk.record(act, correction("A", mended, OLD_REASON))
+    assert desk.record(correction("A", mended, reason)).events == events
