@@ -92,7 +92,7 @@ class Ledger:
     ) -> Receipt:
         """Make a new ledger whose first commit records `first`."""
         with closing(EventLog(location, new=True)) as log:
-            commit = PendingCommit(LedgerView(EventCache(Excerpt(())), 0), first)
+            commit = PendingCommit.of(LedgerView(EventCache(Excerpt(())), 0), first)
             receipt = _receipt(commit, dry_run=False)
             log.create(commit.events, author, clock())
         return receipt
@@ -148,7 +148,7 @@ class Ledger:
         """With nothing new to record, `expected` is not held against the head: a retry is safe."""
 
         def decide(head: int) -> tuple[Sequence[Event], Receipt]:
-            commit = PendingCommit(LedgerView(self._cache, head), submission)
+            commit = PendingCommit.of(LedgerView(self._cache, head), submission)
             if expected not in (None, head) and (commit.events or commit.faults):
                 raise Conflict("unexpected_position", position=head, expected=expected)
             receipt = _receipt(commit, dry_run=dry_run)
@@ -164,7 +164,7 @@ class Ledger:
         """The acts in `supposed` are judged as for recording, and then taken as recorded."""
         position, events = position_for(self.log, as_of), None
         if supposed:
-            commit = PendingCommit(LedgerView(self._cache, position), supposed)
+            commit = PendingCommit.of(LedgerView(self._cache, position), supposed)
             validate_commit(commit)
             events = commit.events
         return LedgerView(self._cache, position, as_of.issued_by, events)

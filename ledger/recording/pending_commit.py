@@ -1,7 +1,7 @@
 """A commit in the making: each entry is checked and applied in the order written."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import computed_field
 
@@ -52,11 +52,17 @@ class PendingCommit:
         self.outcomes: list[Outcome] = []
         self.warnings: list[Message] = []
         self.faults: list[Fault] = list(submission.faults)
+
+    @classmethod
+    def of(cls, view: LedgerView, submission: Submission) -> Self:
+        """Check and apply the submission's parties and then its acts, on top of `view`."""
+        commit = cls(view, submission)
         for party in submission.parties:
-            self._take_party(party)
+            commit._take_party(party)
         for entry in submission.acts:
-            for value in self._revised(entry.value):
-                self._take(Written(value, entry.document, entry.path))
+            for value in commit._revised(entry.value):
+                commit._take(Written(value, entry.document, entry.path))
+        return commit
 
     def register(self, party: str) -> Register:
         if party not in self._registers:
