@@ -1,5 +1,6 @@
 """Finding a file's table: its format, its sheet or separator, and its header."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -9,7 +10,7 @@ from events.messages import Message
 from events.numbers import DecimalMark
 from ledger.intake.faults import FileFaults
 from ledger.intake.options import ReadingOptions
-from ledger.intake.tables.table import IsKnown, Table, best_header, csv_rows
+from ledger.intake.tables.table import IsKnown, Row, Table, best_header, csv_rows
 from ledger.intake.text import FORMAT_NAMES, binary_kind, utf8_chunks
 
 _MARKS: dict[str, DecimalMark | None] = {",": ".", ";": ",", "\t": None, "|": None}
@@ -40,10 +41,15 @@ def _table_in_text(path: Path, encoding: str | None, is_known: IsKnown) -> Table
     head = next(chunks(_HEAD_BYTES), b"").decode()
     found = []
     for separator in _MARKS:
-        with suppress(FileFaults):  # Quotes make sense only under the right separator.
-            if best := best_header(csv_rows(path, head, separator, 1), is_known):
-                found.append((best, separator))
+        if best := best_header(_readable_rows(path, head, separator), is_known):
+            found.append((best, separator))
     if not found:
         raise FileFaults(Fault(str(path), 0, "", Message("no_header")))
     header, separator = max(found, key=lambda entry: entry[0].known)
     return Table(path, header.row, chunks, separator, _MARKS[separator], header.title)
+
+
+def _readable_rows(path: Path, text: str, separator: str) -> Iterator[Row]:
+    """Yield the rows up to the first misplaced quote, which may only show a wrong separator."""
+    with suppress(FileFaults):
+        yield from csv_rows(path, text, separator, 1)
