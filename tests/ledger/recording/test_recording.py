@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from api.messages.words import Words, speaking
 from events.refusals import BadInput, Conflict, Refusal
 from ledger.intake.act_files import read_act_files
 from ledger.intake.bundled import bundled_records
@@ -210,3 +211,41 @@ def test_a_rule_that_could_not_be_billed_is_refused(desk, price, cause):
         attributes: [{{name: size, unit: A}}],
         prices: [{{tariff: T, component: c, price: 1, {price}}}]}}"""
     assert cause in refusal_of(desk, act)
+
+
+def test_a_correction_lists_its_changes_with_their_codes(desk):
+    desk.record(A)
+    mended = schedule("A", "2023-02-01", "0.100", fee="1.5", more="vat_included: true")
+    [outcome] = desk.record(correction("A", mended)).model_dump(mode="json")["acts"]
+    assert sorted(outcome["changes"]) == [
+        "T energy: 0.10 EUR/kWh → 0.100 EUR/kWh",
+        "T fee: none → 1.5 EUR/month",
+        "from: 2023-01-01 → 2023-02-01",
+        "vat_included: false → true",
+    ]
+    codes = sorted(notice["code"] for notice in outcome["change_notices"])
+    assert codes == ["field_corrected"] * 2 + ["price_corrected"] * 2
+
+
+@pytest.mark.parametrize(("count", "opening"), [(1, "1 chyba"), (3, "3 chyby"), (5, "5 chýb")])
+def test_a_refusal_counts_its_faults_in_slovak(desk, count, opening):
+    acts = [repeal(f"R{n}", f"Z{n}", "2024-01-01") for n in range(count)]
+    with speaking(Words("sk")):
+        first, second, *_ = refusal_of(desk, *acts).splitlines()
+    assert first == f"Nič sa nezapísalo: {opening}."
+    assert "acts[0].repeals: subjekt acme nemá v evidencii akt Z0. Najprv ho zapíšte" in second
+
+
+def test_a_slovak_fault_has_slovak_days_and_the_files_own_keys(desk):
+    with speaking(Words("sk")):
+        text = refusal_of(desk, schedule("B", "2021-03-01", "1", more="to: 2020-12-31"))
+    assert "acts[0].to: 31. 12. 2020 je skôr ako `from`, teda 1. 3. 2021" in " ".join(text.split())
+
+
+@pytest.mark.parametrize(
+    ("channel", "remedy"), [("cli", "with --correct REASON"), ("http", "the reason in `correct`")]
+)
+def test_a_remedy_names_the_flag_or_the_field(desk, channel, remedy):
+    desk.record(A)
+    with speaking(Words("en", channel)):
+        assert refusal_of(desk, A.replace("0.10", "0.11")).endswith(remedy)

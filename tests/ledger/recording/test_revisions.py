@@ -62,6 +62,15 @@ def test_a_spoilt_day_ahead_file_is_refused(cli, spoil, cause):
     assert cause in record_rows(cli, rows).err
 
 
+@pytest.mark.parametrize(
+    ("ending", "cause"),
+    [('"2022', "it ends too early"), ("1,", "it ends too early"), ("x}]", "from character 18")],
+)
+def test_a_day_ahead_file_that_is_not_json_is_refused(cli, ending, cause):
+    Path("okte.json").write_text('[{"deliveryDay": ' + ending)
+    assert cause in cli("record okte.json --series okte/day-ahead").err
+
+
 def test_a_day_ahead_file_needs_the_name_of_its_series(cli):
     assert "--series" in record_rows(cli, day_ahead([1] * 23), "").err
 
