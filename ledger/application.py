@@ -26,7 +26,7 @@ from ledger.queries.questions import (
     Quote,
     RangeQuestion,
 )
-from ledger.recording.pending_commit import Outcome, PendingCommit
+from ledger.recording.pending_commit import ActOutcome, PendingCommit
 from ledger.recording.validation import validate_commit
 from ledger.state import names
 from ledger.state.accounts import AccountRepository
@@ -62,7 +62,7 @@ class Receipt(Warned):
     dry_run: bool
     parties: tuple[str, ...]
     """The parties that it registers or renames."""
-    acts: tuple[Outcome, ...]
+    acts: tuple[ActOutcome, ...]
     effects: Effects | None = None
     """What a dry run would change."""
     notices: tuple[Notice, ...]

@@ -26,24 +26,24 @@ MARK = "review"
 """The key under which a draft says what is missing or doubtful."""
 
 
-class _Outline(Frozen):
+class _Sections(Frozen):
     parties: list[object] | None = None
     acts: list[object] | None = None
 
 
-Entry = Annotated[Act | Correction, Field(discriminator="kind")]
+ActEntry = Annotated[Act | Correction, Field(discriminator="kind")]
 
 
 class ActFile(Frozen):
     """The whole of a file, for describing it. It is read entry by entry, to find every fault."""
 
     parties: tuple[Party, ...] = ()
-    acts: tuple[Entry, ...] = ()
+    acts: tuple[ActEntry, ...] = ()
 
 
-_OUTLINE = Shape[_Outline](_Outline)
+_SECTIONS = Shape[_Sections](_Sections)
 _PARTY = Shape[Party](Party)
-_ACT = Shape[Act | Correction](Entry)
+_ACT = Shape[Act | Correction](ActEntry)
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Revision:
     """Record as corrections the acts that are on record with other content."""
 
     reason: str
-    yields: bool = False
+    keeps_corrections: bool = False
     """A wording that was corrected in the ledger is not brought back."""
 
 
@@ -91,7 +91,7 @@ class Submission:
         if marks := marks_in(document):
             raise FileFaults(*(document.fault(path, Message("open_review_mark")) for path in marks))
         fill_in_prices(document, folder)
-        _OUTLINE.fit(document.root, document)
+        _SECTIONS.fit(document.root, document)
         listed = document.root.get("acts") if isinstance(document.root, dict) else None
         if isinstance(listed, list) and len(self.acts) + len(listed) > limits.ACTS_IN_A_COMMIT:
             cause = Message("too_many_acts", most=limits.ACTS_IN_A_COMMIT)

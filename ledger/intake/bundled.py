@@ -14,7 +14,7 @@ _UPDATE_REASONS = {UPDATE_REASON, "Updated to the bundled records."}
 
 def bundled_records() -> Submission:
     """Read the bundled acts. In an older ledger, they correct those that it words otherwise."""
-    revision = Revision(UPDATE_REASON, yields=True)
+    revision = Revision(UPDATE_REASON, keeps_corrections=True)
     return read_act_files(sorted(BUNDLED_RECORDS.glob("*.yaml")), revision=revision)
 
 

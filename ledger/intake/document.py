@@ -53,7 +53,7 @@ def parse_document(name: str, text: str) -> Document:
     if text.lstrip().startswith("{"):
         # JSON is YAML, but for the way it escapes characters beyond U+FFFF.
         text = _SURROGATE_PAIR.sub(lambda pair: json.loads(f'"{pair[0]}"'), text)
-    builder = _Builder(Document(name), iter(yaml.parse(text, Loader=_LOADER)))
+    builder = _DocumentBuilder(Document(name), iter(yaml.parse(text, Loader=_LOADER)))
     try:
         return builder.build()
     except yaml.MarkedYAMLError as error:
@@ -64,7 +64,7 @@ def parse_document(name: str, text: str) -> Document:
         raise FileFaults(Fault(name, line, "", Message("file_has_control_character"))) from None
 
 
-class _Builder:
+class _DocumentBuilder:
     def __init__(self, document: Document, events: Iterator[yaml.Event]) -> None:
         self._document, self._events = document, events
         self._anchors: dict[str | None, tuple[object, int]] = {}

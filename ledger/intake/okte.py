@@ -19,7 +19,7 @@ from ledger.intake.shapes import Shape
 from ledger.intake.sizes import refuse_too_many_values
 
 
-class _Row(BaseModel):
+class _MarketPeriod(BaseModel):
     """The real rows have many more keys, such as the volumes traded."""
 
     day: Day = Field(alias="deliveryDay")
@@ -29,7 +29,9 @@ class _Row(BaseModel):
     price: Number
 
 
-_ROWS = Shape[tuple[_Row, ...]](Annotated[tuple[_Row, ...], at_most(limits.VALUES_IN_A_FILE)])
+_ROWS = Shape[tuple[_MarketPeriod, ...]](
+    Annotated[tuple[_MarketPeriod, ...], at_most(limits.VALUES_IN_A_FILE)]
+)
 
 
 def is_day_ahead(text: str) -> bool:
@@ -74,7 +76,7 @@ def _json_cause(error: json.JSONDecodeError) -> Message:
     return Message("json_invalid_at", column=error.colno)
 
 
-def _agrees(row: _Row, number: int, count: int) -> bool:
+def _agrees(row: _MarketPeriod, number: int, count: int) -> bool:
     day = row.start.astimezone(ZONE).date()
     length = timedelta(hours=lengths_of(day)[0]) / count
     return (row.day, row.period, row.end - row.start) == (day, number, length)

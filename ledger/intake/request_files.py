@@ -23,21 +23,21 @@ TABLES: dict[str, type[Frozen]] = {
 }
 
 _QUOTE = Shape[Quote](Quote)
-_AS_THEY_SHOW = ReadingOptions()
-_FAILED = Message("no_bill_made")
+_DEFAULT_OPTIONS = ReadingOptions()
+_NO_BILL = Message("no_bill_made")
 
 
 def read_request(
     path: Path | None,
     given: Mapping[str, object],
-    options: ReadingOptions = _AS_THEY_SHOW,
+    options: ReadingOptions = _DEFAULT_OPTIONS,
     fallback: Mapping[str, object] | None = None,
 ) -> Quote:
     """The request in `path`. The fields `given` apart from it prevail, and add to its `set`.
 
     `fallback` fills in what neither has. Those fields do not count as set.
     """
-    with refusing(_FAILED):
+    with refusing(_NO_BILL):
         document = (
             parse_document(str(path), read_text(path, options.encoding))
             if path
@@ -45,7 +45,7 @@ def read_request(
         )
     if not isinstance(document.root, dict):
         cause = Message("request_not_a_mapping")
-        raise refusal_for([Fault(str(path), 0, "", cause)], _FAILED)
+        raise refusal_for([Fault(str(path), 0, "", cause)], _NO_BILL)
     fields = document.root | dict(given)
     written, added = document.root.get("set"), given.get("set")
     if isinstance(written, dict) and isinstance(added, dict):
@@ -60,6 +60,6 @@ def read_request(
                 document.faults += unreadable.faults
     quote = _QUOTE.fit({**(fallback or {}), **fields}, document)
     if quote is None or document.faults:
-        raise refusal_for(document.faults, _FAILED)
+        raise refusal_for(document.faults, _NO_BILL)
     named = {name for name, field in Quote.model_fields.items() if (field.alias or name) in fields}
     return Quote.model_construct(named, **dict(quote))

@@ -13,10 +13,10 @@ from events.faults import Fault
 from events.messages import Message
 from ledger.intake.faults import FileFaults
 
-Seen = Callable[[bytes], object]
+ByteObserver = Callable[[bytes], object]
 """Is shown every byte of a file as it is read, to count or to digest it."""
 
-Binary = Literal["workbook", "legacy Office file", "Parquet file", "PDF"]
+BinaryFormat = Literal["workbook", "legacy Office file", "Parquet file", "PDF"]
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,13 +25,13 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_SIGNATURES: dict[bytes, Binary] = {
+_SIGNATURES: dict[bytes, BinaryFormat] = {
     b"PK\x03\x04": "workbook",
     b"\xd0\xcf\x11\xe0": "legacy Office file",
     b"PAR1": "Parquet file",
     b"%PDF": "PDF",
 }
-FORMAT_NAMES: dict[Binary, Message] = {
+FORMAT_NAMES: dict[BinaryFormat, Message] = {
     "workbook": Message("format_workbook"),
     "legacy Office file": Message("format_legacy_office"),
     "Parquet file": Message("format_parquet"),
@@ -64,7 +64,7 @@ def _why_unreadable(error: OSError) -> Message:
     return Message("file_unreadable", detail=error.strerror)
 
 
-def binary_kind(path: Path) -> Binary | None:
+def binary_kind(path: Path) -> BinaryFormat | None:
     """What the file is by its first bytes, whatever its name. None for text."""
     if path.exists() and not path.is_file():
         raise FileFaults(Fault(str(path), 0, "", Message("file_not_regular")))
@@ -72,7 +72,7 @@ def binary_kind(path: Path) -> Binary | None:
         return _SIGNATURES.get(file.read(4))
 
 
-def show_bytes(path: Path, seen: Seen | None) -> None:
+def show_bytes(path: Path, seen: ByteObserver | None) -> None:
     """For a file that a library reads."""
     with opened(path) as file:
         while seen and (chunk := file.read(2**20)):
@@ -92,7 +92,7 @@ def text_of(name: str, data: bytes, encoding: str | None = None) -> str:
 
 
 def utf8_chunks(
-    path: Path, encoding: str | None, size: int, seen: Seen | None = None
+    path: Path, encoding: str | None, size: int, seen: ByteObserver | None = None
 ) -> Iterator[bytes]:
     """Decode by the byte-order mark, else by `encoding`, else by the look. Lines end in `\\n`."""
     with opened(path) as file:
@@ -100,7 +100,7 @@ def utf8_chunks(
 
 
 def _chunks(
-    name: str, file: BinaryIO, encoding: str | None, size: int, seen: Seen | None = None
+    name: str, file: BinaryIO, encoding: str | None, size: int, seen: ByteObserver | None = None
 ) -> Iterator[bytes]:
     raw, held = file.read(size), b""
     decoder = _Decoder(name, file, raw, encoding)

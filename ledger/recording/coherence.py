@@ -21,7 +21,7 @@ def incoherences(act: Act) -> Iterator[Objection]:
     if isinstance(act, PricingAct | Amendment):
         yield from _of_priced_act(act)
     if isinstance(act, PricingAct):
-        yield from _of_schedule(act)
+        yield from _of_base_act(act)
     if isinstance(act, Series):
         yield from _of_series(act)
     if isinstance(act, Amendment):
@@ -30,7 +30,7 @@ def incoherences(act: Act) -> Iterator[Objection]:
         yield ("rate",), Message("rate_above_100")
 
 
-def fees(act: PricingAct | Amendment) -> list[int]:
+def places_of_fees(act: PricingAct | Amendment) -> list[int]:
     """The places of the prices that are charged by time."""
     return [i for i, price in enumerate(act.prices) if price.charged_in.measure is Measure.MONTH]
 
@@ -45,8 +45,8 @@ def lacks_proration(act: PricingAct) -> bool:
     return not act.proration and (act.kind != "cap" or act.stands_alone)
 
 
-def _of_schedule(act: PricingAct) -> Iterator[Objection]:
-    if fees(act) and lacks_proration(act):
+def _of_base_act(act: PricingAct) -> Iterator[Objection]:
+    if places_of_fees(act) and lacks_proration(act):
         yield ("proration",), Message("proration_missing")
     if act.kind == "cap" and not act.codes:
         yield ("prices",), Message("cap_names_no_tariff")

@@ -10,11 +10,11 @@ from projections.acts.register import Register
 from projections.prices.book import Book
 from projections.prices.vat import VatTable
 
-State = Mapping[str, Register]
+Registers = Mapping[str, Register]
 Clashes = dict[Clash, tuple[Period, ...]]
 
 
-def clashes_in(state: State) -> Clashes:
+def clashes_in(state: Registers) -> Clashes:
     lineages = [Lineage(register) for register in state.values()]
     days = defaultdict(list)
     sources: list[VatTable | Book] = [VatTable(lineages), *map(Book, lineages)]
@@ -24,13 +24,13 @@ def clashes_in(state: State) -> Clashes:
     return {clash: union(periods) for clash, periods in days.items()}
 
 
-def added(before: State, after: State) -> Clashes:
+def added(before: Registers, after: Registers) -> Clashes:
     """The clashes of `after`, unless `before` had them on those days already."""
     found = clashes_in(after)
     return _without(found, clashes_in(before)) if found else {}
 
 
-def not_excused(found: Clashes, annulments: Iterable[tuple[State, State]]) -> Clashes:
+def not_excused(found: Clashes, annulments: Iterable[tuple[Registers, Registers]]) -> Clashes:
     """A court's ruling is recorded whatever it revives, so what one caused is no fault."""
     for before, after in annulments:
         if found:

@@ -16,7 +16,7 @@ from projections.prices.law import split_tariff
 PartyIndexes = Callable[[str], PartyIndex]
 
 
-def misnamed(act: PricingAct | Amendment, party_indexes: PartyIndexes) -> Iterator[Objection]:
+def bad_names(act: PricingAct | Amendment, party_indexes: PartyIndexes) -> Iterator[Objection]:
     own = party_indexes(act.party)
     family = own.family_of(act)
     yield from _of_tariffs(act, own.register.root(act).kind == "cap", party_indexes)
@@ -92,11 +92,11 @@ def _misspelt(act: PricingAct | Amendment, vocabularies: list[Vocabulary]) -> It
         }
         for value in values_of(condition):
             for known in sorted(named - {value}):
-                if _meaning(known) == _meaning(value):
+                if _one_spelling(known) == _one_spelling(value):
                     yield (), Message("value_spelt_two_ways", name=name, one=value, other=known)
 
 
-def _meaning(value: str) -> str:
+def _one_spelling(value: str) -> str:
     return {"true": "yes", "false": "no"}.get(value.casefold(), value.casefold())
 
 

@@ -11,7 +11,7 @@ from ledger.recording.unit_slips import slips_of_prices, slips_of_tax
 from projections.acts.lineage import Lineage
 
 
-def surprises(act: Act, lineage: Lineage, party_indexes: PartyIndexes) -> Iterator[Message]:
+def likely_mistakes(act: Act, lineage: Lineage, party_indexes: PartyIndexes) -> Iterator[Message]:
     party_index = party_indexes(act.party)
     if isinstance(act, Tax):
         yield from slips_of_tax(act)

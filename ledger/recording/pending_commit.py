@@ -15,14 +15,14 @@ from events.refusals import did_you_mean, nearest
 from ledger.intake.act_files import Submission, Written
 from ledger.intake.bundled import is_same_reason
 from ledger.recording.coherence import incoherences
-from ledger.recording.conflicts import State
+from ledger.recording.conflicts import Registers
 from ledger.recording.references import leads_to, references
 from ledger.recording.revisions import content_of, differences, revised
 from ledger.state.view import LedgerView
 from projections.acts.register import Register
 
 
-class Outcome(Frozen):
+class ActOutcome(Frozen):
     party: str
     number: str
     kind: str
@@ -43,13 +43,13 @@ class PendingCommit:
         self._registers: dict[str, Register] = {}
         self.written: dict[tuple[str, str], Written[Act]] = {}
         self._rejected = set(submission.malformed)
-        self.unsettled = set(submission.named_by_malformed)
+        self.named_by_rejected = set(submission.named_by_malformed)
         """The acts that a rejected entry would have changed or ended."""
-        self.annulments: list[tuple[State, State]] = []
+        self.annulments: list[tuple[Registers, Registers]] = []
         """The state before and after each annulment."""
         self.tax_setters = set(view.tax_setters)
         self.events: list[PublicEvent] = []
-        self.outcomes: list[Outcome] = []
+        self.outcomes: list[ActOutcome] = []
         self.warnings: list[Message] = []
         self.faults: list[Fault] = list(submission.faults)
 
@@ -115,7 +115,7 @@ class PendingCommit:
         if faults or named & self._rejected:
             self.faults += faults
             self._rejected.add(act.number)
-            self.unsettled |= named
+            self.named_by_rejected |= named
         else:
             self._report(act, "recorded" if act is value else "corrected")
             self._apply(written, event)
@@ -199,7 +199,7 @@ class PendingCommit:
         if before:
             self.annulments.append((before, self._copy_for(act.party)))
 
-    def _copy_for(self, party: str) -> State:
+    def _copy_for(self, party: str) -> Registers:
         """All that an annulment by `party` can affect."""
         parties = self.tax_setters if party in self.tax_setters else {party}
         return {name: self.register(name).copy() for name in parties}
@@ -213,7 +213,7 @@ class PendingCommit:
                 Message("correction_replaced", reason=c.reason) for c in record.corrections[-1:]
             )
         self.outcomes.append(
-            Outcome(
+            ActOutcome(
                 party=act.party,
                 number=act.number,
                 kind=act.kind,

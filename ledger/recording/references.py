@@ -6,7 +6,7 @@ from events.acts import Act, Amendment, Annulment, PricingAct, Repeal, Tax
 from events.faults import FieldPath
 from events.messages import Message
 from ledger.intake.faults import Objection
-from ledger.recording.coherence import fees, lacks_proration
+from ledger.recording.coherence import lacks_proration, places_of_fees
 from ledger.recording.party_index import PartyIndex
 from projections.acts.register import Register
 
@@ -36,15 +36,15 @@ def leads_to(number: str, goal: str, register: Register) -> bool:
     return goal in seen
 
 
-def misfits(act: Act, party_index: PartyIndex) -> Iterator[Objection]:
+def bad_references(act: Act, party_index: PartyIndex) -> Iterator[Objection]:
     register = party_index.register
     for path, number in references(act):
         if cause := _wrong_kind(act, str(path[0]), register[number], register):
             yield path, cause
     if isinstance(act, Amendment) and isinstance(base := register[act.amends], PricingAct):
-        if fees(act) and lacks_proration(base):
+        if places_of_fees(act) and lacks_proration(base):
             cause = Message("base_lacks_proration", act=base.number)
-            yield ("prices", fees(act)[0], "unit"), cause
+            yield ("prices", places_of_fees(act)[0], "unit"), cause
         family = party_index.family_of(act)
         for i, withdrawn in enumerate(act.withdraws):
             if not (family.others(withdrawn.key, act) or family.is_incomplete(act)):

@@ -23,7 +23,7 @@ def revised(act: Act, register: Register, revision: Revision) -> Iterator[Act | 
     record = register.records.get(act.number)
     wordings = list(_other_series(act, register)) if isinstance(act, Series) else []
     held = [event.act for event in record.wordings] if record else [act]
-    is_held = content_of(act) in map(content_of, held if revision.yields else held[-1:])
+    is_held = content_of(act) in map(content_of, held if revision.keeps_corrections else held[-1:])
     for wording in wordings if is_held else [*wordings, act]:
         yield Correction(
             kind="correction",

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from events.stopping import stop_if_asked
 from ledger.intake.tables import parquet
 from ledger.intake.tables.table import Row, Table
-from ledger.intake.text import Seen, binary_kind
+from ledger.intake.text import ByteObserver, binary_kind
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Frames:
             return sum(map(len, self.table.chunks(2**20, None)))
         return self.table.path.stat().st_size
 
-    def batches(self, size: int, seen: Seen | None = None) -> Iterator[Pending]:
+    def batches(self, size: int, seen: ByteObserver | None = None) -> Iterator[Pending]:
         """Each of about `size` bytes."""
         line = self.table.first_line
         if self._kind == "Parquet file":

@@ -11,7 +11,7 @@ from events.faults import Fault
 from events.messages import Message
 from ledger.intake.faults import FileFaults
 from ledger.intake.tables.table import Row, Table
-from ledger.intake.text import Seen, show_bytes
+from ledger.intake.text import ByteObserver, show_bytes
 
 _BYTES_IN_A_ROW = 64
 
@@ -27,13 +27,13 @@ def row_count(path: Path) -> int:
         return int(_scan(path).select(pl.len()).collect().item())
 
 
-def text_batches(path: Path, size: int, seen: Seen | None) -> Iterator[pl.DataFrame]:
+def text_batches(path: Path, size: int, seen: ByteObserver | None) -> Iterator[pl.DataFrame]:
     show_bytes(path, seen)
     with _reading(path):
         yield from _scan(path).cast(pl.String).collect_batches(chunk_size=size // _BYTES_IN_A_ROW)
 
 
-def _as_csv(path: Path, size: int, seen: Seen | None) -> Iterator[bytes]:
+def _as_csv(path: Path, size: int, seen: ByteObserver | None) -> Iterator[bytes]:
     return (b.write_csv(include_header=False).encode() for b in text_batches(path, size, seen))
 
 

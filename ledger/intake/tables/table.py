@@ -16,7 +16,7 @@ from events.messages import Message
 from events.numbers import DecimalMark
 from events.stopping import stop_if_asked
 from ledger.intake.faults import FileFaults
-from ledger.intake.text import Seen
+from ledger.intake.text import ByteObserver
 
 IsKnown = Callable[[str], bool]
 """Whether a cell is a heading that the reader expects."""
@@ -37,7 +37,7 @@ class Row:
 class Table:
     path: Path
     header: Row
-    chunks: Callable[[int, Seen | None], Iterator[bytes]]
+    chunks: Callable[[int, ByteObserver | None], Iterator[bytes]]
     """All of it as CSV in UTF-8, in pieces of about the size given."""
     separator: str = ","
     mark: DecimalMark | None = "."
@@ -53,7 +53,7 @@ class Table:
     def first_line(self) -> int:
         return self.header.line + self.header.lines
 
-    def blocks(self, size: int, seen: Seen | None = None) -> Iterator[bytes]:
+    def blocks(self, size: int, seen: ByteObserver | None = None) -> Iterator[bytes]:
         """All below the header as UTF-8, in runs of whole rows of about `size` bytes."""
         rest, skip = b"", self.first_line - 1
         for chunk in self.chunks(size, seen):

@@ -11,7 +11,7 @@ from events.numbers import DecimalMark, decimal_mark_of, looks_numeric
 from ledger.intake.faults import FileFaults
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import Header, IsKnown, Row, Table, best_header, heading
-from ledger.intake.text import Seen, show_bytes
+from ledger.intake.text import ByteObserver, show_bytes
 from ledger.intake.workbooks import POINT, Worksheet, worksheets
 from ledger.output.results import csv_bytes
 
@@ -22,11 +22,11 @@ _HEADINGS_OF_A_TABLE = 3
 def table_in_workbook(path: Path, options: ReadingOptions, is_known: IsKnown) -> Table:
     with worksheets(path) as sheets:
         sheet, header = _chosen(path, sheets, options.sheet, is_known)
-        spool = _Spool(sheet, len(header.row.cells), options.decimal)
+        copy = _CsvCopy(sheet, len(header.row.cells), options.decimal)
         tall = (merge for merge in sheet.merges if header.row.line < merge.min_row < merge.max_row)
         merged = {merge.min_col - 1: merge.min_row for merge in tall}
     return Table(
-        path, header.row, spool.chunks, _SEPARATOR, spool.mark, header.title, sheet.day_zero, merged
+        path, header.row, copy.chunks, _SEPARATOR, copy.mark, header.title, sheet.day_zero, merged
     )
 
 
@@ -54,7 +54,7 @@ def _rows(sheet: Worksheet) -> Iterator[Row]:
             yield Row(line, [cell.replace(POINT, ".") for cell in cells])
 
 
-class _Spool:
+class _CsvCopy:
     def __init__(self, sheet: Worksheet, width: int, mark: DecimalMark | None) -> None:
         self._path, self._file = sheet.path, TemporaryFile()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
@@ -70,7 +70,7 @@ class _Spool:
         """That of the numbers stored as text, so that a text `2.500` stays in doubt unless others
         settle it. The true numbers are given the same."""
 
-    def chunks(self, size: int, seen: Seen | None) -> Iterator[bytes]:
+    def chunks(self, size: int, seen: ByteObserver | None) -> Iterator[bytes]:
         show_bytes(self._path, seen)
         done = self._file.seek(0)
         while chunk := self._file.read(size):
