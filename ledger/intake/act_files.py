@@ -27,6 +27,8 @@ MARK = "review"
 
 
 class _Sections(Frozen):
+    """The top level of an act file, with its entries not yet checked."""
+
     parties: list[object] | None = None
     acts: list[object] | None = None
 
@@ -35,7 +37,10 @@ ActEntry = Annotated[Act | Correction, Field(discriminator="kind")]
 
 
 class ActFile(Frozen):
-    """The whole of a file, for describing it. It is read entry by entry, to find every fault."""
+    """The schema of a whole act file, for describing the format.
+
+    A real file is read entry by entry instead, so that every fault is found.
+    """
 
     parties: tuple[Party, ...] = ()
     acts: tuple[ActEntry, ...] = ()
@@ -48,17 +53,20 @@ _ACT = Shape[Act | Correction](ActEntry)
 
 @dataclass(frozen=True)
 class Written(Generic[T]):
+    """A party or an act, with the place in its file where it was written."""
+
     value: T
     document: Document
     path: FieldPath
 
     def fault(self, path: FieldPath, cause: Message, *, is_conflict: bool = False) -> Fault:
+        """Make a fault at `path`, which is relative to this entry."""
         return self.document.fault((*self.path, *path), cause, is_conflict=is_conflict)
 
 
 @dataclass(frozen=True)
 class Revision:
-    """Record as corrections the acts that are on record with other content."""
+    """A request to record as corrections the acts that are on record with other content."""
 
     reason: str
     keeps_corrections: bool = False
@@ -67,7 +75,7 @@ class Revision:
 
 @dataclass
 class Submission:
-    """All that one `record` was given."""
+    """The entries of all the files given to one `record`, and the faults found in reading them."""
 
     revision: Revision | None = None
     parties: list[Written[Party]] = field(default_factory=list)
@@ -81,7 +89,10 @@ class Submission:
     def add(
         self, name: str, text: str, series: str | None = None, folder: Path | None = None
     ) -> None:
-        """`series` is that of a market's file, and `folder` where tables of prices are sought."""
+        """Read one act file, or one file of day-ahead prices, and add its entries.
+
+        `series` names the series of day-ahead prices. Tables of prices are sought in `folder`.
+        """
         if is_day_ahead(text):
             document = day_ahead_document(name, text, series)
         else:
@@ -101,10 +112,11 @@ class Submission:
         self.faults += document.faults
 
     def add_value(self, name: str, value: object) -> None:
-        """For an act file that came inside a JSON request."""
+        """Add an act file that came as a value inside a JSON request."""
         self.add_bytes(name, json.dumps(value, indent=1).encode())
 
     def add_bytes(self, name: str, data: bytes, series: str | None = None) -> None:
+        """Add a file that came as bytes. One that cannot be read adds its faults instead."""
         try:
             self.add(name, text_of(name, data), series)
         except FileFaults as unreadable:
@@ -113,6 +125,7 @@ class Submission:
     def _section(
         self, document: Document, section: str, shape: Shape[T], identifier: str
     ) -> Iterator[Written[T]]:
+        """Yield the valid entries of `parties` or `acts`, and note what the others name."""
         entries = document.root.get(section) if isinstance(document.root, dict) else None
         for number, entry in enumerate(entries if isinstance(entries, list) else ()):
             stop_if_hopeless(document.faults)
@@ -128,7 +141,7 @@ class Submission:
 
 
 def marks_in(document: Document) -> list[FieldPath]:
-    """Under `when` or `defaults`, the same word is an attribute's name."""
+    """Find the open review marks. Under `when` or `defaults`, that key names an attribute."""
     paths = (path for path in document.lines if path[-1:] == (MARK,))
     return [path for path in paths if path[-2:-1] not in (("when",), ("defaults",))]
 
@@ -139,6 +152,7 @@ def read_act_files(
     series: str | None = None,
     revision: Revision | None = None,
 ) -> Submission:
+    """Read files into one submission. Their faults are gathered in it, not raised."""
     submission = Submission(revision)
     for path in paths:
         try:

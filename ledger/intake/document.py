@@ -21,13 +21,15 @@ from ledger.intake.yaml_errors import yaml_cause
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = {"", "~", "null", "Null", "NULL"}
 _MOST_ENTRIES = limits.ENTRIES_IN_A_BILL
-"""No list of any file may be longer, so there is no need to read on."""
+"""The longest list that any file may have. Reading stops at a longer one."""
 _VALUES_BETWEEN_STOPS = 1024
 _SURROGATE_PAIR = re.compile(r"(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
 
 
 @dataclass
 class Document:
+    """A parsed file, with the line of each of its fields and the faults found so far."""
+
     name: str
     root: object = None
     lines: dict[FieldPath, int] = field(default_factory=dict)
@@ -36,12 +38,13 @@ class Document:
     """The file and line of each part that came from a table."""
 
     def line_of(self, path: FieldPath) -> int:
-        """The line of a field, or of its nearest parent if the field is absent."""
+        """Return the line of a field, or of its nearest parent if the field is absent."""
         while path and path not in self.lines:
             path = path[:-1]
         return self.lines.get(path, 0)
 
     def fault(self, path: FieldPath, cause: Message, *, is_conflict: bool = False) -> Fault:
+        """Make a fault at a field, in the file that the field came from."""
         for depth in range(len(path) + 1):
             if place := self.included.get(path[:depth]):
                 return Fault(*place, field_name(path[depth:]), cause, is_conflict)
@@ -49,6 +52,7 @@ class Document:
 
 
 def parse_document(name: str, text: str) -> Document:
+    """Parse YAML or JSON within the limits, or raise `FileFaults`."""
     refuse_too_many_values(name, text)
     if text.lstrip().startswith("{"):
         # JSON is YAML, but for the way it escapes characters beyond U+FFFF.
@@ -65,6 +69,8 @@ def parse_document(name: str, text: str) -> Document:
 
 
 class _DocumentBuilder:
+    """Builds a document's values from the YAML parser's events."""
+
     def __init__(self, document: Document, events: Iterator[yaml.Event]) -> None:
         self._document, self._events = document, events
         self._anchors: dict[str | None, tuple[object, int]] = {}
@@ -125,6 +131,7 @@ class _DocumentBuilder:
         return merged | mapping
 
     def _children(self, most: int = _MOST_ENTRIES) -> Iterator[yaml.NodeEvent]:
+        """Yield the first event of each entry in the list or the mapping that is open."""
         for _ in range(most + 1):
             if not isinstance(event := next(self._events), yaml.NodeEvent):
                 return

@@ -20,7 +20,7 @@ from ledger.intake.sizes import refuse_too_many_values
 
 
 class _MarketPeriod(BaseModel):
-    """The real rows have many more keys, such as the volumes traded."""
+    """One row of the results. Its other keys, such as the volumes traded, are ignored."""
 
     day: Day = Field(alias="deliveryDay")
     period: int
@@ -39,7 +39,7 @@ def is_day_ahead(text: str) -> bool:
 
 
 def day_ahead_document(name: str, text: str, series: str | None) -> Document:
-    """The rows as an act file with one act, numbered after the series and its days."""
+    """Turn the rows into an act file with one act, numbered after the series and its days."""
 
     def unreadable(cause: Message, line: int = 0) -> FileFaults:
         return FileFaults(Fault(name, line, "", cause))
@@ -77,6 +77,7 @@ def _json_cause(error: json.JSONDecodeError) -> Message:
 
 
 def _agrees(row: _MarketPeriod, number: int, count: int) -> bool:
+    """Tell whether a row's day, number and length suit its place among the day's `count` rows."""
     day = row.start.astimezone(ZONE).date()
     length = timedelta(hours=lengths_of(day)[0]) / count
     return (row.day, row.period, row.end - row.start) == (day, number, length)

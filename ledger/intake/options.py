@@ -15,7 +15,7 @@ def _mark(name: object) -> object:
 
 
 class ReadingOptions(Frozen):
-    """What settles the doubts that a table can leave."""
+    """The user's answers to what a table can leave in doubt, such as its decimal mark."""
 
     encoding: str | None = None
     decimal: Annotated[DecimalMark, BeforeValidator(_mark)] | None = None
@@ -26,7 +26,7 @@ class ReadingOptions(Frozen):
 
 
 class FileOptions(ReadingOptions):
-    """What holds for every row of a usage file."""
+    """How to read a usage file, and the billing options that hold for each of its rows."""
 
     strict: bool = False
     vat_date: Day | None = None

@@ -14,9 +14,9 @@ from events.slots import QUARTER, QUARTERS_PER_HOUR
 from ledger.intake.tables.sheet import Sheet
 
 STAMPED_AT_START = ("day", "cas_od", "hodnota_profilu")
-"""ZSD's."""
+"""The columns of ZSD's export, which gives the start of each quarter-hour."""
 STAMPED_AT_END = ("datum_a_cas_merania", "1_5_0_cinny_odber_kw")
-"""SSD's."""
+"""The columns of SSD's export, which gives the end of each quarter-hour."""
 COLUMNS = {*STAMPED_AT_START, *STAMPED_AT_END}
 
 _Stamped = tuple[int, datetime, Decimal]
@@ -27,7 +27,7 @@ def is_export(sheet: Sheet) -> bool:
 
 
 def intervals(sheet: Sheet) -> Iterator[tuple[int, dict[str, object]]]:
-    """Each row's line, with the fields of its interval."""
+    """Yield each row's line with the fields of its interval, earliest first."""
     layout = STAMPED_AT_START if STAMPED_AT_START[-1] in sheet.names else STAMPED_AT_END
     sheet.check_header(layout, optional=sheet.names)
     rows = list(_stamped(sheet, layout))
@@ -43,6 +43,7 @@ def intervals(sheet: Sheet) -> Iterator[tuple[int, dict[str, object]]]:
 
 
 def _stamped(sheet: Sheet, layout: tuple[str, ...]) -> Iterator[_Stamped]:
+    """Yield the line, the clock time and the power of each valid row."""
     *when, value = layout
     for row in sheet.bounded_rows(limits.ENTRIES_IN_A_BILL):
         if cells := sheet.cells(row):
@@ -58,18 +59,22 @@ def _stamped(sheet: Sheet, layout: tuple[str, ...]) -> Iterator[_Stamped]:
 
 
 def _time(text: str) -> datetime:
+    """Read a time as Slovak clocks show it. `24:00` is the end of its day."""
     written, is_days_end = re.subn(r"(?<=[ T])24:00", "00:00", text)
     stamp = parse_clock_time(written) + timedelta(is_days_end)
     return stamp.astimezone(ZONE).replace(tzinfo=None) if stamp.tzinfo else stamp
 
 
 def _start(stamp: datetime) -> datetime:
-    """One second marks the repeated hour of the autumn."""
+    """Return the start of a row of ZSD's, where a time at second 1 is in autumn's repeated hour."""
     return stamp.replace(second=0, fold=1, tzinfo=ZONE) if stamp.second == 1 else stamp
 
 
 def _starts_before(ends: list[datetime]) -> Iterator[datetime]:
-    """When the clocks change, an end can be written by the old time or by the new."""
+    """Yield the start of each quarter-hour, given the clock times at which they end.
+
+    When the clocks change, an end can be written by the old time or by the new.
+    """
     start = None
     for written in ends:
         if start and written in _clock_times_of_end(start + QUARTER):

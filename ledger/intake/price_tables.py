@@ -23,6 +23,8 @@ _WHEN = "when_"
 
 
 class _Reference(ReadingOptions):
+    """How an act file names a table of prices, and how that table is to be read."""
+
     file: Text
 
 
@@ -30,7 +32,7 @@ _REFERENCE = Shape[_Reference](_Reference)
 
 
 def fill_in_prices(document: Document, folder: Path | None) -> None:
-    """Put each table's rows where its name stands. With no folder, no file may be named."""
+    """Replace the name of each table of prices with its rows. With no folder, refuse the name."""
     for path, act in _acts(document):
         named = act.get("prices")
         if isinstance(named, str) or (isinstance(named, dict) and "file" in named):
@@ -45,6 +47,7 @@ def fill_in_prices(document: Document, folder: Path | None) -> None:
 
 
 def _acts(document: Document) -> Iterator[tuple[FieldPath, dict[str, object]]]:
+    """Yield each act with its path, also an act that stands inside a correction."""
     entries = document.root.get("acts") if isinstance(document.root, dict) else None
     for number, entry in enumerate(entries if isinstance(entries, list) else ()):
         if isinstance(entry, dict):
@@ -57,7 +60,7 @@ def _acts(document: Document) -> Iterator[tuple[FieldPath, dict[str, object]]]:
 
 
 def _read(path: Path, options: ReadingOptions, has_basis: bool) -> dict[int, dict[str, object]]:
-    """By their lines."""
+    """Read a table of prices, and return the fields of each price by its line."""
     table = open_table(path, options, lambda cell: column_name(cell) in _COLUMNS)
     conditions = [name for name in map(column_name, table.header.cells) if name.startswith(_WHEN)]
     sheet = Sheet(table, [*_COLUMNS, *(conditions or ["when.NAME"])], options)

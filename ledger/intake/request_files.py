@@ -33,7 +33,7 @@ def read_request(
     options: ReadingOptions = _DEFAULT_OPTIONS,
     fallback: Mapping[str, object] | None = None,
 ) -> Quote:
-    """The request in `path`. The fields `given` apart from it prevail, and add to its `set`.
+    """Read the request in `path`. The fields `given` apart from it prevail, and add to its `set`.
 
     `fallback` fills in what neither has. Those fields do not count as set.
     """

@@ -18,6 +18,7 @@ _NUMBERS = {*REGISTERS, "weight"}
 
 
 def read_rows(path: Path, model: type[Model], options: ReadingOptions) -> list[Model]:
+    """Read each row of a table as a `model`, or raise `FileFaults` with the faults of all rows."""
     fields = {field.alias or name: field for name, field in model.model_fields.items()}
     if model is Interval:
         fields["day"] = FieldInfo(default=None)  # Then `start` is the time on that day.

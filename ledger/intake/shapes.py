@@ -1,4 +1,4 @@
-"""Fitting part of a document to a model, with each misfit placed on its line."""
+"""Fitting part of a document to a model, with each fault placed on its line."""
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property, lru_cache
@@ -16,6 +16,8 @@ T = TypeVar("T")
 
 
 class Shape(Generic[T]):
+    """A type that a part of a document must have. Its validator is built on first use."""
+
     def __init__(self, annotation: Any) -> None:
         self._annotation = annotation
 
@@ -24,7 +26,7 @@ class Shape(Generic[T]):
         return TypeAdapter(self._annotation)
 
     def fit(self, value: object, document: Document, path: FieldPath = ()) -> T | None:
-        """`value` as this shape, or None with its faults added to the document."""
+        """Return `value` as this type, or else add its faults to the document and return None."""
         stop_if_asked()
         try:
             return self._adapter.validate_python(value)
@@ -56,7 +58,7 @@ def _unknown_key(key: str, keys: tuple[str, ...]) -> Message:
 
 
 def _walk(location: FieldPath, value: object, shape: object) -> tuple[FieldPath, list[str]]:
-    """Pydantic's location without its union tags, and the keys allowed beside its last step."""
+    """Turn pydantic's location into a path in the file, and list the keys allowed at its end."""
     steps: list[str | int] = []
     keys: list[str] = []
     models = list(_models(shape))
@@ -76,6 +78,7 @@ def _walk(location: FieldPath, value: object, shape: object) -> tuple[FieldPath,
 
 
 def _models(shape: object) -> Iterator[type[BaseModel]]:
+    """Yield the models that a type annotation mentions."""
     if isinstance(shape, type) and issubclass(shape, BaseModel):
         yield shape
     for argument in get_args(shape):

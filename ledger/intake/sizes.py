@@ -24,7 +24,10 @@ _ON_LINES = rf"(?: (?!{_ENTRY}) [^\n]*+\n )*+ (?={_ENTRY}) [^\n]*+\n?"
 
 
 def has_too_many_values(text: str) -> bool:
-    """True only if that is so. A text that mixes brackets and lines may have too many anyway."""
+    """Tell whether a text certainly has too many values, without parsing it.
+
+    A text that mixes brackets and lines may pass and still have too many.
+    """
     most = limits.VALUES_IN_A_FILE
     return any(
         sum(map(text.count, marks)) + 1 >= most and _repeated(pattern, most).match(text)
@@ -39,5 +42,5 @@ def refuse_too_many_values(name: str, text: str) -> None:
 
 @cache
 def _repeated(pattern: str, times: int) -> re.Pattern[str]:
-    """Possessive, so that it keeps nothing to go back to."""
+    """Compile `pattern` repeated `times` times. It is possessive, so matching takes no memory."""
     return re.compile(f"(?:{pattern}){{{times}}}+", re.VERBOSE | re.DOTALL)

@@ -14,7 +14,7 @@ from events.messages import Message
 from ledger.intake.faults import FileFaults
 
 ByteObserver = Callable[[bytes], object]
-"""Is shown every byte of a file as it is read, to count or to digest it."""
+"""A function that is given every byte of a file as it is read, to count or to digest it."""
 
 BinaryFormat = Literal["workbook", "legacy Office file", "Parquet file", "PDF"]
 
@@ -46,6 +46,7 @@ _LOCAL_IN_1250 = bytes(range(128)) + _LOCAL.encode("windows-1250")
 
 @contextmanager
 def opened(path: Path) -> Iterator[BinaryIO]:
+    """Open a file for reading. An error of the system, then or later, becomes `FileFaults`."""
     try:
         with path.open("rb") as file:
             yield file
@@ -65,7 +66,7 @@ def _why_unreadable(error: OSError) -> Message:
 
 
 def binary_kind(path: Path) -> BinaryFormat | None:
-    """What the file is by its first bytes, whatever its name. None for text."""
+    """Tell a file's format by its first bytes, whatever its name. Return None for text."""
     if path.exists() and not path.is_file():
         raise FileFaults(Fault(str(path), 0, "", Message("file_not_regular")))
     with opened(path) as file:
@@ -73,19 +74,20 @@ def binary_kind(path: Path) -> BinaryFormat | None:
 
 
 def show_bytes(path: Path, seen: ByteObserver | None) -> None:
-    """For a file that a library reads."""
+    """Pass all of a file's bytes to `seen`. It serves where a library does the real reading."""
     with opened(path) as file:
         while seen and (chunk := file.read(2**20)):
             seen(chunk)
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
-    """For a file that is held whole."""
+    """Read a whole file as text, if it is within the limit of size."""
     with opened(path) as file:
         return text_of(str(path), file.read(limits.FILE_BYTES + 1), encoding)
 
 
 def text_of(name: str, data: bytes, encoding: str | None = None) -> str:
+    """Decode a file's bytes as `utf8_chunks` does, if they are within the limit of size."""
     if len(data) > limits.FILE_BYTES:
         raise FileFaults(Fault(name, 0, "", Message("file_too_large", most=limits.FILE_BYTES)))
     return b"".join(_chunks(name, io.BytesIO(data), encoding, 2**20)).decode()
@@ -94,7 +96,10 @@ def text_of(name: str, data: bytes, encoding: str | None = None) -> str:
 def utf8_chunks(
     path: Path, encoding: str | None, size: int, seen: ByteObserver | None = None
 ) -> Iterator[bytes]:
-    """Decode by the byte-order mark, else by `encoding`, else by the look. Lines end in `\\n`."""
+    """Yield a file as UTF-8, in pieces of about `size` bytes, with each line ending in `\\n`.
+
+    The encoding is that of the byte-order mark, or else `encoding`, or else what the bytes suggest.
+    """
     with opened(path) as file:
         yield from _chunks(str(path), file, encoding, size, seen)
 
@@ -117,6 +122,8 @@ def _chunks(
 
 
 class _Decoder:
+    """Turns the pieces of one file into UTF-8, choosing the encoding once the bytes show it."""
+
     def __init__(self, name: str, file: BinaryIO, start: bytes, encoding: str | None) -> None:
         self._name, self._file, self._offset = name, file, 0
         if kind := _SIGNATURES.get(start[:4]):
@@ -159,14 +166,14 @@ class _Decoder:
 
 
 def _wide(data: bytes) -> str | None:
-    """UTF-16 shows itself by a zero byte in a first character that is ASCII."""
+    """Recognise UTF-16 with no byte-order mark, by the zero byte in an ASCII first character."""
     if len(data) >= 2 and (data[0] == 0) != (data[1] == 0):
         return "utf-16-be" if data[0] == 0 else "utf-16-le"
     return None
 
 
 def _is_windows_1250(data: bytes) -> bool:
-    """It is not UTF-8, not even in part, and it reads as the letters of Slovakia's languages."""
+    """Tell whether bytes read as Slovakia's languages in Windows-1250, and nowhere as UTF-8."""
     if data.translate(None, _LOCAL_IN_1250):
         return False
     try:

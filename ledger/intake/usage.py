@@ -35,6 +35,8 @@ _BATCH_BYTES = 2**20
 
 @dataclass(frozen=True)
 class Usage:
+    """One valid row of a usage file."""
+
     line: int
     supply_point: str
     request: BillRequest
@@ -43,6 +45,8 @@ class Usage:
 
 
 class UsageFile(Sheet):
+    """A usage file whose header has been checked. Its rows are read on demand."""
+
     def __init__(
         self,
         path: Path,
@@ -51,7 +55,7 @@ class UsageFile(Sheet):
         *,
         imported: bool = False,
     ) -> None:
-        """A column may set any attribute that the file's parties use in one of `states`."""
+        """Open the file. A column may set any attribute that its parties use in one of `states`."""
         columns = (*REQUIRED, *REGISTERS, *BILLED, *(_IMPORTED if imported else ()))
         table = open_table(path, options, lambda cell: column_name(cell) in columns)
         super().__init__(table, columns, options)
@@ -68,7 +72,7 @@ class UsageFile(Sheet):
         self.vocabulary = self.vocabulary_of(self.parties)
         by_heading = {column_name(name): name for name in self.vocabulary.domains}
         self.attributes = {h: name for h, name in by_heading.items() if h in self.names}
-        """By their columns."""
+        """The attribute that each such column sets."""
         required = [
             *REQUIRED,
             *(BILLED if self.has_billed else ()),
@@ -87,7 +91,10 @@ class UsageFile(Sheet):
         ]
 
     def vocabulary_of(self, tariffs: Iterable[str]) -> Vocabulary:
-        """An attribute that a later act brought in is no mistake at an earlier position."""
+        """Return the attributes that the parties of `tariffs` use in any of the states.
+
+        So an attribute that a later act brought in is no mistake at an earlier position.
+        """
         parties = _parties(tariffs)
         if parties not in self._vocabularies:
             acts = (act for state in self._states for act in state.law(parties).priced_acts())
@@ -109,12 +116,13 @@ class UsageFile(Sheet):
         return False
 
     def is_note(self, row: Row) -> bool:
+        """Tell whether a row is a credit or a debit note, which names the bill that it corrects."""
         return any(
             cell for name, cell in zip(self.names, row.cells, strict=False) if name == "corrects"
         )
 
     def heading(self, model: type[Model], row: Row) -> Model | None:
-        """The cells that say which document a row is, or None if they have faults."""
+        """Read the cells that say which document a row is. Return None if they have faults."""
         count, cells = len(self.faults), self.cells(row) or {}
         filled = {name: cells[name] for name in model.model_fields if cells.get(name)}
         for name in filled.keys() & {"number", "corrects"}:
@@ -122,13 +130,13 @@ class UsageFile(Sheet):
         return self.fit(model, row.line, filled) if len(self.faults) == count else None
 
     def billed(self, row: Row) -> Amounts | None:
-        """The amounts alone, or None if they have faults."""
+        """Read only a row's billed amounts. Return None if they have faults."""
         count, cells = len(self.faults), self.cells(row)
         billed = cells and self._billed(row.line, cells)
         return billed if billed and len(self.faults) == count else None
 
     def usage(self, row: Row) -> Usage | None:
-        """None if the row has faults, which are then added to the file's."""
+        """Read a row as a request for a bill, or else add its faults and return None."""
         count, line = len(self.faults), row.line
         if (cells := self.cells(row)) is None:
             return None
@@ -161,7 +169,7 @@ class UsageFile(Sheet):
         return amounts(*(self._amount(line, name, cells[name]) for name in BILLED))
 
     def _check_units(self) -> None:
-        """A column of units is not obeyed, so it must not contradict the headings."""
+        """Refuse a column of units that contradicts the headings, since only those are obeyed."""
         headed = {name.partition("_")[0] for name in REGISTERS if name in self.names}
         if others := set(map(heading, self._distinct("unit"))) - {"", *headed}:
             cause = Message("unit_column_disagrees", unit=min(others))
@@ -174,7 +182,7 @@ class UsageFile(Sheet):
         return cells
 
     def _setting(self, line: int, name: str, text: str) -> str:
-        """A numeric attribute follows the file's decimal mark, as the quantities do."""
+        """Read an attribute's cell. A number follows the file's decimal mark, as quantities do."""
         if self.vocabulary.domains[name].ranges:
             return plain(self.number(line, name, text) or Decimal())
         return text
@@ -187,6 +195,7 @@ class UsageFile(Sheet):
 
 
 def joined(cell: str) -> list[str]:
+    """Split a cell into the tariffs that it joins with `+`."""
     return [part.strip() for part in cell.split("+")] if cell else []
 
 

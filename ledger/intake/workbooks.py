@@ -38,6 +38,8 @@ _UNCALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 @dataclass(frozen=True)
 class Worksheet:
+    """One sheet of an open workbook, read as a stream."""
+
     path: Path
     name: str
     day_zero: date
@@ -45,7 +47,7 @@ class Worksheet:
     _is_uncalculated: bool
 
     def rows(self) -> Iterator[list[str]]:
-        """Each row from the first, empty ones too. A merged cell repeats down its rows."""
+        """Yield each row from the first, empty ones too. A merged cell repeats down its rows."""
         starting: dict[int, list[CellRange]] = {}
         for merge in self.merges:
             starting.setdefault(merge.min_row, []).append(merge)
@@ -60,6 +62,7 @@ class Worksheet:
             yield texts
 
     def bare_rows(self) -> Iterator[list[str]]:
+        """Yield each row as it is stored, where a merged cell has its text only once."""
         with _reading(self.path):
             self._cells.reset_dimensions()  # Some programs state them wrongly.
             for cells in self._cells.iter_rows():
@@ -68,7 +71,10 @@ class Worksheet:
 
     @cached_property
     def merges(self) -> list[CellRange]:
-        """The streaming reader tells of neither merges nor formulas, so the XML is searched."""
+        """The ranges of merged cells. Finding them also refuses formulas that have no results.
+
+        The streaming reader tells of neither, so the sheet's XML is searched.
+        """
         found: set[bytes] = set()
         with _reading(self.path), self._cells._get_source() as source:
             text = b""
@@ -82,7 +88,7 @@ class Worksheet:
 
 @contextmanager
 def worksheets(path: Path) -> Iterator[list[Worksheet]]:
-    """The visible ones."""
+    """Open a workbook, and give its visible sheets."""
     warnings.filterwarnings("ignore", module="openpyxl")  # Of styles that it does not keep.
     with opened(path) as file:
         with _reading(path):
@@ -97,7 +103,7 @@ def worksheets(path: Path) -> Iterator[list[Worksheet]]:
 
 
 def _inspect(path: Path, file: BinaryIO) -> bool:
-    """Refuse one that unpacks beyond the limits, and tell whether its formulas are yet to run."""
+    """Refuse a workbook that unpacks beyond the limits. Tell if its formulas are yet to run."""
     with ZipFile(file) as archive:
         for part in archive.infolist():
             is_streamed = part.filename.startswith("xl/worksheets/sheet")
@@ -111,6 +117,7 @@ def _inspect(path: Path, file: BinaryIO) -> bool:
 
 @contextmanager
 def _reading(path: Path) -> Iterator[None]:
+    """Turn whatever the library raises inside the block into `FileFaults`."""
     try:
         yield
     except FileFaults:
@@ -123,6 +130,7 @@ def _reading(path: Path) -> Iterator[None]:
 
 
 def _text(value: object, shown_as: str) -> str:
+    """Write a cell's value as text, given its number format."""
     match value:
         case None:
             return ""
@@ -145,12 +153,12 @@ def _text(value: object, shown_as: str) -> str:
 
 @lru_cache(256)
 def _pattern(number_format: str) -> str:
-    """Its first section, without literal text and colours."""
+    """Return the first section of a number format, without literal text and colours."""
     return re.sub(r'"[^"]*"|\\.|\[[^]]*]|[_*].', "", number_format).partition(";")[0].lower()
 
 
 def _number(value: float, pattern: str) -> str:
-    """The format can add zeros, as to an id or a printed price, and never takes a digit away."""
+    """Write a number with all of its digits, and with the zeros that its format adds."""
     number = Decimal(value if isinstance(value, int) else f"{value:.{_DIGITS_KEPT_BY_EXCEL}g}")
     if isinstance(value, float) and abs(number) >= 10**_DIGITS_KEPT_BY_EXCEL:
         return f"{number:E}"  # Its last digits are lost, and it must not pass for whole.

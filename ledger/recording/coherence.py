@@ -16,6 +16,7 @@ from ledger.recording.rules import of_rule
 
 
 def incoherences(act: Act) -> Iterator[Objection]:
+    """Yield what is wrong within one act, whatever else is on record."""
     if isinstance(act, PricingAct | Amendment | Tax):
         yield from _backwards(act)
     if isinstance(act, PricingAct | Amendment):
@@ -31,17 +32,21 @@ def incoherences(act: Act) -> Iterator[Objection]:
 
 
 def places_of_fees(act: PricingAct | Amendment) -> list[int]:
-    """The places of the prices that are charged by time."""
+    """Return the places in `prices` of those that are charged by time."""
     return [i for i, price in enumerate(act.prices) if price.charged_in.measure is Measure.MONTH]
 
 
 def _backwards(dated: PricingAct | Amendment | Tax | Price | SourceConflict) -> Iterator[Objection]:
+    """Object to a period that ends before it starts."""
     if dated.start and dated.end and dated.end < dated.start:
         yield ("to",), Message("to_before_from", last=dated.end, first=dated.start)
 
 
 def lacks_proration(act: PricingAct) -> bool:
-    """A cap takes the rule of the fee that it limits."""
+    """Tell whether an act has no rule for parts of a month, and cannot borrow one.
+
+    A cap borrows the rule of the fee that it limits, unless it stands alone.
+    """
     return not act.proration and (act.kind != "cap" or act.stands_alone)
 
 

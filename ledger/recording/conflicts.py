@@ -15,6 +15,7 @@ Clashes = dict[Clash, tuple[Period, ...]]
 
 
 def clashes_in(state: Registers) -> Clashes:
+    """Find every contradiction among the parties' acts, with its days."""
     lineages = [Lineage(register) for register in state.values()]
     days = defaultdict(list)
     sources: list[VatTable | Book] = [VatTable(lineages), *map(Book, lineages)]
@@ -25,13 +26,13 @@ def clashes_in(state: Registers) -> Clashes:
 
 
 def added(before: Registers, after: Registers) -> Clashes:
-    """The clashes of `after`, unless `before` had them on those days already."""
+    """Return the clashes of `after`, unless `before` had them on those days already."""
     found = clashes_in(after)
     return _without(found, clashes_in(before)) if found else {}
 
 
 def not_excused(found: Clashes, annulments: Iterable[tuple[Registers, Registers]]) -> Clashes:
-    """A court's ruling is recorded whatever it revives, so what one caused is no fault."""
+    """Leave out the clashes that an annulment caused. A ruling is recorded whatever it revives."""
     for before, after in annulments:
         if found:
             found = _without(found, added(before, after))

@@ -17,6 +17,7 @@ PartyIndexes = Callable[[str], PartyIndex]
 
 
 def bad_names(act: PricingAct | Amendment, party_indexes: PartyIndexes) -> Iterator[Objection]:
+    """Object to each tariff, component or attribute that is unknown or wrongly used."""
     own = party_indexes(act.party)
     family = own.family_of(act)
     yield from _of_tariffs(act, own.register.root(act).kind == "cap", party_indexes)
@@ -53,6 +54,7 @@ def _of_tariffs(
 
 
 def _unknown(tariff: str, component: str | None, party_indexes: PartyIndexes) -> Message | None:
+    """Object to a `party/tariff`, or to a component of it, that is not on record."""
     party, code = split_tariff(tariff)
     known = party_indexes(party).components
     if (components := known.get(code)) is None:
@@ -85,7 +87,7 @@ def _of_attributes(act: PricingAct | Amendment, vocabulary: Vocabulary) -> Itera
 
 
 def _misspelt(act: PricingAct | Amendment, vocabularies: list[Vocabulary]) -> Iterator[Objection]:
-    """Two spellings of one value would let a customer slip past a decision or a cap."""
+    """Object to two spellings of one value, which would let a customer slip past an act."""
     for name, condition in dict.fromkeys(conditions_in(act)):
         named = {
             v for each in vocabularies if name in each.domains for v in each.domains[name].named
@@ -115,7 +117,7 @@ def _of_price(price: Price, family: Family, vocabulary: Vocabulary) -> Iterator[
 
 
 def _of_kept_rule(price: Price, others: list[Price]) -> Iterator[Objection]:
-    """An amendment that gives only a figure keeps the key's rule, so the unit must suit it."""
+    """Object to a unit that does not suit the rule which a price without one keeps."""
     units = [other.unit for other in others if other.rule]
     if price.unit is Unit.MULTIPLE and Unit.MULTIPLE not in units:
         yield ("rule",), Message("multiple_needs_rule")

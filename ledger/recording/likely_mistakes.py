@@ -12,6 +12,7 @@ from projections.acts.lineage import Lineage
 
 
 def likely_mistakes(act: Act, lineage: Lineage, party_indexes: PartyIndexes) -> Iterator[Message]:
+    """Yield the warnings about a new act, once the whole commit is applied."""
     party_index = party_indexes(act.party)
     if isinstance(act, Tax):
         yield from slips_of_tax(act)
@@ -46,6 +47,7 @@ def _of_amendment(act: Amendment, lineage: Lineage, family: Family) -> Iterator[
 
 
 def _of_neighbours(act: PricingAct, party_index: PartyIndex) -> Iterator[Message]:
+    """Warn of an act that never takes effect, and of a tariff with two commodities."""
     for other in (party_index.register[number] for number in act.replaces):
         if isinstance(other, PricingAct) and other.start and act.start and other.start > act.start:
             yield Message("replaced_before_start", act=act.number, replaced=other.number)
@@ -56,6 +58,7 @@ def _of_neighbours(act: PricingAct, party_index: PartyIndex) -> Iterator[Message
 
 
 def _of_variants(act: PricingAct, party_index: PartyIndex) -> Iterator[Message]:
+    """Warn of optional or capped variants that reach more customers, or fewer, than meant."""
     optional = {(price.tariff, price.component) for price in act.prices if price.optional}
     domains = party_index.vocabulary.domains
     for price in act.prices:

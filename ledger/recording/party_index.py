@@ -13,22 +13,26 @@ from projections.prices.attributes import Vocabulary
 
 @dataclass
 class Family:
-    """A base act with its amendments."""
+    """What a base act and its amendments price between them."""
 
     prices: dict[Key, list[tuple[str, Price]]] = field(default_factory=lambda: defaultdict(list))
-    """Each with the number of its act."""
+    """The prices for each key, each with the number of its act."""
     components: dict[str, set[str]] = field(default_factory=dict)
-    """By tariff."""
+    """The components of each tariff."""
     cited_only: set[str] = field(default_factory=set)
 
     def others(self, key: Key, act: Amendment) -> list[Price]:
+        """Return the prices that the family's other acts give for `key`."""
         return [price for number, price in self.prices.get(key, ()) if number != act.number]
 
     def is_incomplete(self, act: Amendment) -> bool:
+        """Tell whether another act of the family is known by citation alone."""
         return bool(self.cited_only - {act.number})
 
 
 class PartyIndex:
+    """Looks up one party's tariffs, components, attributes and earlier prices."""
+
     def __init__(self, register: Register) -> None:
         self.register = register
         self.vocabulary = Vocabulary(register.priced_acts())
@@ -61,12 +65,12 @@ class PartyIndex:
         return self._families[self.register.root(act).number]
 
     def earlier_prices(self, key: Key, act: PricingAct | Amendment) -> list[tuple[str, Price]]:
-        """What the acts recorded before `act` ask for the key, or else for its other variants."""
+        """Return what acts recorded before `act` ask for the key, or else for its variants."""
         same = self._before(act, self._by_key.get(key, ()))
         return same or self._before(act, self._by_charge.get((key.tariff, key.component), ()))
 
     def first_prices(self, component: str, act: PricingAct | Amendment) -> list[tuple[str, Price]]:
-        """The component's first price in any tariff, if it was recorded before `act`."""
+        """Return the component's first price in any tariff, if it was recorded before `act`."""
         return self._before(act, [self._first[component]] if component in self._first else [])
 
     def _before(

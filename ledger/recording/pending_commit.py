@@ -23,6 +23,8 @@ from projections.acts.register import Register
 
 
 class ActOutcome(Frozen):
+    """What a commit does with one act."""
+
     party: str
     number: str
     kind: str
@@ -38,6 +40,8 @@ class ActOutcome(Frozen):
 
 
 class PendingCommit:
+    """The events that a submission would add, with its faults and warnings. It stores nothing."""
+
     def __init__(self, view: LedgerView, submission: Submission) -> None:
         self.view, self._submission = view, submission
         self._registers: dict[str, Register] = {}
@@ -46,7 +50,7 @@ class PendingCommit:
         self.named_by_rejected = set(submission.named_by_malformed)
         """The acts that a rejected entry would have changed or ended."""
         self.annulments: list[tuple[Registers, Registers]] = []
-        """The state before and after each annulment."""
+        """The registers before and after each annulment."""
         self.tax_setters = set(view.tax_setters)
         self.events: list[PublicEvent] = []
         self.outcomes: list[ActOutcome] = []
@@ -65,11 +69,13 @@ class PendingCommit:
         return commit
 
     def register(self, party: str) -> Register:
+        """Return the commit's own copy of a party's register, with the entries so far applied."""
         if party not in self._registers:
             self._registers[party] = self.view.register(party).copy()
         return self._registers[party]
 
     def _revised(self, value: Act | Correction) -> list[Act | Correction]:
+        """Turn an act into the corrections that it implies, if those were asked for."""
         revision, register = self._submission.revision, self.register(value.party)
         if revision is None or isinstance(value, Correction):
             return [value]
@@ -81,6 +87,7 @@ class PendingCommit:
             self.events.append(event)
 
     def _take_party(self, written: Written[Party]) -> None:
+        """Register a party that is new or renamed, unless its id belongs to another."""
         party = written.value
         namings = self.register(party.id).namings
         if any(party.name == old.name and party.ico in (None, old.ico) for old in namings):
@@ -98,6 +105,7 @@ class PendingCommit:
         self._emit(PartyRegistered(party=party))
 
     def _take(self, entry: Written[Act | Correction]) -> None:
+        """Apply one entry, unless it is on record, has faults, or names a rejected one."""
         value = entry.value
         if isinstance(value, Correction):
             written = Written(value.act, entry.document, (*entry.path, "act"))
@@ -121,6 +129,7 @@ class PendingCommit:
             self._apply(written, event)
 
     def _is_on_record(self, value: Act | Correction) -> bool:
+        """Tell whether this wording was ever recorded, and warn if it was corrected since."""
         act = value.act if isinstance(value, Correction) else value
         record = self.register(act.party).records.get(act.number)
         if record is None:
@@ -178,6 +187,7 @@ class PendingCommit:
     def _unknown(
         self, written: Written[object], party: str, path: FieldPath, number: str
     ) -> Iterator[Fault]:
+        """Yield a fault if `party` has no act `number`, unless that act has faults itself."""
         records = self.register(party).records
         if number in records or number in self._rejected:
             return
@@ -200,11 +210,12 @@ class PendingCommit:
             self.annulments.append((before, self._copy_for(act.party)))
 
     def _copy_for(self, party: str) -> Registers:
-        """All that an annulment by `party` can affect."""
+        """Copy the registers that an annulment by `party` can affect."""
         parties = self.tax_setters if party in self.tax_setters else {party}
         return {name: self.register(name).copy() for name in parties}
 
     def _report(self, act: Act, outcome: Literal["recorded", "corrected", "unchanged"]) -> None:
+        """Add an act's outcome. For a correction, this must come before it is applied."""
         changes: list[Message] = []
         if outcome == "corrected":
             record = self.register(act.party).records[act.number]

@@ -12,7 +12,7 @@ from projections.acts.register import Register
 
 
 def references(act: Act) -> Iterator[tuple[FieldPath, str]]:
-    """Each field that names another act, with the number in it."""
+    """Yield each field that names another act, with the number in it."""
     match act:
         case Amendment():
             yield ("amends",), act.amends
@@ -27,7 +27,7 @@ def references(act: Act) -> Iterator[tuple[FieldPath, str]]:
 
 
 def leads_to(number: str, goal: str, register: Register) -> bool:
-    """Whether following references from act `number` reaches act `goal`."""
+    """Tell whether following references from act `number` reaches act `goal`."""
     seen, waiting = set(), [number]
     while waiting:
         if (current := waiting.pop()) not in seen:
@@ -37,6 +37,7 @@ def leads_to(number: str, goal: str, register: Register) -> bool:
 
 
 def bad_references(act: Act, party_index: PartyIndex) -> Iterator[Objection]:
+    """Object where an act names one of the wrong kind, or does not suit the act that it amends."""
     register = party_index.register
     for path, number in references(act):
         if cause := _wrong_kind(act, str(path[0]), register[number], register):

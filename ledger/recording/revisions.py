@@ -19,7 +19,7 @@ _NAMING_A_PRICE = {"tariff", "component", "band", "when", "start", "end"}
 
 
 def revised(act: Act, register: Register, revision: Revision) -> Iterator[Act | Correction]:
-    """The entries that make the ledger agree with `act`."""
+    """Yield the entries that make the ledger agree with `act`."""
     record = register.records.get(act.number)
     wordings = list(_other_series(act, register)) if isinstance(act, Series) else []
     held = [event.act for event in record.wordings] if record else [act]
@@ -37,7 +37,7 @@ def revised(act: Act, register: Register, revision: Revision) -> Iterator[Act | 
 
 
 def _other_series(act: Series, register: Register) -> Iterator[Act]:
-    """Each other act of the series that has other figures for a day, with these in their place."""
+    """Yield each other act of the series that differs on a shared day, with the new figures."""
     for other in register.acts():
         if isinstance(other, Series) and (other.name, other.unit) == (act.name, act.unit):
             days = [
@@ -49,7 +49,7 @@ def _other_series(act: Series, register: Register) -> Iterator[Act]:
 
 
 def content_of(act: Act) -> bytes:
-    """What makes two wordings the same: every digit, but not the order of the prices."""
+    """Return the bytes by which wordings are compared: every digit, but not the prices' order."""
     fields = act.model_dump(mode="json")
     if isinstance(act, PricingAct | Amendment):
         fields["prices"].sort(key=_canonical)
@@ -92,6 +92,7 @@ def _field(act: Act, key: str) -> Param:
 
 
 def _differing(a: Series, b: Series) -> list[date]:
+    """Return the days on which two acts of a series differ, or which only one of them has."""
     shared = a.values.keys() & b.values.keys()
     same = {day for day in shared if figures_on(a, day) == figures_on(b, day)}
     return sorted((a.values.keys() | b.values.keys()) - same)

@@ -10,6 +10,7 @@ from ledger.intake.faults import Objection, under
 
 
 def of_rule(price: Price) -> Iterator[Objection]:
+    """Object to whatever would keep a price's rule from being billed."""
     rule, measure = price.charged_by, price.charged_in.measure
     if (price.unit is Unit.MULTIPLE) != bool(rule.multiple_of):
         yield ("multiple_of",), Message("multiple_needs_unit")

@@ -27,7 +27,7 @@ class _Slip:
 
 
 def slips_of_prices(act: PricingAct | Amendment, party_indexes: PartyIndexes) -> Iterator[Message]:
-    """One warning for each unit that the act's figures seem to be in."""
+    """Yield one warning for each other unit that the act's figures seem to be in."""
     by_unit: dict[Unit | Message, list[_Slip]] = {}
     for price in act.prices:
         if slip := _slip(price, act, party_indexes):
@@ -48,6 +48,7 @@ def slips_of_prices(act: PricingAct | Amendment, party_indexes: PartyIndexes) ->
 
 
 def slips_of_tax(act: Tax) -> Iterator[Message]:
+    """Warn of a VAT rate that looks like a fraction, such as 0.2 for 20 %."""
     if 0 < act.rate < 1:
         meant = (act.rate * 100).normalize()
         yield Message(
@@ -56,6 +57,7 @@ def slips_of_tax(act: Tax) -> Iterator[Message]:
 
 
 def _slip(price: Price, act: PricingAct | Amendment, party_indexes: PartyIndexes) -> _Slip | None:
+    """Find a unit in which a price would be far closer to an earlier one than as it is written."""
     if not price.price or price.unit is Unit.MULTIPLE:
         return None
     party, code = split_tariff(price.tariff) if "/" in price.tariff else (act.party, price.tariff)
@@ -91,6 +93,6 @@ def _in_cents(unit: Unit) -> Message:
 
 
 def _factor(per_measure: Fraction, other: Price) -> Fraction:
-    """How many times the greater of the two is the smaller."""
+    """Return how many times the greater of two prices is the smaller."""
     ratio = abs(per_measure / other.per_measure)
     return max(ratio, 1 / ratio)

@@ -19,7 +19,7 @@ from projections.acts.lineage import Lineage
 
 
 def validate_commit(commit: PendingCommit) -> list[Message]:
-    """The commit's warnings, or a refusal with all of its faults."""
+    """Return the commit's warnings, or raise one refusal with all of its faults."""
     faults, warnings = list(commit.faults), list(commit.warnings)
     party_indexes = cache(lambda party: PartyIndex(commit.register(party)))
     by_party = {
@@ -49,7 +49,7 @@ def validate_commit(commit: PendingCommit) -> list[Message]:
 def _faults_among_acts(
     commit: PendingCommit, party: str, party_indexes: PartyIndexes
 ) -> Iterator[Fault]:
-    """Check what was written, and whatever names an act that was corrected."""
+    """Check what was written against the party's acts, and whatever names a corrected act."""
     register = commit.register(party)
     for act in register.acts():
         named = (commit.written.get((party, number)) for _, number in references(act))
@@ -67,7 +67,7 @@ def _faults_among_acts(
 
 
 def _entry_to_blame(commit: PendingCommit, clash: Clash) -> Written[Act]:
-    """The last entry that is part of the clash, or else the last of its parties."""
+    """Choose the last entry that is part of the clash, or else the last of its parties."""
     parties = {party for party, _ in clash.acts}
     involved = [key for key in commit.written if key in clash.acts]
     related = [key for key in commit.written if key[0] in parties]

@@ -17,13 +17,15 @@ from ledger.intake.text import ByteObserver, binary_kind
 
 @dataclass(frozen=True)
 class Frame:
+    """A batch of rows as columns of text, with the line of each row."""
+
     cells: pl.DataFrame
-    """As written, spaces and all. An empty cell may be null."""
+    """The cells as written, spaces and all. An empty cell may be null."""
     lines: NDArray[np.int64]
     ragged: dict[int, Row] = field(default_factory=dict)
     """The rows, by their index, that run over lines, or had to be cut or padded to fit."""
     is_bare: bool = False
-    """No cell holds a comma, a quote or a line break."""
+    """Whether it is certain that no cell holds a comma, a quote or a line break."""
 
     def row(self, index: int) -> Row:
         cells = [(cell or "").strip() for cell in self.cells.row(index)]
@@ -40,11 +42,14 @@ class Pending:
 
 
 class Frames:
+    """Reads a table in batches."""
+
     def __init__(self, table: Table) -> None:
         self.table, self._kind = table, binary_kind(table.path)
 
     @cached_property
     def extent(self) -> int:
+        """The size of the whole table, for showing progress: rows of Parquet, or else bytes."""
         if self._kind == "Parquet file":
             return parquet.row_count(self.table.path)
         if self._kind:
@@ -52,7 +57,7 @@ class Frames:
         return self.table.path.stat().st_size
 
     def batches(self, size: int, seen: ByteObserver | None = None) -> Iterator[Pending]:
-        """Each of about `size` bytes."""
+        """Yield the rows in batches of about `size` bytes."""
         line = self.table.first_line
         if self._kind == "Parquet file":
             for cells in parquet.text_batches(self.table.path, size, seen):
@@ -67,7 +72,7 @@ class Frames:
 
 
 def _parse(table: Table, block: bytes, first_line: int, count: int) -> Frame:
-    """Polars forgives what it should not, so it gets only the blocks that are plainly regular."""
+    """Parse a block of CSV. Polars is too forgiving, so it gets only plainly regular blocks."""
     width = len(table.header.cells)
     schema = {str(place): pl.String for place in range(width)}
     quoted = b'"' in block
@@ -100,6 +105,7 @@ def _parse(table: Table, block: bytes, first_line: int, count: int) -> Frame:
 
 
 def _is_regular(block: bytes, separator: str, width: int, count: int, quoted: bool) -> bool:
+    """Tell whether a block seems to be `count` rows of `width` cells, each row on one line."""
     if not quoted:
         return _count(block, separator) == count * (width - 1)
     between = re.escape(separator).replace("\\\t", "\t")

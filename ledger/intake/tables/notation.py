@@ -23,10 +23,12 @@ class NotationChanged(Exception):
 
 
 class Notation:
+    """Reads one table's numbers and dates, by the options and by what its cells have shown."""
+
     def __init__(self, table: Table, options: ReadingOptions) -> None:
         self._given, self._day_zero = options, table.day_zero
         self.mark: DecimalMark | None = options.decimal or table.mark
-        """None until the file shows one, and once it has shown both."""
+        """The decimal mark. It is None until the file shows one, and once it has shown both."""
         self._shown: set[str] = set()
 
     @property
@@ -34,11 +36,13 @@ class Notation:
         return self.mark is None and self._shown.isdisjoint(_OTHER_MARK)
 
     def learn(self, change: NotationChanged) -> None:
+        """Take in what a cell has shown, before the table is read again."""
         self._shown.add(shown := change.args[0])
         if shown in _OTHER_MARK:
             self.mark = None if _OTHER_MARK[shown] in self._shown else shown
 
     def parse(self, text: str) -> Decimal:
+        """Read a number. Raise `NotationChanged` if it shows a decimal mark that is new."""
         could_differ = self.mark and not self._given.decimal and _OTHER_MARK[self.mark] in text
         shown = decimal_mark_of(text) if could_differ or self.awaits_a_mark else None
         if shown and shown != self.mark:
@@ -46,7 +50,7 @@ class Notation:
         return parse_number(text, self.mark, certain=bool(self._given.decimal))
 
     def dated(self, text: str) -> str:
-        """A day or a time in a spreadsheet's own forms becomes ISO. Other text is left as it is."""
+        """Rewrite a day or a time in a spreadsheet's own forms as ISO. Leave other text alone."""
         if serial := _SERIAL.fullmatch(text):
             days = Fraction(f"{serial[1]}.{serial[2] or 0}")
             midnight = datetime.combine(self._day_zero, time.min)

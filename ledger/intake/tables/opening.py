@@ -19,7 +19,10 @@ _HEAD_BYTES = 2**16
 
 
 def open_table(path: Path, options: ReadingOptions, is_known: IsKnown) -> Table:
-    """The readers of the binary formats are slow to import, so each comes when it is needed."""
+    """Find the table in a CSV, XLSX or Parquet file.
+
+    The readers of the binary formats are slow to import, so each is loaded only when needed.
+    """
     match binary_kind(path):
         case "workbook":
             from ledger.intake.tables.worksheets import table_in_workbook
@@ -37,6 +40,7 @@ def open_table(path: Path, options: ReadingOptions, is_known: IsKnown) -> Table:
 
 
 def _table_in_text(path: Path, encoding: str | None, is_known: IsKnown) -> Table:
+    """Find the separator and the header under which the most headings are known."""
     chunks = partial(utf8_chunks, path, encoding)
     head = next(chunks(_HEAD_BYTES), b"").decode()
     found = []

@@ -54,10 +54,13 @@ _ENGLISH = {slovak: name for name, headings in _SLOVAK.items() for slovak in hea
 
 
 def column_name(cell: str) -> str:
+    """Return our name for the column that a cell heads, in English or in Slovak."""
     return _ENGLISH.get(heading(cell), heading(cell))
 
 
 class Sheet(Notation):
+    """Reads a table's cells by the names of their columns, and gathers the faults in `faults`."""
+
     def __init__(self, table: Table, columns: Collection[str], options: ReadingOptions) -> None:
         super().__init__(table, options)
         self.table, self._columns = table, columns
@@ -76,7 +79,7 @@ class Sheet(Notation):
                 self.faults = []
 
     def bounded_rows(self, most: int) -> Iterator[Row]:
-        """The rows. They are counted first, which is far quicker than checking them."""
+        """Yield the rows, unless there are over `most`. Counting first is quicker than checking."""
         lines = accumulate(block.count(b"\n") for block in self.table.blocks(2**20))
         if any(count > most for count in lines):
             for row in islice(self.table.rows(), most, most + 1):
@@ -89,7 +92,10 @@ class Sheet(Notation):
     def check_header(
         self, required: Iterable[str], optional: Collection[str] | None = None
     ) -> list[str]:
-        """Return the columns that are like no known one. They are faults if none is `optional`."""
+        """Raise `FileFaults` for a wrong header, and return the columns that are like no known one.
+
+        Such columns are faults too if `optional` is None, unless they hold remarks.
+        """
         known, line = [*self._columns, *(optional or ())], self.table.header.line
         absent = [name for name in known if name not in self.names]
         for name in (name for name in required if name in absent):
@@ -123,7 +129,7 @@ class Sheet(Notation):
             self.fault(header.line, name, Message("title_speaks_of_unit", unit=unit[0]))
 
     def cells(self, row: Row) -> dict[str, str] | None:
-        """None if the row has faults, which are then added to the file's."""
+        """Return a row's cells by column, with ISO days, or else add its faults and return None."""
         stop_if_asked()
         if not (len(row.cells) == len(self.names) == len(self._named) or self._fits(row)):
             return None
@@ -139,7 +145,7 @@ class Sheet(Notation):
         return cells if len(self.faults) == count else None
 
     def values(self, row: Row, numeric: Collection[str]) -> dict[str, object] | None:
-        """Its filled cells, or None if it has faults."""
+        """Return a row's filled cells, with the `numeric` ones parsed. None if it has faults."""
         count = len(self.faults)
         given: dict[str, object] = {
             name: self.number(row.line, name, text) if name in numeric else text
@@ -149,6 +155,7 @@ class Sheet(Notation):
         return given if len(self.faults) == count else None
 
     def number(self, line: int, column: str, text: str) -> Decimal | None:
+        """Parse a cell as a number, or else add a fault and return None."""
         try:
             return self.parse(text)
         except DoubtfulNumber as doubt:
@@ -158,6 +165,7 @@ class Sheet(Notation):
         return None
 
     def fit(self, model: type[Model], line: int, fields: Mapping[str, object]) -> Model | None:
+        """Make a `model` of a row's fields, or else add its faults and return None."""
         try:
             return model.model_validate(fields)
         except ValidationError as invalid:
@@ -167,13 +175,18 @@ class Sheet(Notation):
             return None
 
     def fault(self, line: int, field: str, cause: Message) -> None:
+        """Add a fault. Line 0 stands for the whole file, and an empty field for the whole row."""
         self.faults.append(Fault(str(self.table.path), line, field, cause))
 
     def _holds_a_row(self, cell: str) -> bool:
+        """Tell whether a cell has a line break and enough separators to be a row of its own."""
         return "\n" in cell and cell.count(self.table.separator) >= len(self._named) - 1
 
     def _fits(self, row: Row) -> bool:
-        """A row of another width may have slipped, as after an unquoted decimal comma."""
+        """Tell whether a row's cells stand under the header's columns, and add a fault if not.
+
+        A row of another width may have slipped, as after an unquoted decimal comma.
+        """
         names, cells = self.names, row.cells
         nameless = any(cell and not name for name, cell in zip(names, cells, strict=False))
         if not (any(cells[len(names) :]) or any(names[len(cells) :]) or nameless):

@@ -27,18 +27,22 @@ _LONGEST_LINE = 2**20
 
 @dataclass(frozen=True)
 class Row:
+    """The cells of one row, and the line of the file on which it starts."""
+
     line: int
     cells: list[str]
     lines: int = 1
-    """How many it takes up: a quoted cell can hold line breaks."""
+    """How many lines it takes up: a quoted cell can hold line breaks."""
 
 
 @dataclass(frozen=True)
 class Table:
+    """A table's header, and the means to read the rest of it any number of times."""
+
     path: Path
     header: Row
     chunks: Callable[[int, ByteObserver | None], Iterator[bytes]]
-    """All of it as CSV in UTF-8, in pieces of about the size given."""
+    """Yields the table as CSV in UTF-8, in pieces of about the size given."""
     separator: str = ","
     mark: DecimalMark | None = "."
     """The decimal mark to assume until a number shows one."""
@@ -54,7 +58,7 @@ class Table:
         return self.header.line + self.header.lines
 
     def blocks(self, size: int, seen: ByteObserver | None = None) -> Iterator[bytes]:
-        """All below the header as UTF-8, in runs of whole rows of about `size` bytes."""
+        """Yield all below the header as UTF-8, in runs of whole rows of about `size` bytes."""
         rest, skip = b"", self.first_line - 1
         for chunk in self.chunks(size, seen):
             stop_if_asked()
@@ -80,7 +84,7 @@ class Table:
 
 
 def _end_of_rows(before: bytes, chunk: bytes) -> int:
-    """The place after the last line break in `chunk` that is outside quotes; 0 if there is none."""
+    """Find the place after the last line break in `chunk` outside quotes; 0 if there is none."""
     last = end = chunk.rfind(b"\n") + 1
     if b'"' in chunk or b'"' in before:
         quotes = before.count(b'"') + chunk.count(b'"', 0, end)
@@ -92,20 +96,22 @@ def _end_of_rows(before: bytes, chunk: bytes) -> int:
 
 
 def heading(cell: str) -> str:
-    """`Odberné miesto` and `odberne_miesto` are one heading."""
+    """Reduce a heading to one spelling, so that `Odberné miesto` becomes `odberne_miesto`."""
     bare = "".join(c for c in unicodedata.normalize("NFKD", cell) if not unicodedata.combining(c))
     return "_".join(re.findall(r"[^\W_]+", bare.casefold()))
 
 
 class Header(NamedTuple):
+    """A row that may be the header, with the text that stands above it."""
+
     known: int
-    """How many of its headings are."""
+    """How many of its headings are known."""
     row: Row
     title: str
 
 
 def best_header(rows: Iterable[Row], is_known: IsKnown) -> Header | None:
-    """The first row with the most known headings."""
+    """Choose as the header the first of the top rows that has the most known headings."""
     headers, title = [], ""
     for row in islice(rows, _ROWS_SEARCHED_FOR_HEADER):
         headers.append(Header(len(set(filter(is_known, row.cells))), row, title))
@@ -114,6 +120,7 @@ def best_header(rows: Iterable[Row], is_known: IsKnown) -> Header | None:
 
 
 def csv_rows(path: Path, text: str, separator: str, first_line: int) -> Iterator[Row]:
+    """Yield the rows of CSV text that are not blank, with their cells stripped."""
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     done = 0
     try:

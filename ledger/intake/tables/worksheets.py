@@ -33,6 +33,7 @@ def table_in_workbook(path: Path, options: ReadingOptions, is_known: IsKnown) ->
 def _chosen(
     path: Path, sheets: list[Worksheet], name: str | None, is_known: IsKnown
 ) -> tuple[Worksheet, Header]:
+    """Choose the sheet named, or else the only one that holds such a table, with its header."""
     named = [sheet for sheet in sheets if name is None or heading(sheet.name) == heading(name)]
     found = [(sheet, best) for sheet in named if (best := best_header(_rows(sheet), is_known))]
     enough = min(max((header.known for _, header in found), default=0), _HEADINGS_OF_A_TABLE)
@@ -55,6 +56,8 @@ def _rows(sheet: Worksheet) -> Iterator[Row]:
 
 
 class _CsvCopy:
+    """A sheet copied into a temporary file of CSV, which is far quicker to read again."""
+
     def __init__(self, sheet: Worksheet, width: int, mark: DecimalMark | None) -> None:
         self._path, self._file = sheet.path, TemporaryFile()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
@@ -67,8 +70,8 @@ class _CsvCopy:
             )
             shown.update(map(decimal_mark_of, numbers))
         self.mark: DecimalMark = mark or ("." if "." in shown or not shown else ",")
-        """That of the numbers stored as text, so that a text `2.500` stays in doubt unless others
-        settle it. The true numbers are given the same."""
+        """The decimal mark of the numbers stored as text, so that a text `2.500` stays in doubt
+        unless others settle it. The true numbers are written with the same mark."""
 
     def chunks(self, size: int, seen: ByteObserver | None) -> Iterator[bytes]:
         show_bytes(self._path, seen)
