@@ -118,5 +118,5 @@ def _of_prices(old: dict[bytes, Price], new: dict[bytes, Price]) -> Iterator[Mes
 
 def _figure(price: Price | None) -> Message:
     return (
-        Message("figure_in_unit", figure=price.price, unit=price.unit) if price else Message("none")
+        Message("price_with_unit", price=price.price, unit=price.unit) if price else Message("none")
     )
