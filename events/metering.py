@@ -23,15 +23,15 @@ from events.periods import Period
 from events.prices import Band
 from events.units import Measure
 
-Register = Literal["kwh", "kwh_vt", "kwh_nt", "m3"]
+MeterRegister = Literal["kwh", "kwh_vt", "kwh_nt", "m3"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 
-REGISTERS: tuple[Register, ...] = get_args(Register)
+REGISTERS: tuple[MeterRegister, ...] = get_args(MeterRegister)
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
-BANDS: dict[Band, Register] = {"VT": "kwh_vt", "NT": "kwh_nt"}
+BANDS: dict[Band, MeterRegister] = {"VT": "kwh_vt", "NT": "kwh_nt"}
 
 
-def register_for(measure: Measure, band: Band | None = None) -> Register:
+def register_for(measure: Measure, band: Band | None = None) -> MeterRegister:
     if measure is Measure.M3:
         return "m3"
     return BANDS[band] if band else "kwh"
@@ -49,7 +49,7 @@ class Quantities(Frozen):
             raise InvalidValue("total_and_bands")
         return self
 
-    def given(self) -> dict[Register, Fraction]:
+    def given(self) -> dict[MeterRegister, Fraction]:
         """Two bands give their sum too."""
         values = {register: getattr(self, register) for register in REGISTERS}
         found = {r: Fraction(value) for r, value in values.items() if value is not None}

@@ -23,14 +23,14 @@ def _factor(given: object) -> Decimal | str:
     return text if text[0].isalpha() else parse_number(text)
 
 
-def spelled(factor: Decimal | str) -> str:
+def _spelt(factor: Decimal | str) -> str:
     return factor if isinstance(factor, str) else plain(factor)
 
 
 Factor = Annotated[
     Decimal | str,
     PlainValidator(_factor),
-    PlainSerializer(spelled, return_type=str, when_used="json"),
+    PlainSerializer(_spelt, return_type=str, when_used="json"),
     WithJsonSchema({"type": "string", "description": "A number, or a numeric attribute's name."}),
 ]
 Product = Annotated[tuple[Factor, ...], BeforeValidator(as_list)]
@@ -69,7 +69,7 @@ class Count(Frozen):
         yield from (f for product in self.products.values() for f in product if isinstance(f, str))
 
 
-class Step(Frozen):
+class LadderStep(Frozen):
     value: Text
     up_to: Product = ()
     """The last step has no bound."""
@@ -80,7 +80,7 @@ class Ladder(Frozen):
 
     attribute: Name
     of: Literal["kwh", "m3"]
-    steps: tuple[Step, ...] = Field(min_length=2)
+    steps: tuple[LadderStep, ...] = Field(min_length=2)
 
 
 class Reference(Frozen):

@@ -116,10 +116,10 @@ class Lineage:
 
     def standing(self, act: Act) -> Standing:
         if act.number not in self._standings:
-            self._standings[act.number] = self._judge(act)
+            self._standings[act.number] = self._work_out_standing(act)
         return self._standings[act.number]
 
-    def _judge(self, act: Act) -> Standing:
+    def _work_out_standing(self, act: Act) -> Standing:
         annulment = self.annulment_of(act)
         if isinstance(act, Repeal | Annulment):
             return Standing(annulment=annulment)

@@ -17,7 +17,7 @@ from projections.answers.price import PriceRow, row_of, selection_on
 from projections.prices.law import Law
 
 
-class Side(Frozen):
+class DiffSide(Frozen):
     on: Day
     position: int
 
@@ -39,8 +39,8 @@ class Change(Frozen):
 class Diff(Warned):
     position: int
     issued_by: Day | None
-    before: Side
-    after: Side
+    before: DiffSide
+    after: DiffSide
     changes: tuple[Change, ...]
     unchanged: int
     """How many prices are the same on both sides."""
@@ -48,20 +48,20 @@ class Diff(Warned):
 
 
 @dataclass(frozen=True)
-class _Entry:
+class _ComparedPrice:
     key: Key
     row: PriceRow
     measure: Measure
     net: Fraction | None
 
 
-class _Prices:
+class _SidePrices:
     """One side's prices, and why it lacks those that it lacks."""
 
     def __init__(
         self, law: Law, day: date, tariffs: Sequence[str], attributes: Mapping[str, str]
     ) -> None:
-        self.entries: list[_Entry] = []
+        self.entries: list[_ComparedPrice] = []
         self.notices: list[Message] = []
         self.refusals: list[Message] = []
         known = set(law.tariffs())
@@ -80,7 +80,9 @@ class _Prices:
                 term = choice.term
                 key = term.key._replace(tariff=tariff, when=tuple(sorted(choice.when.items())))
                 row = row_of(selection, choice, law.vat, day)
-                self.entries.append(_Entry(key, row, term.price.unit.measure, term.net(law.vat)))
+                self.entries.append(
+                    _ComparedPrice(key, row, term.price.unit.measure, term.net(law.vat))
+                )
 
 
 def diff_of(
@@ -90,7 +92,7 @@ def diff_of(
     attributes: Mapping[str, str],
 ) -> Diff:
     (old_law, old_day), (new_law, new_day) = before, after
-    old, new = (_Prices(law, day, tariffs, attributes) for law, day in (before, after))
+    old, new = (_SidePrices(law, day, tariffs, attributes) for law, day in (before, after))
     # That a price appeared or vanished between two positions is a finding. A day without any
     # price is simply not comparable with another day.
     enough = any if old_day == new_day else all
@@ -101,8 +103,8 @@ def diff_of(
     return Diff(
         position=new_law.position,
         issued_by=new_law.issued_by,
-        before=Side(on=old_day, position=old_law.position),
-        after=Side(on=new_day, position=new_law.position),
+        before=DiffSide(on=old_day, position=old_law.position),
+        after=DiffSide(on=new_day, position=new_law.position),
         changes=tuple(sorted(changes, key=lambda change: tariffs.index(change.tariff))),
         unchanged=len(pairs) - len(changes),
         notices=tuple(dict.fromkeys(old.refusals + new.refusals + old.notices + new.notices)),
@@ -124,17 +126,19 @@ def changes_on(day: date, tariff: str, old: Law, new: Law) -> list[Change]:
     sides = []
     for law in (old, new):
         try:
-            sides.append(_Prices(law, day, [tariff], {}).entries)
+            sides.append(_SidePrices(law, day, [tariff], {}).entries)
         except Conflict:
             sides.append([])
     return _changes(_pairs(*sides))
 
 
-def _changes(pairs: Iterable[tuple[_Entry | None, _Entry | None]]) -> list[Change]:
+def _changes(pairs: Iterable[tuple[_ComparedPrice | None, _ComparedPrice | None]]) -> list[Change]:
     return [_change(old, new) for old, new in pairs if _value(old) != _value(new)]
 
 
-def _pairs(old: list[_Entry], new: list[_Entry]) -> Iterator[tuple[_Entry | None, _Entry | None]]:
+def _pairs(
+    old: list[_ComparedPrice], new: list[_ComparedPrice]
+) -> Iterator[tuple[_ComparedPrice | None, _ComparedPrice | None]]:
     """Each two prices that one customer would have paid, even if the variants were redrawn."""
     matched = set()
     for after in new:
@@ -146,14 +150,14 @@ def _pairs(old: list[_Entry], new: list[_Entry]) -> Iterator[tuple[_Entry | None
     yield from ((entry, None) for entry in old if entry.key not in matched)
 
 
-def _value(entry: _Entry | None) -> object:
+def _value(entry: _ComparedPrice | None) -> object:
     if entry is None:
         return None
     printed = Fraction(entry.row.price) / entry.row.unit.size
     return entry.measure, entry.row.rule, entry.net, printed if entry.net is None else None
 
 
-def _change(old: _Entry | None, new: _Entry | None) -> Change:
+def _change(old: _ComparedPrice | None, new: _ComparedPrice | None) -> Change:
     present = [entry for entry in (old, new) if entry]
     difference = percent = None
     alike = old and new and (old.measure, old.row.rule) == (new.measure, new.row.rule)

@@ -47,7 +47,7 @@ def accruing_charges(context: BillContext) -> Iterator[Charge]:
                 extend(by_charge.setdefault(charge.term.key[1:3], []), line_key, charge)
         for line_key, charge in (run for runs in by_charge.values() for run in runs):
             if line_key.size:
-                _measure(charge, line_key.size, context)
+                _set_quantity(charge, line_key.size, context)
                 yield charge
 
 
@@ -55,7 +55,7 @@ def pieces(selection: Selection, context: BillContext) -> Iterator[tuple[LineKey
     """The selection's charges, each on days that are charged alike, and with no quantity yet."""
     for choice in (choice for choice in selection.choices if choice.term.runs_daily):
         for days in _parts(choice, selection, context):
-            yield _run(choice, days, selection, context)
+            yield _piece(choice, days, selection, context)
 
 
 def _refuse_unpriced(selection: Selection, context: BillContext) -> None:
@@ -88,7 +88,7 @@ def _parts(choice: Choice, selection: Selection, context: BillContext) -> Iterat
     return selection.period.split(edges)
 
 
-def _run(
+def _piece(
     choice: Choice, days: Period, selection: Selection, context: BillContext
 ) -> tuple[LineKey, Charge]:
     stop_if_asked()
@@ -118,7 +118,7 @@ def extend(runs: list[tuple[LineKey, Charge]], line_key: LineKey, charge: Charge
         runs.append((line_key, charge))
 
 
-def _measure(charge: Charge, size: Fraction, context: BillContext) -> None:
+def _set_quantity(charge: Charge, size: Fraction, context: BillContext) -> None:
     term = charge.term
     if term.measure is Measure.MONTH:
         charge.quantity = size * months(term, charge.period, context.request.period)

@@ -7,7 +7,7 @@ from events.refusals import BadInput
 from events.requests import BillRequest
 from events.rules import Product
 from projections.bills.meter import Meter
-from projections.prices.attributes import number
+from projections.prices.attributes import numeric_value
 from projections.prices.customer import Customer
 from projections.prices.law import Law
 from projections.prices.selection import Selection, selections
@@ -37,7 +37,9 @@ class BillContext:
         result = Fraction(1)
         for factor in factors:
             result *= (
-                number(factor, selection.known) if isinstance(factor, str) else Fraction(factor)
+                numeric_value(factor, selection.known)
+                if isinstance(factor, str)
+                else Fraction(factor)
             )
         return result
 

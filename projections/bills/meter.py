@@ -14,13 +14,13 @@ from events.refusals import BadInput
 from events.requests import BillRequest
 from events.units import Measure
 from projections.metering.consumption import Consumption
-from projections.prices.attributes import number
+from projections.prices.attributes import numeric_value
 from projections.prices.law import Law
 from projections.prices.selection import Selection
 
 
 @dataclass(frozen=True)
-class Used:
+class MeteredQuantity:
     quantity: Fraction
     acts: tuple[str, ...] = ()
     """The series behind a converted quantity."""
@@ -56,7 +56,7 @@ class Meter:
         band: Band | None = None,
         *,
         exactly: bool = False,
-    ) -> Used:
+    ) -> MeteredQuantity:
         register, known = register_for(measure, band), self.consumption
         converts = commodity in self._conversions and known.knows("m3", period)
         if converts and known.knows("kwh", period):
@@ -66,13 +66,13 @@ class Meter:
             known.used("m3", period, exactly=exactly)
             return self._converted(*self._conversions[commodity], measure, period)
         self.consulted.add(measure)
-        return Used(known.used(register, period, exactly=exactly))
+        return MeteredQuantity(known.used(register, period, exactly=exactly))
 
     def _converted(
         self, conversion: Conversion, selection: Selection, measure: Measure, period: Period
-    ) -> Used:
+    ) -> MeteredQuantity:
         if measure is Measure.M3:
-            return Used(self._volume(conversion, selection, period))
+            return MeteredQuantity(self._volume(conversion, selection, period))
         series = self._law.series(conversion.calorific_value)
         kwh, acts = Fraction(), []
         for month in calendar_periods(period, months=1):
@@ -80,7 +80,7 @@ class Meter:
             days = series.during(month, "kWh/m3").values()
             kwh += volume * sum(exact_sum(d.figures) / len(d.figures) for d in days) / month.days
             acts += [day.act.number for day in days]
-        return Used(kwh, tuple(dict.fromkeys(acts)))
+        return MeteredQuantity(kwh, tuple(dict.fromkeys(acts)))
 
     def _volume(self, conversion: Conversion, selection: Selection, period: Period) -> Fraction:
         volume = Fraction()
@@ -88,5 +88,7 @@ class Meter:
             known = {**selection.layer.defaults, **phase.attributes}
             if conversion.factor not in known:
                 raise self._law.vocabulary.missing(selection.tariff, [conversion.factor])
-            volume += self.consumption.used("m3", phase.period) * number(conversion.factor, known)
+            volume += self.consumption.used("m3", phase.period) * numeric_value(
+                conversion.factor, known
+            )
         return volume

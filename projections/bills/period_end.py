@@ -53,7 +53,7 @@ def period_end_charges(context: BillContext) -> PeriodEndCharges:
         for choice in selection.choices:
             for window in _windows(choice.term.rule, selection, context):
                 try:
-                    charge = _Case(choice, window, selection, context).charge()
+                    charge = _WindowCharge(choice, window, selection, context).charge()
                 except (BadInput, NoAnswer) as refusal:
                     entry = NotJudged(
                         tariff=selection.tariff,
@@ -103,7 +103,7 @@ def _windows(rule: Rule, selection: Selection, context: BillContext) -> Iterator
 
 
 @dataclass(frozen=True)
-class _Case:
+class _WindowCharge:
     """One charge in one period, under the prices and attributes of its last day."""
 
     choice: Choice

@@ -7,19 +7,19 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from events.messages import Message
-from events.metering import BANDS, REGISTERS, Metering, Register
+from events.metering import BANDS, REGISTERS, Metering, MeterRegister
 from events.numbers import exact_sum, round_half_away, shortest
 from events.periods import DAY, Period, outside, within
 from events.refusals import BadInput
 from events.stopping import stop_if_asked
 from projections.metering.intervals import profiles
-from projections.metering.readings import between
+from projections.metering.readings import consumption_between
 
 QUANTITY_PLACES = 3
 
 
 @dataclass(frozen=True, eq=False)
-class _Stretch:
+class _KnownTotal:
     """Days for which only the total is known."""
 
     days: tuple[Period, ...]
@@ -37,53 +37,55 @@ class Consumption:
         for day, count in Counter(entry.day for entry in metering.weights).items():
             if count > 1:
                 raise BadInput("weight_repeated", day=day)
-        self._pieces: dict[Register, list[tuple[Period, _Stretch]]] = {r: [] for r in REGISTERS}
+        self._pieces: dict[MeterRegister, list[tuple[Period, _KnownTotal]]] = {
+            r: [] for r in REGISTERS
+        }
         # Finer data goes in first, so that a longer total supplies only what it leaves open.
-        claims = sorted(self._claims(metering), key=lambda claim: claim[1].days)
-        for claim in claims:
-            self._add(*claim)
-        for register, period, total in claims:
+        given = sorted(self._given_totals(metering), key=lambda entry: entry[1].days)
+        for entry in given:
+            self._add(*entry)
+        for register, period, total in given:
             if register == "kwh":
-                self._hold_bands_against(period, total)
+                self._check_bands(period, total)
 
-    def has(self, register: Register, period: Period) -> bool:
+    def has(self, register: MeterRegister, period: Period) -> bool:
         """Whether anything above zero may have been consumed in `period`."""
-        return any(stretch.total for _, stretch in self._touching(register, period))
+        return any(known_total.total for _, known_total in self._touching(register, period))
 
-    def knows(self, register: Register, period: Period) -> bool:
+    def knows(self, register: MeterRegister, period: Period) -> bool:
         return bool(self._touching(register, period))
 
-    def used(self, register: Register, period: Period, *, exactly: bool = False) -> Fraction:
+    def used(self, register: MeterRegister, period: Period, *, exactly: bool = False) -> Fraction:
         """Where a total reaches past `period` its share is estimated, unless wanted `exactly`."""
         touching = self._touching(register, period)
         gaps = outside((days for days, _ in touching), period)
-        stretches = list(dict.fromkeys(stretch for _, stretch in touching))
-        if exactly and (gaps or not all(stretch.lies_in(period) for stretch in stretches)):
+        totals = list(dict.fromkeys(known_total for _, known_total in touching))
+        if exactly and (gaps or not all(known_total.lies_in(period) for known_total in totals)):
             raise BadInput("exact_consumption_missing", register=register, days=period)
         if gaps:
             raise BadInput.of(self._why_missing(register, gaps))
-        return sum((self._share(stretch, period) for stretch in stretches), Fraction())
+        return sum((self._share(known_total, period) for known_total in totals), Fraction())
 
-    def _claims(self, metering: Metering) -> Iterator[tuple[Register, Period, Fraction]]:
+    def _given_totals(self, metering: Metering) -> Iterator[tuple[MeterRegister, Period, Fraction]]:
         for register, profile in self.profiles.items():
             yield from (
                 (register, Period(day, day), exact_sum(kwh)) for day, kwh in profile.items()
             )
-        yield from between(metering.readings)
+        yield from consumption_between(metering.readings)
         for entry in (*metering.totals, metering):
             yield from (
                 (register, entry.period, total) for register, total in entry.given().items()
             )
 
-    def _add(self, register: Register, period: Period, total: Fraction) -> None:
+    def _add(self, register: MeterRegister, period: Period, total: Fraction) -> None:
         touching = self._touching(register, period)
-        known = dict.fromkeys(stretch for _, stretch in touching)
-        for other in (stretch for stretch in known if not stretch.lies_in(period)):
+        known = dict.fromkeys(known_total for _, known_total in touching)
+        for other in (known_total for known_total in known if not known_total.lies_in(period)):
             raise BadInput(
                 "totals_overlap", register=register, days=period, other_days=other.days[0]
             )
-        finer = sum((stretch.total for stretch in known), Fraction())
-        rest = _Stretch(outside((days for days, _ in touching), period), total - finer)
+        finer = sum((known_total.total for known_total in known), Fraction())
+        rest = _KnownTotal(outside((days for days, _ in touching), period), total - finer)
         if rest.total < 0 or (rest.total and not rest.days):
             raise BadInput(
                 "total_differs_from_parts",
@@ -95,13 +97,15 @@ class Consumption:
         for days in rest.days:
             insort(self._pieces[register], (days, rest), key=lambda piece: piece[0])
 
-    def _hold_bands_against(self, period: Period, total: Fraction) -> None:
+    def _check_bands(self, period: Period, total: Fraction) -> None:
         in_bands, complete = Fraction(), True
         for register in BANDS.values():
             inside = [
                 piece for piece in self._touching(register, period) if piece[1].lies_in(period)
             ]
-            in_bands += sum(stretch.total for stretch in {stretch for _, stretch in inside})
+            in_bands += sum(
+                known_total.total for known_total in {known_total for _, known_total in inside}
+            )
             complete = complete and sum(days.days for days, _ in inside) == period.days
         if in_bands > total or (complete and in_bands != total):
             raise BadInput(
@@ -111,7 +115,9 @@ class Consumption:
                 bands=shortest(in_bands),
             )
 
-    def _touching(self, register: Register, period: Period) -> list[tuple[Period, _Stretch]]:
+    def _touching(
+        self, register: MeterRegister, period: Period
+    ) -> list[tuple[Period, _KnownTotal]]:
         stop_if_asked()
         pieces = self._pieces[register]
         start = end = bisect_left(pieces, period.first, key=lambda piece: piece[0].last)
@@ -119,19 +125,19 @@ class Consumption:
             end += 1
         return pieces[start:end]
 
-    def _share(self, stretch: _Stretch, period: Period) -> Fraction:
+    def _share(self, known_total: _KnownTotal, period: Period) -> Fraction:
         """The difference of two rounded running totals, so that the parts add up to the whole."""
-        if stretch.lies_in(period):
-            return stretch.total
-        whole = self._weight(stretch.days)
+        if known_total.lies_in(period):
+            return known_total.total
+        whole = self._weight(known_total.days)
         if not whole:
-            raise BadInput("weights_all_zero", days=stretch.days[0])
+            raise BadInput("weights_all_zero", days=known_total.days[0])
 
         def running(until: Period) -> Fraction:
-            weight = self._weight(within(stretch.days, until))
+            weight = self._weight(within(known_total.days, until))
             if not weight or weight == whole:
-                return stretch.total if weight else weight
-            return Fraction(round_half_away(stretch.total * weight / whole, QUANTITY_PLACES))
+                return known_total.total if weight else weight
+            return Fraction(round_half_away(known_total.total * weight / whole, QUANTITY_PLACES))
 
         return running(Period(last=period.last)) - running(Period(last=period.first - DAY))
 
@@ -143,7 +149,7 @@ class Consumption:
         except KeyError as day:
             raise BadInput("weight_missing", day=day.args[0]) from None
 
-    def _why_missing(self, register: Register, gaps: tuple[Period, ...]) -> Message:
+    def _why_missing(self, register: MeterRegister, gaps: tuple[Period, ...]) -> Message:
         bands = {band: bool(self._pieces[name]) for band, name in BANDS.items()}
         if self._pieces[register]:
             hint = Message("reading_ends_day") if self._has_readings else None

@@ -5,18 +5,20 @@ from datetime import date
 from decimal import Decimal
 
 from events.messages import message_of
-from events.metering import BANDS, WEEKDAYS, Hours, Interval, Register
+from events.metering import BANDS, WEEKDAYS, Hours, Interval, MeterRegister
 from events.prices import Band
 from events.refusals import BadInput
 from events.slots import by_day, quarters_of
 
-Profile = dict[date, tuple[Decimal, ...]]
+LoadProfile = dict[date, tuple[Decimal, ...]]
 
 _DAY_MINUTES = 24 * 60
 _NOTHING = Decimal()
 
 
-def profiles(intervals: Sequence[Interval], low_band: Sequence[Hours]) -> dict[Register, Profile]:
+def profiles(
+    intervals: Sequence[Interval], low_band: Sequence[Hours]
+) -> dict[MeterRegister, LoadProfile]:
     """A band's profile is zero in the other band's intervals."""
     if low_band and not intervals:
         raise BadInput("low_band_without_intervals")
@@ -24,7 +26,7 @@ def profiles(intervals: Sequence[Interval], low_band: Sequence[Hours]) -> dict[R
         days = by_day([(interval.start, interval) for interval in intervals])
     except ValueError as error:
         raise BadInput("intervals_not_whole", cause=message_of(error)) from None
-    found: dict[Register, Profile] = {
+    found: dict[MeterRegister, LoadProfile] = {
         "kwh": {day: tuple(interval.kwh for interval in rows) for day, rows in days.items()}
     }
     if low_band or any(interval.band for interval in intervals):

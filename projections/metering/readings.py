@@ -4,16 +4,18 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from fractions import Fraction
 
-from events.metering import Reading, Register
+from events.metering import MeterRegister, Reading
 from events.numbers import shortest
 from events.periods import DAY, Period
 from events.refusals import BadInput
 
 
-def between(readings: Sequence[Reading]) -> Iterator[tuple[Register, Period, Fraction]]:
+def consumption_between(
+    readings: Sequence[Reading],
+) -> Iterator[tuple[MeterRegister, Period, Fraction]]:
     if len(readings) == 1:
         raise BadInput("single_reading")
-    last: dict[Register, tuple[date, Fraction]] = {}
+    last: dict[MeterRegister, tuple[date, Fraction]] = {}
     previous = None
     for reading in sorted(readings, key=lambda reading: reading.day):
         shown = reading.given()

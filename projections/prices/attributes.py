@@ -112,7 +112,7 @@ class Vocabulary:
         return BadInput("missing_attribute", tariff=tariff, attributes=needed, count=len(needed))
 
 
-def number(name: str, attributes: Mapping[str, str]) -> Fraction:
+def numeric_value(name: str, attributes: Mapping[str, str]) -> Fraction:
     try:
         return Fraction(parse_number(attributes[name]))
     except ValueError as error:

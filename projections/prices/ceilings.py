@@ -43,7 +43,7 @@ class CeilingCheck:
     known: Mapping[str, str]
     warnings: list[Message] = field(default_factory=list)
 
-    def weigh(self, term: Term, when: Facts) -> Iterator[Choice]:
+    def choose(self, term: Term, when: Facts) -> Iterator[Choice]:
         """One choice, or several where the ceilings differ among the customers that fit."""
         limits = []
         for layer in self.ceilings:
@@ -53,7 +53,7 @@ class CeilingCheck:
                     limits.append(ceiling)
                 elif self._net(ceiling) < self._net(term):
                     for part in self._parts(term, when, ceiling, facts):
-                        yield from self.weigh(*part)
+                        yield from self.choose(*part)
                     return
         yield self._lowest(term, limits, when)
 

@@ -26,14 +26,14 @@ def changed_days(
     shared = _changed_taxes_and_series(old, new, parties)
     changed: ChangedDays = {}
     for tariff in _tariffs_of((new, old), new.parties if shared else parties):
-        sides = _Side(old, tariff, citations), _Side(new, tariff, citations)
+        sides = _TariffInState(old, tariff, citations), _TariffInState(new, tariff, citations)
         if days := union(_differences(*sides, shared)):
             changed[tariff] = days
     return changed
 
 
 @dataclass(frozen=True)
-class _Side:
+class _TariffInState:
     """One tariff in one state."""
 
     state: LawState
@@ -83,7 +83,7 @@ class _Side:
         return terms, bases, known, layer.unknown, rest
 
 
-def _differences(old: _Side, new: _Side, shared: ChangedDays) -> Iterator[Period]:
+def _differences(old: _TariffInState, new: _TariffInState, shared: ChangedDays) -> Iterator[Period]:
     for was in old.spans(Period()):
         content = old.content(was)
         for now in new.spans(was.period):

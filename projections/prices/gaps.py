@@ -39,13 +39,16 @@ def _contradiction(tariff: str, span: Span) -> Message:
 
 def _why_unpriced(timeline: Timeline, span: Span) -> Message | None:
     if span.billed is None:
-        context = [*_neighbours(timeline, span.period), *_absentees(timeline, span.period)]
+        context = [
+            *_nearest_acts(timeline, span.period),
+            *_acts_without_effect(timeline, span.period),
+        ]
         return Message("no_act_in_force", context=context)
     unknown = [layer.unknown for layer in (span.billed, *span.caps) if layer.unknown]
     return Message("sentence", clause=unknown[0]) if unknown else None
 
 
-def _neighbours(timeline: Timeline, gap: Period) -> Iterator[Message]:
+def _nearest_acts(timeline: Timeline, gap: Period) -> Iterator[Message]:
     covered = [(span.period, span.billed) for span in timeline.spans if span.billed]
     for days, layer in [entry for entry in covered if entry[0].last < gap.first][-1:]:
         for act in layer.bases:
@@ -56,7 +59,7 @@ def _neighbours(timeline: Timeline, gap: Period) -> Iterator[Message]:
             yield Message("nearest_act_after", act=act_name(act), first=days.first)
 
 
-def _absentees(timeline: Timeline, gap: Period) -> Iterator[Message]:
+def _acts_without_effect(timeline: Timeline, gap: Period) -> Iterator[Message]:
     """The acts that a reader might expect on these days, and why they give no price."""
     lineage = timeline.lineage
     for act in timeline.bases:

@@ -30,7 +30,7 @@ class Selection:
         if customer.to_bill:
             self._require(terms)
         check = CeilingCheck(law, tariff, span.ceilings, customer, self.known)
-        self.choices = [choice for term in terms for choice in check.weigh(term, term.price.when)]
+        self.choices = [choice for term in terms for choice in check.choose(term, term.price.when)]
         self.warnings = [*self._of_span(), *self._of_bases(), *check.warnings]
 
     @property

@@ -16,7 +16,7 @@ from projections.acts.lineage import Lineage
 
 
 @dataclass(frozen=True)
-class Published:
+class SeriesDay:
     """One day of a series."""
 
     act: Series
@@ -37,7 +37,7 @@ class SeriesTable:
     def days(self) -> tuple[Period, ...]:
         return _runs(list(self._by_day))
 
-    def during(self, period: Period, *units: str) -> dict[date, Published]:
+    def during(self, period: Period, *units: str) -> dict[date, SeriesDay]:
         """Every day of `period`, in one of `units`, or a refusal."""
         if missing := _runs([day for day in period if day not in self._by_day]):
             raise NoAnswer("series_not_on_record", series=self.name, days=missing[:5])
@@ -54,7 +54,7 @@ class SeriesTable:
                     unit=act.unit,
                     needed=str(units[0]),
                 )
-            found[day] = Published(act, figures_on(act, day))
+            found[day] = SeriesDay(act, figures_on(act, day))
         return found
 
     def clashes(self) -> Iterator[tuple[Clash, Period]]:
