@@ -6,7 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from api.messages.words import Words
 from events.days import parse_day, parse_moment
+from events.messages import InvalidValue
 from events.numbers import DoubtfulNumber, cents, parse_number, plain, shortest
 from events.periods import Period, union
 from events.units import Unit
@@ -108,3 +110,16 @@ def test_splitting_a_period_loses_and_repeats_no_day(period, edges):
 @given(st.lists(periods))
 def test_a_union_has_each_day_once(runs):
     assert days_of(*union(runs)) == sorted(set(days_of(*runs)))
+
+
+@pytest.mark.parametrize(
+    ("parse", "text", "code", "slovak"),
+    [
+        (parse_number, "1,234", "ambiguous_number", "„1,234“ môže znamenať 1,234 aj 1234"),
+        (parse_day, "30. 2. 2023", "no_such_day", "deň „30. 2. 2023“ v kalendári nie je"),
+    ],
+)
+def test_an_invalid_value_has_a_code_and_reads_in_slovak(parse, text, code, slovak):
+    with pytest.raises(InvalidValue) as raised:
+        parse(text)
+    assert (raised.value.message.code, Words("sk").say(raised.value.message)) == (code, slovak)
