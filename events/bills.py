@@ -12,6 +12,8 @@ from events.units import Unit
 
 
 class Dated(Frozen):
+    """Something that covers a run of days, both ends included."""
+
     start: Day = Field(validation_alias=AliasChoices("from", "start"), serialization_alias="from")
     end: Day = Field(validation_alias=AliasChoices("to", "end"), serialization_alias="to")
 
@@ -27,6 +29,8 @@ class Amounts(Frozen):
 
 
 class Line(Dated):
+    """One charge of a bill, rounded to the cent."""
+
     tariff: str
     component: str
     band: Band | None = None
@@ -50,6 +54,8 @@ class Line(Dated):
 
 
 class TaxLine(Frozen):
+    """The net amount and the VAT of a bill or a note at one rate."""
+
     rate: Number | None = None
     """Null only in a note on an imported bill, whose split by rate is unknown."""
     net: Number

@@ -24,7 +24,10 @@ class Attribute(Frozen):
 
 
 class Conversion(Frozen):
-    """Metered m³ times `factor` is the volume, and that times the month's mean value is kWh."""
+    """How metered gas is converted to kWh.
+
+    Metered m³ times `factor` is the volume, and that times the month's mean calorific value is kWh.
+    """
 
     factor: Name
     calorific_value: Qualified

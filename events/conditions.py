@@ -64,13 +64,14 @@ When = Mapping[Name, Annotated[Condition, BeforeValidator(_condition)]]
 
 
 def values_of(condition: Condition) -> tuple[str, ...]:
-    """The values that it spells out. A range has none."""
+    """Return the values that a condition lists. A range lists none."""
     if isinstance(condition, Range):
         return ()
     return (condition,) if isinstance(condition, str) else condition
 
 
 def holds(condition: Condition, value: str) -> bool:
+    """Whether a customer's value satisfies the condition."""
     if not isinstance(condition, Range):
         return value in values_of(condition)
     try:
@@ -80,7 +81,7 @@ def holds(condition: Condition, value: str) -> bool:
 
 
 def meet(a: Condition, b: Condition) -> Condition | None:
-    """What satisfies both, if anything does."""
+    """Return the condition that both imply together, or None if no value satisfies both."""
     if isinstance(a, str):
         return a if holds(b, a) else None
     if not isinstance(a, Range):
@@ -100,7 +101,7 @@ def undecided(when: Mapping[str, Condition], facts: Mapping[str, Condition]) -> 
 
 
 def cases(whole: Condition, cut: Condition) -> list[Condition]:
-    """`whole` in parts, each of which lies inside `cut` or outside it."""
+    """Split `whole` into parts, each of which lies all inside `cut` or all outside it."""
     if not isinstance(whole, Range):
         return list(values_of(whole))
     if not isinstance(cut, Range):

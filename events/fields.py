@@ -47,7 +47,7 @@ class Frozen(BaseModel):
 
 
 def clean_text(text: str) -> str:
-    """One line of text in one Unicode form, so that what looks equal is equal."""
+    """Normalise text to one line in one Unicode form, so that what looks equal is equal."""
     if len(text) > limits.TEXT_CHARACTERS:
         raise InvalidValue("text_too_long", most=limits.TEXT_CHARACTERS)
     if found := _CONTROL.search(text):
@@ -65,7 +65,7 @@ def _short(text: str) -> str:
 
 
 def as_list(value: object) -> object:
-    """Where a list is expected, one item may stand alone."""
+    """Wrap a lone text in a list, so that one item may be written without brackets."""
     return [value] if isinstance(value, str) else value
 
 

@@ -32,12 +32,15 @@ BANDS: dict[Band, MeterRegister] = {"VT": "kwh_vt", "NT": "kwh_nt"}
 
 
 def register_for(measure: Measure, band: Band | None = None) -> MeterRegister:
+    """Name the meter register that holds this measure in this band."""
     if measure is Measure.M3:
         return "m3"
     return BANDS[band] if band else "kwh"
 
 
 class Quantities(Frozen):
+    """A figure for each of the meter's registers that is known."""
+
     kwh: Quantity | None = None
     kwh_vt: Quantity | None = None
     kwh_nt: Quantity | None = None
@@ -50,7 +53,7 @@ class Quantities(Frozen):
         return self
 
     def given(self) -> dict[MeterRegister, Fraction]:
-        """Two bands give their sum too."""
+        """Return the registers that have a figure. Where both bands do, `kwh` is their sum."""
         values = {register: getattr(self, register) for register in REGISTERS}
         found = {r: Fraction(value) for r, value in values.items() if value is not None}
         if "kwh_vt" in found and "kwh_nt" in found:
@@ -59,6 +62,8 @@ class Quantities(Frozen):
 
 
 class DayRange(Frozen):
+    """A period as a request gives it."""
+
     start: Day = Field(alias="from")
     end: Day = Field(alias="to")
     """The last day, which is included."""
@@ -87,6 +92,8 @@ class Reading(Quantities):
 
 
 class Weight(Frozen):
+    """How much of a total falls on one day, relative to the other days."""
+
     day: Day
     weight: Quantity
 

@@ -86,7 +86,10 @@ def _match(text: str) -> re.Match[str] | None:
 
 
 def exact_sum(numbers: Iterable[Decimal]) -> Fraction:
-    """As fast as decimals and as exact as fractions, also for products that `numbers` yields."""
+    """Add decimals with no rounding, also inside the products that `numbers` yields.
+
+    This is as exact as adding fractions, and much faster.
+    """
     with localcontext(_EXACT):
         return Fraction(sum(numbers))
 
@@ -97,12 +100,14 @@ def round_half_away(value: Fraction, places: int) -> Decimal:
 
 
 def _units(value: Fraction, places: int) -> int:
+    """Round to a whole number of units of the last decimal place."""
     numerator, denominator = value.as_integer_ratio()
     units: int = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
     return -units if numerator < 0 else units
 
 
 def cents(value: Fraction) -> Decimal:
+    """Round an amount to whole cents."""
     return round_half_away(value, 2)
 
 

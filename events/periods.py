@@ -15,7 +15,7 @@ _MONTHS = 12
 
 @dataclass(frozen=True, order=True, slots=True)
 class Period:
-    """At least one day. An open end is `date.min` or `date.max`."""
+    """A run of at least one day, both ends included. An open end is `date.min` or `date.max`."""
 
     first: date = date.min
     last: date = date.max
@@ -118,4 +118,5 @@ def outside(periods: Iterable[Period], bounds: Period) -> tuple[Period, ...]:
 
 
 def within(periods: Iterable[Period], bounds: Period) -> tuple[Period, ...]:
+    """The parts of `periods` that lie inside `bounds`."""
     return tuple(part for period in periods if (part := period & bounds))

@@ -30,6 +30,8 @@ Settings = Annotated[dict[Text, Text], at_most(limits.ATTRIBUTES_OF_A_CUSTOMER)]
 
 
 class CustomerChange(Frozen):
+    """A change of the customer's tariffs or attributes, from a day on."""
+
     start: Day = Field(alias="from")
     tariffs: _Tariffs | None = None
     """All of the tariffs from that day on."""
@@ -55,6 +57,8 @@ class Phase:
 
 
 class BillRequest(Metering):
+    """All the inputs of one bill: the period, the consumption, the tariffs and the customer."""
+
     tariffs: _Tariffs
     """Each as `party/tariff`. Several make one bill."""
     attributes: Settings = Field(default_factory=dict, alias="set")
@@ -96,7 +100,10 @@ class BillRequest(Metering):
             yield from change.attributes.items()
 
     def phases(self, period: Period) -> list[Phase]:
-        """A change may lie outside the bill, so that one file can hold a customer's history."""
+        """Cut `period` at the customer's changes.
+
+        A change may lie outside the bill, so that one file can hold a customer's history.
+        """
         return [self._phase(days) for days in period.split(c.start for c in self.changes)]
 
     def phase_on(self, day: date) -> Phase:

@@ -70,13 +70,18 @@ class Count(Frozen):
 
 
 class LadderStep(Frozen):
+    """One value of a ladder's attribute, and the consumption up to which it applies."""
+
     value: Text
     up_to: Product = ()
     """The last step has no bound."""
 
 
 class Ladder(Frozen):
-    """The value of `attribute` that the consumption reached, from the customer's own up."""
+    """The values of an attribute, such as a tariff group, in order of rising consumption.
+
+    The value reached is the first, from the customer's own upwards, whose bound is not exceeded.
+    """
 
     attribute: Name
     of: Literal["kwh", "m3"]
@@ -97,6 +102,8 @@ class Reference(Frozen):
 
 
 class Rule(Frozen):
+    """How a price is charged. With no field set, it is multiplied by months or consumption."""
+
     count: Count | None = None
     """Without a period it multiplies the months or the consumption; with one it is the quantity."""
     period: Literal["month", "quarter", "year", "contract"] | None = None

@@ -20,7 +20,10 @@ _PLAIN_FIGURES = re.compile(r"(?:-?\d{1,20}(?:\.\d{1,20})?;)+", re.ASCII)
 
 
 def _figures(given: object) -> object:
-    """Figures stay text, since a bill needs few of the many that an event holds."""
+    """Check one day's figures, and spell them plainly.
+
+    They stay text, since a bill needs few of the many that an event holds.
+    """
     figures = as_list(given)
     if not isinstance(figures, list | tuple):
         return figures
@@ -31,7 +34,7 @@ def _figures(given: object) -> object:
 
 
 def _by_day(given: object) -> object:
-    """A month, as `2022-04`, stands for each of its days."""
+    """Key the figures by day, in order. A month, as `2022-04`, stands for each of its days."""
     if not isinstance(given, dict):
         return given
     days: dict[date, object] = {}

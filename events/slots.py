@@ -33,7 +33,7 @@ def quarters_of(day: date) -> tuple[time, ...]:
 
 
 def lengths_of(day: date) -> tuple[int, int]:
-    """The number of its hours, and of its quarter-hours."""
+    """Count the day's hours, and its quarter-hours."""
     quarters = len(quarters_of(day))
     return quarters // QUARTERS_PER_HOUR, quarters
 
@@ -69,7 +69,10 @@ def by_day(rows: Sequence[tuple[datetime, T]]) -> dict[date, tuple[T, ...]]:
 
 @lru_cache(4096)
 def _slots(day: date) -> dict[tuple[time, int], None]:
-    """An ordered set. Times that differ only in `fold` are equal, so it stands beside them."""
+    """Return the day's quarter-hours as an ordered set of clock time and `fold`.
+
+    The fold is kept apart because times that differ only in it compare equal.
+    """
     return dict.fromkeys((clock, clock.fold) for clock in quarters_of(day))
 
 

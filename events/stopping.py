@@ -9,13 +9,16 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 Check = Callable[[], None]
-"""Raises `Stopped` if the work must stop."""
+"""A function that raises `Stopped` if the work must stop."""
 
 _CHECKS: ContextVar[tuple[Check, ...]] = ContextVar("checks", default=())
 
 
 class Stopped(BaseException):
-    """Like `KeyboardInterrupt` it is no `Exception`, so that nothing takes it for bad input."""
+    """The work was asked to stop.
+
+    Like `KeyboardInterrupt` it is no `Exception`, so that nothing takes it for bad input.
+    """
 
 
 @contextmanager
@@ -29,5 +32,6 @@ def stoppable(check: Check) -> Iterator[None]:
 
 
 def stop_if_asked() -> None:
+    """Raise `Stopped` if any check of an enclosing `stoppable` says so."""
     for check in _CHECKS.get():
         check()

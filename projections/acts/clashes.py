@@ -7,6 +7,8 @@ from events.messages import Message
 
 @dataclass(frozen=True, slots=True)
 class Clash:
+    """One contradiction, and the acts between which it lies."""
+
     acts: frozenset[tuple[str, str]]
     """The party and number of each act involved."""
     message: Message

@@ -17,7 +17,7 @@ A = TypeVar("A", Amendment, Annulment, Repeal, PricingAct, Series, Tax)
 
 @dataclass(frozen=True, order=True, slots=True)
 class Ending:
-    """From `effective` on, the act gives no price."""
+    """The repeal or the successor that ends an act. From `effective` on, the act gives no price."""
 
     effective: date
     by: str
@@ -42,12 +42,12 @@ class Standing:
 
 
 class Lineage:
-    """A register as the law stood on `issued_by`, or with all of its acts."""
+    """Works out each act's days in force, as the law stood on `issued_by` or with all acts."""
 
     def __init__(
         self, register: Register, issued_by: date | None = None, without: Collection[str] = ()
     ) -> None:
-        """`without` has the numbers of the acts to take as never issued."""
+        """Take the register's acts, except those whose numbers are in `without`."""
         self.register = register
         self.issued_by = issued_by
         self.acts = {
@@ -59,7 +59,7 @@ class Lineage:
         self._standings: dict[str, Standing] = {}
 
     def issue_day(self, act: Act) -> date:
-        """An act with no issue date counts as issued on its first day."""
+        """Return the act's day of issue, or its first day if that is not on record."""
         if isinstance(act, Annulment):
             return act.issued
         if known := act.issued or act.start:
@@ -68,7 +68,7 @@ class Lineage:
         return date.min if base is act else self.issue_day(base)
 
     def order(self, act: Act) -> tuple[date, str]:
-        """The order of issue. The order of recording never decides anything."""
+        """Return the key that sorts acts by issue. The order of recording decides nothing."""
         return self.issue_day(act), act.number
 
     def of_kind(self, kind: type[A]) -> list[A]:
@@ -79,6 +79,7 @@ class Lineage:
         return self._by_target.get(number, [])
 
     def aimed_at(self, number: str, kind: type[A]) -> list[A]:
+        """The acts of one kind that amend, repeal or annul an act, in order of issue."""
         return [act for act in self.naming(number) if isinstance(act, kind)]
 
     def prices_of(self, act: PricingAct | Amendment, code: str) -> Sequence[Price]:
@@ -115,6 +116,7 @@ class Lineage:
         return [successor.number for successor in self.successors(act) if successor.start is None]
 
     def standing(self, act: Act) -> Standing:
+        """Return the act's days in force, and what ended or annulled it."""
         if act.number not in self._standings:
             self._standings[act.number] = self._work_out_standing(act)
         return self._standings[act.number]

@@ -32,6 +32,8 @@ class Record:
 
 @dataclass
 class Register:
+    """One party's names and acts, built by applying its events in order."""
+
     namings: list[Party] = field(default_factory=list)
     records: dict[str, Record] = field(default_factory=dict)
 
@@ -71,7 +73,7 @@ class Register:
         return (act for act in self.acts() if isinstance(act, PricingAct | Amendment))
 
     def root(self, act: Act) -> Act:
-        """The schedule, tax or series that `act` is, or is in the end about."""
+        """The pricing act, tax or series that `act` is, or is in the end about."""
         while (target := target_of(act)) is not None:
             act = self[target]
         return act

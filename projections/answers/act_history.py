@@ -34,6 +34,8 @@ class Milestone(Coded):
 
 
 class Recording(Frozen):
+    """One wording of the act, and when and by whom it was recorded."""
+
     position: int
     """The end of its commit: the first position at which questions see it."""
     recorded_at: Moment

@@ -30,6 +30,8 @@ class Days(Frozen):
 
 
 class Ended(Frozen):
+    """The act that ended another, and how it did."""
+
     by: str
     how: Literal["repealed", "superseded", "annulled"]
     issued: Day | None
@@ -38,6 +40,8 @@ class Ended(Frozen):
 
 
 class ActSummary(Frozen):
+    """An act without its prices: its days, its status and its relations to other acts."""
+
     party: str
     number: str
     kind: Literal[

@@ -33,6 +33,8 @@ class Input(Frozen):
 
 
 class TariffEntry(Frozen):
+    """One tariff, and the inputs that a bill for it needs."""
+
     tariff: str
     party_name: str
     name: str | None

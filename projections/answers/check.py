@@ -43,6 +43,8 @@ _Found = tuple[Kind, str, Message, Period | None]
 
 
 class Finding(Coded):
+    """One contradiction among the records, or one limit of them."""
+
     kind: Kind
     severity: Literal["error", "notice"]
     """An error is a contradiction among the records; a notice is a limit of what they show."""
@@ -54,6 +56,8 @@ class Finding(Coded):
 
 
 class Report(Frozen):
+    """The findings, errors first, and how many there are of each severity."""
+
     position: int
     issued_by: Day | None
     errors: int
@@ -62,6 +66,7 @@ class Report(Frozen):
 
 
 def check(law: Law) -> Report:
+    """Examine all the records of the law's parties."""
     findings = [f for party, book in law.books.items() for f in _findings(law, party, book)]
     findings.sort(key=lambda finding: finding.severity)
     counts = Counter(finding.severity for finding in findings)
@@ -75,7 +80,7 @@ def check(law: Law) -> Report:
 
 
 def _findings(law: Law, party: str, book: Book) -> Iterator[Finding]:
-    """One message about several tariffs on the same days is one finding."""
+    """Yield a party's findings. Tariffs with the same message on the same days share one."""
     days: dict[tuple[Kind, str, Message], list[Period]] = {}
     for kind, subject, message, period in _everything(law, party, book):
         days.setdefault((kind, subject, message), []).extend([period] if period else [])

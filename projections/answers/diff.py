@@ -18,11 +18,15 @@ from projections.prices.law import Law
 
 
 class DiffSide(Frozen):
+    """The day and the position of one side of a comparison."""
+
     on: Day
     position: int
 
 
 class Change(Frozen):
+    """One price that differs between the two sides."""
+
     tariff: str
     component: str
     band: Band | None
@@ -91,6 +95,7 @@ def diff_of(
     tariffs: Sequence[str],
     attributes: Mapping[str, str],
 ) -> Diff:
+    """Compare the tariffs' prices on two sides, each of which is a state of the law and a day."""
     (old_law, old_day), (new_law, new_day) = before, after
     old, new = (_SidePrices(law, day, tariffs, attributes) for law, day in (before, after))
     # That a price appeared or vanished between two positions is a finding. A day without any
@@ -122,7 +127,10 @@ def _nothing_to_compare(reasons: Sequence[Message]) -> NoAnswer:
 
 
 def changes_on(day: date, tariff: str, old: Law, new: Law) -> list[Change]:
-    """A side that gives no price, for whatever reason, simply has none."""
+    """List a tariff's prices that differ on one day between two states of the law.
+
+    A state that gives no price, for whatever reason, counts as having none.
+    """
     sides = []
     for law in (old, new):
         try:

@@ -21,6 +21,8 @@ DocumentKind = Literal["bill", "imported_bill", "credit_note", "debit_note"]
 
 
 class DocumentHeading(Dated, Amounts):
+    """What a statement shows of a bill or a note."""
+
     number: str
     kind: DocumentKind
     date: Day | None
@@ -57,6 +59,8 @@ class _Content(Frozen):
 
 
 class ShownDocument(_Content, DocumentHeading):
+    """A bill or a note in full."""
+
     supply_point: str
     notes: tuple[str, ...]
     """The numbers of a bill's notes."""

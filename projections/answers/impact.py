@@ -15,11 +15,15 @@ from projections.prices.state import LawState, Reversion, reverted
 
 
 class TouchedTariff(Frozen):
+    """A tariff, and the days on which its answers are affected."""
+
     tariff: str
     days: tuple[Days, ...]
 
 
 class TouchedBill(Dated):
+    """An issued bill that is affected."""
+
     supply_point: str
     number: str
     gross: Number
@@ -44,6 +48,7 @@ class Impact(Frozen):
 
 
 def touched_tariffs(*comparisons: ChangedDays) -> tuple[TouchedTariff, ...]:
+    """Merge the days that several comparisons found, tariff by tariff."""
     days: dict[str, list[Period]] = {}
     for changed in comparisons:
         for tariff, periods in changed.items():

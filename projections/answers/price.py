@@ -25,6 +25,8 @@ from projections.prices.vat import VatTable
 
 
 class Figure(Frozen):
+    """A price as an act prints it, with and without VAT, and the acts behind it."""
+
     price: Number
     """As printed."""
     unit: Unit
@@ -46,7 +48,7 @@ class Figure(Frozen):
 
 
 class PriceRow(Figure):
-    """The figure that is billed."""
+    """The figure that is billed for one component, band and variant."""
 
     component: str
     band: Band | None
@@ -90,6 +92,7 @@ def selection_on(law: Law, tariff: str, day: date, attributes: Mapping[str, str]
 def price_on(
     law: Law, tariff: str, day: date, attributes: Mapping[str, str], *, strict: bool = False
 ) -> PriceAnswer:
+    """Answer with the tariff's prices on a day, for the customers that `attributes` fit."""
     selection = selection_on(law, tariff, day, attributes)
     if strict:
         refuse_doubts(selection.doubts)

@@ -10,6 +10,8 @@ from projections.prices.law import Law
 
 
 class PriceTable:
+    """Caches the answers for one tariff and customer."""
+
     def __init__(self, law: Law, tariff: str, attributes: Mapping[str, str], strict: bool) -> None:
         self.position = law.position
         self._price_on = partial(price_on, law, tariff, attributes=attributes, strict=strict)
@@ -22,7 +24,7 @@ class PriceTable:
         self._answers: list[PriceAnswer | None] = [None] * (len(self._edges) + 1)
 
     def run_of(self, day: date) -> int:
-        """The same number for all the days whose answers differ only in `on`."""
+        """Number the run that `day` is in. The answers of a run differ only in `on`."""
         return bisect_right(self._edges, day)
 
     def like(self, day: date) -> PriceAnswer:

@@ -22,7 +22,7 @@ class TariffSchedule(Frozen):
     """Every day of the range is in exactly one. Days with no price have a `refusal`."""
 
     def rows(self) -> Iterator[dict[str, str]]:
-        """One for each price of each period, and one for each period that has none."""
+        """Yield the CSV's rows: one for each price of each period, or one if it has none."""
         for stretch in self.periods:
             shared = {"tariff": self.tariff, "position": self.position}
             shared |= stretch.model_dump(mode="json", exclude={"prices"})

@@ -13,6 +13,8 @@ from projections.bills.sums import total_of
 
 
 class Entry(DocumentHeading):
+    """A document on a statement, with the balance after it."""
+
     balance: Number
     """The gross of this document and of all before it."""
 

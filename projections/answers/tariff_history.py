@@ -16,6 +16,8 @@ from projections.prices.selection import selections
 
 
 class Stretch(Warned):
+    """A run of days with the same prices, or with one reason for having none."""
+
     start: Day = Field(serialization_alias="from")
     end: Day | None = Field(serialization_alias="to")
     prices: tuple[PriceRow, ...] = ()
@@ -57,7 +59,7 @@ def tariff_history(law: Law, tariff: str, attributes: Mapping[str, str]) -> Tari
 def stretches(
     law: Law, tariff: str, attributes: Mapping[str, str], days: Period
 ) -> tuple[Stretch, ...]:
-    """With no first day given, they start where the first act does."""
+    """Cut `days` into stretches. With no first day given, they start where the first act does."""
     periods: list[Stretch] = []
     for stretch in _pieces(law, tariff, Customer(attributes), days):
         if stretch.prices and periods and periods[-1].prices == stretch.prices:

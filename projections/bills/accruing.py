@@ -39,6 +39,7 @@ class LineKey(NamedTuple):
 
 
 def accruing_charges(context: BillContext) -> Iterator[Charge]:
+    """Yield the bill's fees and metered charges, one for each line."""
     for _, selections in groupby(context.selections, key=lambda selection: selection.tariff):
         by_charge: dict[tuple[str, Band | None], list[tuple[LineKey, Charge]]] = {}
         for selection in selections:
@@ -59,7 +60,7 @@ def pieces(selection: Selection, context: BillContext) -> Iterator[tuple[LineKey
 
 
 def _refuse_unpriced(selection: Selection, context: BillContext) -> None:
-    """Consumption of a kind that the tariff charges for, but not on these days."""
+    """Refuse consumption of a kind that the tariff charges for, but not on these days."""
     terms = [choice.term for choice in selection.choices if choice.term.runs_daily]
     ever = context.law.timeline(selection.tariff).measures_until(context.request.end)
     commodity, period = selection.choices[0].term.commodity, selection.period
@@ -110,6 +111,7 @@ def _piece(
 
 
 def extend(runs: list[tuple[LineKey, Charge]], line_key: LineKey, charge: Charge) -> None:
+    """Add a charge to `runs`, joining it to the last if that is adjacent and charged alike."""
     if runs and runs[-1][0] == line_key and (last := runs[-1][1]).period.reaches(charge.period):
         period = Period(last.period.first, charge.period.last)
         terms, taxes = last.terms + charge.terms, last.taxes + charge.taxes

@@ -22,17 +22,20 @@ from projections.bills.services import service_charges
 from projections.prices.law import Law
 from projections.prices.selection import refuse_doubts
 
-# Rises when a release corrects a result.
 ARITHMETIC = 2
+"""The version of the rules of computation. It rises when a release corrects a result."""
 
 
 class Bill(Computed, Warned):
+    """A computed bill, with its warnings."""
+
     hypothetical: bool = False
     """It takes acts as recorded that are not."""
     notices: tuple[Notice, ...]
 
 
 def bill_of(law: Law, request: BillRequest) -> Bill:
+    """Compute the bill for a request, or refuse it."""
     context = BillContext(law, request)
     running, period_end = list(accruing_charges(context)), period_end_charges(context)
     charges = [*running, *period_end.charges, *service_charges(context)]
@@ -79,7 +82,10 @@ def _refuse_incomplete(period_end: PeriodEndCharges, *, has_charges: bool) -> No
 
 
 def _tax_line(rate: Decimal, charged: Sequence[tuple[Charge, Line]]) -> TaxLine:
-    """VAT is rounded once on the net lines' sum, and once on the sum of those that include it."""
+    """Total the lines at one rate of VAT.
+
+    VAT is rounded once on the net lines' sum, and once on the sum of those that include it.
+    """
     percent = Fraction(charged[0][0].taxes[0].rate)
     net = exact_sum(line.amount for _, line in charged if not line.vat_included)
     gross = exact_sum(line.amount for _, line in charged if line.vat_included)

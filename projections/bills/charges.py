@@ -13,6 +13,8 @@ from projections.prices.terms import Term
 
 @dataclass
 class Charge:
+    """An exact price and quantity for a run of days, before any rounding."""
+
     terms: list[Term]
     """Every price behind it. The line shows the digits and the unit of the first."""
     period: Period

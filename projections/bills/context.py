@@ -14,6 +14,8 @@ from projections.prices.selection import Selection, selections
 
 
 class BillContext:
+    """The request, with the prices selected for each of its tariffs and days, and its meter."""
+
     def __init__(self, law: Law, request: BillRequest) -> None:
         self.law, self.request = law, request
         places = {tariff: place for place, tariff in enumerate(request.all_tariffs)}

@@ -17,6 +17,7 @@ from projections.prices.terms import Term
 def counted(
     count: Count, term: Term, window: Period, selection: Selection, context: BillContext
 ) -> Fraction:
+    """Return the quantity that `count` gives in `window`, after its thresholds and scaling."""
     stop_if_asked()
     values = _values(count, term, window, selection, context)
     if count.below:

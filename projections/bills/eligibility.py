@@ -13,6 +13,7 @@ from projections.prices.span import Span
 
 
 def breaches(context: BillContext) -> Iterator[Message]:
+    """Warn of each condition of a tariff that the customer's attributes or changes break."""
     for selection in context.selections:
         for condition, known in _conditions(selection.span, selection.known):
             if broken := [name for name in undecided(condition.requires, known) if name in known]:

@@ -27,7 +27,10 @@ class MeteredQuantity:
 
 
 class Meter:
-    """One tariff's conversion serves the tariffs joined to it, such as an excise."""
+    """Gives the quantity for a charge, and notes which measures were asked for.
+
+    One tariff's conversion of m³ also serves the tariffs joined to it, such as an excise.
+    """
 
     def __init__(self, law: Law, request: BillRequest, selections: Sequence[Selection]) -> None:
         self._law, self._request = law, request

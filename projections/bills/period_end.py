@@ -26,6 +26,8 @@ _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12, "contract": 12}
 
 @dataclass
 class PeriodEndCharges:
+    """The period-end charges that are due, and those that could not be judged."""
+
     charges: list[Charge] = field(default_factory=list)
     not_judged: list[NotJudged] = field(default_factory=list)
     unpriced: list[Message] = field(default_factory=list)
@@ -48,6 +50,7 @@ class PeriodEndCharges:
 
 
 def period_end_charges(context: BillContext) -> PeriodEndCharges:
+    """Work out each period-end charge. One that lacks an input is listed, and refuses nothing."""
     period_end = PeriodEndCharges()
     for selection in context.selections:
         for choice in selection.choices:
@@ -72,7 +75,7 @@ def period_end_charges(context: BillContext) -> PeriodEndCharges:
 def _unpriced(
     term: Term, window: Period, selection: Selection, context: BillContext
 ) -> Iterator[Message]:
-    """Say so if `term` is what prices the consumption itself, as a first block does."""
+    """Warn that consumption goes unbilled, if the unjudged `term` is its only price."""
     count, days = term.rule.count, window & selection.period
     is_metered = term.measure in (Measure.KWH, Measure.M3)
     if not (is_metered and count and days) or count.above or count.below or count.peaks:
@@ -85,7 +88,10 @@ def _unpriced(
 
 
 def _windows(rule: Rule, selection: Selection, context: BillContext) -> Iterator[Period]:
-    """Those that end on the selection's days, and one that the tariff's last day leaves open."""
+    """Yield the periods over which the rule is judged.
+
+    They are those that end on the selection's days, and one that the tariff's last day leaves open.
+    """
     if rule.period is None:
         return
     contract, days = context.request.contract, selection.period
@@ -140,6 +146,7 @@ class _WindowCharge:
         return Charge(terms, last_day, rate.price, rate.vat_included, [tax], quantity)
 
     def _reached(self, ladder: Ladder | None) -> dict[str, str]:
+        """Return the ladder's attribute with the value that the consumption reached."""
         if ladder is None:
             return {}
         own = self.selection.known.get(ladder.attribute)
@@ -156,7 +163,7 @@ class _WindowCharge:
         return {ladder.attribute: step.value}
 
     def _rate(self, tax: Tax, reached: dict[str, str]) -> Rate:
-        """Where the period's months are counted, each is charged at the rate that it had."""
+        """Return the rate. Where the period's months are counted, it is the mean of their rates."""
         term, window, context = self.term, self.window, self.context
         count = term.rule.count
         if not (term.rule.multiple_of and count and count.measure is Measure.MONTH):

@@ -26,6 +26,8 @@ Piece = tuple[LineKey, Charge]
 
 @dataclass
 class Plan:
+    """One tariff's charges and warnings, for one set of attributes."""
+
     strands: dict[tuple[str, Band | None, Measure], list[Piece]] = field(default_factory=dict)
     """Each component and band, in the order of its days."""
     days: list[Period] = field(default_factory=list)
@@ -40,13 +42,15 @@ def pieces_of(plans: Iterable[Plan]) -> Iterator[Piece]:
 
 @dataclass(frozen=True)
 class Planner:
+    """Makes plans for the days of `horizon`."""
+
     law: Law
     horizon: Period
     strict: bool
     vat_date: date | None
 
     def attributes_of(self, tariff: str) -> set[str]:
-        """Those that can make a difference to its plan."""
+        """Return the attributes that can make a difference to the tariff's plan."""
         names: set[str] = set()
         for layer in (layer for span in self.law.spans(tariff) for layer in span.layers):
             for term in layer.terms:
@@ -94,7 +98,11 @@ class Planner:
             )
 
     def _is_plain(self, selection: Selection) -> bool:
-        """No series, conversion or judged charge, and no consumption that could go unpriced."""
+        """Whether the kernel can bill these days.
+
+        They must have no series, conversion or judged charge, and no consumption that could go
+        unpriced.
+        """
         terms = [choice.term for choice in selection.choices]
         running = [term for term in terms if term.runs_daily]
         ever = self.law.timeline(selection.tariff).measures_until(date.max) - {Measure.MONTH}

@@ -16,6 +16,8 @@ from projections.prices.terms import Term
 
 @dataclass(frozen=True)
 class Rate:
+    """The price of one unit of a charge."""
+
     price: Fraction
     """Of one kWh, m³, month or item."""
     vat_included: bool = False
@@ -24,6 +26,7 @@ class Rate:
 
 
 def tax_for(term: Term, days: Period, context: BillContext) -> Tax:
+    """Return the VAT for these days, or for the request's VAT date if it has one."""
     named = context.request.vat_date
     tax = context.law.vat.on(term.commodity, named or days.first)
     if tax is None:
@@ -40,7 +43,11 @@ def rate_of(
     context: BillContext,
     reached: Mapping[str, str] | None = None,
 ) -> Rate:
-    """The figure as printed where its VAT is `tax`'s, and otherwise net. A derived rate is net."""
+    """Return the rate at which a term is charged.
+
+    It is the figure as printed where the VAT in that is `tax`'s, and otherwise net. A rate that is
+    derived from another is always net.
+    """
     if reference := term.rule.multiple_of:
         base = _referred(reference, days, selection, context, reached or {})
         return Rate(Fraction(term.price.price) * base.price, terms=base.terms)

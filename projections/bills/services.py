@@ -13,6 +13,7 @@ from projections.bills.rates import rate_of, tax_for
 
 
 def service_charges(context: BillContext) -> Iterator[Charge]:
+    """Yield a charge for each service, which exactly one of the bill's tariffs must price."""
     for service in context.request.services:
         offered = [
             (choice, selection)

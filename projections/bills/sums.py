@@ -9,6 +9,7 @@ from events.numbers import cents, exact_sum
 
 
 def amounts(net: Fraction | Decimal, vat: Fraction | Decimal) -> Amounts:
+    """Make amounts of a net and a VAT, whose sum is the gross."""
     exact = Fraction(net), Fraction(vat)
     return Amounts(net=cents(exact[0]), vat=cents(exact[1]), gross=cents(exact[0] + exact[1]))
 
@@ -23,6 +24,7 @@ def difference(new: Amounts, old: Amounts) -> Amounts:
 
 
 def agree(a: Amounts, b: Amounts) -> bool:
+    """Whether both have the same net and the same VAT."""
     return (a.net, a.vat) == (b.net, b.vat)
 
 

@@ -30,6 +30,8 @@ class _KnownTotal:
 
 
 class Consumption:
+    """Reconciles totals, readings and intervals, and refuses those that contradict each other."""
+
     def __init__(self, metering: Metering) -> None:
         self.profiles = profiles(metering.intervals, metering.low_band)
         self._has_readings = bool(metering.readings)
@@ -50,21 +52,25 @@ class Consumption:
 
     def has(self, register: MeterRegister, period: Period) -> bool:
         """Whether anything above zero may have been consumed in `period`."""
-        return any(known_total.total for _, known_total in self._touching(register, period))
+        return any(each.total for _, each in self._touching(register, period))
 
     def knows(self, register: MeterRegister, period: Period) -> bool:
+        """Whether any figure, even zero, is given for a day of `period`."""
         return bool(self._touching(register, period))
 
     def used(self, register: MeterRegister, period: Period, *, exactly: bool = False) -> Fraction:
-        """Where a total reaches past `period` its share is estimated, unless wanted `exactly`."""
+        """Return the consumption in `period`, or refuse if some of it is not given.
+
+        Where a total reaches past `period`, its share is estimated, unless it is wanted `exactly`.
+        """
         touching = self._touching(register, period)
         gaps = outside((days for days, _ in touching), period)
-        totals = list(dict.fromkeys(known_total for _, known_total in touching))
-        if exactly and (gaps or not all(known_total.lies_in(period) for known_total in totals)):
+        totals = list(dict.fromkeys(each for _, each in touching))
+        if exactly and (gaps or not all(each.lies_in(period) for each in totals)):
             raise BadInput("exact_consumption_missing", register=register, days=period)
         if gaps:
             raise BadInput.of(self._why_missing(register, gaps))
-        return sum((self._share(known_total, period) for known_total in totals), Fraction())
+        return sum((self._share(each, period) for each in totals), Fraction())
 
     def _given_totals(self, metering: Metering) -> Iterator[tuple[MeterRegister, Period, Fraction]]:
         for register, profile in self.profiles.items():
@@ -79,12 +85,12 @@ class Consumption:
 
     def _add(self, register: MeterRegister, period: Period, total: Fraction) -> None:
         touching = self._touching(register, period)
-        known = dict.fromkeys(known_total for _, known_total in touching)
-        for other in (known_total for known_total in known if not known_total.lies_in(period)):
+        known = dict.fromkeys(each for _, each in touching)
+        for other in (each for each in known if not each.lies_in(period)):
             raise BadInput(
                 "totals_overlap", register=register, days=period, other_days=other.days[0]
             )
-        finer = sum((known_total.total for known_total in known), Fraction())
+        finer = sum((each.total for each in known), Fraction())
         rest = _KnownTotal(outside((days for days, _ in touching), period), total - finer)
         if rest.total < 0 or (rest.total and not rest.days):
             raise BadInput(
@@ -103,9 +109,7 @@ class Consumption:
             inside = [
                 piece for piece in self._touching(register, period) if piece[1].lies_in(period)
             ]
-            in_bands += sum(
-                known_total.total for known_total in {known_total for _, known_total in inside}
-            )
+            in_bands += sum(each.total for each in {each for _, each in inside})
             complete = complete and sum(days.days for days, _ in inside) == period.days
         if in_bands > total or (complete and in_bands != total):
             raise BadInput(
@@ -125,19 +129,22 @@ class Consumption:
             end += 1
         return pieces[start:end]
 
-    def _share(self, known_total: _KnownTotal, period: Period) -> Fraction:
-        """The difference of two rounded running totals, so that the parts add up to the whole."""
-        if known_total.lies_in(period):
-            return known_total.total
-        whole = self._weight(known_total.days)
+    def _share(self, known: _KnownTotal, period: Period) -> Fraction:
+        """Estimate the part of a total that falls in `period`.
+
+        It is the difference of two rounded running totals, so that the parts add up to the whole.
+        """
+        if known.lies_in(period):
+            return known.total
+        whole = self._weight(known.days)
         if not whole:
-            raise BadInput("weights_all_zero", days=known_total.days[0])
+            raise BadInput("weights_all_zero", days=known.days[0])
 
         def running(until: Period) -> Fraction:
-            weight = self._weight(within(known_total.days, until))
+            weight = self._weight(within(known.days, until))
             if not weight or weight == whole:
-                return known_total.total if weight else weight
-            return Fraction(round_half_away(known_total.total * weight / whole, QUANTITY_PLACES))
+                return known.total if weight else weight
+            return Fraction(round_half_away(known.total * weight / whole, QUANTITY_PLACES))
 
         return running(Period(last=period.last)) - running(Period(last=period.first - DAY))
 

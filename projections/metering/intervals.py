@@ -19,7 +19,10 @@ _NOTHING = Decimal()
 def profiles(
     intervals: Sequence[Interval], low_band: Sequence[Hours]
 ) -> dict[MeterRegister, LoadProfile]:
-    """A band's profile is zero in the other band's intervals."""
+    """Sort the intervals into days, for the total and for each band.
+
+    A band's profile is zero in the other band's intervals.
+    """
     if low_band and not intervals:
         raise BadInput("low_band_without_intervals")
     try:

@@ -13,6 +13,7 @@ from events.refusals import BadInput
 def consumption_between(
     readings: Sequence[Reading],
 ) -> Iterator[tuple[MeterRegister, Period, Fraction]]:
+    """Yield what each register counted from one reading to the next, with those days."""
     if len(readings) == 1:
         raise BadInput("single_reading")
     last: dict[MeterRegister, tuple[date, Fraction]] = {}

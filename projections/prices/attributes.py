@@ -113,6 +113,7 @@ class Vocabulary:
 
 
 def numeric_value(name: str, attributes: Mapping[str, str]) -> Fraction:
+    """Read the value of one of the customer's attributes as a number, or refuse it."""
     try:
         return Fraction(parse_number(attributes[name]))
     except ValueError as error:
@@ -120,6 +121,7 @@ def numeric_value(name: str, attributes: Mapping[str, str]) -> Fraction:
 
 
 def conditions_in(act: PricingAct | Amendment) -> Iterator[tuple[str, Condition]]:
+    """Yield each attribute that the act names, with the value or the range that it names."""
     yield from act.defaults.items()
     for price in act.prices:
         yield from price.when.items()

@@ -12,7 +12,10 @@ from projections.prices.timeline import Timeline
 
 
 class Book:
-    """The names in a book come from all of its acts; `issued_by` limits only their effect."""
+    """One party's tariffs and series, with a timeline for each tariff.
+
+    Its names come from all of the party's acts; `issued_by` limits only their effect.
+    """
 
     def __init__(self, lineage: Lineage) -> None:
         self.lineage = lineage

@@ -1,4 +1,4 @@
-"""Holding a price against the decision above a price list, and against caps above both."""
+"""Limiting a price by its ceilings: a price list's by the decision, and both by any cap."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -20,7 +20,7 @@ Facts = Mapping[str, Condition]
 
 @dataclass(frozen=True)
 class Choice:
-    """The figure to bill, and the others that it was weighed against."""
+    """The figure to bill, and the others that it was compared with."""
 
     term: Term
     when: Facts
@@ -36,6 +36,8 @@ class Choice:
 
 @dataclass
 class CeilingCheck:
+    """Compares a tariff's prices with their ceilings, and gathers the warnings that result."""
+
     law: Law
     tariff: str
     ceilings: list[Layer]
@@ -44,7 +46,10 @@ class CeilingCheck:
     warnings: list[Message] = field(default_factory=list)
 
     def choose(self, term: Term, when: Facts) -> Iterator[Choice]:
-        """One choice, or several where the ceilings differ among the customers that fit."""
+        """Yield the lowest of the term and its ceilings.
+
+        There are several choices where the ceilings differ among the customers that fit.
+        """
         limits = []
         for layer in self.ceilings:
             facts = {**self.customer.under(layer), **when, **self.known}
@@ -100,6 +105,7 @@ class CeilingCheck:
         )
 
     def _comparable(self, term: Term, layer: Layer, facts: Facts) -> Iterator[Term]:
+        """Yield the layer's ceilings on the term, and warn of those that cannot be compared."""
         for blank in layer.blanks if layer.bases[0].kind == "decision" else ():
             if blank.key.collides(term.key) and blank.key.allows(facts):
                 self.warnings.append(
@@ -135,7 +141,10 @@ class CeilingCheck:
 
 
 def _is_comparable(term: Term, ceiling: Term) -> bool:
-    """A cap with no rule limits the figure however it is counted, if that is the whole rate."""
+    """Whether the two figures are charged alike, so that the lower one costs less.
+
+    A cap with no rule limits the figure however it is counted, if that is the whole rate.
+    """
     on_figure = ceiling.base.kind == "cap" and not ceiling.price.rule and not term.rule.plus
     return ceiling.price.unit.measure is term.price.unit.measure and (
         ceiling.rule == term.rule or (on_figure and not term.rule.multiple_of)

@@ -8,10 +8,12 @@ from projections.prices.layer import Layer
 
 @dataclass(frozen=True)
 class Customer:
+    """The attributes that a question gives, and whether it asks for a bill or for prices."""
+
     attributes: Mapping[str, str] = field(default_factory=dict)
     to_bill: bool = False
-    """A bill needs exactly one variant. A list of several is an answer too."""
+    """Whether exactly one variant of each price must fit. Otherwise all that fit are listed."""
 
     def under(self, layer: Layer) -> dict[str, str]:
-        """Defaults apply, except when all variants were asked for."""
+        """Return the attributes with the layer's defaults, or none if all variants are wanted."""
         return {**layer.defaults, **self.attributes} if self.attributes or self.to_bill else {}

@@ -20,6 +20,8 @@ _OVERLAP_CODES = {
 
 @dataclass(frozen=True)
 class Layer:
+    """The prices and conditions of a tariff's price lists, of its decisions or of its caps."""
+
     bases: tuple[PricingAct, ...]
     acts: tuple[str, ...]
     """The numbers of those acts and of their amendments in force."""
@@ -48,6 +50,7 @@ class Layer:
 
 
 def layer_of(wordings: Sequence[Wording]) -> Layer | None:
+    """Merge the wordings of the acts in force into a layer; None if there are none."""
     if not wordings:
         return None
     entries = [entry for wording in wordings for entry in wording.entries.values()]
@@ -82,7 +85,7 @@ def _why_unknown(wording: Wording) -> Message:
 
 
 def _agreed_defaults(wordings: Sequence[Wording]) -> dict[str, str]:
-    """Where two acts assume different values, neither is assumed."""
+    """Merge the acts' defaults. Where two acts assume different values, neither is assumed."""
     pairs = {pair for wording in wordings for pair in wording.defaults.items()}
     names = [name for name, _ in pairs]
     return {name: value for name, value in pairs if names.count(name) == 1}

@@ -13,6 +13,8 @@ from projections.prices.terms import Blank, Term
 
 @dataclass(frozen=True)
 class LostCeiling:
+    """A decision that no longer limits a price list, and what became of it."""
+
     price_list: str
     decision: str
     fate: Message

@@ -24,6 +24,8 @@ class SeriesDay:
 
 
 class SeriesTable:
+    """The acts that give one series' figures, by day."""
+
     def __init__(self, lineage: Lineage, party: str, name: str) -> None:
         self.name = f"{party}/{name}"
         self._by_day: dict[date, list[Series]] = defaultdict(list)

@@ -11,6 +11,8 @@ from projections.prices.lost_ceilings import LostCeiling
 
 @dataclass(frozen=True)
 class Span:
+    """A run of days, with the layers that price a tariff on all of them."""
+
     period: Period
     listed: Layer | None
     """What the supplier's price lists say."""
@@ -27,6 +29,11 @@ class Span:
 
     @property
     def billed(self) -> Layer | None:
+        """The layer whose prices are billed.
+
+        It is the price list, or else the decision. A cap that stands alone takes their place where
+        their prices are not on record.
+        """
         own = self.listed or self.approved
         alone = (cap for cap in self.caps if cap.stands_alone)
         return own if own and not own.unknown else next(alone, own)

@@ -16,6 +16,8 @@ from projections.prices.vat import VatTable
 
 @dataclass(frozen=True)
 class Term:
+    """One price in force, with the act that it belongs to and the act that set it."""
+
     price: Price
     base: PricingAct
     set_by: PricingAct | Amendment
@@ -42,7 +44,7 @@ class Term:
 
     @cached_property
     def runs_daily(self) -> bool:
-        """It accrues with the days, rather than on a period's last day or on request."""
+        """Whether it accrues with the days, rather than on a period's last day or on request."""
         return not self.rule.period and self.measure is not Measure.ITEM
 
     @property
@@ -118,4 +120,5 @@ class Blank:
 
 
 def gross_factor(tax: Tax) -> Fraction:
+    """Return what a net price is multiplied by to include the tax."""
     return 1 + Fraction(tax.rate) / 100

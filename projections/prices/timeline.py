@@ -18,6 +18,7 @@ from projections.prices.wording import Wording, wording_on
 
 
 def _dropped(before: Span, now: Span) -> tuple[tuple[str, str], ...]:
+    """Return each ended act with the components that it priced, and that no act prices now."""
     if not (before.billed and now.billed):
         return ()
     acts, priced = now.billed.acts, {term.key.component for term in now.billed.terms}
@@ -30,6 +31,8 @@ def _dropped(before: Span, now: Span) -> tuple[tuple[str, str], ...]:
 
 
 class Timeline:
+    """Cuts one tariff's life into spans, by the acts of one party."""
+
     def __init__(self, lineage: Lineage, code: str) -> None:
         self.lineage = lineage
         self.code = code
@@ -42,7 +45,7 @@ class Timeline:
 
     @cached_property
     def spans(self) -> list[Span]:
-        """Every day lies in exactly one."""
+        """The spans, in order. Every day lies in exactly one."""
         spans: list[Span] = []
         lapsed: tuple[str, ...] = ()
         for period in Period().split(self._edges()):

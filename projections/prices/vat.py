@@ -13,6 +13,8 @@ from projections.acts.lineage import Lineage
 
 
 class VatTable:
+    """The VAT rates in force."""
+
     def __init__(self, lineages: Iterable[Lineage]) -> None:
         self._rates = [
             (period, tax)
@@ -22,6 +24,7 @@ class VatTable:
         ]
 
     def on(self, commodity: Commodity, day: date) -> Tax | None:
+        """Return the tax act in force on the day, if any. Two of them are a conflict."""
         taxes = [tax for period, tax in self._rates if tax.commodity == commodity and day in period]
         if len(taxes) > 1:
             raise Conflict("vat_acts_contradict", day=day, clash=_clash(taxes).message)

@@ -17,7 +17,7 @@ from projections.prices.terms import Blank, Term
 
 @dataclass
 class Wording:
-    """Built by applying an act's amendments to it in order of issue."""
+    """An act's prices for one tariff and day, with its amendments applied in order of issue."""
 
     lineage: Lineage
     base: PricingAct
@@ -40,6 +40,7 @@ class Wording:
         return bool(self.entries or self.hidden_by or self.clashes)
 
     def set_all(self, act: PricingAct | Amendment) -> None:
+        """Replace all entries with the prices of `act`."""
         self.entries.clear()
         self.optional.clear()
         self.hidden_by = None
@@ -54,6 +55,7 @@ class Wording:
             self.hidden_by = act
 
     def set_some(self, act: PricingAct | Amendment) -> None:
+        """Lay the prices, defaults and conditions of `act` over those that stand."""
         self.defaults.update(act.defaults)
         conditions = (c for c in act.eligibility if not c.tariffs or self.code in c.tariffs)
         self.eligibility = tuple(conditions) or self.eligibility
@@ -85,7 +87,7 @@ class Wording:
             self.set_some(amendment)
 
     def keep_displaced(self, amendment: Amendment, annulment: str) -> None:
-        """An annulled amendment gives no figure, and the court barred the old ones' return."""
+        """Blank the figures that an annulled amendment replaced, and that may not revive."""
         reason = Message("annulled_without_revival", by=annulment, act=amendment.number)
         changes = self.changes(amendment)
         everything = amendment.replaces_all_prices or (
@@ -108,11 +110,12 @@ class Wording:
         return self.lineage.prices_of(act, self.code)
 
     def _may_cover(self, act: PricingAct | Amendment) -> bool:
-        """It lists the tariff, or we know nothing of it and so cannot rule the tariff out."""
+        """Whether the act lists the tariff, or is so little known that it might."""
         return self.code in act.codes or (act.cited_only and not act.tariffs)
 
 
 def wording_on(day: date, code: str, base: PricingAct, lineage: Lineage) -> Wording:
+    """Apply to `base` the amendments that are in force on `day`."""
     amendments = [
         amendment
         for amendment in lineage.aimed_at(base.number, Amendment)
