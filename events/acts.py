@@ -237,7 +237,3 @@ def is_qualified(tariff: str) -> bool:
 def act_name(act: Act) -> Message:
     """Return the act's kind and number as a phrase, such as "price list 2023/1"."""
     return Message(_NAME_CODES[act.kind], number=act.number)
-
-
-def kind_name(act: Act) -> str:
-    return act.kind.replace("_", " ")
