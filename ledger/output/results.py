@@ -80,7 +80,9 @@ def staged(path: Path, *, folder: bool = False) -> Iterator[Path]:
     """Yield a hidden place, whose content becomes `path` only if the block succeeds."""
     if folder and path == STANDARD_OUTPUT:
         raise BadInput("folder_to_standard_output")
-    place = _for_standard_output() if path == STANDARD_OUTPUT else _beside(path, folder)
+    place = (
+        _staged_for_standard_output() if path == STANDARD_OUTPUT else _staged_beside(path, folder)
+    )
     try:
         with place as partial:
             yield partial
@@ -89,7 +91,7 @@ def staged(path: Path, *, folder: bool = False) -> Iterator[Path]:
 
 
 @contextmanager
-def _beside(path: Path, is_folder: bool) -> Iterator[Path]:
+def _staged_beside(path: Path, is_folder: bool) -> Iterator[Path]:
     if is_folder and path.exists() and (not path.is_dir() or any(path.iterdir())):
         raise BadInput("output_folder_not_empty", folder=str(path))
     if not is_folder and path.exists() and not path.is_file():
@@ -111,7 +113,7 @@ def _beside(path: Path, is_folder: bool) -> Iterator[Path]:
 
 
 @contextmanager
-def _for_standard_output() -> Iterator[Path]:
+def _staged_for_standard_output() -> Iterator[Path]:
     with TemporaryDirectory(prefix="tariff-ledger-") as scratch:
         (partial := Path(scratch, "result")).touch()
         yield partial

@@ -20,7 +20,7 @@ from events.messages import Message, message_of
 from events.stopping import stop_if_asked
 from ledger.proofs.documents import Verdict
 from ledger.proofs.findings import Findings, Trust
-from ledger.proofs.merkle import Frontier
+from ledger.proofs.merkle import RunningRoot
 from ledger.recording.references import references
 from ledger.state.accounts import BILL_PREFIX, NOTE_PREFIX, numbered
 
@@ -34,18 +34,18 @@ class Audit:
     def __init__(self, trust: Trust) -> None:
         self.findings = Findings()
         self.findings.check_signature(trust.checkpoint, trust.key)
-        self.tree = Frontier()
+        self.tree = RunningRoot()
         self.withheld = 0
-        self._kept = trust.checkpoint
+        self._checkpoint = trust.checkpoint
         self._last: Envelope | None = None
         self._public = 0
         self._acts: dict[str, set[str]] = {}
         self._bills: dict[str, str] = {}
         self._notes: dict[str, str] = {}
         self._numbered: dict[str, int] = defaultdict(int)
-        self._compare()
+        self._compare_with_checkpoint()
 
-    def see(self, stored: bytes) -> Envelope | None:
+    def check(self, stored: bytes) -> Envelope | None:
         """The next event; None if it cannot be read."""
         stop_if_asked()
         position, envelope = self.tree.size + 1, None
@@ -61,18 +61,18 @@ class Audit:
                 self._check_private(position, envelope)
         self._last = envelope
         self.tree.add(leaf_hash(stored))
-        self._compare()
+        self._compare_with_checkpoint()
         return envelope
 
-    def see_withheld(self, position: int, leaf: bytes) -> None:
+    def check_withheld(self, position: int, leaf: bytes) -> None:
         if position != self.tree.size + 1 or self._is_mid_commit:
             self.findings.fail(Message("withheld_event_misplaced", position=self.tree.size + 1))
         self.withheld += 1
         self.tree.add(leaf)
-        self._compare()
+        self._compare_with_checkpoint()
 
     def finish(self) -> Verification:
-        findings, size, kept = self.findings, self.tree.size, self._kept
+        findings, size, kept = self.findings, self.tree.size, self._checkpoint
         if self._is_mid_commit:
             findings.fail(Message("log_ends_inside_commit", position=size))
         findings.proved.append(Message("events_well_formed", count=size))
@@ -96,8 +96,8 @@ class Audit:
     def _is_mid_commit(self) -> bool:
         return self._last is not None and self._last.position < self._last.commit.last
 
-    def _compare(self) -> None:
-        if (kept := self._kept) and kept.size == self.tree.size:
+    def _compare_with_checkpoint(self) -> None:
+        if (kept := self._checkpoint) and kept.size == self.tree.size:
             if kept.root != self.tree.root.hex():
                 self.findings.fail(Message("events_differ_from_checkpoint", count=kept.size))
             elif kept.public_events not in (None, self._public):

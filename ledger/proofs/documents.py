@@ -32,7 +32,7 @@ class Checkpoint(Frozen):
     signature: Signature | None = None
 
     @property
-    def message(self) -> bytes:
+    def signed_bytes(self) -> bytes:
         """What is signed."""
         return (
             f"tariff-ledger checkpoint 1\n{self.size}\n{self.root}\n{self.public_events}\n".encode()

@@ -18,7 +18,7 @@ from ledger.intake.text import read_text
 from ledger.output.results import refuse_misleading_name, refuse_overwriting, staged
 from ledger.proofs.audit import Audit
 from ledger.proofs.documents import Checkpoint, Inclusion, Verdict
-from ledger.proofs.exports import audited
+from ledger.proofs.exports import audited_events
 from ledger.proofs.figures import BillFigures, PriceFigures, differences, other_arithmetic
 from ledger.proofs.findings import Findings, Trust
 from ledger.proofs.questions import InclusionQuestion
@@ -31,7 +31,7 @@ from ledger.state.view import LedgerView
 from projections.answers.price import PriceAnswer
 from projections.bills.bill import ARITHMETIC, Bill
 
-_NAMED = 5
+_DIFFERENCES_NAMED = 5
 
 
 class PriceAsked(PriceQuestion):
@@ -76,7 +76,7 @@ class CheckedEvidence(Verdict):
     """As recomputed."""
 
 
-class _Watched:
+class _TrackingSource:
     """A source that remembers which events an answer read."""
 
     def __init__(self, source: Source) -> None:
@@ -101,19 +101,19 @@ def evidence_for(
     tree: Tree | None = None,
 ) -> Evidence:
     """`anchor` is a checkpoint that was published, to prove against in place of a new one."""
-    tree, watched = tree or Tree(ledger.log), _Watched(ledger.log)
+    tree, tracking = tree or Tree(ledger.log), _TrackingSource(ledger.log)
     own = tree.checkpoint(AsOf(position=anchor.size if anchor else position))
     if anchor and anchor.root != own.root:
         raise Conflict("checkpoint_of_other_ledger")
     if own.size < position:
         raise BadInput("checkpoint_older_than_answer", size=own.size)
-    answer = _answer(watched, question, position)
+    answer = _answer(tracking, question, position)
     events = (
         ProvedEvent(
             stored=next(ledger.log.stored(event - 1, event)).decode(),
             path=tree.inclusion(InclusionQuestion(event=event, size=own.size)).path,
         )
-        for event in sorted(watched.positions)
+        for event in sorted(tracking.positions)
     )
     return Evidence(
         question=question,
@@ -141,12 +141,12 @@ def check_evidence(path: Path, trust: Trust, export: Path | None = None) -> Chec
         findings.not_proved.append(Message("evidence_checkpoint_not_proved"))
     if evidence.position > own.size:
         findings.fail(Message("answer_later_than_checkpoint"))
-    events = list(_proved(evidence, findings))
+    events = list(_included_events(evidence, findings))
     findings.proved.append(Message("evidence_events_included", count=len(events), root=own.root))
     answer = _recomputed(evidence, events, Message("events_of_evidence"), findings)
     if export:
         audit = Audit(Trust(kept or own))
-        everything = [e for _, e in audited(export, audit) if isinstance(e, PublicEnvelope)]
+        everything = [e for _, e in audited_events(export, audit) if isinstance(e, PublicEnvelope)]
         for failure in audit.finish().failures:
             findings.fail(Message("export_failed_check", failure=failure))
         _recomputed(evidence, everything, Message("acts_of_export"), findings)
@@ -166,7 +166,7 @@ def _read(path: Path) -> Evidence:
         raise refusal_for(faults_of(str(path), invalid), outcome) from None
 
 
-def _proved(evidence: Evidence, findings: Findings) -> Iterator[Envelope]:
+def _included_events(evidence: Evidence, findings: Findings) -> Iterator[Envelope]:
     tree, last = evidence.checkpoint, 0
     for number, entry in enumerate(evidence.events):
         stored = entry.stored.encode()
@@ -202,7 +202,7 @@ def _recomputed(
         if not (found := _differences(evidence, answer)):
             findings.proved.append(Message("answer_reproduced", source=source))
             return answer
-        failure = Message("answer_differs", source=source, differences=found[:_NAMED])
+        failure = Message("answer_differs", source=source, differences=found[:_DIFFERENCES_NAMED])
     findings.fail(failure)
     if (version := evidence.answer.get("arithmetic", ARITHMETIC)) != ARITHMETIC:
         findings.fail(other_arithmetic(version))

@@ -17,7 +17,7 @@ from ledger.output.system_errors import system_cause
 from ledger.proofs.audit import Audit, Verification
 from ledger.proofs.documents import Checkpoint
 from ledger.proofs.findings import Trust
-from ledger.proofs.merkle import Frontier
+from ledger.proofs.merkle import RunningRoot
 from ledger.store.history import PAGE
 from ledger.store.log import EventLog, index_rows
 from ledger.store.recorder import EMPTY, STREAM, Overtaken, Page
@@ -33,7 +33,7 @@ class _Withheld(Frozen):
 
 def export(log: EventLog, path: Path, size: int, *, public: bool) -> Checkpoint:
     refuse_overwriting([path], log.location.files)
-    tree = Frontier()
+    tree = RunningRoot()
     with staged(path) as partial, partial.open("wb") as file:
         if not public:
             partial.chmod(0o600)
@@ -52,12 +52,12 @@ def exported(log: EventLog, size: int, *, public: bool) -> Iterator[tuple[bytes,
         yield stored + b"\n", leaf
 
 
-def audited(path: Path, audit: Audit) -> Iterator[tuple[bytes, Envelope]]:
+def audited_events(path: Path, audit: Audit) -> Iterator[tuple[bytes, Envelope]]:
     """Show every line to `audit`, and yield the events that can be read."""
     for line in _lines(path):
         if line.startswith(_WITHHELD) and (withheld := _withheld(line)):
-            audit.see_withheld(withheld.position, bytes.fromhex(withheld.leaf))
-        elif envelope := audit.see(line):
+            audit.check_withheld(withheld.position, bytes.fromhex(withheld.leaf))
+        elif envelope := audit.check(line):
             yield line, envelope
 
 
@@ -82,7 +82,7 @@ def _lines(path: Path) -> Iterator[bytes]:
 
 def verify_export(path: Path, trust: Trust) -> Verification:
     audit = Audit(trust)
-    for _ in audited(path, audit):
+    for _ in audited_events(path, audit):
         pass
     return audit.finish()
 
@@ -92,13 +92,13 @@ def restore(log: EventLog, path: Path, trust: Trust) -> Verification:
     audit, verified = Audit(trust), []
 
     def pages() -> Iterator[Page]:
-        events = audited(path, audit)
+        events = audited_events(path, audit)
         while page := list(islice(events, PAGE)):
-            _refuse_damage(path, audit)
+            _refuse_unrestorable(path, audit)
             stored = [StoredEvent(STREAM, e.position, e.kind, line) for line, e in page]
             yield stored, list(index_rows(envelope for _, envelope in page))
         verified.append(audit.finish())
-        _refuse_damage(path, audit)
+        _refuse_unrestorable(path, audit)
 
     try:
         with log.store() as recorder:
@@ -110,7 +110,7 @@ def restore(log: EventLog, path: Path, trust: Trust) -> Verification:
     return verified[0]
 
 
-def _refuse_damage(path: Path, audit: Audit) -> None:
+def _refuse_unrestorable(path: Path, audit: Audit) -> None:
     if audit.withheld:
         raise BadInput("restore_needs_full_export", file=str(path))
     if audit.findings.failures:

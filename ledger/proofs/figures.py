@@ -20,21 +20,21 @@ from events.rules import Rule
 from projections.bills.bill import ARITHMETIC
 
 
-class _Part(BaseModel):
+class _SavedPart(BaseModel):
     model_config = ConfigDict(extra="ignore", serialize_by_alias=True, defer_build=True)
 
 
-class _Days(_Part):
+class _SavedDays(_SavedPart):
     start: Day | None = Field(alias="from")
     end: Day | None = Field(alias="to")
 
 
-class _Charge(_Days):
+class _SavedCharge(_SavedDays):
     tariff: str
     component: str
 
 
-class _Line(_Charge):
+class _SavedLine(_SavedCharge):
     band: str | None
     quantity: Number
     quantity_unit: str
@@ -46,31 +46,31 @@ class _Line(_Charge):
     acts: list[str]
 
 
-class _Tax(_Part):
+class _SavedTax(_SavedPart):
     rate: Number
     net: Number
     vat: Number
     acts: list[str]
 
 
-class _Answer(_Part):
+class _SavedAnswer(_SavedPart):
     position: int
     issued_by: Day | None
     hypothetical: bool
 
 
-class BillFigures(_Answer, _Days):
+class BillFigures(_SavedAnswer, _SavedDays):
     vat_date: Day | None
-    lines: list[_Line]
-    taxes: list[_Tax]
-    not_judged: list[_Charge]
+    lines: list[_SavedLine]
+    taxes: list[_SavedTax]
+    not_judged: list[_SavedCharge]
     uncertain: bool
     net: Number
     vat: Number
     gross: Number
 
 
-class _Figure(_Part):
+class _SavedFigure(_SavedPart):
     price: Number
     unit: str
     vat_included: bool
@@ -83,33 +83,33 @@ class _Figure(_Part):
     indicative: bool
 
 
-class _Price(_Figure):
+class _SavedPrice(_SavedFigure):
     component: str
     band: str | None
     when: dict[str, Condition]
     rule: Rule | None
     optional: bool
     vat_rate: Number | None
-    listed: _Figure | None
-    approved: _Figure | None
+    listed: _SavedFigure | None
+    approved: _SavedFigure | None
     capped: bool
 
 
-class _Ending(_Part):
+class _SavedEnding(_SavedPart):
     by: str
     how: str
     issued: Day | None
     effective: Day | None
 
 
-class _Act(_Days):
+class _SavedAct(_SavedDays):
     party: str
     number: str
     kind: str
     issued: Day | None
     status: str
-    in_force: list[_Days]
-    ended: _Ending | None
+    in_force: list[_SavedDays]
+    ended: _SavedEnding | None
     cited_only: bool
     target: str | None
     replaces: list[str]
@@ -118,11 +118,11 @@ class _Act(_Days):
     corrections: int
 
 
-class PriceFigures(_Answer):
+class PriceFigures(_SavedAnswer):
     tariff: str
     on: Day
-    prices: list[_Price]
-    acts: list[_Act]
+    prices: list[_SavedPrice]
+    acts: list[_SavedAct]
 
 
 def other_arithmetic(version: object) -> Message:

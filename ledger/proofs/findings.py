@@ -6,7 +6,7 @@ from pathlib import Path
 from events.messages import Message
 from events.refusals import BadInput
 from ledger.proofs.documents import Checkpoint, Consistency, Inclusion, Verdict, read_document
-from ledger.proofs.signing import is_genuine, public_key_in
+from ledger.proofs.signing import is_valid_signature, public_key_in
 
 _FAILURES_KEPT = 50
 
@@ -40,7 +40,7 @@ class Findings:
                 raise BadInput("key_needs_checkpoint")
             return
         signature = checkpoint.signature
-        if signature and not is_genuine(checkpoint, signature):
+        if signature and not is_valid_signature(checkpoint, signature):
             self.fail(Message("signature_invalid"))
         elif key and (signature is None or signature.key != key):
             self.fail(Message("not_signed_with_key"))

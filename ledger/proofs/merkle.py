@@ -19,25 +19,25 @@ def split(size: int) -> int:
     return 1 << (size - 1).bit_length() - 1
 
 
-class Frontier:
+class RunningRoot:
     """The root of a stream of leaves, from one hash for each set bit of its size."""
 
     def __init__(self, leaves: Sequence[bytes] = ()) -> None:
         self.size = 0
-        self._peaks: list[bytes] = []
+        self._subtree_roots: list[bytes] = []
         for leaf in leaves:
             self.add(leaf)
 
     def add(self, leaf: bytes) -> None:
         self.size += 1
         for _ in range((self.size & -self.size).bit_length() - 1):
-            leaf = node_hash(self._peaks.pop(), leaf)
-        self._peaks.append(leaf)
+            leaf = node_hash(self._subtree_roots.pop(), leaf)
+        self._subtree_roots.append(leaf)
 
     @property
     def root(self) -> bytes:
-        root = self._peaks[-1] if self._peaks else EMPTY_ROOT
-        for peak in reversed(self._peaks[:-1]):
+        root = self._subtree_roots[-1] if self._subtree_roots else EMPTY_ROOT
+        for peak in reversed(self._subtree_roots[:-1]):
             root = node_hash(peak, root)
         return root
 
@@ -65,7 +65,7 @@ def consistency_path(old: int, size: int, subtree: Subtree) -> list[bytes]:
 def is_included(index: int, size: int, leaf: bytes, path: Sequence[bytes], root: bytes) -> bool:
     if not 0 <= index < size or len(leaf) != HASH_BYTES:
         return False
-    return _climb(index, size - 1, leaf, path)[1] == root
+    return _roots_from_path(index, size - 1, leaf, path)[1] == root
 
 
 def is_consistent(old: int, size: int, old_root: bytes, root: bytes, path: Sequence[bytes]) -> bool:
@@ -76,10 +76,12 @@ def is_consistent(old: int, size: int, old_root: bytes, root: bytes, path: Seque
     steps = [old_root, *path] if old & (old - 1) == 0 else path
     whole_levels = (old & -old).bit_length() - 1
     index, last = (old - 1) >> whole_levels, (size - 1) >> whole_levels
-    return bool(path) and _climb(index, last, steps[0], steps[1:]) == (old_root, root)
+    return bool(path) and _roots_from_path(index, last, steps[0], steps[1:]) == (old_root, root)
 
 
-def _climb(index: int, last: int, node: bytes, path: Sequence[bytes]) -> tuple[bytes | None, ...]:
+def _roots_from_path(
+    index: int, last: int, node: bytes, path: Sequence[bytes]
+) -> tuple[bytes | None, ...]:
     """The root of the tree that ends with `node`, and of the whole; None if the path is no fit."""
     ending = whole = node
     siblings = iter(path)

@@ -53,7 +53,7 @@ class Signer:
     def sign(self, checkpoint: Checkpoint) -> Checkpoint:
         public, value = (
             self._key.public_key().public_bytes_raw(),
-            self._key.sign(checkpoint.message),
+            self._key.sign(checkpoint.signed_bytes),
         )
         signature = Signature(key=public.hex(), value=value.hex())
         return checkpoint.model_copy(update={"signature": signature})
@@ -69,10 +69,10 @@ def public_key_in(path: Path) -> str:
     return key.public_bytes_raw().hex()
 
 
-def is_genuine(checkpoint: Checkpoint, signature: Signature) -> bool:
+def is_valid_signature(checkpoint: Checkpoint, signature: Signature) -> bool:
     try:
         key = Ed25519PublicKey.from_public_bytes(bytes.fromhex(signature.key))
-        key.verify(bytes.fromhex(signature.value), checkpoint.message)
+        key.verify(bytes.fromhex(signature.value), checkpoint.signed_bytes)
     except (InvalidSignature, ValueError):
         return False
     return True

@@ -75,7 +75,7 @@ class _Subtrees:
         # A subtree of this size never straddles two chunks.
         first = start - start % _CHUNK
         leaves = self._leaves(first, min(first + _CHUNK, self._history.tip.position))
-        return merkle.Frontier(leaves[start - first : stop - first]).root
+        return merkle.RunningRoot(leaves[start - first : stop - first]).root
 
     def _read_leaves(self, after: int, upto: int) -> list[bytes]:
         return list(map(leaf_hash, self._history.stored(after, upto)))

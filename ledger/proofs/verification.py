@@ -30,7 +30,7 @@ def verify(log: EventLog, trust: Trust) -> Verification:
     if not head == count == last_leaf:
         findings.fail(Message("store_counts_disagree", count=count, head=head, last_hash=last_leaf))
     for raw in log.unchecked(0, min(head, count)):
-        if envelope := audit.see(raw.stored):
+        if envelope := audit.check(raw.stored):
             expected += _fingerprint(index_rows([envelope]))
         if leaf_hash(raw.stored).hex() != raw.leaf or (envelope and envelope.kind != raw.kind):
             findings.fail(Message("stored_event_altered", position=raw.position))

@@ -54,7 +54,7 @@ def test_every_proof_in_a_small_tree_holds(size):
     leaves, root = [root_of([line]) for line in lines], root_of(lines)
 
     def subtree(start, stop):
-        return merkle.Frontier(leaves[start:stop]).root
+        return merkle.RunningRoot(leaves[start:stop]).root
 
     assert subtree(0, size) == root
     for n in range(size):
