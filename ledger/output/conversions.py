@@ -1,4 +1,4 @@
-"""A result in the format that was asked for. Each is made from the plain CSV, which is digested."""
+"""Converting a result from plain CSV, which is what gets digested, to the format asked for."""
 
 import csv
 from collections.abc import Sequence
@@ -15,6 +15,7 @@ from ledger.output.options import Format
 from ledger.output.results import refuse_misleading_name, refuse_undecodable_name, staged
 
 Summary = Sequence[Sequence[Message | str | int | Decimal | date]]
+"""The rows of a workbook's summary sheet."""
 
 SUFFIXES: dict[Format, str] = {
     "csv": ".csv",
@@ -32,7 +33,7 @@ _FIRST_DAY_OF_EXCEL = date(1900, 3, 1)
 
 
 def format_of(path: Path, asked: Format | None = None) -> Format:
-    """The format in which to write `path`. Its name must not suggest another."""
+    """Return the format in which to write `path`, and refuse a name that suggests another."""
     refuse_undecodable_name(path)
     form, suffix = asked or format_by_name(path), path.suffix.lower()
     if not asked and suffix not in (*SUFFIXES.values(), ".txt", ""):
@@ -43,16 +44,21 @@ def format_of(path: Path, asked: Format | None = None) -> Format:
 
 
 def format_by_name(path: Path) -> Format:
+    """Return the format that the name's ending stands for, or else CSV."""
     return next((name for name, own in SUFFIXES.items() if own == path.suffix.lower()), "csv")
 
 
 def is_csv(form: Format) -> bool:
-    """A CSV cell has no type, so a text in it must be kept from passing for a formula."""
+    """Tell whether the format is a CSV, whose untyped cells a spreadsheet may run as formulas."""
     return SUFFIXES[form] == ".csv"
 
 
 def convert(rows: Path, form: Format, name: Path, summary: Summary = ()) -> None:
-    """Replace the file `rows`, which is going to be called `name`."""
+    """Convert the plain CSV file `rows` in place. Refusals call it by its final `name`.
+
+    A workbook gets `summary` as a second sheet. Sheet names and the summary's messages are worded
+    in the current language, and column names never are.
+    """
     if form == "csv":
         return
     import polars as pl
@@ -119,6 +125,8 @@ def _write_workbook(rows: Path, target: Path, summary: Summary) -> None:
 
 
 class _CellWriter:
+    """Writes a row of a sheet, with numbers and days as such and any text as text."""
+
     def __init__(self, book: Any) -> None:
         self._book = book
         self._formats: dict[str, object] = {}

@@ -9,5 +9,7 @@ Format = Literal["csv", "excel-csv", "xlsx", "parquet"]
 
 
 class ExportQuestion(Frozen):
+    """Which notes to export, and in what format."""
+
     after: Position = 0
     format: Format | None = None

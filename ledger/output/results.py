@@ -29,30 +29,36 @@ _SUFFIXES_OF_FORMATS = {
 
 
 def inert(text: str) -> str:
-    """`text` such that a spreadsheet shows it rather than runs it."""
+    """Escape a text that a spreadsheet would run as a formula."""
     return f"'{text}" if text and text[0] in FORMULA_STARTS else text
 
 
 def inert_unless_number(text: str) -> str:
+    """Escape a text as `inert` does, but leave a number such as `-1.50` alone."""
     return text if looks_numeric(text) else inert(text)
 
 
 def csv_of(rows: Iterable[Mapping[str, str]], columns: Sequence[str]) -> bytes:
+    """Return the rows as CSV under a header, with formulas escaped."""
     return csv_bytes([columns, *([inert_unless_number(row[c]) for c in columns] for row in rows)])
 
 
 def csv_bytes(rows: Iterable[Sequence[str]], separator: str = ",") -> bytes:
+    """Return the rows as CSV, with their cells as they are."""
     text = io.StringIO()
     csv.writer(text, delimiter=separator, lineterminator="\n").writerows(rows)
     return text.getvalue().encode()
 
 
 def digest_of(path: Path) -> str:
+    """Return a file's SHA-256 in hex."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def refuse_overwriting(outputs: Sequence[Path], kept: Sequence[Path]) -> None:
+    """Refuse outputs that are the same file as each other, or as one that must be `kept`."""
+
     def same(a: Path, b: Path) -> bool:
         return a.resolve() == b.resolve() or (a.exists() and b.exists() and a.samefile(b))
 

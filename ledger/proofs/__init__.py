@@ -1,1 +1,1 @@
-"""What lets an outsider check the log. docs/proofs.md says what each proof shows."""
+"""Checkpoints, proofs and their checks. docs/proofs.md says what each of them shows."""

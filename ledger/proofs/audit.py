@@ -26,11 +26,18 @@ from ledger.state.accounts import BILL_PREFIX, NOTE_PREFIX, numbered
 
 
 class Verification(Verdict):
+    """The verdict on a whole log, with the size and the root of its tree."""
+
     size: int
     root: str
 
 
 class Audit:
+    """Checks a log's events in order, and builds their tree to compare it with a checkpoint.
+
+    Give it each event with `check` or `check_withheld`, and then call `finish`.
+    """
+
     def __init__(self, trust: Trust) -> None:
         self.findings = Findings()
         self.findings.check_signature(trust.checkpoint, trust.key)
@@ -46,7 +53,7 @@ class Audit:
         self._compare_with_checkpoint()
 
     def check(self, stored: bytes) -> Envelope | None:
-        """The next event; None if it cannot be read."""
+        """Check the next event and return it, or None if it cannot be decoded."""
         stop_if_asked()
         position, envelope = self.tree.size + 1, None
         try:
@@ -65,6 +72,7 @@ class Audit:
         return envelope
 
     def check_withheld(self, position: int, leaf: bytes) -> None:
+        """Take the next event as its hash alone, as a public export gives an account's event."""
         if position != self.tree.size + 1 or self._is_mid_commit:
             self.findings.fail(Message("withheld_event_misplaced", position=self.tree.size + 1))
         self.withheld += 1
@@ -72,6 +80,7 @@ class Audit:
         self._compare_with_checkpoint()
 
     def finish(self) -> Verification:
+        """Check where the log ends, and return all that was found."""
         findings, size, kept = self.findings, self.tree.size, self._checkpoint
         if self._is_mid_commit:
             findings.fail(Message("log_ends_inside_commit", position=size))
@@ -97,6 +106,7 @@ class Audit:
         return self._last is not None and self._last.position < self._last.commit.last
 
     def _compare_with_checkpoint(self) -> None:
+        """Compare the tree with the checkpoint, if it has just reached that size."""
         if (kept := self._checkpoint) and kept.size == self.tree.size:
             if kept.root != self.tree.root.hex():
                 self.findings.fail(Message("events_differ_from_checkpoint", count=kept.size))
@@ -108,6 +118,7 @@ class Audit:
                 )
 
     def _check_stamp(self, position: int, envelope: Envelope) -> None:
+        """Check the event's position, commit and time against the event before it."""
         last = self._last
         if envelope.position != position:
             self.findings.fail(
@@ -125,6 +136,7 @@ class Audit:
             self.findings.fail(Message("event_time_out_of_order", position=position))
 
     def _check_public(self, position: int, envelope: PublicEnvelope) -> None:
+        """Check that a public event is the next of its kind, and names only what is on record."""
         if envelope.ordinal != self._public + 1:
             self.findings.fail(
                 Message(
@@ -144,6 +156,7 @@ class Audit:
             known.add(event.act.number)
 
     def _check_private(self, position: int, envelope: PrivateEnvelope) -> None:
+        """Check that an account's event has a new number, and names only what is on record."""
         event = envelope.data
         if isinstance(event, Document) and (
             event.number in self._bills or event.number in self._notes
@@ -169,6 +182,7 @@ class Audit:
 
 
 def _unreadable(position: int, error: ValueError) -> Message:
+    """Say why an event's bytes could not be decoded."""
     if isinstance(error, orjson.JSONDecodeError):
         return Message("event_not_json", position=position)
     cause = (
@@ -178,6 +192,7 @@ def _unreadable(position: int, error: ValueError) -> Message:
 
 
 def _named_by(event: PublicEvent) -> set[str]:
+    """Return the numbers of the other acts that the event refers to."""
     if isinstance(event, ActEvent):
         return {number for _, number in references(event.act)}
     return set() if isinstance(event, PartyRegistered) else {event.number, event.by}

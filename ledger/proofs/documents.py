@@ -24,6 +24,8 @@ class Signature(Frozen):
 
 
 class Checkpoint(Frozen):
+    """The size and the root of the log's tree, which an outsider keeps to check it later."""
+
     size: int = Field(ge=0)
     """The number of events, which is also the position."""
     root: Sha256
@@ -33,14 +35,14 @@ class Checkpoint(Frozen):
 
     @property
     def signed_bytes(self) -> bytes:
-        """What is signed."""
+        """The text that a signature covers."""
         return (
             f"tariff-ledger checkpoint 1\n{self.size}\n{self.root}\n{self.public_events}\n".encode()
         )
 
 
 class Inclusion(Frozen):
-    """The event at `position` is in the tree of that size and root."""
+    """A proof that the event at `position` is in the tree of that size and root."""
 
     position: int
     size: int
@@ -55,7 +57,7 @@ class Inclusion(Frozen):
 
 
 class Consistency(Frozen):
-    """The tree of that size and root only adds to the old one."""
+    """A proof that the tree of that size and root only adds to the old one."""
 
     old_size: int
     old_root: Sha256
@@ -70,6 +72,8 @@ class Consistency(Frozen):
 
 
 class Verdict(Frozen):
+    """The outcome of a check: what failed, or else what it proved and what it did not."""
+
     ok: bool
     failures: tuple[Sentence, ...]
     proved: tuple[Sentence, ...]
@@ -95,7 +99,7 @@ class Verdict(Frozen):
 
 
 def read_document(path: Path, *models: type[Model]) -> Model:
-    """As the first of `models` that has all of the file's keys."""
+    """Read a file as the first of `models` that has all of its keys."""
     with refusing(Message("file_not_usable", file=str(path))):
         document = parse_document(str(path), read_text(path))
         keys = document.root.keys() if isinstance(document.root, dict) else set()

@@ -35,6 +35,8 @@ _DIFFERENCES_NAMED = 5
 
 
 class PriceAsked(PriceQuestion):
+    """A question for a price, together with its tariff."""
+
     tariff: Text
 
 
@@ -49,18 +51,26 @@ Question = Annotated[
 
 
 def answer_to(view: LedgerView, question: Question) -> PriceAnswer | Bill:
+    """Answer a question for a price or for a bill."""
     if isinstance(question, Quote):
         return asking.bill(view, question)
     return asking.price(view, question.tariff, question)
 
 
 class ProvedEvent(Frozen):
+    """An event with the path that proves it to be in the checkpoint's tree."""
+
     stored: str
     """The event's own line, which is its leaf."""
     path: tuple[Sha256, ...]
 
 
 class Evidence(Frozen):
+    """The content of an evidence file.
+
+    Earlier releases refuse a key that they do not know, except inside `answer`.
+    """
+
     format: Literal["tariff-ledger evidence 1"] = "tariff-ledger evidence 1"
     limit: Sentence = Field(default_factory=lambda: Message("evidence_limit"))
     """What the file does not prove, for whoever opens it. No check reads it."""
@@ -72,8 +82,10 @@ class Evidence(Frozen):
 
 
 class CheckedEvidence(Verdict):
+    """The verdict on an evidence file."""
+
     answer: PriceAnswer | Bill | None
-    """As recomputed."""
+    """The answer as it was computed again. It is null after any failure."""
 
 
 class _TrackingSource:
@@ -100,7 +112,10 @@ def evidence_for(
     anchor: Checkpoint | None,
     tree: Tree | None = None,
 ) -> Evidence:
-    """`anchor` is a checkpoint that was published, to prove against in place of a new one."""
+    """Answer a question, and gather the events that the answer read, with their proofs.
+
+    `anchor` is a checkpoint that was published, to prove against in place of a new one.
+    """
     tree, tracking = tree or Tree(ledger.log), _TrackingSource(ledger.log)
     own = tree.checkpoint(AsOf(position=anchor.size if anchor else position))
     if anchor and anchor.root != own.root:
@@ -132,6 +147,10 @@ def save_evidence(ledger: Ledger, evidence: Evidence, path: Path) -> None:
 
 
 def check_evidence(path: Path, trust: Trust, export: Path | None = None) -> CheckedEvidence:
+    """Check an evidence file's proofs, and compute its answer again from its events.
+
+    With an `export`, the answer is also computed from all acts, which shows that none was left out.
+    """
     evidence, findings = _read(path), Findings()
     own, kept = evidence.checkpoint, trust.checkpoint
     findings.check_signature(kept or own, trust.key)
@@ -167,6 +186,7 @@ def _read(path: Path) -> Evidence:
 
 
 def _included_events(evidence: Evidence, findings: Findings) -> Iterator[Envelope]:
+    """Yield the file's events, and note a failure for each that is not proved to be in the tree."""
     tree, last = evidence.checkpoint, 0
     for number, entry in enumerate(evidence.events):
         stored = entry.stored.encode()
@@ -188,6 +208,10 @@ def _included_events(evidence: Evidence, findings: Findings) -> Iterator[Envelop
 def _recomputed(
     evidence: Evidence, events: Iterable[Envelope], source: Message, findings: Findings
 ) -> PriceAnswer | Bill | None:
+    """Return the answer that `events` give if it is the saved one, or else note a failure.
+
+    `source` says in the findings where the events came from.
+    """
     if findings.failures:
         return None
     try:

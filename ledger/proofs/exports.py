@@ -27,11 +27,14 @@ _LONGEST_LINE = 4 * limits.FILE_BYTES
 
 
 class _Withheld(Frozen):
+    """The line that stands for an account's event in a public export."""
+
     leaf: Sha256
     position: int
 
 
 def export(log: EventLog, path: Path, size: int, *, public: bool) -> Checkpoint:
+    """Write the first `size` events to a file, and return their checkpoint."""
     refuse_overwriting([path], log.location.files)
     tree = RunningRoot()
     with staged(path) as partial, partial.open("wb") as file:
@@ -44,7 +47,7 @@ def export(log: EventLog, path: Path, size: int, *, public: bool) -> Checkpoint:
 
 
 def exported(log: EventLog, size: int, *, public: bool) -> Iterator[tuple[bytes, bytes]]:
-    """Each line, with its event's leaf hash."""
+    """Yield each line of an export, with its event's leaf hash."""
     for position, stored in enumerate(log.stored(0, size), 1):
         leaf = leaf_hash(stored)
         if public and is_private(stored):
@@ -53,7 +56,7 @@ def exported(log: EventLog, size: int, *, public: bool) -> Iterator[tuple[bytes,
 
 
 def audited_events(path: Path, audit: Audit) -> Iterator[tuple[bytes, Envelope]]:
-    """Show every line to `audit`, and yield the events that can be read."""
+    """Have `audit` check every line of an export, and yield the events that can be decoded."""
     for line in _lines(path):
         if line.startswith(_WITHHELD) and (withheld := _withheld(line)):
             audit.check_withheld(withheld.position, bytes.fromhex(withheld.leaf))
@@ -81,6 +84,7 @@ def _lines(path: Path) -> Iterator[bytes]:
 
 
 def verify_export(path: Path, trust: Trust) -> Verification:
+    """Check an export, with no ledger."""
     audit = Audit(trust)
     for _ in audited_events(path, audit):
         pass
@@ -88,7 +92,10 @@ def verify_export(path: Path, trust: Trust) -> Verification:
 
 
 def restore(log: EventLog, path: Path, trust: Trust) -> Verification:
-    """In one transaction, which is undone unless the whole export passes its audit."""
+    """Load an export into an empty ledger.
+
+    It takes one transaction, which is undone unless the whole export passes its audit.
+    """
     audit, verified = Audit(trust), []
 
     def pages() -> Iterator[Page]:

@@ -1,7 +1,8 @@
 """The parts of a saved answer that every release must reproduce: its figures and its acts.
 
-Sentences are left out, since a release may reword them, and so is the arithmetic's version. A field
-that is added here needs a default, because older evidence files lack it.
+Sentences are left out, since they differ by release and by language. So are their codes and
+parameters, and the arithmetic's version. A field that is added here needs a default, because older
+evidence files lack it.
 """
 
 from collections.abc import Iterator
@@ -126,7 +127,7 @@ class PriceFigures(_SavedAnswer):
 
 
 def other_arithmetic(version: object) -> Message:
-    """The sentence to add where figures differ, and were saved under another `version`."""
+    """Say that the figures which differ were saved under another `version` of the arithmetic."""
     saved = version if type(version) is int else quoted(version)
     return Message("saved_under_other_arithmetic", saved=saved, current=ARITHMETIC)
 

@@ -1,4 +1,4 @@
-"""What a check has found so far, and the parts of a check that all of them share."""
+"""The findings of a check, the checker's own checkpoint and key, and the check of one proof."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,28 +13,33 @@ _FAILURES_KEPT = 50
 
 @dataclass(frozen=True)
 class Trust:
-    """What the checker has from elsewhere than the thing checked."""
+    """The checkpoint and the public key that the checker has from an independent source."""
 
     checkpoint: Checkpoint | None = None
     key: str | None = None
 
     @classmethod
     def of(cls, checkpoint: Path | None, key: Path | None) -> "Trust":
+        """Read them from their files."""
         kept = read_document(checkpoint, Checkpoint) if checkpoint else None
         return cls(kept, public_key_in(key) if key else None)
 
 
 @dataclass
 class Findings:
+    """What a check has found so far."""
+
     failures: list[Message] = field(default_factory=list)
     proved: list[Message] = field(default_factory=list)
     not_proved: list[Message] = field(default_factory=list)
 
     def fail(self, failure: Message) -> None:
+        """Note a failure. Only the first few are kept, since a damaged log can have millions."""
         if len(self.failures) < _FAILURES_KEPT:
             self.failures.append(failure)
 
     def check_signature(self, checkpoint: Checkpoint | None, key: str | None) -> None:
+        """Check the checkpoint's signature, and that it was made with `key` if one is given."""
         if checkpoint is None:
             if key:
                 raise BadInput("key_needs_checkpoint")
@@ -50,7 +55,7 @@ class Findings:
             self.not_proved.append(Message("signer_not_proved"))
 
     def verdict(self) -> Verdict:
-        """One failure voids all that seemed proved."""
+        """Return the outcome. One failure voids all that seemed proved."""
         return Verdict(
             ok=not self.failures,
             failures=tuple(self.failures),
@@ -60,6 +65,7 @@ class Findings:
 
 
 def check_proof(path: Path, trust: Trust) -> Verdict:
+    """Check a file that holds an inclusion or a consistency proof."""
     shapes: list[type[Inclusion | Consistency]] = [Inclusion, Consistency]
     proof = read_document(path, *shapes)
     findings, trees = Findings(), {(proof.size, proof.root)}

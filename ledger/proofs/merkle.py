@@ -15,12 +15,12 @@ def node_hash(left: bytes, right: bytes) -> bytes:
 
 
 def split(size: int) -> int:
-    """The size of the left subtree: the largest power of two below `size`."""
+    """Return the size of the left subtree: the largest power of two below `size`."""
     return 1 << (size - 1).bit_length() - 1
 
 
 class RunningRoot:
-    """The root of a stream of leaves, from one hash for each set bit of its size."""
+    """Computes the root of a stream of leaves, keeping one hash for each set bit of its size."""
 
     def __init__(self, leaves: Sequence[bytes] = ()) -> None:
         self.size = 0
@@ -43,6 +43,7 @@ class RunningRoot:
 
 
 def inclusion_path(index: int, size: int, subtree: Subtree) -> list[bytes]:
+    """Return the hashes that lead from a leaf to the root, the lowest first."""
     path, start, stop = [], 0, size
     while stop - start > 1:
         middle = start + split(stop - start)
@@ -52,6 +53,7 @@ def inclusion_path(index: int, size: int, subtree: Subtree) -> list[bytes]:
 
 
 def consistency_path(old: int, size: int, subtree: Subtree) -> list[bytes]:
+    """Return the hashes that show the tree of `old` leaves to be the start of that of `size`."""
     path, start, stop = [], 0, size
     while stop != old:
         middle = start + split(stop - start)
@@ -82,7 +84,10 @@ def is_consistent(old: int, size: int, old_root: bytes, root: bytes, path: Seque
 def _roots_from_path(
     index: int, last: int, node: bytes, path: Sequence[bytes]
 ) -> tuple[bytes | None, ...]:
-    """The root of the tree that ends with `node`, and of the whole; None if the path is no fit."""
+    """Return the root of the tree that ends with `node`, and that of the whole tree.
+
+    Both are None if the path does not fit a node at `index` in a level that ends at `last`.
+    """
     ending = whole = node
     siblings = iter(path)
     while last:

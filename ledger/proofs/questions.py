@@ -10,9 +10,9 @@ from ledger.state.as_of import Position
 
 class InclusionQuestion(Frozen):
     event: Annotated[Position, Field(ge=1)]
-    """Its position."""
+    """The event's position."""
     size: Position | None = None
-    """The tree's. Default: the head."""
+    """The tree's size. Default: the head."""
 
 
 class ConsistencyQuestion(Frozen):

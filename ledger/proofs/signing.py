@@ -41,6 +41,8 @@ def make_key(path: Path) -> Path:
 
 
 class Signer:
+    """Signs checkpoints with the private key in a file."""
+
     def __init__(self, path: Path) -> None:
         try:
             key = pem.load_pem_private_key(_read(path), password=None)
@@ -60,6 +62,7 @@ class Signer:
 
 
 def public_key_in(path: Path) -> str:
+    """Read a public key from a file, and return it in hex."""
     try:
         key = pem.load_pem_public_key(_read(path))
     except (ValueError, UnsupportedAlgorithm):
@@ -70,6 +73,7 @@ def public_key_in(path: Path) -> str:
 
 
 def is_valid_signature(checkpoint: Checkpoint, signature: Signature) -> bool:
+    """Tell whether the key that the signature names has signed this checkpoint."""
     try:
         key = Ed25519PublicKey.from_public_bytes(bytes.fromhex(signature.key))
         key.verify(bytes.fromhex(signature.value), checkpoint.signed_bytes)

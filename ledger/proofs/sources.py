@@ -13,6 +13,7 @@ from ledger.state.view import LedgerView
 
 
 def check_source(view: LedgerView, name: str, path: Path) -> Verdict:
+    """Check that a file is the document that was recorded with the act called `name`."""
     party, number = names.find_act(view, name)
     recorded = view.register(party)[number].sha256
     try:

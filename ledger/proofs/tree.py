@@ -18,6 +18,8 @@ _SUBTREES_KEPT = 2**16
 
 
 class Tree:
+    """Makes the checkpoints and the proofs of a log."""
+
     def __init__(self, log: EventLog) -> None:
         self._log = log
 
@@ -47,6 +49,7 @@ class Tree:
         )
 
     def _size(self, asked: int | None, within: int) -> int:
+        """Return the size that was asked for, or else the head. It must be at least `within`."""
         size = position_for(self._log, AsRecorded(position=asked))
         if within > size:
             raise BadInput("tree_too_small", count=size, asked=within)
@@ -58,7 +61,7 @@ class Tree:
 
 
 class _Subtrees:
-    """A history's events never change, so the root over a range of them is kept once known."""
+    """Computes the root over a range of events, and caches it, since events never change."""
 
     def __init__(self, history: History) -> None:
         self._history = history

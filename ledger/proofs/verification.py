@@ -22,6 +22,7 @@ from projections.bills.sums import agree
 
 
 def verify(log: EventLog, trust: Trust) -> Verification:
+    """Check a store's events, its stored hashes, its index and its issued bills."""
     audit, expected = Audit(trust), 0
     findings = audit.findings
     with log.mark().history.reading() as recorder:
@@ -45,7 +46,7 @@ def verify(log: EventLog, trust: Trust) -> Verification:
 
 
 def _fingerprint(rows: Iterable[IndexRow]) -> int:
-    """The same for the same rows in any order, so that neither side need be held or sorted."""
+    """Hash index rows regardless of their order, so that neither side need be held or sorted."""
     return sum(int.from_bytes(hashlib.sha512(repr(row).encode()).digest()) for row in rows)
 
 
@@ -61,6 +62,10 @@ def _index(log: EventLog, head: int) -> Iterator[IndexRow]:
 
 
 def _recompute_bills(log: EventLog, head: int, findings: Findings) -> None:
+    """Compute each issued bill of this arithmetic again, and compare its net and its VAT.
+
+    Its sentences are not compared, so the version of the event that stores it does not matter.
+    """
     law_at, checked, older = lru_cache(64)(LedgerView(EventCache(log), head).at), 0, 0
     for bill in (envelope.data for envelope in log.about(index.BILLS, head)):
         if not isinstance(bill, BillIssued) or bill.figures.arithmetic != ARITHMETIC:
