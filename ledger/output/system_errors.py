@@ -1,4 +1,4 @@
-"""Messages for the errors of the operating system that a user is likely to meet."""
+"""Messages for the errors of the operating system that a user is likely to meet in writing."""
 
 import errno
 
@@ -20,5 +20,5 @@ _CAUSES = {
 
 
 def system_cause(error: OSError) -> Message:
-    """Say why a file could not be read or written. A rare cause keeps the system's own words."""
+    """Say why a file could not be written. A rare cause keeps the system's own words."""
     return _CAUSES.get(error.errno or 0) or verbatim(error.strerror or str(error))

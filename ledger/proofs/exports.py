@@ -11,9 +11,11 @@ from pydantic import ValidationError
 from events import limits
 from events.envelope import Envelope, is_private, leaf_hash
 from events.fields import Frozen, Sha256
+from events.messages import Message
 from events.refusals import BadInput, Conflict
+from ledger.intake.faults import refusing
+from ledger.intake.text import opened
 from ledger.output.results import refuse_overwriting, staged
-from ledger.output.system_errors import system_cause
 from ledger.proofs.audit import Audit, Verification
 from ledger.proofs.documents import Checkpoint
 from ledger.proofs.findings import Trust
@@ -72,15 +74,12 @@ def _withheld(line: bytes) -> _Withheld | None:
 
 
 def _lines(path: Path) -> Iterator[bytes]:
-    try:
-        with path.open("rb") as file:
-            while line := file.readline(_LONGEST_LINE):
-                if len(line) == _LONGEST_LINE:
-                    raise BadInput("export_line_too_long", file=str(path), most=_LONGEST_LINE)
-                # No event holds a bare carriage return, so one is the work of a text transfer.
-                yield line.removesuffix(b"\n").removesuffix(b"\r")
-    except OSError as error:
-        raise BadInput("cannot_read", file=str(path), cause=system_cause(error)) from None
+    with refusing(Message("file_not_usable", file=str(path))), opened(path) as file:
+        while line := file.readline(_LONGEST_LINE):
+            if len(line) == _LONGEST_LINE:
+                raise BadInput("export_line_too_long", file=str(path), most=_LONGEST_LINE)
+            # No event holds a bare carriage return, so one is the work of a text transfer.
+            yield line.removesuffix(b"\n").removesuffix(b"\r")
 
 
 def verify_export(path: Path, trust: Trust) -> Verification:

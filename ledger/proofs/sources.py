@@ -1,11 +1,12 @@
 """Checking a file against the digest that an act carries of its source document."""
 
+import hashlib
 from pathlib import Path
 
 from events.messages import Message
-from events.refusals import BadInput, NoAnswer
-from ledger.output.results import digest_of
-from ledger.output.system_errors import system_cause
+from events.refusals import NoAnswer
+from ledger.intake.faults import refusing
+from ledger.intake.text import show_bytes
 from ledger.proofs.documents import Verdict
 from ledger.proofs.findings import Findings
 from ledger.state import names
@@ -16,10 +17,10 @@ def check_source(view: LedgerView, name: str, path: Path) -> Verdict:
     """Check that a file is the document that was recorded with the act called `name`."""
     party, number = names.find_act(view, name)
     recorded = view.register(party)[number].sha256
-    try:
-        found = digest_of(path)
-    except OSError as error:
-        raise BadInput("cannot_read", file=str(path), cause=system_cause(error)) from None
+    digest = hashlib.sha256()
+    with refusing(Message("file_not_usable", file=str(path))):
+        show_bytes(path, digest.update)
+    found = digest.hexdigest()
     if recorded is None:
         raise NoAnswer("act_has_no_digest", act=number, file=str(path), digest=found)
     findings = Findings(

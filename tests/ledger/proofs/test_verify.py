@@ -293,3 +293,9 @@ def test_a_file_is_checked_against_the_digest_in_its_act(cli):
         1,
     ]
     assert "carries no `sha256`" in cli("verify-document 0005/2018/E decision.pdf").err
+
+
+@pytest.mark.parametrize("command", ["verify --export", "verify-document 0005/2018/E"])
+def test_a_missing_file_is_refused_by_its_name(cli, command):
+    ran = cli(f"{command} absent.jsonl")
+    assert (ran.status, "absent.jsonl cannot be used" in ran.err) == (1, True)
