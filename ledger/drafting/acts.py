@@ -1,10 +1,11 @@
 """An understanding as an act file's entries, with a mark on all that is missing or doubtful."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
+from events.messages import Message
 from events.units import Measure
 from ledger.drafting.prices.entries import ATTRIBUTE_UNITS, Entry
 from ledger.drafting.prices.merging import SWITCHES, merged
@@ -15,11 +16,11 @@ from ledger.intake.act_files import MARK
 
 Fields = dict[str, object]
 
-_PLACES_SHOWN = 6
+_ITEMS_SHOWN = 6
 
 
 class Drafter:
-    def __init__(self, found: Understanding, party: str | None, cautions: list[str]) -> None:
+    def __init__(self, found: Understanding, party: str | None, cautions: list[Message]) -> None:
         """`party` is the id that it already has in the user's ledger."""
         self._found, self._own, self._known_party = found, found.particulars, party
         self._party = party or (found.party.id if found.party else "unknown")
@@ -30,8 +31,8 @@ class Drafter:
         if self._known_party:
             return []
         if named is None:
-            return [{"id": self._party, "name": "", MARK: "The document names no company."}]
-        doubt = None if named.is_sure else "This company is named, but not as the supplier."
+            return [{"id": self._party, "name": "", MARK: Message("draft_no_company")}]
+        doubt = None if named.is_sure else Message("draft_company_unsure")
         return [{"id": named.id, "name": named.name, "ico": named.ico, MARK: doubt}]
 
     def acts(self, sha256: str) -> list[Fields]:
@@ -39,14 +40,14 @@ class Drafter:
         is_repeal = bool(own.is_decision and citations.ended and not self._found.prices)
         terms = self._repeal() if is_repeal else self._terms()
         number = own.number or (None if own.is_decision else label_for(self._stated_period().start))
-        self._mark("It has no number that was found.", not own.number)
+        self._mark(Message("draft_no_number"), not own.number)
         self._mark(
-            "No day of issue was found. Without one, it counts as issued on its first day.",
+            Message("draft_no_day_of_issue"),
             not own.issued,
         )
-        self._mark("It does not call itself a decision or a price list.", own.is_decision is None)
+        self._mark(Message("draft_kind_unknown"), own.is_decision is None)
         for remark, places in self._found.remarks.items():
-            self._marks.append(f"On {_listed(places)}, {remark}.")
+            self._marks.append(Message("draft_remark", places=_listed(places), remark=remark))
         opening = {
             "kind": terms["kind"],
             "party": self._party,
@@ -57,21 +58,21 @@ class Drafter:
         cited = [*citations.ended, *filter(None, [citations.amended])]
         return [*(stub for n, c in enumerate(cited) for stub in self._stubs(c, quoted=n == 0)), act]
 
-    def _mark(self, text: str, holds: object = True) -> None:
-        self._marks += [text] if holds else []
+    def _mark(self, doubt: Message, holds: object = True) -> None:
+        self._marks += [doubt] if holds else []
 
     def _repeal(self) -> Fields:
         first, *others = self._found.citations.ended
         start = self._found.citations.ended_from
-        self._mark("The day from which it repeals was not found.", not start)
-        self._mark("It ends several acts, and each needs a repeal of its own.", others)
+        self._mark(Message("draft_no_day_of_repeal"), not start)
+        self._mark(Message("draft_repeals_several"), others)
         return {"kind": "repeal", "repeals": first.number, "from": start}
 
     def _terms(self) -> Fields:
         found, period = self._found, self._period()
         prices, has_vat = self._on_one_basis(found.prices)
         prices = merged(prices, period)
-        self._mark("No price was found.", not prices)
+        self._mark(Message("draft_no_prices"), not prices)
         terms: Fields = {
             "from": period.start,
             "to": period.end,
@@ -79,25 +80,23 @@ class Drafter:
         }
         if base := found.citations.amended:
             self._mark(
-                f"Its prices include VAT, so those of {base.number} must too.",
+                Message("draft_amends_with_vat", act=base.number),
                 has_vat,
             )
-            self._mark(
-                "It also ends an act, which needs a repeal of its own.", found.citations.ended
-            )
+            self._mark(Message("draft_amendment_also_repeals"), found.citations.ended)
             return {"kind": "amendment", "amends": base.number, **terms, **_priced(prices, period)}
         kind = "decision" if self._own.is_decision else "price_list"
         commodities = Counter(entry.commodity for entry in prices)
         commodity = next((name for name, _ in commodities.most_common()), self._own.commodity)
-        self._mark("It names no commodity.", not self._own.commodity)
+        self._mark(Message("draft_no_commodity"), not self._own.commodity)
         needs_proration = any(entry.unit.measure is Measure.MONTH for entry in prices)
         self._mark(
-            "No rule for part months was found; give `proration`.",
+            Message("draft_no_proration"),
             needs_proration and not self._own.proration,
         )
         ends = found.citations.ended_from
         self._mark(
-            f"It ends the earlier act from {ends}, and not from its own first day.",
+            Message("draft_replaces_on_other_day", day=ends),
             ends not in (None, period.start),
         )
         tariffs = {
@@ -142,15 +141,15 @@ class Drafter:
         goes_on = goes_on or max(starts, default=date.min) > max(ends, default=date.max)
         period = Days(min(starts, default=None), None if goes_on else max(ends, default=None))
         others = {d.start for d in self._own.validity if d.start and not d.by_year} - starts
-        self._mark("Its first day was not found; give `from`.", not period.start)
-        self._mark(f"It also speaks of validity from {_listed(sorted(map(str, others)))}.", others)
+        self._mark(Message("draft_no_first_day"), not period.start)
+        self._mark(Message("draft_other_first_days", days=_shortened(sorted(others))), others)
         self._mark(
-            "Its prices have periods beyond the one that it states.",
+            Message("draft_prices_beyond_period"),
             stated.start not in (None, period.start) or stated.end not in (None, period.end),
         )
-        self._mark("Its last day is that of the year that it names.", stated.by_year and period.end)
+        self._mark(Message("draft_last_day_from_year"), stated.by_year and period.end)
         self._mark(
-            "It ends with a regulatory period; give `to`.",
+            Message("draft_ends_with_regulatory_period"),
             self._own.ends_with_a_term and not period.end,
         )
         return period
@@ -159,12 +158,11 @@ class Drafter:
         stated = self._own.has_vat
         bases = Counter(stated if entry.has_vat is None else entry.has_vat for entry in prices)
         has_vat = bases[True] > bases[False]
-        taken = "gross" if has_vat else "net"
         self._mark(
-            f"It does not say whether all its prices include VAT. They are taken as {taken}.",
+            Message("draft_taken_as_gross" if has_vat else "draft_taken_as_net"),
             bases[None],
         )
-        doubt = f"It is not {taken}, as the others are."
+        doubt = Message("draft_net_among_gross" if has_vat else "draft_gross_among_net")
         return [
             entry.doubting(doubt)
             if (stated if entry.has_vat is None else entry.has_vat) is (not has_vat)
@@ -175,7 +173,7 @@ class Drafter:
     def _stubs(self, cited: Cited, *, quoted: bool) -> Iterator[Fields]:
         """An act can refer only to one on record, so each is drafted as known by citation."""
         kind = "decision" if self._own.is_decision else "price_list"
-        mark = "Known here by citation only. Delete it if it is on record; if not, add its days."
+        mark = Message("draft_cited_only")
         former = self._found.former if quoted and not self._found.citations.amended else []
         for act in (cited, *cited.amended_by):
             stub: Fields = {
@@ -186,7 +184,7 @@ class Drafter:
             stub |= {"issued": act.issued, "from": act.start}
             stub |= {"commodity": self._own.commodity} if act is cited else {"amends": cited.number}
             if former and act is (cited, *cited.amended_by)[-1]:
-                caution = "The reasoning quotes these prices. It may omit some, and their days."
+                caution = Message("draft_prices_quoted")
                 yield (
                     stub
                     | {MARK: [mark, caution], "replaces_all_prices": act is not cited}
@@ -230,14 +228,24 @@ def _price(entry: Entry, period: Days, evidence: str | None) -> Fields:
         "rule": count and {"count": count},
         "optional": entry.optional,
         "evidence": evidence,
-        "place": _listed(list(entry.places)),
-        MARK: " ".join(entry.doubts) or None,
+        "place": _listed(entry.places),
+        MARK: Message("draft_doubts", doubts=entry.doubts) if entry.doubts else None,
     }
 
 
-def _listed(places: list[str]) -> str:
-    shown, more = places[:_PLACES_SHOWN], len(places[_PLACES_SHOWN:])
-    text = "; ".join(shown)
-    if len(shown) > 1 and text.startswith("line "):
-        text = "lines " + ", ".join(place.removeprefix("line ") for place in shown)
-    return f"{text} and {more} more" if more else text
+def _listed(places: Sequence[Message]) -> Message:
+    """Name the first few places. Several lines of a text are named at once, as `lines 4, 9`."""
+    if len(places) > 1 and all(place.code == "place_line" for place in places):
+        lines = [place.params["line"] for place in places[:_ITEMS_SHOWN]]
+        return _with_rest(Message("place_lines", lines=lines), len(places))
+    return _shortened(places)
+
+
+def _shortened(items: Sequence[Message | date]) -> Message:
+    """List the first few items, and count the rest."""
+    return _with_rest(Message("draft_list", items=items[:_ITEMS_SHOWN]), len(items))
+
+
+def _with_rest(shown: Message, total: int) -> Message:
+    more = total - _ITEMS_SHOWN
+    return Message("draft_list_cut", shown=shown, count=more) if more > 0 else shown

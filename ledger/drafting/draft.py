@@ -6,6 +6,7 @@ from pathlib import Path
 
 from events.acts import Tax
 from events.fields import Frozen
+from events.messages import Message
 from ledger.drafting import writing
 from ledger.drafting.acts import Drafter
 from ledger.drafting.reading.formats import read_lines
@@ -28,15 +29,15 @@ class Drafted(Frozen):
 
 
 def draft(path: Path, party: str | None = None, encoding: str | None = None) -> Drafted:
-    with refusing("No draft was made"):
+    with refusing(Message("no_draft_made")):
         lines, cautions = read_lines(path, encoding)
     found = understand(lines, _vat_rates())
     drafter = Drafter(found, party, cautions)
     parties, acts = drafter.parties(), drafter.acts(digest_of(path))
     text = "\n".join(
         [
-            writing.comment(f"Drafted from {path.name}. Compare it with the document."),
-            writing.comment(f"Settle each `{MARK}` and delete it; `record` refuses until then."),
+            writing.comment(Message("draft_source", file=path.name)),
+            writing.comment(Message("draft_instructions", mark=MARK)),
             *(writing.entries("parties", parties) if parties else ()),
             *writing.entries("acts", acts),
             *map(writing.comment, _left_out(found)),
@@ -55,13 +56,19 @@ def _vat_rates() -> set[Decimal]:
     return {written.value.rate for written in taxes if isinstance(written.value, Tax)}
 
 
-def _left_out(found: Understanding) -> Iterator[str]:
+def _left_out(found: Understanding) -> Iterator[Message]:
     if found.citations.others:
-        yield f"It also names {', '.join(found.citations.others)}."
+        yield Message("draft_other_acts_named", acts=found.citations.others)
     if found.unused:
-        yield "These figures look like prices, and were not used:"
+        yield Message("draft_unused_figures")
         yield from (
-            f"{figure.place}: {figure.printed}, in: {_around(figure)}" for figure in found.unused
+            Message(
+                "draft_unused_figure",
+                place=figure.place,
+                figure=figure.printed,
+                text=_around(figure),
+            )
+            for figure in found.unused
         )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import takewhile
 
+from events.messages import Message
 from ledger.drafting.layout.outline import Passage, Table, outline
 from ledger.drafting.prices.entries import Entry, entries_of, is_recordable
 from ledger.drafting.prices.gross import paired
@@ -35,7 +36,7 @@ class Understanding:
     prices: list[Entry]
     former: list[Entry]
     """The earlier prices that a decision's reasoning quotes."""
-    remarks: dict[str, list[str]]
+    remarks: dict[Message, list[Message]]
     unused: list[Figure]
 
 
@@ -53,9 +54,9 @@ def understand(lines: list[Line], vat_rates: Collection[Decimal]) -> Understandi
     _complete_units(mentions, found)
     tell_apart(mentions, reader)
     for mention in (m for m in mentions if m.when.keys() & set(OF_ONE_TARIFF) - {"group"}):
-        found.remark("like prices are told apart by words of their labels", mention.figure.place)
+        found.remark(Message("draft_told_apart_by_words"), mention.figure.place)
     for line in (line for line in lines if _RUN_TOGETHER.search(line.text)):
-        found.remark("figures run together, and were not read", line.place)
+        found.remark(Message("draft_figures_run_together"), line.place)
     prices = list(entries_of([mention for mention in mentions if not mention.is_former], whole))
     former = list(entries_of([mention for mention in mentions if mention.is_former], whole))
     former += (
@@ -95,10 +96,8 @@ def _complete_units(mentions: list[Mention], found: Harvest) -> None:
         }
         if mention.per is None and mention.table is not None and len(beside) == 1:
             mention.per, mention.is_unit_stated = beside.pop(), True
-            mention.doubts.append("No unit is stated, so it has that of the row beside it.")
+            mention.doubts.append(Message("draft_unit_from_other_row"))
         elif mention.per in METERED and not mention.is_unit_stated:
             if mention.commodity == "water":
                 mention.per = "m3"
-            found.remark(
-                "the unit is not stated, and was chosen by the figures' size", mention.figure.place
-            )
+            found.remark(Message("draft_unit_from_size"), mention.figure.place)

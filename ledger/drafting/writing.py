@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 
+from events.messages import Message
 from events.numbers import plain
 from ledger.drafting.reading.lines import tidy
 
@@ -26,8 +27,8 @@ def entries(section: str, listed: list[dict[str, object]]) -> Iterator[str]:
         yield ""
 
 
-def comment(text: str) -> str:
-    return f"# {tidy(text)}"
+def comment(message: Message) -> str:
+    return f"# {tidy(str(message))}"
 
 
 def _given(entry: Mapping[str, object]) -> Iterator[tuple[str, object]]:
@@ -42,6 +43,8 @@ def _flow(value: object) -> str:
             return "{" + ", ".join(f"{key}: {_flow(item)}" for key, item in _given(value)) + "}"
         case list():
             return "[" + ", ".join(map(_flow, value)) + "]"
+        case Message():
+            return _flow(str(value))
         case Decimal():
             return plain(value)
         case date():

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+from events.messages import Message
 from ledger.drafting.layout.rows import Row
 from ledger.drafting.reading.lines import Cell, Line
 from ledger.drafting.slovak.facts import Reader
@@ -21,7 +22,7 @@ class Layout:
     columns: list[Column]
     extents: list[Cell] | None = None
     """Where the columns' figures stand, if that can be trusted."""
-    remark: str | None = None
+    remark: Message | None = None
     is_guess: bool = False
 
     def places(self, row: Row) -> list[int] | None:
@@ -41,15 +42,13 @@ def layouts(header: list[Line], rows: list[Row], reader: Reader) -> Iterator[Lay
             shifted = [replace(e, left=e.left - shift, right=e.right - shift) for e in extents]
             lines = header if is_grid else [_snapped(line, extents, rows) for line in header]
             for spill in (_from_the_left,) if is_grid else (_from_the_left, _from_the_nearest):
-                remark = "the header does not stand above its columns" if shift else None
+                remark = Message("draft_header_shifted") if shift else None
                 yield Layout([_above(e, lines, spill) for e in shifted], extents, remark)
     widest = max(len(row.slots) for row in rows)
     counted = _by_counting(header, reader)
     if widest % len(counted) == 0:
         counted = [column for column in counted for _ in range(widest // len(counted))]
-    remark = (
-        "the columns were matched to the header by their order" if len(set(counted)) > 1 else None
-    )
+    remark = Message("draft_columns_by_order") if len(set(counted)) > 1 else None
     yield Layout(
         counted,
         extents if len(extents) == len(counted) else None,

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from dataclasses import dataclass, field, replace
 
+from events.messages import Message
 from ledger.drafting.layout.rows import Row, row_of
 from ledger.drafting.layout.wrapping import NUMBERED, paragraphs
 from ledger.drafting.reading.lines import Cell, Line, tidy
@@ -40,7 +41,7 @@ class Passage:
         is_sentence = self.text[-1] in ".,;" and not _ENDS_IN_ABBREVIATION.search(self.text)
         return self.is_section or (len(self.text) <= _TITLE_LENGTH and not is_sentence)
 
-    def place_of(self, offset: int) -> str:
+    def place_of(self, offset: int) -> Message:
         starts = [0]
         for line in self.lines[:-1]:
             starts.append(starts[-1] + len(line.text) + 1)
@@ -117,7 +118,7 @@ def _could_label(passage: Passage, row: Row, reader: Reader) -> bool:
 
 
 def _has_money(passage: Passage) -> bool:
-    return any(figure.is_money for figure in numbers_in(passage.text, ""))
+    return any(figure.is_money for figure in numbers_in(passage.text))
 
 
 def _heads_columns(passage: Passage, row: Row, reader: Reader) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
+from events.messages import Message
 from ledger.drafting.layout.headers import Column, Layout, layouts
 from ledger.drafting.layout.outline import Table
 from ledger.drafting.layout.rows import Row, Slot
@@ -21,8 +22,8 @@ class Placed:
     columns: list[Column]
     """One for each slot."""
     misfits: int = 0
-    doubt: str | None = None
-    remark: str | None = None
+    doubt: Message | None = None
+    remark: Message | None = None
 
 
 def placed_rows(table: Table, reader: Reader) -> list[Placed]:
@@ -91,7 +92,7 @@ class _Reading:
             key=lambda entry: entry[1],
         )
         if not ranked and row.slots:
-            doubt = "Its row does not fit the table's columns."
+            doubt = Message("draft_row_does_not_fit")
             return Placed(row, [()] * len(row.slots), 3 * len(row.slots), doubt)
         (best, misfits), *others = ranked or [((), 0)]
         is_tie = bool(others) and others[0][1] == misfits
@@ -100,8 +101,8 @@ class _Reading:
             row,
             [layout.columns[place] for place in best],
             misfits,
-            "Its row can be laid under the columns in two ways." if is_tie else None,
-            "cells have slipped out of their columns" if has_slipped else layout.remark,
+            Message("draft_row_ambiguous") if is_tie else None,
+            Message("draft_cells_slipped") if has_slipped else layout.remark,
         )
 
     def _candidates(self, row: Row) -> Iterator[list[int]]:

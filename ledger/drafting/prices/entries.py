@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
 from events.acts import Commodity
+from events.messages import Message
 from events.prices import Band
 from events.units import Unit
 from ledger.drafting.prices.mentions import Mention
@@ -48,10 +49,10 @@ class Entry:
     has_vat: bool | None
     commodity: Commodity = field(compare=False)
     table: int | None = field(compare=False)
-    places: tuple[str, ...] = field(compare=False)
-    doubts: tuple[str, ...] = field(compare=False)
+    places: tuple[Message, ...] = field(compare=False)
+    doubts: tuple[Message, ...] = field(compare=False)
 
-    def doubting(self, doubt: str) -> "Entry":
+    def doubting(self, doubt: Message) -> "Entry":
         return replace(self, doubts=tuple(dict.fromkeys((*self.doubts, doubt))))
 
 
@@ -68,7 +69,7 @@ def entries_of(mentions: list[Mention], text: str) -> Iterator[Entry]:
     for mention in mentions:
         entry = _entry(mention, text)
         if not mention.tariffs and coded[mention.commodity]:
-            entry = entry.doubting("It names no tariff, so it is given to all.")
+            entry = entry.doubting(Message("draft_given_to_all_tariffs"))
         for code in mention.tariffs or coded[mention.commodity] or [""]:
             is_apart = mention.is_total and (mention.commodity, code) in has_parts
             yield replace(entry, tariff=(code or mention.commodity) + "-total" * is_apart)
@@ -87,20 +88,24 @@ def _entry(mention: Mention, text: str) -> Entry:
             (counted[1],),
         )
         doubts.append(
-            f"It is taken as {_UNITS[mention.per]} for each {mention.per} of {counted[1]}."
+            Message(
+                "draft_taken_per_attribute",
+                unit=str(_UNITS[mention.per]),
+                per=mention.per,
+                attribute=counted[1],
+            )
         )
     is_bonus = mention.service == "bonus"
     sign = -1 if is_bonus and figure.value > 0 else 1
     checks = {
-        "It is taken as a discount that a customer may have.": is_bonus,
-        "It may be a wholesale price, and no part of the others.": mention.commodity == "water"
+        Message("draft_taken_as_discount"): is_bonus,
+        Message("draft_may_be_wholesale"): mention.commodity == "water"
         and mention.service == "distribution",
-        "It is negative.": figure.value < 0 and not is_bonus,
-        "A surcharge needs a rule that says what it counts.": mention.service == "surcharge",
-        "It is out of scale for its unit.": not mention.fits_its_unit,
-        "No unit is stated, so it is taken as a fee for one service.": mention.per is None,
-        "No period is stated, so it is taken as monthly.": mention.per == "month"
-        and not mention.is_unit_stated,
+        Message("draft_price_negative"): figure.value < 0 and not is_bonus,
+        Message("draft_surcharge_needs_rule"): mention.service == "surcharge",
+        Message("draft_out_of_scale"): not mention.fits_its_unit,
+        Message("draft_taken_as_service_fee"): mention.per is None,
+        Message("draft_taken_as_monthly"): mention.per == "month" and not mention.is_unit_stated,
     }
     return Entry(
         tariff="",
@@ -135,12 +140,12 @@ def _component(mention: Mention) -> str:
     return f"{service}_fee"
 
 
-def _multiplied(symbol: str, text: str, doubts: list[str]) -> tuple[str, tuple[str, ...]]:
+def _multiplied(symbol: str, text: str, doubts: list[Message]) -> tuple[str, tuple[str, ...]]:
     legend = re.search(rf"(?<!\w){re.escape(symbol)} (?:je|-|=) .*", text)
     meaning = fold(legend[0]) if legend else ""
     if "istic" in meaning:
         return "breaker_fee", ("breaker_a", "phases") if re.search(r"\bfaz", meaning) else (
             "breaker_a",
         )
-    doubts.append(f"It is multiplied by {symbol}, which needs a rule.")
+    doubts.append(Message("draft_multiplier_needs_rule", symbol=symbol))
     return f"fee_per_{slug(symbol)}", ()

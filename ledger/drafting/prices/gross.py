@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations
 
+from events.messages import Message
 from ledger.drafting.prices.mentions import Mention
 
 
@@ -42,7 +43,7 @@ def paired(mentions: list[Mention], rates: Collection[Decimal]) -> list[Mention]
                     net.gross, net.has_vat = gross.figure, False
                     absorbed.add(gross)
                     if not has_ratio(a, b):
-                        net.doubts.append("No known rate of VAT leads to the gross beside it.")
+                        net.doubts.append(Message("draft_gross_fits_no_rate"))
     return [mention for mention in mentions if mention not in absorbed]
 
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from events.acts import Commodity
+from events.messages import Message
 from ledger.drafting.layout.outline import Passage, Table
 from ledger.drafting.layout.rows import Row
 from ledger.drafting.prices import prose
@@ -27,13 +28,13 @@ class Harvest:
     mentions: list[Mention] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
     """All that look like prices, whether they are used or not."""
-    unchanged: dict[str, str] = field(default_factory=dict)
+    unchanged: dict[str, Message] = field(default_factory=dict)
     """The tariffs that a decision's reasoning calls so, and where."""
-    remarks: dict[str, list[str]] = field(default_factory=dict)
+    remarks: dict[Message, list[Message]] = field(default_factory=dict)
     """What was assumed about whole rows or tables, with its places."""
 
-    def remark(self, text: str, place: str) -> None:
-        if place not in (places := self.remarks.setdefault(text, [])):
+    def remark(self, remark: Message, place: Message) -> None:
+        if place not in (places := self.remarks.setdefault(remark, [])):
             places.append(place)
 
 
@@ -117,14 +118,14 @@ class _Walk:
                     self._keep(mention, row.label if is_alone else "")
         return handed
 
-    def _list_figures(self, text: str, place: str) -> None:
+    def _list_figures(self, text: str, place: Message) -> None:
         self.found.figures += (f for f in numbers_in(text, place) if f.looks_like_a_price)
 
     def _keep(self, mention: Mention, wording: str) -> None:
         mention.commodity, mention.title = self._context.commodity, self._context.title
         if _CONDITIONAL.search(fold(wording)):
-            mention.doubts.append("Its wording sets a condition or a rule, which is not drafted.")
+            mention.doubts.append(Message("draft_rule_not_drafted"))
         if mention.figure.may_lack_thousands:
-            mention.doubts.append("The number before it may be its thousands.")
+            mention.doubts.append(Message("draft_may_lack_thousands"))
         if mention.is_former == self._context.is_reasoning:
             self.found.mentions.append(mention)

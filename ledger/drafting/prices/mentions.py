@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from events.acts import Commodity
+from events.messages import Message
 from events.prices import Band
 from ledger.drafting.slovak.facts import METERED, Facts, Nature, Per
 from ledger.drafting.slovak.figures import Figure
@@ -13,7 +14,7 @@ from ledger.drafting.slovak.text import Days
 
 T = TypeVar("T")
 
-UNCLEAN = "Its table does not read cleanly."
+UNCLEAN = Message("draft_table_unreliable")
 
 # Not prices, but orders of magnitude: they tell a kWh from a MWh, and a fee from either.
 _MOST_FOR_A_KWH = Decimal("1.2")
@@ -42,7 +43,7 @@ class Mention:
     gross: Figure | None = None
     is_former: bool = False
     """It is quoted as the price before this act."""
-    doubts: list[str] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
 
     @property
     def subject(self) -> tuple[object, ...]:

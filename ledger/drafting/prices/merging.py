@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import combinations
 
+from events.messages import Message
 from events.periods import DAY
 from ledger.drafting.prices.entries import Entry
 from ledger.drafting.prices.mentions import UNCLEAN, spoil
@@ -63,7 +64,7 @@ def _with_single_bands(entries: list[Entry]) -> Iterator[Entry]:
         elif entry.band == "VT" and (entry.tariff, entry.component, "NT") not in bands:
             yield replace(entry, band=None)
         else:
-            yield entry.doubting(f"No price in {other.band} stands beside it.")
+            yield entry.doubting(Message("draft_other_band_missing", band=other.band))
 
 
 def _in_sequence(entries: list[Entry]) -> list[Entry]:
@@ -124,7 +125,7 @@ def _without_idle(name: str, entries: list[Entry], everything: list[Entry]) -> l
 
 
 def _with_conflicts(entries: list[Entry]) -> list[Entry]:
-    rivals: dict[int, str] = {}
+    rivals: dict[int, Message] = {}
     for group in _grouped(entries, lambda entry: (entry.tariff, entry.component)):
         for a, b in combinations(group, 2):
             shares_customers = all(
@@ -141,7 +142,7 @@ def _with_conflicts(entries: list[Entry]) -> list[Entry]:
 
     def judged(entry: Entry) -> Entry:
         if id(entry) in rivals:
-            return entry.doubting(f"The same thing is also priced on {rivals[id(entry)]}.")
+            return entry.doubting(Message("draft_priced_twice", place=rivals[id(entry)]))
         return entry.doubting(UNCLEAN) if entry.table in spoilt else entry
 
     return list(map(judged, entries))

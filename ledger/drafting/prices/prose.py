@@ -21,7 +21,7 @@ _BAND_AFTER = re.compile(r"(?:vo?|pre) (?:pasm\w+ |tarif\w+ )?(?:[vn]t\b|(?:vyso
 def figures_in(passage: Passage) -> Iterator[list[Figure]]:
     """Those of each sentence."""
     for offset, sentence in sentences(passage.text):
-        found = (figure for figure in numbers_in(sentence, "") if figure.looks_like_a_price)
+        found = (figure for figure in numbers_in(sentence) if figure.looks_like_a_price)
         yield [replace(figure, place=passage.place_of(offset + figure.start)) for figure in found]
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from itertools import combinations
 
+from events.messages import Message
 from ledger.drafting.prices.mentions import Mention
 from ledger.drafting.slovak.facts import Reader
 from ledger.drafting.slovak.figures import VAT
@@ -39,11 +40,11 @@ def _name_products(table: list[Mention], reader: Reader) -> None:
             is_name = re.match(r"[^\W\d]", mention.label) and not facts.heads_a_column
             if is_name and mention.column and not mention.tariffs and slug(mention.label):
                 mention.tariffs = (slug(mention.label),)
-                mention.doubts.append("Its tariff has no code, and is named after its row.")
+                mention.doubts.append(Message("draft_tariff_named_after_row"))
 
 
 def _values(
-    table: list[Mention], text_of: Callable[[Mention], str], line_of: Callable[[Mention], str]
+    table: list[Mention], text_of: Callable[[Mention], str], line_of: Callable[[Mention], object]
 ) -> list[tuple[Mention, str]]:
     """`text_of` is what may differ among mentions that have `line_of` in common."""
     groups: dict[object, list[Mention]] = {}

@@ -7,22 +7,22 @@ from pathlib import Path
 
 from events import limits
 from events.faults import Fault
-from events.refusals import listing
+from events.messages import Message
 from ledger.drafting.reading.html import lines_of_html
 from ledger.drafting.reading.lines import Line
 from ledger.drafting.reading.pdf import lines_of_pdf
 from ledger.drafting.reading.plain import lines_of_text
 from ledger.drafting.reading.sheets import lines_of_workbook
 from ledger.intake.faults import FileFaults
-from ledger.intake.text import binary_kind, read_text
+from ledger.intake.text import FORMAT_NAMES, binary_kind, read_text
 
 _HTML = re.compile(r"<(?:!doctype html|html|body|table|div|p)[\s>]", re.IGNORECASE)
 
 
-def read_lines(path: Path, encoding: str | None) -> tuple[list[Line], list[str]]:
+def read_lines(path: Path, encoding: str | None) -> tuple[list[Line], list[Message]]:
     """With what a reviewer must know about the reading."""
     found: Iterable[Line]
-    scanned: list[str] = []
+    scanned: list[int] = []
     match binary_kind(path):
         case "PDF":
             found, scanned = lines_of_pdf(path)
@@ -33,16 +33,20 @@ def read_lines(path: Path, encoding: str | None) -> tuple[list[Line], list[str]]
             is_html = text.lstrip().startswith("<") and _HTML.search(text)
             found = lines_of_html(text) if is_html else lines_of_text(text)
         case other:
-            raise _unreadable(path, f"is a {other}; save it as PDF, HTML, XLSX or text")
+            raise _unreadable(
+                path, Message("document_format_unsupported", format=FORMAT_NAMES[other])
+            )
     lines = list(islice((line for line in found if line.cells), limits.LINES_OF_A_DOCUMENT + 1))
     if not lines:
-        raise _unreadable(path, "has no text")
+        raise _unreadable(path, Message("document_without_text"))
     if len(lines) > limits.LINES_OF_A_DOCUMENT:
-        raise _unreadable(path, f"has over {limits.LINES_OF_A_DOCUMENT} lines")
+        raise _unreadable(path, Message("document_too_many_lines", most=limits.LINES_OF_A_DOCUMENT))
     if long := next((ln for ln in lines if len(ln.text) > limits.TEXT_CHARACTERS), None):
-        raise _unreadable(path, f"{long.place} has over {limits.TEXT_CHARACTERS} characters")
-    return lines, [f"Page {listing(scanned)} is a picture, and was not read."] if scanned else []
+        cause = Message("document_line_too_long", place=long.place, most=limits.TEXT_CHARACTERS)
+        raise _unreadable(path, cause)
+    unread = Message("draft_pages_not_read", pages=scanned, count=len(scanned))
+    return lines, [unread] if scanned else []
 
 
-def _unreadable(path: Path, cause: str) -> FileFaults:
+def _unreadable(path: Path, cause: Message) -> FileFaults:
     return FileFaults(Fault(str(path), 0, "", cause))

@@ -6,6 +6,7 @@ from typing import Any
 
 from lxml import etree, html
 
+from events.messages import Message
 from ledger.drafting.reading.grids import Grid
 from ledger.drafting.reading.lines import Cell, Line, line_of
 from ledger.drafting.reading.plain import lines_of_text
@@ -37,7 +38,7 @@ def _before(element: Any) -> str:
 
 
 def _lines(element: Any) -> Iterator[Line]:
-    place = f"line {element.sourceline}"
+    place = Message("place_line", line=element.sourceline)
     if element.tag == "table" and element.find(".//table") is None:
         for caption in element.iter("caption"):
             yield from _lines(caption)
@@ -49,7 +50,9 @@ def _lines(element: Any) -> Iterator[Line]:
         yield replace(line, follows_gap=True)
         for child in element:
             yield from _lines(child)
-            yield line_of(f"line {child.sourceline}", [Cell(child.tail or "", 0, 1)])
+            yield line_of(
+                Message("place_line", line=child.sourceline), [Cell(child.tail or "", 0, 1)]
+            )
 
 
 def _rows(table: Any) -> Iterator[Line]:
@@ -61,7 +64,7 @@ def _rows(table: Any) -> Iterator[Line]:
             right = left + _span(cell.get("colspan", ""))
             text = " ".join(cell.itertext())
             cells.append((Cell(text, left, right), _span(cell.get("rowspan", ""))))
-        yield grid.line(f"table on line {table.sourceline}, row {number}", cells)
+        yield grid.line(Message("place_table_row", line=table.sourceline, row=number), cells)
 
 
 def _span(given: str) -> int:

@@ -5,6 +5,11 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from events.messages import Message, verbatim
+
+NO_PLACE = verbatim("")
+"""Stands for the place of a line or a figure while that is not known, or not needed."""
+
 _SPACED_OUT = re.compile(r"(?<![\w/])(?:[^\W\d] ){3,}[^\W\d](?!\w)")
 _TYPOGRAPHY = str.maketrans("³\u2212\u2013\u2014", "3---", "\u00ad*")
 
@@ -22,7 +27,7 @@ class Cell:
 
 @dataclass(frozen=True)
 class Line:
-    place: str
+    place: Message
     cells: tuple[Cell, ...]
     """Those that are not empty."""
     is_grid: bool = False
@@ -37,7 +42,7 @@ class Line:
 
 
 def line_of(
-    place: str, cells: Iterable[Cell], *, is_grid: bool = False, is_heading: bool = False
+    place: Message, cells: Iterable[Cell], *, is_grid: bool = False, is_heading: bool = False
 ) -> Line:
     tidied = (Cell(tidy(cell.text), cell.left, cell.right) for cell in cells)
     return Line(place, tuple(cell for cell in tidied if cell.text), is_grid, is_heading)

@@ -13,8 +13,9 @@ from pdfplumber.utils.text import extract_text
 
 from events import limits
 from events.faults import Fault
+from events.messages import Message
 from ledger.drafting.reading.grids import Spanning, lines_of_grid
-from ledger.drafting.reading.lines import Cell, Line, line_of
+from ledger.drafting.reading.lines import NO_PLACE, Cell, Line, line_of
 from ledger.intake.faults import FileFaults
 
 _Placed = tuple[float, Line]
@@ -22,7 +23,7 @@ _SAME_LINE_PT = 5
 _GAP_IN_HEIGHTS = 0.7
 
 
-def lines_of_pdf(path: Path) -> tuple[list[Line], list[str]]:
+def lines_of_pdf(path: Path) -> tuple[list[Line], list[int]]:
     """With the pages that have a picture and no text."""
     logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
     lines: list[Line] = []
@@ -30,18 +31,19 @@ def lines_of_pdf(path: Path) -> tuple[list[Line], list[str]]:
     try:
         with pdfplumber.open(path) as document:
             if len(document.pages) > limits.PAGES_OF_A_DOCUMENT:
-                raise ValueError(f"it has over {limits.PAGES_OF_A_DOCUMENT} pages")
+                cause = Message("pdf_too_many_pages", most=limits.PAGES_OF_A_DOCUMENT)
+                raise FileFaults(Fault(str(path), 0, "", cause))
             for page in document.pages:
                 lines += _lines(page.dedupe_chars())
                 if page.images and not page.chars:
-                    scanned.append(str(page.page_number))
+                    scanned.append(page.page_number)
                 page.close()
-    except Exception as error:  # A damaged file can raise anything inside the library.
-        cause = " ".join(str(error).split())[:200] or "it is damaged, or locked by a password"
-        raise FileFaults(Fault(str(path), 0, "", f"cannot be read as a PDF: {cause}")) from None
+    except FileFaults:
+        raise
+    except Exception:  # A damaged file can raise anything inside the library.
+        raise FileFaults(Fault(str(path), 0, "", Message("pdf_damaged"))) from None
     if not lines:
-        cause = "has no text, so it is probably a scan. Run it through OCR first"
-        raise FileFaults(Fault(str(path), 0, "", cause))
+        raise FileFaults(Fault(str(path), 0, "", Message("pdf_is_scan")))
     return lines, scanned
 
 
@@ -52,7 +54,7 @@ def _lines(page: Any) -> Iterator[Line]:
     placed = [*_loose_lines(loose), *(row for table in tables for row in _rows(page, table))]
     lines = (line for _, line in sorted(placed, key=lambda entry: entry[0]) if line.cells)
     for number, line in enumerate(lines, 1):
-        yield replace(line, place=f"page {page.page_number}, line {number}")
+        yield replace(line, place=Message("place_page_line", page=page.page_number, line=number))
 
 
 def _is_in(thing: dict[str, Any], box: tuple[float, ...]) -> bool:
@@ -71,7 +73,7 @@ def _loose_lines(page: Any) -> Iterator[_Placed]:
                 text, left = f"{cells[-1].text} {text}", cells.pop().left
             cells.append(Cell(text, left, round(word["x1"])))
         follows_gap = row[0]["top"] - bottom > _GAP_IN_HEIGHTS * row[0]["height"]
-        yield row[0]["top"], replace(line_of("", cells), follows_gap=follows_gap)
+        yield row[0]["top"], replace(line_of(NO_PLACE, cells), follows_gap=follows_gap)
         bottom = row[0]["bottom"]
 
 
@@ -90,5 +92,5 @@ def _rows(page: Any, table: Any) -> Iterator[_Placed]:
         return cell, sum(box[1] <= top < box[3] for top in tops)
 
     rows = groupby(sorted(table.cells, key=lambda box: box[1]), key=lambda box: box[1])
-    lines = lines_of_grid(("", map(spanning, boxes)) for _, boxes in rows)
+    lines = lines_of_grid((NO_PLACE, map(spanning, boxes)) for _, boxes in rows)
     return zip(tops, lines, strict=True)

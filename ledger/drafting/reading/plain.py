@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from events.messages import Message
 from ledger.drafting.reading.lines import Cell, Line, line_of
 
 _RULE = re.compile(r"[-|+:=_\s]*")
@@ -24,7 +25,7 @@ def lines_of_text(text: str) -> Iterator[Line]:
                 else (Cell(run[0], *run.span()) for run in _RUN_OF_WORDS.finditer(raw))
             )
             line = line_of(
-                f"line {number}",
+                Message("place_line", line=number),
                 (Cell(_MARKUP.sub("", _BREAK.sub(" ", c.text)), c.left, c.right) for c in cells),
                 is_grid=bool(columns),
                 is_heading=bool(_HEADING.match(raw)),

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from events.messages import Message
 from ledger.drafting.reading.grids import Spanning, lines_of_grid
 from ledger.drafting.reading.lines import Cell, Line, line_of
 from ledger.intake.workbooks import POINT, Worksheet, worksheets
@@ -11,11 +12,12 @@ from ledger.intake.workbooks import POINT, Worksheet, worksheets
 def lines_of_workbook(path: Path) -> Iterator[Line]:
     with worksheets(path) as sheets:
         for sheet in sheets:
-            yield line_of(f"sheet {sheet.name}", [Cell(sheet.name, 0, 1)], is_heading=True)
+            place = Message("place_sheet", sheet=sheet.name)
+            yield line_of(place, [Cell(sheet.name, 0, 1)], is_heading=True)
             yield from lines_of_grid(_rows(sheet))
 
 
-def _rows(sheet: Worksheet) -> Iterator[tuple[str, list[Spanning]]]:
+def _rows(sheet: Worksheet) -> Iterator[tuple[Message, list[Spanning]]]:
     sizes = {(merge.min_row, merge.min_col): merge.size for merge in sheet.merges}
     for row, texts in enumerate(sheet.bare_rows(), 1):
         cells = []
@@ -25,4 +27,4 @@ def _rows(sheet: Worksheet) -> Iterator[tuple[str, list[Spanning]]]:
                 cells.append(
                     (Cell(text.replace(POINT, ","), left, left + size["columns"]), size["rows"])
                 )
-        yield f"sheet {sheet.name}, row {row}", cells
+        yield Message("place_sheet_row", sheet=sheet.name, row=row), cells

@@ -4,7 +4,9 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from events.messages import Message
 from events.numbers import parse_number
+from ledger.drafting.reading.lines import NO_PLACE
 from ledger.drafting.slovak.text import DATE, fold
 
 CURRENCY = r"(?:€|\beur(?:o|a|ach)?\b|(?<=\d)eur\b|\bskk?\b|\bkc\b)"
@@ -39,7 +41,7 @@ class Figure:
     """A currency stands beside it."""
     multiplier: str | None
     """The symbol in a term such as `0,15xI`."""
-    place: str
+    place: Message
     text: str
     """All that it stands in."""
 
@@ -60,7 +62,7 @@ class Figure:
         return self.is_money or (bool(re.search("[.,]", self.printed)) and not is_clause)
 
 
-def numbers_in(text: str, place: str) -> list[Figure]:
+def numbers_in(text: str, place: Message = NO_PLACE) -> list[Figure]:
     """All but dates, shares, acts' numbers and physical quantities."""
     folded = _NOT_FIGURES.sub(lambda found: "#" * len(found[0]), fold(text))
     figures = []

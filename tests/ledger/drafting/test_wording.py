@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
+from api.messages.words import Words, speaking
 from events.refusals import BadInput
 from tests.ledger.drafting.drafts import drafted, own_prices, settled, write
 
@@ -160,6 +161,48 @@ def test_a_draft_is_recorded_only_once_its_marks_are_gone(cli):
     Path("acts.yaml").write_text(settled(ran.out).replace("DD1", "X"), encoding="utf-8")
     assert cli("record acts.yaml").status == 0
     assert name in cli("history unnumbered-list-2031 --json").json["act"]["title"]
+
+
+DOUBTFUL = """\
+Cenník elektriny: Vymyslená, s.r.o.
+platný od 1.1.2031
+
+DD1 0,07 €/kWh
+DD1 0,08 €/kWh
+
+Straty 1,0425 sme len odhadli.
+"""
+
+
+def test_a_slovak_draft_has_slovak_comments_marks_and_places(tmp_path):
+    with speaking(Words("sk")):
+        found = drafted(tmp_path / "d", DOUBTFUL)
+    assert own_prices(found, "price", "place", "review") == {
+        ("0.07", "riadok 4", "Tá istá položka má cenu aj na inom mieste (riadok 5)."),
+        ("0.08", "riadok 5", "Tá istá položka má cenu aj na inom mieste (riadok 4)."),
+    }
+    assert "Číslo aktu sa nenašlo." in found["acts"][-1]["review"]
+    assert found["text"].startswith("# Návrh vznikol zo súboru d.")
+    assert "# riadok 7: 1,0425, v texte: Straty" in found["text"]
+
+
+def test_a_slovak_draft_is_the_same_act_and_is_refused_for_the_same_marks(cli):
+    english = drafted(Path("d"), DOUBTFUL)["text"]
+    with speaking(Words("sk")):
+        slovak = drafted(Path("d"))["text"]
+    assert settled(slovak).replace("riadok", "line") == settled(english)
+    Path("acts.yaml").write_text(slovak, encoding="utf-8")
+    assert "acts[0].review: is an open mark" in cli("record acts.yaml").err
+
+
+@pytest.mark.parametrize(
+    ("language", "place"),
+    [("en", "lines 2, 3, 4, 5, 6, 7 and 2 more"), ("sk", "riadky 2, 3, 4, 5, 6, 7 a ďalšie (2)")],
+)
+def test_a_price_that_is_printed_many_times_names_its_first_lines(tmp_path, language, place):
+    with speaking(Words(language)):
+        found = drafted(tmp_path / "d", "Cenník\n" + "DD1 0,07 €/kWh\n" * 8)
+    assert own_prices(found, "place") == {(place,)}
 
 
 def test_a_scan_and_a_damaged_file_are_named_as_such(cli):
