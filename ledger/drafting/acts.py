@@ -7,11 +7,11 @@ from datetime import date
 
 from events.messages import Message
 from events.units import Measure
-from ledger.drafting.prices.entries import ATTRIBUTE_UNITS, Entry
-from ledger.drafting.prices.merging import SWITCHES, merged
-from ledger.drafting.slovak.citations import Cited, label_for
-from ledger.drafting.slovak.text import Days
-from ledger.drafting.understanding import Understanding
+from ledger.drafting.contents import DocumentContents
+from ledger.drafting.prices.draft_prices import ATTRIBUTE_UNITS, DraftPrice
+from ledger.drafting.prices.merging import YES_NO_ATTRIBUTES, merged
+from ledger.drafting.slovak.citations import CitedAct, label_for
+from ledger.drafting.slovak.text import StatedPeriod
 from ledger.intake.act_files import MARK
 
 Fields = dict[str, object]
@@ -20,7 +20,7 @@ _ITEMS_SHOWN = 6
 
 
 class Drafter:
-    def __init__(self, found: Understanding, party: str | None, cautions: list[Message]) -> None:
+    def __init__(self, found: DocumentContents, party: str | None, cautions: list[Message]) -> None:
         """`party` is the id that it already has in the user's ledger."""
         self._found, self._own, self._known_party = found, found.particulars, party
         self._party = party or (found.party.id if found.party else "unknown")
@@ -56,7 +56,10 @@ class Drafter:
         }
         act = opening | {"issued": own.issued, "sha256": sha256, MARK: self._marks} | terms
         cited = [*citations.ended, *filter(None, [citations.amended])]
-        return [*(stub for n, c in enumerate(cited) for stub in self._stubs(c, quoted=n == 0)), act]
+        return [
+            *(stub for n, c in enumerate(cited) for stub in self._cited_acts(c, quoted=n == 0)),
+            act,
+        ]
 
     def _mark(self, doubt: Message, holds: object = True) -> None:
         self._marks += [doubt] if holds else []
@@ -118,7 +121,7 @@ class Drafter:
             **_priced(prices, period),
         }
 
-    def _stated_period(self) -> Days:
+    def _stated_period(self) -> StatedPeriod:
         """A period in days comes before one that is only a year."""
         stated = sorted(
             self._own.validity,
@@ -131,15 +134,17 @@ class Drafter:
             (d for d in stated if d.end and d.end >= (start or date.min)),
             key=lambda days: days.by_year,
         )
-        return replace(later[0], start=start) if later else Days(start)
+        return replace(later[0], start=start) if later else StatedPeriod(start)
 
-    def _period(self) -> Days:
+    def _period(self) -> StatedPeriod:
         stated, own = self._stated_period(), [entry.days for entry in self._found.prices]
         starts = {days.start for days in (stated, *own) if days.start}
         ends = {days.end for days in (stated, *own) if days.end}
         goes_on = not stated.end and any(not days.end for days in own)
         goes_on = goes_on or max(starts, default=date.min) > max(ends, default=date.max)
-        period = Days(min(starts, default=None), None if goes_on else max(ends, default=None))
+        period = StatedPeriod(
+            min(starts, default=None), None if goes_on else max(ends, default=None)
+        )
         others = {d.start for d in self._own.validity if d.start and not d.by_year} - starts
         self._mark(Message("draft_no_first_day"), not period.start)
         self._mark(Message("draft_other_first_days", days=_shortened(sorted(others))), others)
@@ -154,7 +159,7 @@ class Drafter:
         )
         return period
 
-    def _on_one_basis(self, prices: list[Entry]) -> tuple[list[Entry], bool]:
+    def _on_one_basis(self, prices: list[DraftPrice]) -> tuple[list[DraftPrice], bool]:
         stated = self._own.has_vat
         bases = Counter(stated if entry.has_vat is None else entry.has_vat for entry in prices)
         has_vat = bases[True] > bases[False]
@@ -164,13 +169,13 @@ class Drafter:
         )
         doubt = Message("draft_net_among_gross" if has_vat else "draft_gross_among_net")
         return [
-            entry.doubting(doubt)
+            entry.with_doubt(doubt)
             if (stated if entry.has_vat is None else entry.has_vat) is (not has_vat)
             else replace(entry, has_vat=has_vat)
             for entry in prices
         ], has_vat
 
-    def _stubs(self, cited: Cited, *, quoted: bool) -> Iterator[Fields]:
+    def _cited_acts(self, cited: CitedAct, *, quoted: bool) -> Iterator[Fields]:
         """An act can refer only to one on record, so each is drafted as known by citation."""
         kind = "decision" if self._own.is_decision else "price_list"
         mark = Message("draft_cited_only")
@@ -188,16 +193,18 @@ class Drafter:
                 yield (
                     stub
                     | {MARK: [mark, caution], "replaces_all_prices": act is not cited}
-                    | _priced(merged(former, Days()), Days(), "quoted")
+                    | _priced(merged(former, StatedPeriod()), StatedPeriod(), "quoted")
                 )
             else:
                 yield stub | {MARK: mark}
 
 
-def _priced(prices: list[Entry], period: Days, evidence: str | None = None) -> Fields:
+def _priced(prices: list[DraftPrice], period: StatedPeriod, evidence: str | None = None) -> Fields:
     counted = dict.fromkeys(name for entry in prices for name in entry.counts)
     switches = [
-        name for name in (*SWITCHES, "bonus") if any(name in entry.when for entry in prices)
+        name
+        for name in (*YES_NO_ATTRIBUTES, "bonus")
+        if any(name in entry.when for entry in prices)
     ]
     order = {tariff: n for n, tariff in enumerate(dict.fromkeys(entry.tariff for entry in prices))}
     return {
@@ -209,7 +216,7 @@ def _priced(prices: list[Entry], period: Days, evidence: str | None = None) -> F
     }
 
 
-def _price(entry: Entry, period: Days, evidence: str | None) -> Fields:
+def _price(entry: DraftPrice, period: StatedPeriod, evidence: str | None) -> Fields:
     count = entry.counts and {
         "of": entry.counts[0],
         "times": list(entry.counts[1:]),

@@ -9,9 +9,9 @@ from events.fields import Frozen
 from events.messages import Message
 from ledger.drafting import writing
 from ledger.drafting.acts import Drafter
+from ledger.drafting.contents import DocumentContents, contents_of
 from ledger.drafting.reading.formats import read_lines
-from ledger.drafting.slovak.figures import Figure
-from ledger.drafting.understanding import Understanding, understand
+from ledger.drafting.slovak.figures import PrintedFigure
 from ledger.intake.act_files import MARK, marks_in, read_act_files
 from ledger.intake.bundled import BUNDLED_RECORDS
 from ledger.intake.document import parse_document
@@ -31,7 +31,7 @@ class Drafted(Frozen):
 def draft(path: Path, party: str | None = None, encoding: str | None = None) -> Drafted:
     with refusing(Message("no_draft_made")):
         lines, cautions = read_lines(path, encoding)
-    found = understand(lines, _vat_rates())
+    found = contents_of(lines, _vat_rates())
     drafter = Drafter(found, party, cautions)
     parties, acts = drafter.parties(), drafter.acts(digest_of(path))
     text = "\n".join(
@@ -56,7 +56,7 @@ def _vat_rates() -> set[Decimal]:
     return {written.value.rate for written in taxes if isinstance(written.value, Tax)}
 
 
-def _left_out(found: Understanding) -> Iterator[Message]:
+def _left_out(found: DocumentContents) -> Iterator[Message]:
     if found.citations.others:
         yield Message("draft_other_acts_named", acts=found.citations.others)
     if found.unused:
@@ -72,6 +72,6 @@ def _left_out(found: Understanding) -> Iterator[Message]:
         )
 
 
-def _around(figure: Figure) -> str:
+def _around(figure: PrintedFigure) -> str:
     start, end = max(0, figure.start - _WORDS_AROUND), figure.end + _WORDS_AROUND // 3
     return f"{'…' * (start > 0)}{figure.text[start:end]}{'…' * (end < len(figure.text))}"

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from events.messages import Message
-from ledger.drafting.layout.rows import Row
-from ledger.drafting.reading.lines import Cell, Line
-from ledger.drafting.slovak.facts import Reader
+from ledger.drafting.layout.rows import FigureRow
+from ledger.drafting.reading.lines import Cell, DocumentLine
+from ledger.drafting.slovak.facts import FactReader
 
 Column = tuple[str, ...]
 """The texts above it, the most telling first."""
@@ -14,18 +14,18 @@ Column = tuple[str, ...]
 _LINES_TO_COUNT = 3
 """A taller header has wrapped, and its lines cannot be counted off against the columns."""
 
-_Spill = Callable[[Line, Cell], Cell | None]
+_Spill = Callable[[DocumentLine, Cell], Cell | None]
 
 
 @dataclass(frozen=True)
-class Layout:
+class HeaderLayout:
     columns: list[Column]
     extents: list[Cell] | None = None
     """Where the columns' figures stand, if that can be trusted."""
     remark: Message | None = None
     is_guess: bool = False
 
-    def places(self, row: Row) -> list[int] | None:
+    def places(self, row: FigureRow) -> list[int] | None:
         """The column that each of the row's slots stands in."""
         cells = [slot.cell for slot in row.slots if slot.cell]
         if not self.extents or len(cells) < len(row.slots):
@@ -34,7 +34,9 @@ class Layout:
         return found if len(set(found)) == len(found) else None
 
 
-def layouts(header: list[Line], rows: list[Row], reader: Reader) -> Iterator[Layout]:
+def layouts(
+    header: list[DocumentLine], rows: list[FigureRow], reader: FactReader
+) -> Iterator[HeaderLayout]:
     """The plainest first."""
     extents, is_grid = _extents(rows), rows[0].line.is_grid
     if extents and any(len(line.cells) > 1 or line.cells[0].left for line in header):
@@ -43,13 +45,13 @@ def layouts(header: list[Line], rows: list[Row], reader: Reader) -> Iterator[Lay
             lines = header if is_grid else [_snapped(line, extents, rows) for line in header]
             for spill in (_from_the_left,) if is_grid else (_from_the_left, _from_the_nearest):
                 remark = Message("draft_header_shifted") if shift else None
-                yield Layout([_above(e, lines, spill) for e in shifted], extents, remark)
+                yield HeaderLayout([_above(e, lines, spill) for e in shifted], extents, remark)
     widest = max(len(row.slots) for row in rows)
     counted = _by_counting(header, reader)
     if widest % len(counted) == 0:
         counted = [column for column in counted for _ in range(widest // len(counted))]
     remark = Message("draft_columns_by_order") if len(set(counted)) > 1 else None
-    yield Layout(
+    yield HeaderLayout(
         counted,
         extents if len(extents) == len(counted) else None,
         remark,
@@ -57,7 +59,7 @@ def layouts(header: list[Line], rows: list[Row], reader: Reader) -> Iterator[Lay
     )
 
 
-def _extents(rows: list[Row]) -> list[Cell]:
+def _extents(rows: list[FigureRow]) -> list[Cell]:
     cells = {replace(slot.cell, text="") for row in rows for slot in row.slots if slot.cell}
     if rows[0].line.is_grid:
         # A figure that is merged over several columns belongs to the first.
@@ -71,7 +73,7 @@ def _extents(rows: list[Row]) -> list[Cell]:
     return extents
 
 
-def _snapped(line: Line, extents: list[Cell], rows: list[Row]) -> Line:
+def _snapped(line: DocumentLine, extents: list[Cell], rows: list[FigureRow]) -> DocumentLine:
     """Stretch a heading to the figures on its right, and drop those that head the labels."""
     labels = [cell for row in rows for cell in row.labels if cell.right <= extents[0].left]
     cells = []
@@ -86,7 +88,7 @@ def _snapped(line: Line, extents: list[Cell], rows: list[Row]) -> Line:
     return replace(line, cells=tuple(cells))
 
 
-def _above(extent: Cell, header: list[Line], spill: _Spill) -> Column:
+def _above(extent: Cell, header: list[DocumentLine], spill: _Spill) -> Column:
     """Text converted from a merged cell stands above only one of its columns."""
     own, spilled, since = [], [], -1
     for number, line in enumerate(header, 1):
@@ -104,16 +106,16 @@ def _above(extent: Cell, header: list[Line], spill: _Spill) -> Column:
     return (*reversed(dict.fromkeys(own)), *wrapped, *reversed(spilled))
 
 
-def _from_the_left(line: Line, extent: Cell) -> Cell | None:
+def _from_the_left(line: DocumentLine, extent: Cell) -> Cell | None:
     return next((cell for cell in reversed(line.cells) if cell.left < extent.left), None)
 
 
-def _from_the_nearest(line: Line, extent: Cell) -> Cell | None:
+def _from_the_nearest(line: DocumentLine, extent: Cell) -> Cell | None:
     middle = extent.left + extent.right
     return min(line.cells, key=lambda cell: abs(cell.left + cell.right - middle), default=None)
 
 
-def _by_counting(header: list[Line], reader: Reader) -> list[Column]:
+def _by_counting(header: list[DocumentLine], reader: FactReader) -> list[Column]:
     """Each line divides the columns of the one above among its own headings."""
     columns: list[Column] = [()]
     for line in header:
@@ -128,14 +130,14 @@ def _by_counting(header: list[Line], reader: Reader) -> list[Column]:
     return columns
 
 
-def _heads_labels(text: str, reader: Reader) -> bool:
+def _heads_labels(text: str, reader: FactReader) -> bool:
     facts = reader.facts(text)
     return not (
         facts.describes_a_figure or facts.tariffs or facts.days or facts.service == "sewage"
     )
 
 
-def _divided(columns: list[Column], pieces: list[str], reader: Reader) -> list[Column]:
+def _divided(columns: list[Column], pieces: list[str], reader: FactReader) -> list[Column]:
     divided = list(range(len(columns)))
     if all(reader.facts(piece).band for piece in pieces):
         divided = [

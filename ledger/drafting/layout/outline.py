@@ -5,11 +5,11 @@ from bisect import bisect_right
 from dataclasses import dataclass, field, replace
 
 from events.messages import Message
-from ledger.drafting.layout.rows import Row, row_of
+from ledger.drafting.layout.rows import FigureRow, row_of
 from ledger.drafting.layout.wrapping import NUMBERED, paragraphs
-from ledger.drafting.reading.lines import Cell, Line, tidy
-from ledger.drafting.slovak.facts import Reader
-from ledger.drafting.slovak.figures import CURRENCY, is_accessory, numbers_in
+from ledger.drafting.reading.lines import Cell, DocumentLine, tidy
+from ledger.drafting.slovak.facts import FactReader
+from ledger.drafting.slovak.figures import CURRENCY, is_only_qualifiers, numbers_in
 from ledger.drafting.slovak.text import fold, sentences
 
 _ENDS_IN_ABBREVIATION = re.compile(r"\b[a-z]\. ?[a-z]\.$")
@@ -22,7 +22,7 @@ _LINES_BETWEEN_ROWS = 3
 class Passage:
     """A title, a paragraph or an item of a list, on one line or wrapped over several."""
 
-    lines: tuple[Line, ...]
+    lines: tuple[DocumentLine, ...]
     is_label: bool = False
     """It belongs to the figures on the next line alone."""
 
@@ -49,19 +49,19 @@ class Passage:
 
 
 @dataclass
-class Table:
-    header: list[Line]
-    body: list[Row | Passage] = field(default_factory=list)
+class DocumentTable:
+    header: list[DocumentLine]
+    body: list[FigureRow | Passage] = field(default_factory=list)
 
     @property
-    def rows(self) -> list[Row]:
-        return [entry for entry in self.body if isinstance(entry, Row)]
+    def rows(self) -> list[FigureRow]:
+        return [entry for entry in self.body if isinstance(entry, FigureRow)]
 
 
-def outline(lines: list[Line], reader: Reader) -> list[Passage | Table]:
-    parts: list[Passage | Table] = []
+def outline(lines: list[DocumentLine], reader: FactReader) -> list[Passage | DocumentTable]:
+    parts: list[Passage | DocumentTable] = []
     waiting: list[Passage] = []
-    table: Table | None = None
+    table: DocumentTable | None = None
     for entry in map(_entry, paragraphs(lines, reader)):
         if isinstance(entry, Passage):
             waiting.append(entry)
@@ -69,7 +69,7 @@ def outline(lines: list[Line], reader: Reader) -> list[Passage | Table]:
         row = _labelled(entry, waiting, table, reader)
         header = _take_header(waiting, row, reader)
         if header or not table or not _continues(table, waiting, row):
-            parts += [*waiting, table := Table(header)]
+            parts += [*waiting, table := DocumentTable(header)]
         else:
             table.body += waiting
         table.body.append(row)
@@ -77,13 +77,15 @@ def outline(lines: list[Line], reader: Reader) -> list[Passage | Table]:
     return [*parts, *waiting]
 
 
-def _entry(lines: list[Line]) -> Row | Passage:
+def _entry(lines: list[DocumentLine]) -> FigureRow | Passage:
     if len(lines) == 1:
         return row_of(lines[0]) or Passage((lines[0],))
     return Passage(tuple(replace(line, cells=(Cell(tidy(line.text), 0, 1),)) for line in lines))
 
 
-def _labelled(row: Row, waiting: list[Passage], table: Table | None, reader: Reader) -> Row:
+def _labelled(
+    row: FigureRow, waiting: list[Passage], table: DocumentTable | None, reader: FactReader
+) -> FigureRow:
     """What a row leaves out on its left stands above it: in the row before, or on its own line."""
     above = table.rows[-1] if table and not waiting else None
     if waiting and _lacks_its_start(row, waiting[-1]) and _could_label(waiting[-1], row, reader):
@@ -106,14 +108,14 @@ def _labelled(row: Row, waiting: list[Passage], table: Table | None, reader: Rea
     return row
 
 
-def _lacks_its_start(row: Row, above: Passage) -> bool:
+def _lacks_its_start(row: FigureRow, above: Passage) -> bool:
     """It has no label, or only the end of one that was wrapped."""
     is_end = _END_OF_A_LABEL.match(row.label) and not (row.line.is_grid or row.line.follows_gap)
     is_open = above.is_title and not (above.is_section or above.text.endswith(":"))
     return not row.labels or bool(is_end and is_open and len(above.lines[0].cells) == 1)
 
 
-def _could_label(passage: Passage, row: Row, reader: Reader) -> bool:
+def _could_label(passage: Passage, row: FigureRow, reader: FactReader) -> bool:
     return not (_has_money(passage) or _heads_columns(passage, row, reader))
 
 
@@ -121,7 +123,7 @@ def _has_money(passage: Passage) -> bool:
     return any(figure.is_money for figure in numbers_in(passage.text))
 
 
-def _heads_columns(passage: Passage, row: Row, reader: Reader) -> bool:
+def _heads_columns(passage: Passage, row: FigureRow, reader: FactReader) -> bool:
     [first, *others] = passage.lines[0].cells
     if len(passage.lines) > 1 or _has_money(passage) or passage.lines[0].is_heading:
         return False
@@ -129,11 +131,11 @@ def _heads_columns(passage: Passage, row: Row, reader: Reader) -> bool:
         return any(reader.facts(cell.text).heads_a_column for cell in others)
     has_pieces = len(list(reader.pieces(first.text))) > 1 and not first.text.endswith((".", ":"))
     return (has_pieces and len(row.slots) > 1) or (
-        is_accessory(first.text) and reader.facts(first.text).describes_a_figure
+        is_only_qualifiers(first.text) and reader.facts(first.text).describes_a_figure
     )
 
 
-def _take_header(waiting: list[Passage], row: Row, reader: Reader) -> list[Line]:
+def _take_header(waiting: list[Passage], row: FigureRow, reader: FactReader) -> list[DocumentLine]:
     """Move the lines that head the row's columns out of those that wait."""
     is_label = bool(waiting) and waiting[-1].is_label
     margin, end = row.line.cells[0].right if row.labels else 0, len(waiting) - is_label
@@ -159,7 +161,7 @@ def _take_header(waiting: list[Passage], row: Row, reader: Reader) -> list[Line]
     return header
 
 
-def _continues(table: Table, between: list[Passage], row: Row) -> bool:
+def _continues(table: DocumentTable, between: list[Passage], row: FigureRow) -> bool:
     last = table.rows[-1]
     stands_alone = (between or not row.line.is_grid) and len(row.slots) == 1 < len(last.slots)
     return (

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from ledger.drafting.reading.lines import Cell, Line
-from ledger.drafting.slovak.figures import CURRENCY, Figure, is_accessory, numbers_in
+from ledger.drafting.reading.lines import Cell, DocumentLine
+from ledger.drafting.slovak.figures import CURRENCY, PrintedFigure, is_only_qualifiers, numbers_in
 from ledger.drafting.slovak.text import fold
 
 _LONGEST_ROW = 220
@@ -16,7 +16,7 @@ _ATTACHES = re.compile(r"\([^)]*$|[/+] ?$")
 class Slot:
     """What one column holds: a figure, perhaps with its gross or a further term."""
 
-    figures: tuple[Figure, ...]
+    figures: tuple[PrintedFigure, ...]
     cell: Cell | None
     """None if it shares its cell with other slots or with the label."""
     is_count: bool = False
@@ -24,8 +24,8 @@ class Slot:
 
 
 @dataclass(frozen=True)
-class Row:
-    line: Line
+class FigureRow:
+    line: DocumentLine
     labels: tuple[Cell, ...]
     slots: tuple[Slot, ...]
 
@@ -40,11 +40,11 @@ class Row:
         printed = [slot.figures[0].printed for slot in self.slots]
         return places if len(words) == columns and [words[n] for n in places] == printed else None
 
-    def without_counts(self, kept: list[Slot]) -> "Row":
+    def without_counts(self, kept: list[Slot]) -> "FigureRow":
         return replace(self, slots=tuple(s for s in self.slots if not s.is_count or s in kept))
 
 
-def row_of(line: Line) -> Row | None:
+def row_of(line: DocumentLine) -> FigureRow | None:
     if len(line.cells) == 1 and len(line.text) > _LONGEST_ROW:
         return None
     labels: list[Cell] = []
@@ -58,22 +58,22 @@ def row_of(line: Line) -> Row | None:
             continue
         figures = [number for number in numbers if number.looks_like_a_price]
         if figures and "=" not in cell.text and _ends_in_figures(cell.text, figures):
-            if not is_accessory(label := cell.text[: figures[0].start]):
+            if not is_only_qualifiers(label := cell.text[: figures[0].start]):
                 labels.append(replace(cell, text=label.strip()))
             is_pair = len(line.cells) > 1 and _may_be_net_and_gross(figures)
             groups = [tuple(figures)] if is_pair else list(_grouped(figures))
-            is_alone = len(groups) == 1 and is_accessory(label)
+            is_alone = len(groups) == 1 and is_only_qualifiers(label)
             slots += (Slot(group, cell if is_alone else None) for group in groups)
         elif figures and (len(line.cells) == 1 or any(figure.is_money for figure in figures)):
             return None  # It is a sentence.
-        elif not (slots and is_accessory(cell.text) and not re.search(r"\w|€", cell.text)):
+        elif not (slots and is_only_qualifiers(cell.text) and not re.search(r"\w|€", cell.text)):
             labels.append(cell)
     has_currency = line.is_grid and re.search(CURRENCY, fold(line.text))
     is_row = any(not slot.is_count or (has_currency and not _is_year(slot)) for slot in slots)
-    return Row(line, tuple(labels), tuple(slots)) if is_row else None
+    return FigureRow(line, tuple(labels), tuple(slots)) if is_row else None
 
 
-def _may_be_net_and_gross(figures: list[Figure]) -> bool:
+def _may_be_net_and_gross(figures: list[PrintedFigure]) -> bool:
     return len(figures) == 2 and figures[0].value < figures[1].value < figures[0].value * 4 / 3
 
 
@@ -81,12 +81,12 @@ def _is_year(slot: Slot) -> bool:
     return bool(re.fullmatch(r"20\d\d", slot.figures[0].printed))
 
 
-def _ends_in_figures(text: str, figures: list[Figure]) -> bool:
+def _ends_in_figures(text: str, figures: list[PrintedFigure]) -> bool:
     ends = [*(figure.start for figure in figures[1:]), len(text)]
-    return all(is_accessory(text[f.end : end]) for f, end in zip(figures, ends, strict=True))
+    return all(is_only_qualifiers(text[f.end : end]) for f, end in zip(figures, ends, strict=True))
 
 
-def _grouped(figures: list[Figure]) -> Iterator[tuple[Figure, ...]]:
+def _grouped(figures: list[PrintedFigure]) -> Iterator[tuple[PrintedFigure, ...]]:
     group = [figures[0]]
     for figure in figures[1:]:
         if _ATTACHES.search(figure.text[group[-1].end : figure.start]):

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from events import limits
 from ledger.drafting.layout.rows import row_of
-from ledger.drafting.reading.lines import Cell, Line
-from ledger.drafting.slovak.facts import Reader
-from ledger.drafting.slovak.figures import is_accessory
+from ledger.drafting.reading.lines import Cell, DocumentLine
+from ledger.drafting.slovak.facts import FactReader
+from ledger.drafting.slovak.figures import is_only_qualifiers
 
 NUMBERED = re.compile(r"(?:[IVX]+|[A-Z]|\d\d?(?:\.\d\d?)*)\.[ /]+(?=[^\W\d])(?![a-zá-ž])|§ ?\d")
 
@@ -18,9 +18,9 @@ _IN_BRACKETS = re.compile(r"\(\d[\d ,.]*\D{0,12}\)")
 _WRAPPED_LENGTH = 60
 
 
-def paragraphs(lines: list[Line], reader: Reader) -> Iterator[list[Line]]:
+def paragraphs(lines: list[DocumentLine], reader: FactReader) -> Iterator[list[DocumentLine]]:
     """A row of a table is one line of its own."""
-    paragraph: list[Line] = []
+    paragraph: list[DocumentLine] = []
     for line in _with_whole_cells(lines, reader):
         if paragraph and not _runs_on(paragraph, line):
             yield paragraph
@@ -29,8 +29,8 @@ def paragraphs(lines: list[Line], reader: Reader) -> Iterator[list[Line]]:
     yield paragraph
 
 
-def _with_whole_cells(lines: list[Line], reader: Reader) -> list[Line]:
-    whole: list[Line] = []
+def _with_whole_cells(lines: list[DocumentLine], reader: FactReader) -> list[DocumentLine]:
+    whole: list[DocumentLine] = []
     for line, following in zip(lines, [*lines[1:], None], strict=True):
         joined = _below(whole[-1], line) if whole else None
         if joined and _belongs_above(whole[-1], line, joined, following, reader):
@@ -40,7 +40,7 @@ def _with_whole_cells(lines: list[Line], reader: Reader) -> list[Line]:
     return whole
 
 
-def _below(row: Line, line: Line) -> Line | None:
+def _below(row: DocumentLine, line: DocumentLine) -> DocumentLine | None:
     """The row with the line's text added, if each of its cells stands under one of the row's."""
     if row.is_grid or line.is_grid or line.follows_gap or len(row.cells) < 2 or not row_of(row):
         return None
@@ -55,7 +55,11 @@ def _below(row: Line, line: Line) -> Line | None:
 
 
 def _belongs_above(
-    row: Line, line: Line, joined: Line, following: Line | None, reader: Reader
+    row: DocumentLine,
+    line: DocumentLine,
+    joined: DocumentLine,
+    following: DocumentLine | None,
+    reader: FactReader,
 ) -> bool:
     """It could also be a title, or the start of the next row's label."""
     if own := row_of(line):
@@ -71,7 +75,7 @@ def _belongs_above(
     return completes_a_name or (line.text[0].islower() and not opens_the_next)
 
 
-def _runs_on(paragraph: list[Line], line: Line) -> bool:
+def _runs_on(paragraph: list[DocumentLine], line: DocumentLine) -> bool:
     last = paragraph[-1]
     if any(each.is_grid or each.is_heading for each in (last, line)) or _has_columns(last):
         return False
@@ -79,7 +83,7 @@ def _runs_on(paragraph: list[Line], line: Line) -> bool:
         return False
     if sum(len(each.text) + 1 for each in (*paragraph, line)) > limits.TEXT_CHARACTERS:
         return False
-    if is_accessory(line.text):
+    if is_only_qualifiers(line.text):
         return bool(re.search(r"\d$", last.text))
     if len(last.text) < _WRAPPED_LENGTH or last.text.endswith((":", ";")):
         return False
@@ -93,7 +97,7 @@ def _runs_on(paragraph: list[Line], line: Line) -> bool:
     return line.text[0].islower() or bool(is_open and not is_row and not _has_columns(line))
 
 
-def _has_columns(line: Line) -> bool:
+def _has_columns(line: DocumentLine) -> bool:
     """Justified text has wide gaps too, but between single words."""
     return (
         len(line.cells) > 1

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from events.acts import Commodity
 from ledger.drafting.layout.outline import Passage
-from ledger.drafting.slovak.facts import Facts, Reader, commodities_in
+from ledger.drafting.slovak.facts import FactReader, PriceFacts, commodities_in
 from ledger.drafting.slovak.text import opens_the_reasoning, sentences
 
 _LASTING = ("area", "aid")
@@ -14,16 +14,16 @@ _PASSAGES_REMEMBERED = 3
 _FEW_WORDS = 6
 
 
-class Context:
-    def __init__(self, commodity: Commodity, reader: Reader) -> None:
+class HeadingContext:
+    def __init__(self, commodity: Commodity, reader: FactReader) -> None:
         self.commodity, self._reader = commodity, reader
         self.is_reasoning = False
         self.title = ""
-        self._standing = Facts()
-        self._recent: list[Facts] = []
+        self._standing = PriceFacts()
+        self._recent: list[PriceFacts] = []
 
     @property
-    def layers(self) -> list[Facts]:
+    def facts_so_far(self) -> list[PriceFacts]:
         return [*reversed(self._recent), self._standing]
 
     def note(self, passage: Passage) -> None:
@@ -34,7 +34,7 @@ class Context:
             lasting = {n: v for n, v in self._standing.when.items() if n in _LASTING}
             self._standing = replace(self._standing, when=lasting)
         if passage.is_section:
-            self._standing = Facts(days=self._standing.days, when=self._standing.when)
+            self._standing = PriceFacts(days=self._standing.days, when=self._standing.when)
             self._recent = []
         *_, (_, ending) = sentences(text)
         if passage.is_title or text.endswith(":"):
@@ -43,13 +43,15 @@ class Context:
             self._standing = replace(self._standing, tariffs=tariffs)
         facts = self._reader.facts(ending)
         nature = facts.nature if passage.is_title and not facts.tariffs else None
-        how = Facts(per=facts.per, has_vat=facts.has_vat, is_money=facts.is_money, nature=nature)
+        how = PriceFacts(
+            per=facts.per, has_vat=facts.has_vat, is_money=facts.is_money, nature=nature
+        )
         self._recent = [*self._recent, how][-_PASSAGES_REMEMBERED:]
 
     @property
-    def for_a_sum(self) -> list[Facts]:
+    def for_a_sum(self) -> list[PriceFacts]:
         """A bare sum takes a unit only from a title that says what kind of charge it is."""
-        *earlier, last = self._recent or [Facts()]
+        *earlier, last = self._recent or [PriceFacts()]
         bare = (replace(facts, per=(), nature=None) for facts in (last, *reversed(earlier)))
         return [*([last] if last.nature else []), *bare, self._standing]
 
@@ -62,7 +64,7 @@ class Context:
         named, old = set(commodities_in(text)), self._standing
         is_plain = passage.is_section or len(text.split()) <= _FEW_WORDS
         if len(named) == 1 and self.commodity not in named and is_plain:
-            self.commodity, old = named.pop(), Facts(days=old.days)
+            self.commodity, old = named.pop(), PriceFacts(days=old.days)
         new = self._reader.facts(text)
         first = (self._reader.facts(sentence).tariffs for _, sentence in sentences(text))
         if passage.is_title and not (
@@ -71,7 +73,7 @@ class Context:
             self.title = text
         is_topic = passage.is_title and not passage.is_label and (new.service or new.is_total)
         topic = new if is_topic else old
-        self._standing = Facts(
+        self._standing = PriceFacts(
             tariffs=next(filter(None, first), old.tariffs),
             service=topic.service,
             is_total=topic.is_total and (topic is new or not new.service),

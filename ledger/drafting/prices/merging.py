@@ -7,53 +7,55 @@ from itertools import combinations
 
 from events.messages import Message
 from events.periods import DAY
-from ledger.drafting.prices.entries import Entry
-from ledger.drafting.prices.mentions import UNCLEAN, spoil
-from ledger.drafting.prices.variants import OF_ONE_TARIFF
-from ledger.drafting.slovak.text import Days
+from ledger.drafting.prices.candidates import UNRELIABLE_TABLE, is_unreliable
+from ledger.drafting.prices.draft_prices import DraftPrice
+from ledger.drafting.prices.variants import VARIANT_ATTRIBUTES
+from ledger.drafting.slovak.text import StatedPeriod
 
-SWITCHES = ("aid", "blind")
+YES_NO_ATTRIBUTES = ("aid", "blind")
 """Attributes that a document names only for the customers who have them."""
 
 
-def merged(entries: list[Entry], period: Days) -> list[Entry]:
+def merged(entries: list[DraftPrice], period: StatedPeriod) -> list[DraftPrice]:
     entries = [
-        replace(e, days=Days(e.days.start or period.start, e.days.end or period.end))
+        replace(e, days=StatedPeriod(e.days.start or period.start, e.days.end or period.end))
         for e in entries
     ]
-    for name in SWITCHES:
+    for name in YES_NO_ATTRIBUTES:
         if any(entry.when.get(name) == "yes" for entry in entries):
             entries = [replace(entry, when={name: "no", **entry.when}) for entry in entries]
     entries = _in_sequence(list(_with_single_bands(entries)))
     everything = list(entries)
-    for name in (*OF_ONE_TARIFF, "area", *SWITCHES, "area"):
-        entries = _joined(_without_idle(name, _joined(entries), everything))
+    for name in (*VARIANT_ATTRIBUTES, "area", *YES_NO_ATTRIBUTES, "area"):
+        entries = _joined(_without_needless(name, _joined(entries), everything))
     return _with_conflicts(entries)
 
 
-def _grouped(entries: Iterable[Entry], key: Callable[[Entry], object]) -> Iterable[list[Entry]]:
-    groups: dict[object, list[Entry]] = {}
+def _grouped(
+    entries: Iterable[DraftPrice], key: Callable[[DraftPrice], object]
+) -> Iterable[list[DraftPrice]]:
+    groups: dict[object, list[DraftPrice]] = {}
     for entry in entries:
         groups.setdefault(key(entry), []).append(entry)
     return groups.values()
 
 
-def _key(entry: Entry, without: str = "") -> tuple[object, ...]:
+def _key(entry: DraftPrice, without: str = "") -> tuple[object, ...]:
     when = sorted(item for item in entry.when.items() if item[0] != without)
     return entry.tariff, entry.component, entry.band, *when
 
 
-def _content(entry: Entry) -> tuple[object, ...]:
+def _content(entry: DraftPrice) -> tuple[object, ...]:
     return entry.price, entry.gross, entry.unit, entry.counts, entry.has_vat
 
 
-def _as_one(group: list[Entry]) -> Entry:
+def _as_one(group: list[DraftPrice]) -> DraftPrice:
     places = dict.fromkeys(place for entry in group for place in entry.places)
     doubts = dict.fromkeys(doubt for entry in group for doubt in entry.doubts)
     return replace(group[0], places=tuple(places), doubts=tuple(doubts))
 
 
-def _with_single_bands(entries: list[Entry]) -> Iterator[Entry]:
+def _with_single_bands(entries: list[DraftPrice]) -> Iterator[DraftPrice]:
     """A tariff with one band has its price in the column of the high one."""
     bands = {(entry.tariff, entry.component, entry.band) for entry in entries}
     keys = {(*_key(entry), entry.days) for entry in entries}
@@ -64,32 +66,32 @@ def _with_single_bands(entries: list[Entry]) -> Iterator[Entry]:
         elif entry.band == "VT" and (entry.tariff, entry.component, "NT") not in bands:
             yield replace(entry, band=None)
         else:
-            yield entry.doubting(Message("draft_other_band_missing", band=other.band))
+            yield entry.with_doubt(Message("draft_other_band_missing", band=other.band))
 
 
-def _in_sequence(entries: list[Entry]) -> list[Entry]:
+def _in_sequence(entries: list[DraftPrice]) -> list[DraftPrice]:
     """A price that is only given a first day lasts until the next one's."""
     starts = {
         _key(g[0]): {e.days.start for e in g if e.days.start} for g in _grouped(entries, _key)
     }
     last = max((entry.days.end or date.max for entry in entries), default=date.max)
 
-    def ended(entry: Entry) -> Entry:
+    def ended(entry: DraftPrice) -> DraftPrice:
         later = [day for day in starts[_key(entry)] if day > (entry.days.start or date.min)]
         is_open = (entry.days.end or date.max) == last
         others = (
             e for e in entries if later and e.days.start == min(later) and _key(e) == _key(entry)
         )
         if later and is_open and all(_content(other) != _content(entry) for other in others):
-            return replace(entry, days=Days(entry.days.start, min(later) - DAY))
+            return replace(entry, days=StatedPeriod(entry.days.start, min(later) - DAY))
         return entry
 
     return list(map(ended, entries))
 
 
-def _joined(entries: list[Entry]) -> list[Entry]:
+def _joined(entries: list[DraftPrice]) -> list[DraftPrice]:
     """Equal prices on days that meet are one."""
-    joined: list[Entry] = []
+    joined: list[DraftPrice] = []
     for group in _grouped(entries, lambda entry: (*_key(entry), *_content(entry))):
         first, *others = sorted(group, key=lambda entry: entry.days.start or date.min)
         joined.append(first)
@@ -99,16 +101,20 @@ def _joined(entries: list[Entry]) -> list[Entry]:
                 joined.append(entry)
             else:
                 end = so_far.end and entry.days.end and max(so_far.end, entry.days.end)
-                joined[-1] = replace(_as_one([joined[-1], entry]), days=Days(so_far.start, end))
+                joined[-1] = replace(
+                    _as_one([joined[-1], entry]), days=StatedPeriod(so_far.start, end)
+                )
     return joined
 
 
-def _without_idle(name: str, entries: list[Entry], everything: list[Entry]) -> list[Entry]:
+def _without_needless(
+    name: str, entries: list[DraftPrice], everything: list[DraftPrice]
+) -> list[DraftPrice]:
     """Drop a condition under all of whose values a price is the same."""
     values: dict[object, set[str | None]] = {}
 
-    def scope(entry: Entry) -> object:
-        return (entry.tariff if name in OF_ONE_TARIFF else entry.commodity), name in entry.when
+    def scope(entry: DraftPrice) -> object:
+        return (entry.tariff if name in VARIANT_ATTRIBUTES else entry.commodity), name in entry.when
 
     for entry in everything:
         values.setdefault(scope(entry), set()).add(entry.when.get(name))
@@ -124,8 +130,8 @@ def _without_idle(name: str, entries: list[Entry], everything: list[Entry]) -> l
     return kept
 
 
-def _with_conflicts(entries: list[Entry]) -> list[Entry]:
-    rivals: dict[int, Message] = {}
+def _with_conflicts(entries: list[DraftPrice]) -> list[DraftPrice]:
+    conflicts: dict[int, Message] = {}
     for group in _grouped(entries, lambda entry: (entry.tariff, entry.component)):
         for a, b in combinations(group, 2):
             shares_customers = all(
@@ -133,16 +139,17 @@ def _with_conflicts(entries: list[Entry]) -> list[Entry]:
             )
             shares_band = a.band == b.band or None in (a.band, b.band)
             if shares_customers and shares_band and a.days.overlaps(b.days):
-                rivals |= {id(a): b.places[0], id(b): a.places[0]}
-    spoilt = {
+                conflicts |= {id(a): b.places[0], id(b): a.places[0]}
+    unreliable = {
         table[0].table
         for table in _grouped(entries, lambda entry: entry.table)
-        if table[0].table is not None and spoil(sum(id(e) in rivals for e in table), len(table))
+        if table[0].table is not None
+        and is_unreliable(sum(id(e) in conflicts for e in table), len(table))
     }
 
-    def judged(entry: Entry) -> Entry:
-        if id(entry) in rivals:
-            return entry.doubting(Message("draft_priced_twice", place=rivals[id(entry)]))
-        return entry.doubting(UNCLEAN) if entry.table in spoilt else entry
+    def marked(entry: DraftPrice) -> DraftPrice:
+        if id(entry) in conflicts:
+            return entry.with_doubt(Message("draft_priced_twice", place=conflicts[id(entry)]))
+        return entry.with_doubt(UNRELIABLE_TABLE) if entry.table in unreliable else entry
 
-    return list(map(judged, entries))
+    return list(map(marked, entries))

@@ -9,7 +9,7 @@ from events import limits
 from events.faults import Fault
 from events.messages import Message
 from ledger.drafting.reading.html import lines_of_html
-from ledger.drafting.reading.lines import Line
+from ledger.drafting.reading.lines import DocumentLine
 from ledger.drafting.reading.pdf import lines_of_pdf
 from ledger.drafting.reading.plain import lines_of_text
 from ledger.drafting.reading.sheets import lines_of_workbook
@@ -19,9 +19,9 @@ from ledger.intake.text import FORMAT_NAMES, binary_kind, read_text
 _HTML = re.compile(r"<(?:!doctype html|html|body|table|div|p)[\s>]", re.IGNORECASE)
 
 
-def read_lines(path: Path, encoding: str | None) -> tuple[list[Line], list[Message]]:
+def read_lines(path: Path, encoding: str | None) -> tuple[list[DocumentLine], list[Message]]:
     """With what a reviewer must know about the reading."""
-    found: Iterable[Line]
+    found: Iterable[DocumentLine]
     scanned: list[int] = []
     match binary_kind(path):
         case "PDF":

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from events.messages import Message
-from ledger.drafting.reading.lines import Cell, Line, line_of
+from ledger.drafting.reading.lines import Cell, DocumentLine, line_of
 
 Spanning = tuple[Cell, int]
 """A cell, and how many rows it takes up."""
@@ -20,12 +20,12 @@ class Grid:
             column = cell.right if cell.left <= column < cell.right else column
         return column
 
-    def line(self, place: Message, starting: Iterable[Spanning]) -> Line:
+    def line(self, place: Message, starting: Iterable[Spanning]) -> DocumentLine:
         cells = sorted([*self._reaching, *starting], key=lambda entry: entry[0].left)
         self._reaching = [(cell, rows - 1) for cell, rows in cells if rows > 1]
         return line_of(place, (cell for cell, _ in cells), is_grid=True)
 
 
-def lines_of_grid(rows: Iterable[tuple[Message, Iterable[Spanning]]]) -> Iterator[Line]:
+def lines_of_grid(rows: Iterable[tuple[Message, Iterable[Spanning]]]) -> Iterator[DocumentLine]:
     grid = Grid()
     return (grid.line(place, cells) for place, cells in rows)

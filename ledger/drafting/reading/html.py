@@ -8,7 +8,7 @@ from lxml import etree, html
 
 from events.messages import Message
 from ledger.drafting.reading.grids import Grid
-from ledger.drafting.reading.lines import Cell, Line, line_of
+from ledger.drafting.reading.lines import Cell, DocumentLine, line_of
 from ledger.drafting.reading.plain import lines_of_text
 
 _UNSEEN = ("head", "script", "style", "nav", "template", "del", "s", "strike")
@@ -17,7 +17,7 @@ _INLINE = {"a", "abbr", "b", "em", "font", "i", "ins", "small", "span", "strong"
 _WIDEST_SPAN = 1000
 
 
-def lines_of_html(text: str) -> Iterator[Line]:
+def lines_of_html(text: str) -> Iterator[DocumentLine]:
     try:
         root = html.document_fromstring(text.encode(), html.HTMLParser(encoding="utf-8"))
     except etree.ParserError:
@@ -37,7 +37,7 @@ def _before(element: Any) -> str:
     return str(previous.tail or previous.text_content())
 
 
-def _lines(element: Any) -> Iterator[Line]:
+def _lines(element: Any) -> Iterator[DocumentLine]:
     place = Message("place_line", line=element.sourceline)
     if element.tag == "table" and element.find(".//table") is None:
         for caption in element.iter("caption"):
@@ -55,7 +55,7 @@ def _lines(element: Any) -> Iterator[Line]:
             )
 
 
-def _rows(table: Any) -> Iterator[Line]:
+def _rows(table: Any) -> Iterator[DocumentLine]:
     grid = Grid()
     for number, row in enumerate(table.iter("tr"), 1):
         cells, right = [], 0

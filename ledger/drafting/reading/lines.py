@@ -26,7 +26,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Line:
+class DocumentLine:
     place: Message
     cells: tuple[Cell, ...]
     """Those that are not empty."""
@@ -43,9 +43,9 @@ class Line:
 
 def line_of(
     place: Message, cells: Iterable[Cell], *, is_grid: bool = False, is_heading: bool = False
-) -> Line:
+) -> DocumentLine:
     tidied = (Cell(tidy(cell.text), cell.left, cell.right) for cell in cells)
-    return Line(place, tuple(cell for cell in tidied if cell.text), is_grid, is_heading)
+    return DocumentLine(place, tuple(cell for cell in tidied if cell.text), is_grid, is_heading)
 
 
 def tidy(text: str) -> str:

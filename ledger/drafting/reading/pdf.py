@@ -1,4 +1,4 @@
-"""A PDF's text layer. Ruled tables keep their cells; elsewhere, wide gaps part them."""
+"""A PDF's text facts. Ruled tables keep their cells; elsewhere, wide gaps part them."""
 
 import logging
 from collections.abc import Iterator
@@ -15,18 +15,18 @@ from events import limits
 from events.faults import Fault
 from events.messages import Message
 from ledger.drafting.reading.grids import Spanning, lines_of_grid
-from ledger.drafting.reading.lines import NO_PLACE, Cell, Line, line_of
+from ledger.drafting.reading.lines import NO_PLACE, Cell, DocumentLine, line_of
 from ledger.intake.faults import FileFaults
 
-_Placed = tuple[float, Line]
+_LineAtHeight = tuple[float, DocumentLine]
 _SAME_LINE_PT = 5
 _GAP_IN_HEIGHTS = 0.7
 
 
-def lines_of_pdf(path: Path) -> tuple[list[Line], list[int]]:
+def lines_of_pdf(path: Path) -> tuple[list[DocumentLine], list[int]]:
     """With the pages that have a picture and no text."""
     logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
-    lines: list[Line] = []
+    lines: list[DocumentLine] = []
     scanned = []
     try:
         with pdfplumber.open(path) as document:
@@ -47,7 +47,7 @@ def lines_of_pdf(path: Path) -> tuple[list[Line], list[int]]:
     return lines, scanned
 
 
-def _lines(page: Any) -> Iterator[Line]:
+def _lines(page: Any) -> Iterator[DocumentLine]:
     tables = [t for t in page.find_tables() if len(t.columns) > 1 and len(t.rows) > 1]
     boxes = [box for table in tables for box in table.cells]
     loose = page.filter(lambda thing: not any(_is_in(thing, box) for box in boxes))
@@ -62,7 +62,7 @@ def _is_in(thing: dict[str, Any], box: tuple[float, ...]) -> bool:
     return bool(box[0] <= x < box[2] and box[1] <= y < box[3])
 
 
-def _loose_lines(page: Any) -> Iterator[_Placed]:
+def _loose_lines(page: Any) -> Iterator[_LineAtHeight]:
     words = page.extract_words(x_tolerance_ratio=0.15, y_tolerance=_SAME_LINE_PT)
     bottom = 0
     for row in cluster_objects(words, "top", _SAME_LINE_PT):
@@ -77,7 +77,7 @@ def _loose_lines(page: Any) -> Iterator[_Placed]:
         bottom = row[0]["bottom"]
 
 
-def _rows(page: Any, table: Any) -> Iterator[_Placed]:
+def _rows(page: Any, table: Any) -> Iterator[_LineAtHeight]:
     edges = sorted({round(box[side]) for box in table.cells for side in (0, 2)})
     tops = sorted({box[1] for box in table.cells})
     chars = [char for char in page.chars if _is_in(char, table.bbox)]

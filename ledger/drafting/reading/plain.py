@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from events.messages import Message
-from ledger.drafting.reading.lines import Cell, Line, line_of
+from ledger.drafting.reading.lines import Cell, DocumentLine, line_of
 
 _RULE = re.compile(r"[-|+:=_\s]*")
 _HEADING = re.compile(r"\s*(?:#+ |\*\*[^*]+\*\*\s*$)")
@@ -15,7 +15,7 @@ _BREAK = re.compile(r"<br ?/?>|\.{4,}|_{4,}|…{2,}", re.IGNORECASE)
 _RUN_OF_WORDS = re.compile(r"\S+(?:\s\S+)*")
 
 
-def lines_of_text(text: str) -> Iterator[Line]:
+def lines_of_text(text: str) -> Iterator[DocumentLine]:
     for number, (before, raw) in enumerate(pairwise(["", *text.split("\n")]), 1):
         if not _RULE.fullmatch(raw):
             columns = _columns(raw)

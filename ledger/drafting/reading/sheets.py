@@ -5,11 +5,11 @@ from pathlib import Path
 
 from events.messages import Message
 from ledger.drafting.reading.grids import Spanning, lines_of_grid
-from ledger.drafting.reading.lines import Cell, Line, line_of
+from ledger.drafting.reading.lines import Cell, DocumentLine, line_of
 from ledger.intake.workbooks import POINT, Worksheet, worksheets
 
 
-def lines_of_workbook(path: Path) -> Iterator[Line]:
+def lines_of_workbook(path: Path) -> Iterator[DocumentLine]:
     with worksheets(path) as sheets:
         for sheet in sheets:
             place = Message("place_sheet", sheet=sheet.name)

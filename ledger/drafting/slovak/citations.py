@@ -18,18 +18,18 @@ _AMENDS = re.compile(r"(?<!ne)(?<!z)meni\b")
 
 
 @dataclass(frozen=True)
-class Cited:
+class CitedAct:
     number: str
     issued: date | None = None
     start: date | None = None
-    amended_by: tuple["Cited", ...] = ()
+    amended_by: tuple["CitedAct", ...] = ()
 
 
 @dataclass
 class Citations:
-    ended: list[Cited] = field(default_factory=list)
+    ended: list[CitedAct] = field(default_factory=list)
     ended_from: date | None = None
-    amended: Cited | None = None
+    amended: CitedAct | None = None
     others: list[str] = field(default_factory=list)
 
 
@@ -54,35 +54,35 @@ def citations_in(sentences: list[str], own: str | None, *, is_decision: bool) ->
     return found
 
 
-def _decisions(sentence: str, own: str | None) -> list[Cited]:
+def _decisions(sentence: str, own: str | None) -> list[CitedAct]:
     """One that follows "v znení" is an amendment of the one before."""
     folded, end, is_amending = fold(sentence), 0, False
-    cited: list[Cited] = []
+    cited: list[CitedAct] = []
     for found in re.finditer(rf"({DECISION})(?:,? z[oe]? (?:dna )?({DATE}))?", folded):
-        act = Cited(sentence[slice(*found.span(1))], day_of(found[2]) if found[2] else None)
+        act = CitedAct(sentence[slice(*found.span(1))], day_of(found[2]) if found[2] else None)
         between, end = folded[end : found.start()], found.end()
         is_amending = bool(re.search("v zneni|upraven|zmenen", between)) or (
             is_amending and len(between) < 30
         )
         if cited and is_amending:
             base = cited.pop()
-            cited.append(Cited(base.number, base.issued, amended_by=(*base.amended_by, act)))
+            cited.append(CitedAct(base.number, base.issued, amended_by=(*base.amended_by, act)))
         elif act.number != own:
             cited.append(act)
     return cited
 
 
-def _lists(sentence: str, own: str | None) -> list[Cited]:
+def _lists(sentence: str, own: str | None) -> list[CitedAct]:
     folded = fold(sentence)
     if "cennik" not in folded or not (
         verb := _ENDS.search(folded) or re.search("nahraden", folded)
     ):
         return []
     numbers = (sentence[slice(*found.span(1))] for found in re.finditer(LIST, folded))
-    if cited := [Cited(n) for n in numbers if n != own and not re.fullmatch(DECISION, fold(n))]:
+    if cited := [CitedAct(n) for n in numbers if n != own and not re.fullmatch(DECISION, fold(n))]:
         return cited
     days = days_in(folded[max(verb.end(), folded.rfind("cennik")) :])
-    return [Cited(label_for(days.start), start=days.start)] if days and days.start else []
+    return [CitedAct(label_for(days.start), start=days.start)] if days and days.start else []
 
 
 def label_for(start: date | None) -> str:

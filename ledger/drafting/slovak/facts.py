@@ -9,8 +9,8 @@ from typing import Literal, TypeVar
 from events.acts import Commodity
 from events.prices import Band
 from ledger.drafting.slovak.figures import CURRENCY, VAT
-from ledger.drafting.slovak.tariffs import Tariffs
-from ledger.drafting.slovak.text import DATE, Days, days_in, fold
+from ledger.drafting.slovak.tariffs import TariffNames
+from ledger.drafting.slovak.text import DATE, StatedPeriod, days_in, fold
 
 T = TypeVar("T")
 Nature = Literal["fixed", "variable"]
@@ -95,7 +95,7 @@ _MARKER = re.compile(
 
 
 @dataclass(frozen=True)
-class Facts:
+class PriceFacts:
     tariffs: tuple[str, ...] = ()
     service: str | None = None
     is_total: bool = False
@@ -106,7 +106,7 @@ class Facts:
     per: tuple[Per, ...] = ()
     is_money: bool = False
     has_vat: bool | None = None
-    days: Days | None = None
+    days: StatedPeriod | None = None
     when: Mapping[str, str] = field(default_factory=dict)
 
     @property
@@ -119,20 +119,20 @@ class Facts:
         return self.describes_a_figure or any(subjects)
 
 
-class Reader:
+class FactReader:
     """Reads facts with the names that one document gives its tariffs."""
 
-    def __init__(self, tariffs: Tariffs) -> None:
+    def __init__(self, tariffs: TariffNames) -> None:
         self._tariffs = tariffs
         self.facts = lru_cache(4096)(self._read)
 
-    def _read(self, text: str) -> Facts:
+    def _read(self, text: str) -> PriceFacts:
         folded = fold(text)
         per = (*_named(_PER, folded), *_named(_PER_IN_WORDS, folded))
         band, natures = _only(_named(_BANDS, folded)), _named(_NATURES, folded)
         when = {n: v for n, values in _CONDITIONS.items() if (v := _only(_named(values, folded)))}
         vat = [words.startswith(("bez", "netto")) for words in re.findall(VAT, folded)]
-        return Facts(
+        return PriceFacts(
             tariffs=self._tariffs.named_in(text),
             # A distributor's name tells the area, and not what is priced.
             service=None if "area" in when else next(iter(_named(_SERVICES, folded)), None),
@@ -164,7 +164,7 @@ class Reader:
         yield header[start:]
 
 
-def _repeats(so_far: Facts, own: Facts) -> bool:
+def _repeats(so_far: PriceFacts, own: PriceFacts) -> bool:
     if own.has_vat is not None:
         return so_far.has_vat is not None
     if own.is_tax or own.days:
@@ -188,7 +188,7 @@ def commodities_in(text: str) -> list[Commodity]:
 
 
 def _named(vocabulary: Mapping[T, str], folded: str) -> list[T]:
-    """In the order of their first mention."""
+    """In the order of their first candidate."""
     found = ((re.search(words, folded), name) for name, words in vocabulary.items())
     placed = [(match.start(), name) for match, name in found if match]
     return [name for _, name in sorted(placed, key=lambda entry: entry[0])]

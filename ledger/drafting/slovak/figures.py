@@ -25,14 +25,14 @@ _FIGURE = re.compile(
     re.ASCII,
 )
 _MULTIPLIER = re.compile(r" ?[x×] ?([a-z]{1,3})\b")
-_ACCESSORY = re.compile(
+_QUALIFIERS = re.compile(
     rf"(?:{CURRENCY}|(?:/|\bza\b|\bna\b) ?(?:1 ?|jedn\w+ )?{PER}|{VAT}|\b(?:mesacne|rocne|x)\b"
     r"|\d\d? ?%|[ ()\[\]/+.,;:-])*+"
 )
 
 
 @dataclass(frozen=True, eq=False)
-class Figure:
+class PrintedFigure:
     value: Decimal
     start: int
     end: int
@@ -62,7 +62,7 @@ class Figure:
         return self.is_money or (bool(re.search("[.,]", self.printed)) and not is_clause)
 
 
-def numbers_in(text: str, place: Message = NO_PLACE) -> list[Figure]:
+def numbers_in(text: str, place: Message = NO_PLACE) -> list[PrintedFigure]:
     """All but dates, shares, acts' numbers and physical quantities."""
     folded = _NOT_FIGURES.sub(lambda found: "#" * len(found[0]), fold(text))
     figures = []
@@ -71,7 +71,7 @@ def numbers_in(text: str, place: Message = NO_PLACE) -> list[Figure]:
             digits, (start, end) = found["digits"], found.span("digits")
             times = _MULTIPLIER.match(folded, end)
             figures.append(
-                Figure(
+                PrintedFigure(
                     value=parse_number(digits, "," if "," in digits else "."),
                     start=start,
                     end=times.end() if times else end,
@@ -84,11 +84,11 @@ def numbers_in(text: str, place: Message = NO_PLACE) -> list[Figure]:
     return figures
 
 
-def accessory_end(text: str, start: int = 0) -> int:
+def qualifiers_end(text: str, start: int = 0) -> int:
     """Where the units, words on VAT and punctuation that stand at `start` end."""
-    found = _ACCESSORY.match(fold(text[start:]))
+    found = _QUALIFIERS.match(fold(text[start:]))
     return start + (found.end() if found else 0)
 
 
-def is_accessory(text: str) -> bool:
-    return accessory_end(text) == len(text)
+def is_only_qualifiers(text: str) -> bool:
+    return qualifiers_end(text) == len(text)

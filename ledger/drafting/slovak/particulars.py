@@ -9,7 +9,7 @@ from events.acts import Commodity, Proration
 from ledger.drafting.slovak.citations import DECISION, LIST
 from ledger.drafting.slovak.facts import commodities_in
 from ledger.drafting.slovak.figures import VAT
-from ledger.drafting.slovak.text import DATE, Days, day_of, days_in, fold
+from ledger.drafting.slovak.text import DATE, StatedPeriod, day_of, days_in, fold
 
 _OPENING = 12
 _SHORT = 120
@@ -40,7 +40,7 @@ class Particulars:
     number: str | None
     title: str | None
     issued: date | None
-    validity: list[Days]
+    validity: list[StatedPeriod]
     """Each statement of when it holds."""
     ends_with_a_term: bool
     """It lasts to the end of a regulatory period, whose last day it does not give."""

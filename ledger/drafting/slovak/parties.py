@@ -21,17 +21,17 @@ _REACH = 160
 
 
 @dataclass(frozen=True)
-class Named:
+class NamedParty:
     id: str
     name: str
     ico: str | None
     is_sure: bool
 
 
-def party_in(text: str) -> Named | None:
+def party_in(text: str) -> NamedParty | None:
     """The company that is called the supplier or has an IČO; or else the one named most often."""
     folded, scores = fold(text), Counter[str]()
-    found: dict[str, Named] = {}
+    found: dict[str, NamedParty] = {}
     for form in _LEGAL_FORM.finditer(folded):
         start = max(0, form.start() - _REACH)
         lead = _BEFORE_A_NAME.match(folded, start, form.start())
@@ -43,8 +43,12 @@ def party_in(text: str) -> Named | None:
             scores[party] += 100 * bool(ico) + 20 * is_owner + (0 if "distribu" in party else 1)
             if party not in found or (ico and not found[party].ico):
                 number = ico[1].replace(" ", "") if ico else None
-                found[party] = Named(party, text[start : form.end()], number, bool(ico) or is_owner)
+                found[party] = NamedParty(
+                    party, text[start : form.end()], number, bool(ico) or is_owner
+                )
     if not found and (subject := _SUBJECT.search(folded)):
         name, ico = text[slice(*subject.span(1))], _ICO.search(folded, subject.end())
-        return Named(slug(name) or "unknown", name, ico and ico[1].replace(" ", ""), is_sure=True)
+        return NamedParty(
+            slug(name) or "unknown", name, ico and ico[1].replace(" ", ""), is_sure=True
+        )
     return found[scores.most_common(1)[0][0]] if found else None

@@ -1,4 +1,4 @@
-"""Tariffs' codes, and the trade names that a document gives them."""
+"""TariffNames' codes, and the trade names that a document gives them."""
 
 import re
 from collections import Counter
@@ -19,7 +19,7 @@ _NO_NAME = re.compile(r"^(?:sadzb\w+|tarif\w+|produkt|cen[ay])\b ?|.*(?:pasmov|t
 _RUN = re.compile(r"\b([A-Z]{1,3})(\d\d?) ?(?:až|az|-) ?\1(\d\d?)\b")
 
 
-class Tariffs:
+class TariffNames:
     def __init__(self, texts: Iterable[str]) -> None:
         namings: Counter[tuple[str, str]] = Counter()
         for found in (f for text in texts for naming in _NAMINGS for f in naming.finditer(text)):

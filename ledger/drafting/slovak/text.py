@@ -24,7 +24,7 @@ _SENTENCE_END = re.compile(r"(?<=[^\s.]{3}[.!?]) +(?=[^\W\d])")
 
 
 @dataclass(frozen=True)
-class Days:
+class StatedPeriod:
     """A period as far as a text gives it."""
 
     start: date | None = None
@@ -32,7 +32,7 @@ class Days:
     by_year: bool = False
     """Its end is that of a year that the text names."""
 
-    def overlaps(self, other: "Days") -> bool:
+    def overlaps(self, other: "StatedPeriod") -> bool:
         return (self.start or date.min) <= (other.end or date.max) and (
             other.start or date.min
         ) <= (self.end or date.max)
@@ -65,24 +65,24 @@ def day_of(folded: str, year: int | None = None) -> date | None:
         return None
 
 
-def days_in(folded: str) -> Days | None:
+def days_in(folded: str) -> StatedPeriod | None:
     """A sentence that changes an act first tells that act's days, and then those of the change."""
     starts = [found.start() for change in _CHANGES if (found := change.search(folded))]
     return next(filter(None, (_days(folded[start:]) for start in (*starts, 0))), None)
 
 
-def _days(folded: str) -> Days | None:
+def _days(folded: str) -> StatedPeriod | None:
     if (found := _RANGE.search(folded)) and (last := day_of(found[2])):
-        return _forwards(Days(day_of(found[1], last.year), last))
+        return _forwards(StatedPeriod(day_of(found[1], last.year), last))
     start, end = (day_of(f[1]) if (f := each.search(folded)) else None for each in (_FROM, _TO))
     if (years := _YEARS.search(folded)) and not end:
         first, last = date(int(years[1]), 1, 1), date(int(years[2] or years[1]), 12, 31)
         if not start or first <= start <= last:
-            return _forwards(Days(start or first, last, by_year=True))
-    return _forwards(Days(start, end)) if start or end else None
+            return _forwards(StatedPeriod(start or first, last, by_year=True))
+    return _forwards(StatedPeriod(start, end)) if start or end else None
 
 
-def _forwards(days: Days) -> Days | None:
+def _forwards(days: StatedPeriod) -> StatedPeriod | None:
     return days if days.overlaps(days) else None
 
 

@@ -9,9 +9,9 @@ from events.acts import Commodity
 from events.messages import Message
 from events.prices import Band
 from events.units import Unit
-from ledger.drafting.prices.mentions import Mention
+from ledger.drafting.prices.candidates import PriceCandidate
 from ledger.drafting.slovak.facts import METERED, SUPPLY, Per
-from ledger.drafting.slovak.text import Days, fold, slug
+from ledger.drafting.slovak.text import StatedPeriod, fold, slug
 
 _UNITS: dict[Per | None, Unit] = {
     "kWh": Unit.PER_KWH,
@@ -34,12 +34,12 @@ ATTRIBUTE_UNITS = {"power_kw": "kW", "capacity_m3": "m3/day", "breaker_a": "A", 
 
 
 @dataclass(frozen=True)
-class Entry:
+class DraftPrice:
     tariff: str
     component: str
     band: Band | None
     when: Mapping[str, str]
-    days: Days
+    days: StatedPeriod
     price: Decimal
     gross: Decimal | None
     unit: Unit
@@ -52,91 +52,92 @@ class Entry:
     places: tuple[Message, ...] = field(compare=False)
     doubts: tuple[Message, ...] = field(compare=False)
 
-    def doubting(self, doubt: Message) -> "Entry":
+    def with_doubt(self, doubt: Message) -> "DraftPrice":
         return replace(self, doubts=tuple(dict.fromkeys((*self.doubts, doubt))))
 
 
-def is_recordable(mention: Mention) -> bool:
-    return mention.per in _UNITS
+def is_recordable(candidate: PriceCandidate) -> bool:
+    return candidate.per in _UNITS
 
 
-def entries_of(mentions: list[Mention], text: str) -> Iterator[Entry]:
+def draft_prices_of(candidates: list[PriceCandidate], text: str) -> Iterator[DraftPrice]:
     """`text` is the whole document's, in which symbols are explained."""
     coded: dict[Commodity, dict[str, None]] = {}
-    for mention in mentions:
-        coded.setdefault(mention.commodity, {}).update(dict.fromkeys(mention.tariffs))
-    has_parts = {(m.commodity, t) for m in mentions if not m.is_total for t in m.tariffs or [""]}
-    for mention in mentions:
-        entry = _entry(mention, text)
-        if not mention.tariffs and coded[mention.commodity]:
-            entry = entry.doubting(Message("draft_given_to_all_tariffs"))
-        for code in mention.tariffs or coded[mention.commodity] or [""]:
-            is_apart = mention.is_total and (mention.commodity, code) in has_parts
-            yield replace(entry, tariff=(code or mention.commodity) + "-total" * is_apart)
+    for candidate in candidates:
+        coded.setdefault(candidate.commodity, {}).update(dict.fromkeys(candidate.tariffs))
+    has_parts = {(c.commodity, t) for c in candidates if not c.is_total for t in c.tariffs or [""]}
+    for candidate in candidates:
+        entry = _entry(candidate, text)
+        if not candidate.tariffs and coded[candidate.commodity]:
+            entry = entry.with_doubt(Message("draft_given_to_all_tariffs"))
+        for code in candidate.tariffs or coded[candidate.commodity] or [""]:
+            is_apart = candidate.is_total and (candidate.commodity, code) in has_parts
+            yield replace(entry, tariff=(code or candidate.commodity) + "-total" * is_apart)
 
 
-def _entry(mention: Mention, text: str) -> Entry:
-    figure, doubts = mention.figure, list(mention.doubts)
-    component = _component(mention)
+def _entry(candidate: PriceCandidate, text: str) -> DraftPrice:
+    figure, doubts = candidate.figure, list(candidate.doubts)
+    component = _component(candidate)
     counts: tuple[str, ...] = ()
     if figure.multiplier:
         component, counts = _multiplied(figure.multiplier, text, doubts)
-    elif counted := _COUNTED.get(mention.per):
-        is_named = mention.service in (None, SUPPLY, counted[0])
+    elif counted := _COUNTED.get(candidate.per):
+        is_named = candidate.service in (None, SUPPLY, counted[0])
         component, counts = (
-            counted[0] if is_named else f"{mention.service}_{counted[0]}",
+            counted[0] if is_named else f"{candidate.service}_{counted[0]}",
             (counted[1],),
         )
         doubts.append(
             Message(
                 "draft_taken_per_attribute",
-                unit=str(_UNITS[mention.per]),
-                per=mention.per,
+                unit=str(_UNITS[candidate.per]),
+                per=candidate.per,
                 attribute=counted[1],
             )
         )
-    is_bonus = mention.service == "bonus"
+    is_bonus = candidate.service == "bonus"
     sign = -1 if is_bonus and figure.value > 0 else 1
     checks = {
         Message("draft_taken_as_discount"): is_bonus,
-        Message("draft_may_be_wholesale"): mention.commodity == "water"
-        and mention.service == "distribution",
+        Message("draft_may_be_wholesale"): candidate.commodity == "water"
+        and candidate.service == "distribution",
         Message("draft_price_negative"): figure.value < 0 and not is_bonus,
-        Message("draft_surcharge_needs_rule"): mention.service == "surcharge",
-        Message("draft_out_of_scale"): not mention.fits_its_unit,
-        Message("draft_taken_as_service_fee"): mention.per is None,
-        Message("draft_taken_as_monthly"): mention.per == "month" and not mention.is_unit_stated,
+        Message("draft_surcharge_needs_rule"): candidate.service == "surcharge",
+        Message("draft_out_of_scale"): not candidate.fits_its_unit,
+        Message("draft_taken_as_service_fee"): candidate.per is None,
+        Message("draft_taken_as_monthly"): candidate.per == "month"
+        and not candidate.is_unit_stated,
     }
-    return Entry(
+    return DraftPrice(
         tariff="",
         component=component,
-        band=mention.band,
-        when=mention.when | ({"bonus": "yes"} if is_bonus else {}),
-        days=replace(mention.days, by_year=False),
+        band=candidate.band,
+        when=candidate.when | ({"bonus": "yes"} if is_bonus else {}),
+        days=replace(candidate.days, by_year=False),
         price=sign * figure.value,
-        gross=sign * mention.gross.value if mention.gross else None,
-        unit=_UNITS[mention.per],
+        gross=sign * candidate.gross.value if candidate.gross else None,
+        unit=_UNITS[candidate.per],
         counts=counts,
         optional=is_bonus or bool(figure.multiplier),
-        has_vat=mention.has_vat,
-        commodity=mention.commodity,
-        table=mention.table,
+        has_vat=candidate.has_vat,
+        commodity=candidate.commodity,
+        table=candidate.table,
         places=(figure.place,),
         doubts=(*doubts, *(doubt for doubt, holds in checks.items() if holds)),
     )
 
 
-def _component(mention: Mention) -> str:
-    service = None if mention.service == SUPPLY else mention.service
-    if mention.per in METERED:
+def _component(candidate: PriceCandidate) -> str:
+    service = None if candidate.service == SUPPLY else candidate.service
+    if candidate.per in METERED:
         return service or (
-            "water" if mention.per == "m3" and mention.commodity != "gas" else "energy"
+            "water" if candidate.per == "m3" and candidate.commodity != "gas" else "energy"
         )
-    if mention.per is None:
-        words = re.sub(r"^\W*(?:[a-z]\)|\d+\.)?", "", fold(mention.label))
+    if candidate.per is None:
+        words = re.sub(r"^\W*(?:[a-z]\)|\d+\.)?", "", fold(candidate.label))
         return service or re.sub(r"^[^a-z]*", "", slug(words).replace("-", "_")) or "fee"
     if service in (None, "bonus"):
-        return service or ("yearly_fee" if mention.per == "year" else "monthly_fee")
+        return service or ("yearly_fee" if candidate.per == "year" else "monthly_fee")
     return f"{service}_fee"
 
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 
 from events.acts import Commodity
 from events.messages import Message
-from ledger.drafting.layout.outline import Passage, Table
-from ledger.drafting.layout.rows import Row
+from ledger.drafting.layout.outline import DocumentTable, Passage
+from ledger.drafting.layout.rows import FigureRow
 from ledger.drafting.prices import prose
-from ledger.drafting.prices.columns import Placed, layers_of, placed_rows
-from ledger.drafting.prices.context import Context
-from ledger.drafting.prices.mentions import Mention, mention_of
-from ledger.drafting.slovak.facts import Facts, Reader
-from ledger.drafting.slovak.figures import Figure, numbers_in
+from ledger.drafting.prices.candidates import PriceCandidate, candidate_of
+from ledger.drafting.prices.columns import PlacedRow, facts_about, placed_rows
+from ledger.drafting.prices.context import HeadingContext
+from ledger.drafting.slovak.facts import FactReader, PriceFacts
+from ledger.drafting.slovak.figures import PrintedFigure, numbers_in
 from ledger.drafting.slovak.text import fold
 
 _CONDITIONAL = re.compile(
@@ -24,9 +24,9 @@ _UNCHANGED = re.compile(r"\bnezmenen|\bsa nemeni")
 
 
 @dataclass
-class Harvest:
-    mentions: list[Mention] = field(default_factory=list)
-    figures: list[Figure] = field(default_factory=list)
+class Extraction:
+    candidates: list[PriceCandidate] = field(default_factory=list)
+    figures: list[PrintedFigure] = field(default_factory=list)
     """All that look like prices, whether they are used or not."""
     unchanged: dict[str, Message] = field(default_factory=dict)
     """The tariffs that a decision's reasoning calls so, and where."""
@@ -38,20 +38,22 @@ class Harvest:
             places.append(place)
 
 
-def harvest(parts: list[Passage | Table], commodity: Commodity, reader: Reader) -> Harvest:
-    walk = _Walk(Context(commodity, reader), reader)
+def extract_prices(
+    parts: list[Passage | DocumentTable], commodity: Commodity, reader: FactReader
+) -> Extraction:
+    extractor = _Extractor(HeadingContext(commodity, reader), reader)
     for number, part in enumerate(parts):
         if isinstance(part, Passage):
-            walk.passage(part)
+            extractor.passage(part)
         else:
-            walk.table(part, number)
-    return walk.found
+            extractor.table(part, number)
+    return extractor.found
 
 
-class _Walk:
-    def __init__(self, context: Context, reader: Reader) -> None:
+class _Extractor:
+    def __init__(self, context: HeadingContext, reader: FactReader) -> None:
         self._context, self._reader = context, reader
-        self.found = Harvest()
+        self.found = Extraction()
 
     def passage(self, passage: Passage) -> None:
         by_sentence = [figures for figures in prose.figures_in(passage) if figures]
@@ -59,27 +61,27 @@ class _Walk:
             self._context.note(passage)
         for figures in by_sentence:
             self.found.figures += figures
-            for mention in prose.mentions_in(figures, self._context, self._reader):
-                self._keep(mention, mention.figure.text)
+            for candidate in prose.candidates_in(figures, self._context, self._reader):
+                self._keep(candidate, candidate.figure.text)
         if self._context.is_reasoning and _UNCHANGED.search(fold(passage.text)):
             for tariff in self._reader.facts(passage.text).tariffs:
                 self.found.unchanged[tariff] = passage.lines[0].place
 
-    def table(self, table: Table, number: int) -> None:
+    def table(self, table: DocumentTable, number: int) -> None:
         for line in table.header:
             self._list_figures(line.text, line.place)
-        placed, above = iter(placed_rows(table, self._reader)), Facts()
+        placed, above = iter(placed_rows(table, self._reader)), PriceFacts()
         corner = self._corner(table)
         for entry in table.body:
-            if isinstance(entry, Row):
+            if isinstance(entry, FigureRow):
                 above = self._row(next(placed), above, corner, number)
             else:
                 self.passage(entry)
-                above = Facts()
+                above = PriceFacts()
         labels = (self._reader.facts(row.label) for row in table.rows)
         self._context.end_table(named_tariffs=any(label.tariffs for label in labels))
 
-    def _corner(self, table: Table) -> Facts:
+    def _corner(self, table: DocumentTable) -> PriceFacts:
         """The heading of the labels can speak for the whole table."""
         first = [line.cells[0] for line in table.header if len(line.cells) > 1]
         margin = min(
@@ -88,11 +90,13 @@ class _Walk:
         facts = self._reader.facts(" ".join(cell.text for cell in first if cell.right <= margin))
         return replace(facts, service=None, nature=None, band=None)
 
-    def _row(self, placed: Placed, above: Facts, corner: Facts, table: int) -> Facts:
+    def _row(
+        self, placed: PlacedRow, above: PriceFacts, corner: PriceFacts, table: int
+    ) -> PriceFacts:
         """Return what it hands down to a row that does not say so itself."""
         row, label = placed.row, self._reader.facts(placed.row.label)
         area = {n: v for n, v in {**above.when, **label.when}.items() if n == "area"}
-        handed = Facts(
+        inherited = PriceFacts(
             tariffs=label.tariffs or (above.tariffs if label.heads_a_column else ()), when=area
         )
         self._list_figures(" ".join(c.text for c in row.labels if c.left >= 0), row.line.place)
@@ -103,29 +107,29 @@ class _Walk:
             heading = " ".join(sorted(column, key=len, reverse=True))
             is_tax = any(self._reader.facts(text).is_tax for text in column)
             for figure in () if is_tax else slot.figures:
-                own, *layers = layers_of(figure, row, column, self._reader)
+                own, *nearby = facts_about(figure, row, column, self._reader)
                 is_sum = figure.is_money and len(row.slots) == 1 and not label.nature
-                around = self._context.for_a_sum if is_sum else self._context.layers
-                last = layers_of(slot.figures[-1], row, (), self._reader)[0]
+                around = self._context.for_a_sum if is_sum else self._context.facts_so_far
+                last = facts_about(slot.figures[-1], row, (), self._reader)[0]
                 own = replace(own, per=own.per or last.per)
                 if len(slot.figures) == 2 and _BOTH_BANDS.search(f"{row.label} {heading}"):
                     own = replace(own, band="VT" if figure is slot.figures[0] else "NT")
-                mention = mention_of(figure, [own, *layers, handed, corner, *around])
-                mention.label, mention.column, mention.table = row.label, heading, table
-                mention.doubts += filter(None, [placed.doubt])
+                candidate = candidate_of(figure, [own, *nearby, inherited, corner, *around])
+                candidate.label, candidate.column, candidate.table = row.label, heading, table
+                candidate.doubts += filter(None, [placed.doubt])
                 is_alone = len(row.slots) == 1 and not label.tariffs
-                if mention.is_money or mention.per or mention.tariffs or len(row.slots) > 1:
-                    self._keep(mention, row.label if is_alone else "")
-        return handed
+                if candidate.is_money or candidate.per or candidate.tariffs or len(row.slots) > 1:
+                    self._keep(candidate, row.label if is_alone else "")
+        return inherited
 
     def _list_figures(self, text: str, place: Message) -> None:
         self.found.figures += (f for f in numbers_in(text, place) if f.looks_like_a_price)
 
-    def _keep(self, mention: Mention, wording: str) -> None:
-        mention.commodity, mention.title = self._context.commodity, self._context.title
+    def _keep(self, candidate: PriceCandidate, wording: str) -> None:
+        candidate.commodity, candidate.title = self._context.commodity, self._context.title
         if _CONDITIONAL.search(fold(wording)):
-            mention.doubts.append(Message("draft_rule_not_drafted"))
-        if mention.figure.may_lack_thousands:
-            mention.doubts.append(Message("draft_may_lack_thousands"))
-        if mention.is_former == self._context.is_reasoning:
-            self.found.mentions.append(mention)
+            candidate.doubts.append(Message("draft_rule_not_drafted"))
+        if candidate.figure.may_lack_thousands:
+            candidate.doubts.append(Message("draft_may_lack_thousands"))
+        if candidate.is_former == self._context.is_reasoning:
+            self.found.candidates.append(candidate)

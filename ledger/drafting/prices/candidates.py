@@ -8,13 +8,13 @@ from typing import TypeVar
 from events.acts import Commodity
 from events.messages import Message
 from events.prices import Band
-from ledger.drafting.slovak.facts import METERED, Facts, Nature, Per
-from ledger.drafting.slovak.figures import Figure
-from ledger.drafting.slovak.text import Days
+from ledger.drafting.slovak.facts import METERED, Nature, Per, PriceFacts
+from ledger.drafting.slovak.figures import PrintedFigure
+from ledger.drafting.slovak.text import StatedPeriod
 
 T = TypeVar("T")
 
-UNCLEAN = Message("draft_table_unreliable")
+UNRELIABLE_TABLE = Message("draft_table_unreliable")
 
 # Not prices, but orders of magnitude: they tell a kWh from a MWh, and a fee from either.
 _MOST_FOR_A_KWH = Decimal("1.2")
@@ -22,15 +22,15 @@ _LEAST_FOR_A_MWH = Decimal("0.8")
 
 
 @dataclass(eq=False)
-class Mention:
-    figure: Figure
+class PriceCandidate:
+    figure: PrintedFigure
     tariffs: tuple[str, ...]
     service: str | None
     is_total: bool
     band: Band | None
     per: Per | None
     has_vat: bool | None
-    days: Days
+    days: StatedPeriod
     when: dict[str, str]
     is_money: bool
     is_unit_stated: bool
@@ -40,7 +40,7 @@ class Mention:
     column: str = ""
     title: str = ""
     table: int | None = None
-    gross: Figure | None = None
+    gross: PrintedFigure | None = None
     is_former: bool = False
     """It is quoted as the price before this act."""
     doubts: list[Message] = field(default_factory=list)
@@ -56,37 +56,37 @@ class Mention:
         return _fits(self.per, self.figure.value)
 
 
-def spoil(odd: int, count: int) -> bool:
+def is_unreliable(odd: int, count: int) -> bool:
     """With a fifth of a table out of joint, the rest is not to be trusted either."""
     return odd * 5 >= count
 
 
-def mention_of(figure: Figure, layers: Sequence[Facts]) -> Mention:
-    """`layers` start with the figure's own words."""
-    per, is_stated = _per(figure.value, layers)
-    topic = _first(layer for layer in layers if layer.service or layer.is_total)
-    service = _first(layer.service for layer in layers)
-    return Mention(
+def candidate_of(figure: PrintedFigure, nearby: Sequence[PriceFacts]) -> PriceCandidate:
+    """`nearby` start with the figure's own words."""
+    per, is_stated = _per(figure.value, nearby)
+    topic = _first(facts for facts in nearby if facts.service or facts.is_total)
+    service = _first(facts.service for facts in nearby)
+    return PriceCandidate(
         figure=figure,
-        tariffs=_first(layer.tariffs or None for layer in layers) or (),
+        tariffs=_first(facts.tariffs or None for facts in nearby) or (),
         service=None if topic and topic.is_total else service,
         is_total=bool(topic and topic.is_total),
-        band=_first(layer.band for layer in layers) if per in METERED else None,
+        band=_first(facts.band for facts in nearby) if per in METERED else None,
         per=per,
-        has_vat=_first(layer.has_vat for layer in layers),
-        days=_first(layer.days for layer in layers) or Days(),
-        when={name: value for layer in reversed(layers) for name, value in layer.when.items()},
-        is_money=figure.is_money or any(layer.is_money for layer in layers),
+        has_vat=_first(facts.has_vat for facts in nearby),
+        days=_first(facts.days for facts in nearby) or StatedPeriod(),
+        when={name: value for facts in reversed(nearby) for name, value in facts.when.items()},
+        is_money=figure.is_money or any(facts.is_money for facts in nearby),
         is_unit_stated=is_stated,
     )
 
 
-def _per(value: Decimal, layers: Sequence[Facts]) -> tuple[Per | None, bool]:
+def _per(value: Decimal, nearby: Sequence[PriceFacts]) -> tuple[Per | None, bool]:
     nature: Nature | None = None
-    for depth, layer in enumerate(layers):
-        nature = nature or layer.nature
+    for depth, facts in enumerate(nearby):
+        nature = nature or facts.nature
         named = [
-            p for p in layer.per if not depth or nature in (None, _nature_of(p)) or p == "foreign"
+            p for p in facts.per if not depth or nature in (None, _nature_of(p)) or p == "foreign"
         ]
         if "kWh" in named and "MWh" in named:
             break
