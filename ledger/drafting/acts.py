@@ -1,4 +1,4 @@
-"""An understanding as an act file's entries, with a mark on all that is missing or doubtful."""
+"""Turning a document's contents into an act file's entries, with a mark on each doubt."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -20,13 +20,16 @@ _ITEMS_SHOWN = 6
 
 
 class Drafter:
+    """Makes the parties and the acts of one draft, and gathers the marks of its main act."""
+
     def __init__(self, found: DocumentContents, party: str | None, cautions: list[Message]) -> None:
-        """`party` is the id that it already has in the user's ledger."""
+        """Start with the `cautions` of the reading. `party` is an id that is on record already."""
         self._found, self._own, self._known_party = found, found.particulars, party
         self._party = party or (found.party.id if found.party else "unknown")
         self._marks = list(cautions)
 
     def parties(self) -> list[Fields]:
+        """Return the entry of the document's party, unless that is on record."""
         named = self._found.party
         if self._known_party:
             return []
@@ -36,6 +39,7 @@ class Drafter:
         return [{"id": named.id, "name": named.name, "ico": named.ico, MARK: doubt}]
 
     def acts(self, sha256: str) -> list[Fields]:
+        """Return the acts that the document amends or ends, and then its own."""
         citations, own = self._found.citations, self._own
         is_repeal = bool(own.is_decision and citations.ended and not self._found.prices)
         terms = self._repeal() if is_repeal else self._terms()
@@ -62,6 +66,7 @@ class Drafter:
         ]
 
     def _mark(self, doubt: Message, holds: object = True) -> None:
+        """Add a mark to the act if its condition `holds`."""
         self._marks += [doubt] if holds else []
 
     def _repeal(self) -> Fields:
@@ -72,6 +77,7 @@ class Drafter:
         return {"kind": "repeal", "repeals": first.number, "from": start}
 
     def _terms(self) -> Fields:
+        """Return the fields of a decision, a price list or an amendment."""
         found, period = self._found, self._period()
         prices, has_vat = self._on_one_basis(found.prices)
         prices = merged(prices, period)
@@ -122,7 +128,7 @@ class Drafter:
         }
 
     def _stated_period(self) -> StatedPeriod:
-        """A period in days comes before one that is only a year."""
+        """Return the period that the document states, preferring days to a mere year."""
         stated = sorted(
             self._own.validity,
             key=lambda days: (
@@ -137,6 +143,7 @@ class Drafter:
         return replace(later[0], start=start) if later else StatedPeriod(start)
 
     def _period(self) -> StatedPeriod:
+        """Return the act's period: the stated one, widened to cover those of its prices."""
         stated, own = self._stated_period(), [entry.days for entry in self._found.prices]
         starts = {days.start for days in (stated, *own) if days.start}
         ends = {days.end for days in (stated, *own) if days.end}
@@ -160,6 +167,7 @@ class Drafter:
         return period
 
     def _on_one_basis(self, prices: list[DraftPrice]) -> tuple[list[DraftPrice], bool]:
+        """Decide by majority whether the prices include VAT, and mark those that differ."""
         stated = self._own.has_vat
         bases = Counter(stated if entry.has_vat is None else entry.has_vat for entry in prices)
         has_vat = bases[True] > bases[False]
@@ -176,7 +184,10 @@ class Drafter:
         ], has_vat
 
     def _cited_acts(self, cited: CitedAct, *, quoted: bool) -> Iterator[Fields]:
-        """An act can refer only to one on record, so each is drafted as known by citation."""
+        """Draft a cited act and its amendments, since an act can refer only to one on record.
+
+        With `quoted`, the last of them gets the earlier prices that the reasoning quotes.
+        """
         kind = "decision" if self._own.is_decision else "price_list"
         mark = Message("draft_cited_only")
         former = self._found.former if quoted and not self._found.citations.amended else []
@@ -200,6 +211,7 @@ class Drafter:
 
 
 def _priced(prices: list[DraftPrice], period: StatedPeriod, evidence: str | None = None) -> Fields:
+    """Return an act's prices, with the defaults and the attributes that they need."""
     counted = dict.fromkeys(name for entry in prices for name in entry.counts)
     switches = [
         name

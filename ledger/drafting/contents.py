@@ -1,4 +1,4 @@
-"""All that is made of a document, before it is put into an act file's words."""
+"""Reading all that a draft needs from a document's lines: its particulars, party and prices."""
 
 import re
 from collections.abc import Collection
@@ -28,11 +28,13 @@ _STATED_RATE = re.compile(r"dph \(?(\d\d?) ?%|(\d\d?) ?% dph")
 
 @dataclass(frozen=True)
 class DocumentContents:
+    """What was found in a document, before it is put into an act file's form."""
+
     particulars: Particulars
     party: NamedParty | None
     citations: Citations
     names: dict[str, str]
-    """The tariffs', by code."""
+    """The tariffs' trade names, by code."""
     prices: list[DraftPrice]
     former: list[DraftPrice]
     """The earlier prices that a decision's reasoning quotes."""
@@ -41,6 +43,7 @@ class DocumentContents:
 
 
 def contents_of(lines: list[DocumentLine], vat_rates: Collection[Decimal]) -> DocumentContents:
+    """Find the contents of a document. `vat_rates` help to pair net figures with gross ones."""
     tariffs = TariffNames(cell.text for line in lines for cell in line.cells)
     reader = FactReader(tariffs)
     parts = outline(lines, reader)
@@ -89,7 +92,7 @@ def _texts(part: Passage | DocumentTable) -> list[str]:
 
 
 def _complete_units(candidates: list[PriceCandidate], found: Extraction) -> None:
-    """A figure with no unit takes that of its tariff's others in its column, if they agree."""
+    """Give a figure with no unit that of its tariff's others in its column, if they agree."""
     units: dict[object, set[PriceCandidate]] = {}
     for candidate in candidates:
         if candidate.per and candidate.tariffs:

@@ -22,6 +22,8 @@ _WORDS_AROUND = 45
 
 
 class Drafted(Frozen):
+    """A draft's text, with the counts of its prices, its marks and the figures left out."""
+
     text: str
     prices: int
     marks: int
@@ -29,6 +31,7 @@ class Drafted(Frozen):
 
 
 def draft(path: Path, party: str | None = None, encoding: str | None = None) -> Drafted:
+    """Draft an act file from a document. Its text for people is in the current language."""
     with refusing(Message("no_draft_made")):
         lines, cautions = read_lines(path, encoding)
     found = contents_of(lines, _vat_rates())
@@ -52,11 +55,13 @@ def draft(path: Path, party: str | None = None, encoding: str | None = None) -> 
 
 
 def _vat_rates() -> set[Decimal]:
+    """Return the VAT rates of the bundled records, by which gross figures are recognised."""
     taxes = read_act_files([BUNDLED_RECORDS / "taxes.yaml"]).acts
     return {written.value.rate for written in taxes if isinstance(written.value, Tax)}
 
 
 def _left_out(found: DocumentContents) -> Iterator[Message]:
+    """List the acts and the figures that the document has and the draft does not use."""
     if found.citations.others:
         yield Message("draft_other_acts_named", acts=found.citations.others)
     if found.unused:
@@ -73,5 +78,6 @@ def _left_out(found: DocumentContents) -> Iterator[Message]:
 
 
 def _around(figure: PrintedFigure) -> str:
+    """Return the words on either side of a figure."""
     start, end = max(0, figure.start - _WORDS_AROUND), figure.end + _WORDS_AROUND // 3
     return f"{'…' * (start > 0)}{figure.text[start:end]}{'…' * (end < len(figure.text))}"

@@ -1,4 +1,4 @@
-"""A draft as YAML, one price to a line. A document's text stays text in it."""
+"""Writing a draft as YAML, one price to a line. This is where its messages are worded."""
 
 import json
 import re
@@ -15,6 +15,7 @@ _ALWAYS_SHOWN = ("vat_included",)
 
 
 def entries(section: str, listed: list[dict[str, object]]) -> Iterator[str]:
+    """Yield the lines of one section of an act file, such as `acts`."""
     yield f"{section}:"
     for entry in listed:
         for number, (key, value) in enumerate(_given(entry)):
@@ -28,16 +29,19 @@ def entries(section: str, listed: list[dict[str, object]]) -> Iterator[str]:
 
 
 def comment(message: Message) -> str:
+    """Return a comment on one line, whatever text of the document it quotes."""
     return f"# {tidy(str(message))}"
 
 
 def _given(entry: Mapping[str, object]) -> Iterator[tuple[str, object]]:
+    """Yield the fields that have a value."""
     for key, value in entry.items():
         if value or isinstance(value, str | Decimal) or key in _ALWAYS_SHOWN:
             yield key, value
 
 
 def _flow(value: object) -> str:
+    """Spell a value on one line, quoting any text that YAML could read as something else."""
     match value:
         case dict():
             return "{" + ", ".join(f"{key}: {_flow(item)}" for key, item in _given(value)) + "}"

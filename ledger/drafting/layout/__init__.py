@@ -1,1 +1,1 @@
-"""A document's lines, grouped into passages, rows and tables."""
+"""Grouping a document's lines into passages, rows and tables."""

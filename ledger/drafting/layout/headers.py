@@ -9,7 +9,7 @@ from ledger.drafting.reading.lines import Cell, DocumentLine
 from ledger.drafting.slovak.facts import FactReader
 
 Column = tuple[str, ...]
-"""The texts above it, the most telling first."""
+"""The headings above a column, the most telling first."""
 
 _LINES_TO_COUNT = 3
 """A taller header has wrapped, and its lines cannot be counted off against the columns."""
@@ -19,6 +19,8 @@ _Spill = Callable[[DocumentLine, Cell], Cell | None]
 
 @dataclass(frozen=True)
 class HeaderLayout:
+    """One way to match a table's header with its columns."""
+
     columns: list[Column]
     extents: list[Cell] | None = None
     """Where the columns' figures stand, if that can be trusted."""
@@ -26,7 +28,7 @@ class HeaderLayout:
     is_guess: bool = False
 
     def places(self, row: FigureRow) -> list[int] | None:
-        """The column that each of the row's slots stands in."""
+        """Return the column that each of the row's slots stands in, if that can be told."""
         cells = [slot.cell for slot in row.slots if slot.cell]
         if not self.extents or len(cells) < len(row.slots):
             return row.places_among_dashes(len(self.columns))
@@ -37,7 +39,7 @@ class HeaderLayout:
 def layouts(
     header: list[DocumentLine], rows: list[FigureRow], reader: FactReader
 ) -> Iterator[HeaderLayout]:
-    """The plainest first."""
+    """Yield each way to match the header with the rows' columns, the plainest first."""
     extents, is_grid = _extents(rows), rows[0].line.is_grid
     if extents and any(len(line.cells) > 1 or line.cells[0].left for line in header):
         for shift in (0, 1, -1) if is_grid else (0,):
@@ -60,6 +62,7 @@ def layouts(
 
 
 def _extents(rows: list[FigureRow]) -> list[Cell]:
+    """Return the stretch of the line that the figures of each column take up."""
     cells = {replace(slot.cell, text="") for row in rows for slot in row.slots if slot.cell}
     if rows[0].line.is_grid:
         # A figure that is merged over several columns belongs to the first.
@@ -89,7 +92,11 @@ def _snapped(line: DocumentLine, extents: list[Cell], rows: list[FigureRow]) -> 
 
 
 def _above(extent: Cell, header: list[DocumentLine], spill: _Spill) -> Column:
-    """Text converted from a merged cell stands above only one of its columns."""
+    """Return the headings of one column.
+
+    Text converted from a merged cell stands above only one of its columns. Where a line has nothing
+    above this one, `spill` picks the neighbour that may cover it.
+    """
     own, spilled, since = [], [], -1
     for number, line in enumerate(header, 1):
         if cells := [cell for cell in line.cells if cell.overlaps(extent)]:
@@ -116,7 +123,10 @@ def _from_the_nearest(line: DocumentLine, extent: Cell) -> Cell | None:
 
 
 def _by_counting(header: list[DocumentLine], reader: FactReader) -> list[Column]:
-    """Each line divides the columns of the one above among its own headings."""
+    """Derive the columns from the order of the headings alone.
+
+    Each line divides the columns of the one above among its own headings.
+    """
     columns: list[Column] = [()]
     for line in header:
         texts = (
@@ -131,6 +141,7 @@ def _by_counting(header: list[DocumentLine], reader: FactReader) -> list[Column]
 
 
 def _heads_labels(text: str, reader: FactReader) -> bool:
+    """Tell whether a heading is that of the rows' labels, and not of a column of figures."""
     facts = reader.facts(text)
     return not (
         facts.describes_a_figure or facts.tariffs or facts.days or facts.service == "sewage"
@@ -138,6 +149,7 @@ def _heads_labels(text: str, reader: FactReader) -> bool:
 
 
 def _divided(columns: list[Column], pieces: list[str], reader: FactReader) -> list[Column]:
+    """Share out the headings of a further line among the columns so far."""
     divided = list(range(len(columns)))
     if all(reader.facts(piece).band for piece in pieces):
         divided = [

@@ -32,7 +32,7 @@ class Passage:
 
     @property
     def is_section(self) -> bool:
-        """A title that ends what the titles before it began."""
+        """Tell whether it is a title that ends what the titles before it began."""
         is_marked = self.lines[0].is_heading or NUMBERED.match(self.text) or self.text.isupper()
         return bool(is_marked) and len(self.text) <= _TITLE_LENGTH
 
@@ -42,6 +42,7 @@ class Passage:
         return self.is_section or (len(self.text) <= _TITLE_LENGTH and not is_sentence)
 
     def place_of(self, offset: int) -> Message:
+        """Return the place of the line in which the character at `offset` stands."""
         starts = [0]
         for line in self.lines[:-1]:
             starts.append(starts[-1] + len(line.text) + 1)
@@ -50,6 +51,8 @@ class Passage:
 
 @dataclass
 class DocumentTable:
+    """A header, and the rows below it with any short passages between them."""
+
     header: list[DocumentLine]
     body: list[FigureRow | Passage] = field(default_factory=list)
 
@@ -59,6 +62,7 @@ class DocumentTable:
 
 
 def outline(lines: list[DocumentLine], reader: FactReader) -> list[Passage | DocumentTable]:
+    """Group lines into passages and tables, giving each table its header and each row its label."""
     parts: list[Passage | DocumentTable] = []
     waiting: list[Passage] = []
     table: DocumentTable | None = None
@@ -86,7 +90,7 @@ def _entry(lines: list[DocumentLine]) -> FigureRow | Passage:
 def _labelled(
     row: FigureRow, waiting: list[Passage], table: DocumentTable | None, reader: FactReader
 ) -> FigureRow:
-    """What a row leaves out on its left stands above it: in the row before, or on its own line."""
+    """Complete a row's label from above it: from the row before, or from a line of its own."""
     above = table.rows[-1] if table and not waiting else None
     if waiting and _lacks_its_start(row, waiting[-1]) and _could_label(waiting[-1], row, reader):
         is_wrapped = len(waiting) > 1 and waiting[-1].text[0].islower() and waiting[-2].is_title
@@ -109,7 +113,7 @@ def _labelled(
 
 
 def _lacks_its_start(row: FigureRow, above: Passage) -> bool:
-    """It has no label, or only the end of one that was wrapped."""
+    """Tell whether a row has no label, or only the end of one that was wrapped."""
     is_end = _END_OF_A_LABEL.match(row.label) and not (row.line.is_grid or row.line.follows_gap)
     is_open = above.is_title and not (above.is_section or above.text.endswith(":"))
     return not row.labels or bool(is_end and is_open and len(above.lines[0].cells) == 1)
@@ -162,6 +166,7 @@ def _take_header(waiting: list[Passage], row: FigureRow, reader: FactReader) -> 
 
 
 def _continues(table: DocumentTable, between: list[Passage], row: FigureRow) -> bool:
+    """Tell whether a row belongs to the table above it, despite the passages between them."""
     last = table.rows[-1]
     stands_alone = (between or not row.line.is_grid) and len(row.slots) == 1 < len(last.slots)
     return (

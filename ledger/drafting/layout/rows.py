@@ -1,4 +1,4 @@
-"""A line that is a label followed by figures."""
+"""Recognising a table's row: a line that is a label followed by figures."""
 
 import re
 from collections.abc import Iterator
@@ -25,6 +25,8 @@ class Slot:
 
 @dataclass(frozen=True)
 class FigureRow:
+    """A line that is split into its label and its figures."""
+
     line: DocumentLine
     labels: tuple[Cell, ...]
     slots: tuple[Slot, ...]
@@ -34,17 +36,19 @@ class FigureRow:
         return " ".join(cell.text for cell in self.labels)
 
     def places_among_dashes(self, columns: int) -> list[int] | None:
-        """Where a dash stands for each empty cell, the order alone tells the columns."""
+        """Return the slots' columns by their order alone, if a dash stands for each empty cell."""
         words = self.line.text.split()[-columns:]
         places = [n for n, word in enumerate(words) if word not in ("-", "x")]
         printed = [slot.figures[0].printed for slot in self.slots]
         return places if len(words) == columns and [words[n] for n in places] == printed else None
 
     def without_counts(self, kept: list[Slot]) -> "FigureRow":
+        """Drop the bare whole numbers, except those that are `kept`."""
         return replace(self, slots=tuple(s for s in self.slots if not s.is_count or s in kept))
 
 
 def row_of(line: DocumentLine) -> FigureRow | None:
+    """Read a line as a row. Return None if it is a sentence or has no price."""
     if len(line.cells) == 1 and len(line.text) > _LONGEST_ROW:
         return None
     labels: list[Cell] = []
@@ -87,6 +91,7 @@ def _ends_in_figures(text: str, figures: list[PrintedFigure]) -> bool:
 
 
 def _grouped(figures: list[PrintedFigure]) -> Iterator[tuple[PrintedFigure, ...]]:
+    """Group each figure with those that a bracket, a slash or a plus attaches to it."""
     group = [figures[0]]
     for figure in figures[1:]:
         if _ATTACHES.search(figure.text[group[-1].end : figure.start]):

@@ -19,7 +19,7 @@ _WRAPPED_LENGTH = 60
 
 
 def paragraphs(lines: list[DocumentLine], reader: FactReader) -> Iterator[list[DocumentLine]]:
-    """A row of a table is one line of its own."""
+    """Group the lines into paragraphs. A row of a table is a paragraph of one line."""
     paragraph: list[DocumentLine] = []
     for line in _with_whole_cells(lines, reader):
         if paragraph and not _runs_on(paragraph, line):
@@ -30,6 +30,7 @@ def paragraphs(lines: list[DocumentLine], reader: FactReader) -> Iterator[list[D
 
 
 def _with_whole_cells(lines: list[DocumentLine], reader: FactReader) -> list[DocumentLine]:
+    """Join to each row the lines into which its cells have wrapped."""
     whole: list[DocumentLine] = []
     for line, following in zip(lines, [*lines[1:], None], strict=True):
         joined = _below(whole[-1], line) if whole else None
@@ -41,7 +42,7 @@ def _with_whole_cells(lines: list[DocumentLine], reader: FactReader) -> list[Doc
 
 
 def _below(row: DocumentLine, line: DocumentLine) -> DocumentLine | None:
-    """The row with the line's text added, if each of its cells stands under one of the row's."""
+    """Add a line's text to the row, if each of its cells stands under one of the row's."""
     if row.is_grid or line.is_grid or line.follows_gap or len(row.cells) < 2 or not row_of(row):
         return None
     cells = list(row.cells)
@@ -61,7 +62,7 @@ def _belongs_above(
     following: DocumentLine | None,
     reader: FactReader,
 ) -> bool:
-    """It could also be a title, or the start of the next row's label."""
+    """Tell whether a line continues the row above, rather than being a title or the next label."""
     if own := row_of(line):
         return all(slot.cell and _IN_BRACKETS.fullmatch(slot.cell.text) for slot in own.slots)
     before, after = (row_of(each) for each in (row, joined))
@@ -76,6 +77,7 @@ def _belongs_above(
 
 
 def _runs_on(paragraph: list[DocumentLine], line: DocumentLine) -> bool:
+    """Tell whether a line continues the paragraph."""
     last = paragraph[-1]
     if any(each.is_grid or each.is_heading for each in (last, line)) or _has_columns(last):
         return False
@@ -98,7 +100,7 @@ def _runs_on(paragraph: list[DocumentLine], line: DocumentLine) -> bool:
 
 
 def _has_columns(line: DocumentLine) -> bool:
-    """Justified text has wide gaps too, but between single words."""
+    """Tell whether a line's gaps part columns, and not the single words of justified text."""
     return (
         len(line.cells) > 1
         and not (NUMBERED.match(line.text) and len(line.cells) == 2)

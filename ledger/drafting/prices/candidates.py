@@ -23,6 +23,8 @@ _LEAST_FOR_A_MWH = Decimal("0.8")
 
 @dataclass(eq=False)
 class PriceCandidate:
+    """A figure that may be a price, with what the text around it says of it."""
+
     figure: PrintedFigure
     tariffs: tuple[str, ...]
     service: str | None
@@ -36,7 +38,7 @@ class PriceCandidate:
     is_unit_stated: bool
     commodity: Commodity = "electricity"
     label: str = ""
-    """Of its row, or the words before it in its sentence."""
+    """The label of its row, or the words before it in its sentence."""
     column: str = ""
     title: str = ""
     table: int | None = None
@@ -57,12 +59,12 @@ class PriceCandidate:
 
 
 def is_unreliable(odd: int, count: int) -> bool:
-    """With a fifth of a table out of joint, the rest is not to be trusted either."""
+    """Tell whether so much of a table is odd, a fifth or more, that the rest is in doubt too."""
     return odd * 5 >= count
 
 
 def candidate_of(figure: PrintedFigure, nearby: Sequence[PriceFacts]) -> PriceCandidate:
-    """`nearby` start with the figure's own words."""
+    """Combine the facts around a figure. `nearby` starts with its own words, which prevail."""
     per, is_stated = _per(figure.value, nearby)
     topic = _first(facts for facts in nearby if facts.service or facts.is_total)
     service = _first(facts.service for facts in nearby)
@@ -82,6 +84,7 @@ def candidate_of(figure: PrintedFigure, nearby: Sequence[PriceFacts]) -> PriceCa
 
 
 def _per(value: Decimal, nearby: Sequence[PriceFacts]) -> tuple[Per | None, bool]:
+    """Return what a figure is charged per, and whether that is stated rather than guessed."""
     nature: Nature | None = None
     for depth, facts in enumerate(nearby):
         nature = nature or facts.nature
@@ -103,6 +106,7 @@ def _nature_of(per: Per) -> Nature:
 
 
 def _fits(per: Per | None, value: Decimal) -> bool:
+    """Tell whether a value is of a plausible size for its unit."""
     if per == "kWh":
         return abs(value) <= _MOST_FOR_A_KWH
     return per != "MWh" or not 0 < abs(value) < _LEAST_FOR_A_MWH

@@ -1,4 +1,4 @@
-"""Which column each of a table's figures belongs to, where cells may be merged or have slipped."""
+"""Finding the column of each figure in a table whose cells may be merged or have slipped."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -23,6 +23,8 @@ _FAR_APART = 4
 
 @dataclass(frozen=True)
 class PlacedRow:
+    """A row with the column of each of its figures, and how badly they fit there."""
+
     row: FigureRow
     columns: list[Column]
     """One for each slot."""
@@ -32,6 +34,7 @@ class PlacedRow:
 
 
 def placed_rows(table: DocumentTable, reader: FactReader) -> list[PlacedRow]:
+    """Place a table's rows under the layout of its header that contradicts them least."""
     rows = _without_counts(table, reader)
     if not (filled := [row for row in rows if row.slots]):
         return [PlacedRow(row, []) for row in rows]
@@ -47,7 +50,10 @@ def placed_rows(table: DocumentTable, reader: FactReader) -> list[PlacedRow]:
 def facts_about(
     figure: PrintedFigure, row: FigureRow, column: Column, reader: FactReader
 ) -> list[PriceFacts]:
-    """The label knows best what is priced, and the column how."""
+    """Return the facts about a figure in a table, those that prevail first.
+
+    The row's label knows best what is priced, and the column how it is charged.
+    """
     label = reader.facts(row.label)
     what = replace(label, band=None, nature=None, per=(), has_vat=None)
     if label.per and not any(reader.facts(text).nature for text in column):
@@ -56,6 +62,7 @@ def facts_about(
 
 
 def own_facts(figure: PrintedFigure, reader: FactReader) -> PriceFacts:
+    """Return what the units and the words on VAT right after a figure say."""
     after = figure.text[figure.end : qualifiers_end(figure.text, figure.end)]
     if after.count("(") > after.count(")"):
         after = after.rpartition("(")[0]  # The rest belongs to the next figure.
@@ -63,6 +70,7 @@ def own_facts(figure: PrintedFigure, reader: FactReader) -> PriceFacts:
 
 
 def _without_counts(table: DocumentTable, reader: FactReader) -> list[FigureRow]:
+    """Return the rows without the whole numbers that stand in no column of prices."""
     slots = [slot for row in table.rows for slot in row.slots]
     priced = {s.cell for s in slots if s.cell and not s.is_count}
     priced |= {
@@ -78,6 +86,8 @@ def _without_counts(table: DocumentTable, reader: FactReader) -> list[FigureRow]
 
 
 class _RowPlacement:
+    """All rows placed under one layout of the header, and the cost of what does not fit."""
+
     def __init__(self, layout: HeaderLayout, rows: list[FigureRow], reader: FactReader) -> None:
         self._layout, self._reader, columns = layout, reader, layout.columns
         full = [row.slots for row in rows if len(row.slots) == len(columns)]
@@ -117,7 +127,11 @@ class _RowPlacement:
         )
 
     def _possible_places(self, row: FigureRow) -> Iterator[list[int]]:
-        """Where it stands, or all columns but those that a tariff with other bands leaves empty."""
+        """Yield the columns that a row's figures may belong to.
+
+        They are those where it stands, or all but those that a tariff with other bands leaves
+        empty.
+        """
         if standing := self._layout.places(row):
             yield standing
         if not row.slots:
@@ -154,7 +168,7 @@ def _is_far(value: Decimal, usual: list[Decimal]) -> bool:
 
 
 def _contradictions(candidates: list[PriceCandidate]) -> int:
-    """A low band with no high one, and a gross figure that has no net one just below it."""
+    """Count a low band with no high one, and each gross figure with no net one just below it."""
     bands = {candidate.band for candidate in candidates}
     nets = [candidate for candidate in candidates if candidate.has_vat is False]
     strays = (

@@ -15,6 +15,8 @@ _FEW_WORDS = 6
 
 
 class HeadingContext:
+    """Remembers what the titles and the last few passages say, as a document is read in order."""
+
     def __init__(self, commodity: Commodity, reader: FactReader) -> None:
         self.commodity, self._reader = commodity, reader
         self.is_reasoning = False
@@ -24,9 +26,11 @@ class HeadingContext:
 
     @property
     def facts_so_far(self) -> list[PriceFacts]:
+        """The facts that hold here, the most recent first."""
         return [*reversed(self._recent), self._standing]
 
     def note(self, passage: Passage) -> None:
+        """Take in a passage. A title also ends what earlier titles said."""
         text = passage.text
         if opens_the_reasoning(text):
             self.is_reasoning = True
@@ -50,12 +54,13 @@ class HeadingContext:
 
     @property
     def for_a_sum(self) -> list[PriceFacts]:
-        """A bare sum takes a unit only from a title that says what kind of charge it is."""
+        """The facts for a bare sum, which takes a unit only from a title that names its kind."""
         *earlier, last = self._recent or [PriceFacts()]
         bare = (replace(facts, per=(), nature=None) for facts in (last, *reversed(earlier)))
         return [*([last] if last.nature else []), *bare, self._standing]
 
     def end_table(self, *, named_tariffs: bool) -> None:
+        """Forget what held only for the table that has just ended."""
         self._recent = [replace(facts, nature=None) for facts in self._recent]
         if named_tariffs:
             self._standing = replace(self._standing, tariffs=())

@@ -1,4 +1,4 @@
-"""Mentions as an act file's prices."""
+"""Turning candidates into the prices of an act file, each with a component and a unit."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -35,6 +35,8 @@ ATTRIBUTE_UNITS = {"power_kw": "kW", "capacity_m3": "m3/day", "breaker_a": "A", 
 
 @dataclass(frozen=True)
 class DraftPrice:
+    """One price of one tariff, with the places where it is printed and the doubts about it."""
+
     tariff: str
     component: str
     band: Band | None
@@ -57,11 +59,15 @@ class DraftPrice:
 
 
 def is_recordable(candidate: PriceCandidate) -> bool:
+    """Tell whether an act file has a unit for it, as it has none for GJ or other currencies."""
     return candidate.per in _UNITS
 
 
 def draft_prices_of(candidates: list[PriceCandidate], text: str) -> Iterator[DraftPrice]:
-    """`text` is the whole document's, in which symbols are explained."""
+    """Yield a price for each tariff of each candidate.
+
+    `text` is the whole document's, in which the symbols of formulas are explained.
+    """
     coded: dict[Commodity, dict[str, None]] = {}
     for candidate in candidates:
         coded.setdefault(candidate.commodity, {}).update(dict.fromkeys(candidate.tariffs))
@@ -142,6 +148,7 @@ def _component(candidate: PriceCandidate) -> str:
 
 
 def _multiplied(symbol: str, text: str, doubts: list[Message]) -> tuple[str, tuple[str, ...]]:
+    """Return the component and the counted attributes of a term such as `0,15xI`."""
     legend = re.search(rf"(?<!\w){re.escape(symbol)} (?:je|-|=) .*", text)
     meaning = fold(legend[0]) if legend else ""
     if "istic" in meaning:

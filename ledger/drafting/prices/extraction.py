@@ -1,4 +1,4 @@
-"""Walking through a document, and gathering every figure with what is said of it."""
+"""Going through a document, and gathering every figure with what is said of it."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -25,11 +25,13 @@ _UNCHANGED = re.compile(r"\bnezmenen|\bsa nemeni")
 
 @dataclass
 class Extraction:
+    """The candidates for prices in a document, and what else was noticed on the way."""
+
     candidates: list[PriceCandidate] = field(default_factory=list)
     figures: list[PrintedFigure] = field(default_factory=list)
-    """All that look like prices, whether they are used or not."""
+    """All figures that look like prices, whether they are used or not."""
     unchanged: dict[str, Message] = field(default_factory=dict)
-    """The tariffs that a decision's reasoning calls so, and where."""
+    """The tariffs that a decision's reasoning calls unchanged, and where."""
     remarks: dict[Message, list[Message]] = field(default_factory=dict)
     """What was assumed about whole rows or tables, with its places."""
 
@@ -41,6 +43,7 @@ class Extraction:
 def extract_prices(
     parts: list[Passage | DocumentTable], commodity: Commodity, reader: FactReader
 ) -> Extraction:
+    """Find the candidates in all of a document. `commodity` holds until a title changes it."""
     extractor = _Extractor(HeadingContext(commodity, reader), reader)
     for number, part in enumerate(parts):
         if isinstance(part, Passage):
@@ -51,6 +54,8 @@ def extract_prices(
 
 
 class _Extractor:
+    """Takes passages and tables in order, and remembers the titles above them."""
+
     def __init__(self, context: HeadingContext, reader: FactReader) -> None:
         self._context, self._reader = context, reader
         self.found = Extraction()
@@ -82,7 +87,7 @@ class _Extractor:
         self._context.end_table(named_tariffs=any(label.tariffs for label in labels))
 
     def _corner(self, table: DocumentTable) -> PriceFacts:
-        """The heading of the labels can speak for the whole table."""
+        """Return what the heading above the labels says, which can hold for the whole table."""
         first = [line.cells[0] for line in table.header if len(line.cells) > 1]
         margin = min(
             (slot.cell.left for row in table.rows for slot in row.slots if slot.cell), default=0
@@ -93,7 +98,7 @@ class _Extractor:
     def _row(
         self, placed: PlacedRow, above: PriceFacts, corner: PriceFacts, table: int
     ) -> PriceFacts:
-        """Return what it hands down to a row that does not say so itself."""
+        """Gather a row's candidates, and return the facts that the next row may inherit."""
         row, label = placed.row, self._reader.facts(placed.row.label)
         area = {n: v for n, v in {**above.when, **label.when}.items() if n == "area"}
         inherited = PriceFacts(
@@ -126,6 +131,7 @@ class _Extractor:
         self.found.figures += (f for f in numbers_in(text, place) if f.looks_like_a_price)
 
     def _keep(self, candidate: PriceCandidate, wording: str) -> None:
+        """Keep a candidate with its doubts. The reasoning gives former prices, and only those."""
         candidate.commodity, candidate.title = self._context.commodity, self._context.title
         if _CONDITIONAL.search(fold(wording)):
             candidate.doubts.append(Message("draft_rule_not_drafted"))

@@ -1,4 +1,4 @@
-"""Net beside gross."""
+"""Pairing each net figure with the gross one that is printed beside it."""
 
 from collections.abc import Callable, Collection
 from decimal import Decimal
@@ -10,7 +10,7 @@ from ledger.drafting.prices.candidates import PriceCandidate
 
 
 def paired(candidates: list[PriceCandidate], rates: Collection[Decimal]) -> list[PriceCandidate]:
-    """Without the gross figures, each of which is given to its net one."""
+    """Attach each gross figure to its net one, and return the candidates that remain."""
 
     def has_ratio(a: PriceCandidate, b: PriceCandidate) -> bool:
         net, gross = sorted((a.figure.value, b.figure.value), key=abs)
@@ -48,7 +48,7 @@ def paired(candidates: list[PriceCandidate], rates: Collection[Decimal]) -> list
 
 
 def _is_gross_of(net: Decimal, gross: Decimal, rates: Collection[Decimal]) -> bool:
-    """Either may have been rounded to its printed digits."""
+    """Tell whether one of the rates leads from net to gross, allowing for the rounding of both."""
     slack = sum(Fraction(10) ** int(figure.as_tuple().exponent) for figure in (net, gross))
     slack = min(Fraction(slack) * 6 / 10, abs(Fraction(net)) / 50)
     return any(

@@ -17,6 +17,7 @@ YES_NO_ATTRIBUTES = ("aid", "blind")
 
 
 def merged(entries: list[DraftPrice], period: StatedPeriod) -> list[DraftPrice]:
+    """Complete the prices' periods, join equal prices, and mark those that conflict."""
     entries = [
         replace(e, days=StatedPeriod(e.days.start or period.start, e.days.end or period.end))
         for e in entries
@@ -56,7 +57,10 @@ def _as_one(group: list[DraftPrice]) -> DraftPrice:
 
 
 def _with_single_bands(entries: list[DraftPrice]) -> Iterator[DraftPrice]:
-    """A tariff with one band has its price in the column of the high one."""
+    """Drop the band of a tariff that has only a high one, and mark any other lone band.
+
+    A table prints the price of a tariff with one band in the column of the high band.
+    """
     bands = {(entry.tariff, entry.component, entry.band) for entry in entries}
     keys = {(*_key(entry), entry.days) for entry in entries}
     for entry in entries:
@@ -70,7 +74,7 @@ def _with_single_bands(entries: list[DraftPrice]) -> Iterator[DraftPrice]:
 
 
 def _in_sequence(entries: list[DraftPrice]) -> list[DraftPrice]:
-    """A price that is only given a first day lasts until the next one's."""
+    """End a price that is given only a first day where the next one starts."""
     starts = {
         _key(g[0]): {e.days.start for e in g if e.days.start} for g in _grouped(entries, _key)
     }
@@ -90,7 +94,7 @@ def _in_sequence(entries: list[DraftPrice]) -> list[DraftPrice]:
 
 
 def _joined(entries: list[DraftPrice]) -> list[DraftPrice]:
-    """Equal prices on days that meet are one."""
+    """Join equal prices whose periods meet."""
     joined: list[DraftPrice] = []
     for group in _grouped(entries, lambda entry: (*_key(entry), *_content(entry))):
         first, *others = sorted(group, key=lambda entry: entry.days.start or date.min)
@@ -131,6 +135,7 @@ def _without_needless(
 
 
 def _with_conflicts(entries: list[DraftPrice]) -> list[DraftPrice]:
+    """Mark two prices for the same thing, and all of a table that has many such."""
     conflicts: dict[int, Message] = {}
     for group in _grouped(entries, lambda entry: (entry.tariff, entry.component)):
         for a, b in combinations(group, 2):

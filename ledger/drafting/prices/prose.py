@@ -1,4 +1,4 @@
-"""Prices in sentences."""
+"""Finding prices in sentences."""
 
 import re
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ _BAND_AFTER = re.compile(r"(?:vo?|pre) (?:pasm\w+ |tarif\w+ )?(?:[vn]t\b|(?:vyso
 
 
 def figures_in(passage: Passage) -> Iterator[list[PrintedFigure]]:
-    """Those of each sentence."""
+    """Yield the figures of each of a passage's sentences."""
     for offset, sentence in sentences(passage.text):
         found = (figure for figure in numbers_in(sentence) if figure.looks_like_a_price)
         yield [replace(figure, place=passage.place_of(offset + figure.start)) for figure in found]
@@ -28,7 +28,10 @@ def figures_in(passage: Passage) -> Iterator[list[PrintedFigure]]:
 def candidates_in(
     figures: list[PrintedFigure], context: HeadingContext, reader: FactReader
 ) -> Iterator[PriceCandidate]:
-    """Of one sentence. What its earlier clauses say holds until a later one says otherwise."""
+    """Yield the candidates among one sentence's figures.
+
+    What its earlier clauses say holds until a later one says otherwise.
+    """
     earlier: list[PriceFacts] = []
     nearby: list[PriceFacts] = []
     start, label = 0, ""

@@ -1,4 +1,4 @@
-"""Rows, columns or sections that price the same thing are told apart by their words."""
+"""Telling apart rows, columns or sections that price the same thing, by their words."""
 
 import re
 from collections.abc import Callable
@@ -17,6 +17,7 @@ _NOISE = re.compile(rf"\b(?:od|do)? ?{DATE}|{VAT}|^\W*[a-z]\) |\b[vn]t\b")
 
 
 def tell_apart(candidates: list[PriceCandidate], reader: FactReader) -> None:
+    """Give like candidates a condition that is named from the words in which they differ."""
     tables: dict[int, list[PriceCandidate]] = {}
     for candidate in candidates:
         if candidate.table is not None and candidate.per:
@@ -35,7 +36,7 @@ def tell_apart(candidates: list[PriceCandidate], reader: FactReader) -> None:
 
 
 def _name_products(table: list[PriceCandidate], reader: FactReader) -> None:
-    """Where the columns say what is priced and the rows have no code, their labels are tariffs."""
+    """Take the rows' labels for tariffs, where the columns say what is priced and no code does."""
     if len({candidate.label for candidate in table}) > 1:
         for candidate in table:
             facts = reader.facts(candidate.label)
@@ -50,7 +51,10 @@ def _values(
     text_of: Callable[[PriceCandidate], str],
     line_of: Callable[[PriceCandidate], object],
 ) -> list[tuple[PriceCandidate, str]]:
-    """`text_of` is what may differ among candidates that have `line_of` in common."""
+    """Return the value that tells each candidate from its like, for those that need one.
+
+    `text_of` is what may differ among candidates that have `line_of` in common.
+    """
     groups: dict[object, list[PriceCandidate]] = {}
     for candidate in table:
         groups.setdefault((candidate.subject, line_of(candidate)), []).append(candidate)
@@ -75,5 +79,5 @@ def _values(
 
 
 def _apply_at_once(a: StatedPeriod, b: StatedPeriod) -> bool:
-    """Of two prices that are given only first days, one follows the other."""
+    """Tell whether two periods overlap. Of two that have only first days, one follows the other."""
     return a.overlaps(b) and (a.start == b.start or bool(a.end or b.end))

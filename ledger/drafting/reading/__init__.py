@@ -1,1 +1,1 @@
-"""Documents of every format, as lines of cells."""
+"""Reading documents of every format as lines of cells."""

@@ -20,7 +20,7 @@ _HTML = re.compile(r"<(?:!doctype html|html|body|table|div|p)[\s>]", re.IGNORECA
 
 
 def read_lines(path: Path, encoding: str | None) -> tuple[list[DocumentLine], list[Message]]:
-    """With what a reviewer must know about the reading."""
+    """Return a document's lines, and what a reviewer must know of any part that was not read."""
     found: Iterable[DocumentLine]
     scanned: list[int] = []
     match binary_kind(path):

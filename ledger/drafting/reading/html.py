@@ -1,4 +1,4 @@
-"""A web page. Nothing that it refers to is fetched."""
+"""Reading a web page. Nothing that it refers to is fetched."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -31,6 +31,7 @@ def lines_of_html(text: str) -> Iterator[DocumentLine]:
 
 
 def _before(element: Any) -> str:
+    """Return the text that stands just before an element."""
     previous = element.getprevious()
     if previous is None:
         return str(element.getparent().text or "")

@@ -1,4 +1,4 @@
-"""A line of a document, in cells that know where they stand."""
+"""A line of a document, made of cells that know where they stand."""
 
 import re
 import unicodedata
@@ -29,7 +29,7 @@ class Cell:
 class DocumentLine:
     place: Message
     cells: tuple[Cell, ...]
-    """Those that are not empty."""
+    """The cells that are not empty."""
     is_grid: bool = False
     """Its columns are marked, by tabs, bars, rules or the format itself."""
     is_heading: bool = False
@@ -44,17 +44,18 @@ class DocumentLine:
 def line_of(
     place: Message, cells: Iterable[Cell], *, is_grid: bool = False, is_heading: bool = False
 ) -> DocumentLine:
+    """Make a line of the cells that are not empty, with their text tidied."""
     tidied = (Cell(tidy(cell.text), cell.left, cell.right) for cell in cells)
     return DocumentLine(place, tuple(cell for cell in tidied if cell.text), is_grid, is_heading)
 
 
 def tidy(text: str) -> str:
-    """One spelling for what looks alike, with a spaced-out word such as `r u š í` closed up."""
+    """Give look-alike characters one spelling, and close up spaced-out words such as `r u š í`."""
     text = " ".join(unicodedata.normalize("NFC", text).translate(_TYPOGRAPHY).split())
     printable = text if text.isprintable() else "".join(filter(str.isprintable, text))
     return _SPACED_OUT.sub(_closed_up, printable)
 
 
 def _closed_up(letters: re.Match[str]) -> str:
-    """A preposition of one letter may follow the word."""
+    """Join spaced-out letters, but keep apart a one-letter preposition that follows the word."""
     return re.sub(r"(?<=[íe])([svzok])$", r" \1", letters[0].replace(" ", ""))

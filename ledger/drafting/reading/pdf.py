@@ -1,4 +1,4 @@
-"""A PDF's text facts. Ruled tables keep their cells; elsewhere, wide gaps part them."""
+"""Reading a PDF's text layer. Ruled tables keep their cells; elsewhere, wide gaps part them."""
 
 import logging
 from collections.abc import Iterator
@@ -24,7 +24,7 @@ _GAP_IN_HEIGHTS = 0.7
 
 
 def lines_of_pdf(path: Path) -> tuple[list[DocumentLine], list[int]]:
-    """With the pages that have a picture and no text."""
+    """Return a PDF's lines, and the numbers of the pages that have a picture and no text."""
     logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
     lines: list[DocumentLine] = []
     scanned = []
@@ -63,6 +63,7 @@ def _is_in(thing: dict[str, Any], box: tuple[float, ...]) -> bool:
 
 
 def _loose_lines(page: Any) -> Iterator[_LineAtHeight]:
+    """Yield the lines outside ruled tables, each with its height on the page."""
     words = page.extract_words(x_tolerance_ratio=0.15, y_tolerance=_SAME_LINE_PT)
     bottom = 0
     for row in cluster_objects(words, "top", _SAME_LINE_PT):
@@ -78,6 +79,7 @@ def _loose_lines(page: Any) -> Iterator[_LineAtHeight]:
 
 
 def _rows(page: Any, table: Any) -> Iterator[_LineAtHeight]:
+    """Yield the rows of a ruled table, each with its height on the page."""
     edges = sorted({round(box[side]) for box in table.cells for side in (0, 2)})
     tops = sorted({box[1] for box in table.cells})
     chars = [char for char in page.chars if _is_in(char, table.bbox)]

@@ -1,4 +1,4 @@
-"""Text, with what converters leave in it: tabs, bars, Markdown and stray tags."""
+"""Reading plain text, with what converters leave in it: tabs, bars, Markdown and stray tags."""
 
 import re
 from collections.abc import Iterator
@@ -34,6 +34,7 @@ def lines_of_text(text: str) -> Iterator[DocumentLine]:
 
 
 def _columns(raw: str) -> list[str]:
+    """Split a line at its bars, tabs or semicolons. A line with none has no columns."""
     if "|" in raw:
         return re.sub(r"^[-\s]*\|", "", raw).split("|")
     if "\t" in raw:

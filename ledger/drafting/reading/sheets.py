@@ -1,4 +1,4 @@
-"""A workbook that is a price list."""
+"""Reading a price list from a workbook, with each sheet's name as a heading."""
 
 from collections.abc import Iterator
 from pathlib import Path

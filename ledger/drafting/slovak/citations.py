@@ -27,6 +27,8 @@ class CitedAct:
 
 @dataclass
 class Citations:
+    """The acts that a document ends or amends, and the others that it only names."""
+
     ended: list[CitedAct] = field(default_factory=list)
     ended_from: date | None = None
     amended: CitedAct | None = None
@@ -34,6 +36,7 @@ class Citations:
 
 
 def citations_in(sentences: list[str], own: str | None, *, is_decision: bool) -> Citations:
+    """Find the acts that the sentences cite. `own` is the document's own number."""
     found, named = Citations(), []
     for sentence in sentences:
         folded = fold(sentence)
@@ -55,7 +58,7 @@ def citations_in(sentences: list[str], own: str | None, *, is_decision: bool) ->
 
 
 def _decisions(sentence: str, own: str | None) -> list[CitedAct]:
-    """One that follows "v znení" is an amendment of the one before."""
+    """Return the decisions that a sentence cites. One after "v znení" amends the one before."""
     folded, end, is_amending = fold(sentence), 0, False
     cited: list[CitedAct] = []
     for found in re.finditer(rf"({DECISION})(?:,? z[oe]? (?:dna )?({DATE}))?", folded):
@@ -73,6 +76,7 @@ def _decisions(sentence: str, own: str | None) -> list[CitedAct]:
 
 
 def _lists(sentence: str, own: str | None) -> list[CitedAct]:
+    """Return the price lists that a sentence says are ended or replaced."""
     folded = fold(sentence)
     if "cennik" not in folded or not (
         verb := _ENDS.search(folded) or re.search("nahraden", folded)
@@ -86,7 +90,7 @@ def _lists(sentence: str, own: str | None) -> list[CitedAct]:
 
 
 def label_for(start: date | None) -> str:
-    """For a price list with no number. It cannot pass for an official one."""
+    """Make up a number for a price list that has none. It cannot pass for an official one."""
     if start is None:
         return "unnumbered-list"
     return f"unnumbered-list-{start}".removesuffix("-01").removesuffix("-01")

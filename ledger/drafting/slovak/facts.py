@@ -96,6 +96,8 @@ _MARKER = re.compile(
 
 @dataclass(frozen=True)
 class PriceFacts:
+    """What one text, such as a label, a heading or a clause, says about a price."""
+
     tariffs: tuple[str, ...] = ()
     service: str | None = None
     is_total: bool = False
@@ -120,7 +122,7 @@ class PriceFacts:
 
 
 class FactReader:
-    """Reads facts with the names that one document gives its tariffs."""
+    """Reads the facts in a text, knowing the names that one document gives its tariffs."""
 
     def __init__(self, tariffs: TariffNames) -> None:
         self._tariffs = tariffs
@@ -165,6 +167,7 @@ class FactReader:
 
 
 def _repeats(so_far: PriceFacts, own: PriceFacts) -> bool:
+    """Tell whether the next words of a header say again what its current piece has said."""
     if own.has_vat is not None:
         return so_far.has_vat is not None
     if own.is_tax or own.days:
@@ -182,13 +185,13 @@ def _repeats(so_far: PriceFacts, own: PriceFacts) -> bool:
 
 
 def commodities_in(text: str) -> list[Commodity]:
-    """Each as often as it is named."""
+    """Return the commodities that a text names, each as often as it is named."""
     folded = fold(text)
     return [name for name, words in _COMMODITIES.items() for _ in re.finditer(words, folded)]
 
 
 def _named(vocabulary: Mapping[T, str], folded: str) -> list[T]:
-    """In the order of their first candidate."""
+    """Return the vocabulary's entries that the text has, in the order in which they first occur."""
     found = ((re.search(words, folded), name) for name, words in vocabulary.items())
     placed = [(match.start(), name) for match, name in found if match]
     return [name for _, name in sorted(placed, key=lambda entry: entry[0])]

@@ -33,6 +33,8 @@ _QUALIFIERS = re.compile(
 
 @dataclass(frozen=True, eq=False)
 class PrintedFigure:
+    """A number as it stands in a document. Two equal numbers in different places are distinct."""
+
     value: Decimal
     start: int
     end: int
@@ -43,7 +45,7 @@ class PrintedFigure:
     """The symbol in a term such as `0,15xI`."""
     place: Message
     text: str
-    """All that it stands in."""
+    """The whole cell or sentence that it stands in."""
 
     @property
     def printed(self) -> str:
@@ -51,19 +53,19 @@ class PrintedFigure:
 
     @property
     def may_lack_thousands(self) -> bool:
-        """As the `234,50` in `fee 1 234,50 1 481,40`."""
+        """Tell whether the digits before it may be its own, as in `fee 1 234,50 1 481,40`."""
         follows_digits = re.search(r" [1-9]\d{0,2} $", self.text[: self.start])
         return bool(follows_digits and re.match(r"\d{3}\b", self.printed))
 
     @property
     def looks_like_a_price(self) -> bool:
-        """A whole number or one like `2.3` is more often a count or a clause's number."""
+        """Tell whether it has a currency or decimals, and is no clause's number such as `2.3`."""
         is_clause = re.fullmatch(r"[1-9]\d?\.\d\d?", self.printed)
         return self.is_money or (bool(re.search("[.,]", self.printed)) and not is_clause)
 
 
 def numbers_in(text: str, place: Message = NO_PLACE) -> list[PrintedFigure]:
-    """All but dates, shares, acts' numbers and physical quantities."""
+    """Return a text's numbers, except dates, shares, acts' numbers and physical quantities."""
     folded = _NOT_FIGURES.sub(lambda found: "#" * len(found[0]), fold(text))
     figures = []
     for found in _FIGURE.finditer(folded):
@@ -85,10 +87,11 @@ def numbers_in(text: str, place: Message = NO_PLACE) -> list[PrintedFigure]:
 
 
 def qualifiers_end(text: str, start: int = 0) -> int:
-    """Where the units, words on VAT and punctuation that stand at `start` end."""
+    """Return where the units, words on VAT and punctuation that stand at `start` end."""
     found = _QUALIFIERS.match(fold(text[start:]))
     return start + (found.end() if found else 0)
 
 
 def is_only_qualifiers(text: str) -> bool:
+    """Tell whether a text has nothing but units, words on VAT and punctuation."""
     return qualifiers_end(text) == len(text)

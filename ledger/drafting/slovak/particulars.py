@@ -51,6 +51,7 @@ class Particulars:
 
 
 def particulars_of(sentences: list[str]) -> Particulars:
+    """Find what the sentences of a document's operative part say about the act itself."""
     folded = list(map(fold, sentences))
     opening = [sentence for sentence in sentences[:_OPENING] if len(sentence) < _SHORT]
     title = next((sentence for sentence in opening if "cennik" in fold(sentence)), None)

@@ -1,4 +1,4 @@
-"""Whose prices a document sets."""
+"""Finding the party whose prices a document sets."""
 
 import re
 from collections import Counter
@@ -29,7 +29,7 @@ class NamedParty:
 
 
 def party_in(text: str) -> NamedParty | None:
-    """The company that is called the supplier or has an IČO; or else the one named most often."""
+    """Return the company that is called the supplier or has an IČO, or else the most named one."""
     folded, scores = fold(text), Counter[str]()
     found: dict[str, NamedParty] = {}
     for form in _LEGAL_FORM.finditer(folded):

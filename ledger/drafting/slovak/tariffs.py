@@ -1,4 +1,4 @@
-"""TariffNames' codes, and the trade names that a document gives them."""
+"""Tariffs' codes, and the trade names that a document gives them."""
 
 import re
 from collections import Counter
@@ -20,6 +20,8 @@ _RUN = re.compile(r"\b([A-Z]{1,3})(\d\d?) ?(?:až|az|-) ?\1(\d\d?)\b")
 
 
 class TariffNames:
+    """Learns the trade names of a document's tariffs, and finds the tariffs that a text names."""
+
     def __init__(self, texts: Iterable[str]) -> None:
         namings: Counter[tuple[str, str]] = Counter()
         for found in (f for text in texts for naming in _NAMINGS for f in naming.finditer(text)):
@@ -27,14 +29,17 @@ class TariffNames:
             if (name := found["name"][lead.end() if lead else 0 :]) and not re.search(_CODE, name):
                 namings[name, found["code"].replace(" ", "")] += 1
         self.names = {code: name for (name, code), _ in reversed(namings.most_common())}
-        """By code."""
+        """Each tariff's trade name, by its code."""
         codes = Counter(fold(name) for name in self.names.values())
         longest_first = sorted(self.names.items(), key=lambda entry: -len(entry[1]))
         self._codes = {fold(name): code for code, name in longest_first if codes[fold(name)] == 1}
 
     def named_in(self, text: str) -> tuple[str, ...]:
-        """A supply code comes before a name, and a name before any other code, which beside one of
-        those is the distributor's."""
+        """Return the codes of the tariffs that a text names.
+
+        A supply code comes before a name, and a name before any other code, which beside one of
+        those is the distributor's.
+        """
         text = _RUN.sub(_spelled_out, text)
         if codes := re.findall(rf"\b{_SUPPLY}\b", text):
             return tuple(dict.fromkeys(code.replace(" ", "") for code in codes))
@@ -46,4 +51,5 @@ class TariffNames:
 
 
 def _spelled_out(run: re.Match[str]) -> str:
+    """Turn a run such as `DD1 až DD3` into each of its codes."""
     return " ".join(f"{run[1]}{n}" for n in range(int(run[2]), int(run[3]) + 1)) or run[0]

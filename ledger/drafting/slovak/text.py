@@ -44,15 +44,17 @@ def _folded(character: str) -> str:
 
 
 def fold(text: str) -> str:
-    """In lower case and without accents, each character in its old place."""
+    """Put a text in lower case and strip its accents, leaving each character in its place."""
     return "".join(map(_folded, text))
 
 
 def slug(text: str, words: int = 4) -> str:
+    """Make an id of a text's first words."""
     return "-".join(re.findall(r"[a-z0-9]+", fold(text))[:words])[:80]
 
 
 def day_of(folded: str, year: int | None = None) -> date | None:
+    """Parse a date whose month is a number or a word. `year` is for one that gives none."""
     numbers = list(map(int, re.findall(r"\d+", folded)))
     if named := next(
         (n for n, stem in enumerate(_MONTHS.split("|"), 1) if re.search(stem, folded)), None
@@ -66,7 +68,11 @@ def day_of(folded: str, year: int | None = None) -> date | None:
 
 
 def days_in(folded: str) -> StatedPeriod | None:
-    """A sentence that changes an act first tells that act's days, and then those of the change."""
+    """Return the period that a text gives.
+
+    A sentence that changes an act first tells that act's days and then those of the change, so the
+    later ones are preferred.
+    """
     starts = [found.start() for change in _CHANGES if (found := change.search(folded))]
     return next(filter(None, (_days(folded[start:]) for start in (*starts, 0))), None)
 
@@ -87,7 +93,7 @@ def _forwards(days: StatedPeriod) -> StatedPeriod | None:
 
 
 def sentences(text: str) -> Iterator[tuple[int, str]]:
-    """Each with its offset. A full stop before a small letter ends an abbreviation."""
+    """Yield each sentence with its offset. A full stop before a small letter does not end one."""
     start = 0
     for gap in _SENTENCE_END.finditer(text):
         if text[gap.end()].isupper():
@@ -97,5 +103,5 @@ def sentences(text: str) -> Iterator[tuple[int, str]]:
 
 
 def opens_the_reasoning(text: str) -> bool:
-    """That part of a decision retells the proceedings, and decides nothing."""
+    """Tell whether a text is the title of a decision's reasoning, which decides nothing."""
     return bool(re.fullmatch("odovodnenie ?:?", fold(text)))
