@@ -24,15 +24,23 @@ from api.cli.options import (
     UsageArgument,
     VatDate,
     author_of,
-    opened,
+    clean_argument,
+    open_ledger,
     option,
     output_option,
-    question,
-    text_of,
+    validated,
 )
 from api.cli.output import show
-from api.cli.render import accounts as notes
-from api.cli.render.documents import document_note
+from api.cli.render.accounts import (
+    render_batch,
+    render_cancellation,
+    render_impact,
+    render_note_export,
+    render_reversal,
+    render_settlement,
+    render_statement,
+)
+from api.cli.render.documents import render_document
 from ledger.accounts import batches, reports, settling, undoing
 from ledger.output.options import ExportQuestion
 from ledger.state.as_of import AsRecorded
@@ -65,9 +73,9 @@ def issue(
     Example:
       tariff-ledger issue usage.csv --date 2019-01-15
     """
-    options, name = question(context, batches.BatchOptions), author_of(context, author)
+    options, name = validated(context, batches.BatchOptions), author_of(context, author)
     show(
-        batches.issue_all(opened(context, ledger), usage, options, name), as_json, notes.batch_note
+        batches.issue_all(open_ledger(context, ledger), usage, options, name), as_json, render_batch
     )
 
 
@@ -95,9 +103,11 @@ def import_bills(
     Example:
       tariff-ledger import old-bills.csv
     """
-    options, name = question(context, batches.BatchOptions), author_of(context, author)
+    options, name = validated(context, batches.BatchOptions), author_of(context, author)
     show(
-        batches.import_all(opened(context, ledger), usage, options, name), as_json, notes.batch_note
+        batches.import_all(open_ledger(context, ledger), usage, options, name),
+        as_json,
+        render_batch,
     )
 
 
@@ -116,9 +126,11 @@ def cancel(
     Example:
       tariff-ledger cancel B-000001
     """
-    day, name = question(context, undoing.DocumentDate).date, author_of(context, author)
-    done = undoing.cancel(opened(context, ledger), text_of(context, "BILL", number), day, name)
-    show(done, as_json, notes.cancellation_note)
+    day, name = validated(context, undoing.DocumentDate).date, author_of(context, author)
+    done = undoing.cancel(
+        open_ledger(context, ledger), clean_argument(context, "BILL", number), day, name
+    )
+    show(done, as_json, render_cancellation)
 
 
 @app.command()
@@ -138,9 +150,11 @@ def reverse(
     Example:
       tariff-ledger reverse N-000001
     """
-    day, name = question(context, undoing.DocumentDate).date, author_of(context, author)
-    done = undoing.reverse(opened(context, ledger), text_of(context, "NOTE", number), day, name)
-    show(done, as_json, notes.reversal_note)
+    day, name = validated(context, undoing.DocumentDate).date, author_of(context, author)
+    done = undoing.reverse(
+        open_ledger(context, ledger), clean_argument(context, "NOTE", number), day, name
+    )
+    show(done, as_json, render_reversal)
 
 
 @app.command()
@@ -167,9 +181,9 @@ def settle(
       tariff-ledger settle --dry-run
       tariff-ledger settle
     """
-    options, name = question(context, settling.SettleOptions), author_of(context, author)
-    settlement = settling.settle(opened(context, ledger), options, name)
-    show(settlement, as_json, notes.settlement_note)
+    options, name = validated(context, settling.SettleOptions), author_of(context, author)
+    settlement = settling.settle(open_ledger(context, ledger), options, name)
+    show(settlement, as_json, render_settlement)
     if any(left.cause == "uncertain" for left in settlement.unsettled):
         raise typer.Exit(1)
 
@@ -189,8 +203,10 @@ def statement(
     Example:
       tariff-ledger statement OM-001
     """
-    point, as_of = text_of(context, "ID", supply_point), question(context, AsRecorded)
-    show(reports.statement_of(opened(context, ledger), point, as_of), as_json, notes.statement_note)
+    point, as_of = clean_argument(context, "ID", supply_point), validated(context, AsRecorded)
+    show(
+        reports.statement_of(open_ledger(context, ledger), point, as_of), as_json, render_statement
+    )
 
 
 @app.command("show")
@@ -208,8 +224,8 @@ def show_document(
     Example:
       tariff-ledger show B-000001
     """
-    named, as_of = text_of(context, "NUMBER", number), question(context, AsRecorded)
-    show(reports.document_of(opened(context, ledger), named, as_of), as_json, document_note)
+    named, as_of = clean_argument(context, "NUMBER", number), validated(context, AsRecorded)
+    show(reports.document_of(open_ledger(context, ledger), named, as_of), as_json, render_document)
 
 
 @app.command("notes")
@@ -229,8 +245,10 @@ def export_notes(
     Example:
       tariff-ledger notes --out notes.csv --after 120
     """
-    asked = question(context, ExportQuestion)
-    show(reports.export_notes(opened(context, ledger), out, asked), as_json, notes.export_note)
+    asked = validated(context, ExportQuestion)
+    show(
+        reports.export_notes(open_ledger(context, ledger), out, asked), as_json, render_note_export
+    )
 
 
 @app.command()
@@ -248,5 +266,5 @@ def impact(
     Example:
       tariff-ledger impact 0005/2018/E
     """
-    as_of = question(context, AsRecorded)
-    show(reports.impact_of(opened(context, ledger), act, as_of), as_json, notes.impact_note)
+    as_of = validated(context, AsRecorded)
+    show(reports.impact_of(open_ledger(context, ledger), act, as_of), as_json, render_impact)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 from pydantic import ValidationError
 
-from api.cli.evidence import check_evidence_options, save_if_asked
+from api.cli.evidence import check_evidence_options, save_evidence_if_asked
 from api.cli.options import (
     AllowOverlap,
     AllowUncertain,
@@ -30,14 +30,14 @@ from api.cli.options import (
     author_of,
     complain,
     fields_for,
-    opened,
+    open_ledger,
     option,
-    question,
-    supposition,
+    supposed_acts,
+    validated,
 )
 from api.cli.output import show
-from api.cli.render.accounts import issued_note
-from api.cli.render.bills import bill_note
+from api.cli.render.accounts import render_issued_bill
+from api.cli.render.bills import render_bill
 from ledger.accounts import issuing
 from ledger.intake.options import ReadingOptions
 from ledger.intake.request_files import TABLES, read_request
@@ -105,7 +105,7 @@ def bill(
       tariff-ledger bill kordservice/DD2 --request customer.yaml --issue --supply-point OM-001
       tariff-ledger bill --kwh 900 --issue --corrects B-000001
     """
-    given = fields_for(context, Quote, attributes=question(context, CustomerQuestion).attributes)
+    given = fields_for(context, Quote, attributes=validated(context, CustomerQuestion).attributes)
     _check_options(context, given, may_be_partial=bool(request or corrects))
     check_evidence_options(context)
     if issue and supposed:
@@ -116,17 +116,17 @@ def bill(
         )
     if issue and not (supply_point or corrects):
         context.fail("--supply-point: is missing")
-    options = question(context, issuing.SingleIssue) if issue else None
-    reading, source = question(context, ReadingOptions), opened(context, ledger)
+    options = validated(context, issuing.SingleIssue) if issue else None
+    reading, source = validated(context, ReadingOptions), open_ledger(context, ledger)
     kept = issuing.required_inputs(source, options.corrects) if options and options.corrects else {}
     quote = read_request(request, given, reading, kept)
     if options:
         issued = issuing.issue(source, quote, options, author_of(context, author))
-        show(issued, as_json, issued_note)
+        show(issued, as_json, render_issued_bill)
     else:
-        answer = source.bill(quote, supposition(supposed))
-        save_if_asked(context, source, quote, answer.position)
-        show(answer, as_json, bill_note)
+        answer = source.bill(quote, supposed_acts(supposed))
+        save_evidence_if_asked(context, source, quote, answer.position)
+        show(answer, as_json, render_bill)
 
 
 def _check_options(

@@ -20,13 +20,13 @@ from api.cli.options import (
     Supposed,
     UsageArgument,
     VatDate,
-    opened,
+    open_ledger,
     option,
     output_option,
-    question,
+    validated,
 )
 from api.cli.output import progress_bar, show
-from api.cli.render.bulk import rebill_note, repetition_note
+from api.cli.render.bulk import render_rebill, render_repetition
 from ledger.bulk.options import RebillOptions
 
 app = typer.Typer()
@@ -74,15 +74,15 @@ def rebill(
       tariff-ledger rebill usage.parquet --out differences.csv --before 60 --rejects bad.csv
       tariff-ledger rebill usage.csv --out what-if.csv --with proposal.yaml --before 60
     """
-    options = question(context, RebillOptions)
+    options = validated(context, RebillOptions)
     from ledger.bulk import job, rebill
 
     task = job.Task(usage, out, lines, rejects)
     with progress_bar("Billing") as progress:
         summary = rebill.rebill(
-            opened(context, ledger), task, options, supposed or (), scheduler, progress
+            open_ledger(context, ledger), task, options, supposed or (), scheduler, progress
         )
-    show(summary, as_json, rebill_note)
+    show(summary, as_json, render_rebill)
 
 
 @app.command()
@@ -103,7 +103,7 @@ def repeat(
     from ledger.bulk import repeating
 
     with progress_bar("Billing again") as progress:
-        repetition = repeating.repeat(opened(context, ledger), manifest, progress)
-    show(repetition, as_json, repetition_note)
+        repetition = repeating.repeat(open_ledger(context, ledger), manifest, progress)
+    show(repetition, as_json, render_repetition)
     if not repetition.identical:
         raise typer.Exit(1)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from api.cli.options import Encoding, LedgerOption, option, question
+from api.cli.options import Encoding, LedgerOption, option, validated
 from api.cli.output import tell
 from api.cli.render.phrases import counted
 from events.fields import Code, Frozen
@@ -37,7 +37,7 @@ def draft(
     Example:
       tariff-ledger draft cennik.pdf > cennik.yaml
     """
-    options = question(context, _Options)
+    options = validated(context, _Options)
     from ledger.drafting import draft as drafting  # It brings the readers of every format.
 
     drafted = drafting.draft(document, options.party, encoding)

@@ -16,7 +16,7 @@ def check_evidence_options(context: typer.Context) -> None:
         context.fail("--checkpoint goes with --evidence.")
 
 
-def save_if_asked(
+def save_evidence_if_asked(
     context: typer.Context, ledger: Ledger, asked: PriceQuestion | Quote, position: int
 ) -> None:
     if not (path := context.params["evidence"]):

@@ -20,7 +20,7 @@ def _run() -> None:
     gc.set_threshold(100_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start idle threads.
     from api.cli.commands import app
-    from api.cli.output import Escaping, tell
+    from api.cli.output import EscapedStream, tell
     from api.messages.words import Words, speaking
     from events.refusals import Refusal
 
@@ -28,7 +28,7 @@ def _run() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A narrow locale must not turn a Slovak name into a crash.
             stream.reconfigure(errors="backslashreplace")
-    with redirect_stderr(Escaping(sys.stderr)), speaking(Words()):
+    with redirect_stderr(EscapedStream(sys.stderr)), speaking(Words()):
         try:
             app()
         except Refusal as refusal:

@@ -95,7 +95,7 @@ Author = Annotated[
 ]
 
 
-def location(context: typer.Context, given: str | None) -> str:
+def ledger_location(context: typer.Context, given: str | None) -> str:
     """`--ledger` may stand before the command or after it."""
     named = [name for name in (given, context.obj) if name is not None]
     if len(set(named)) > 1 or {"", "-"} & {*named}:
@@ -103,11 +103,11 @@ def location(context: typer.Context, given: str | None) -> str:
     return named[0] if named else os.environ.get("TARIFF_LEDGER") or DEFAULT_LEDGER
 
 
-def opened(context: typer.Context, given: str | None) -> Ledger:
-    return context.with_resource(Ledger.open(location(context, given)))
+def open_ledger(context: typer.Context, given: str | None) -> Ledger:
+    return context.with_resource(Ledger.open(ledger_location(context, given)))
 
 
-def supposition(files: list[Path] | None) -> Submission | None:
+def supposed_acts(files: list[Path] | None) -> Submission | None:
     return read_act_files(files) if files else None
 
 
@@ -117,10 +117,10 @@ def author_of(context: typer.Context, given: str | None) -> str:
         name = getpass.getuser() if name is None else name
     except (KeyError, OSError):
         context.fail("The system does not know your login name; give --author.")
-    return text_of(context, "--author", name)
+    return clean_argument(context, "--author", name)
 
 
-def text_of(context: typer.Context, flag: str, given: str) -> str:
+def clean_argument(context: typer.Context, flag: str, given: str) -> str:
     try:
         return clean_text(given)
     except ValueError as error:
@@ -139,7 +139,7 @@ def fields_for(
     }
 
 
-def question(context: typer.Context, model: type[Question], **extra: object) -> Question:
+def validated(context: typer.Context, model: type[Question], **extra: object) -> Question:
     try:
         return model.model_validate(fields_for(context, model, **extra))
     except ValidationError as invalid:

@@ -17,13 +17,13 @@ from events.messages import Message
 from events.quoting import escaped
 
 Answer = TypeVar("Answer", bound=BaseModel)
-Note = Iterable[str | Text | Table]
+Printout = Iterable[str | Text | Table]
 
 # A figure that is cut short or folded can be misread, so nothing is fitted to the terminal.
 _UNLIMITED_WIDTH = 100_000
 
 
-class Escaping(io.TextIOBase):
+class EscapedStream(io.TextIOBase):
     """Standard error, with control characters spelt out, whichever library writes to it."""
 
     def __init__(self, stream: TextIO) -> None:
@@ -40,7 +40,7 @@ class Escaping(io.TextIOBase):
         """The stream is not its own."""
 
 
-def show(answer: Answer, as_json: bool, write: Callable[[Answer], Note]) -> None:
+def show(answer: Answer, as_json: bool, write: Callable[[Answer], Printout]) -> None:
     if as_json:
         print_json(answer)
     else:
@@ -57,7 +57,7 @@ def show(answer: Answer, as_json: bool, write: Callable[[Answer], Note]) -> None
 
 def print_json(answer: BaseModel) -> None:
     text = escaped(answer.model_dump_json(indent=2)) + "\n"
-    if isinstance(sys.stdout, Escaping):  # A result file has taken standard output.
+    if isinstance(sys.stdout, EscapedStream):  # A result file has taken standard output.
         sys.stdout.write(text)
     else:
         sys.stdout.buffer.write(text.encode())

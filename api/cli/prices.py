@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from api.cli.evidence import check_evidence_options, save_if_asked
+from api.cli.evidence import check_evidence_options, save_evidence_if_asked
 from api.cli.options import (
     CheckpointFile,
     EvidenceFile,
@@ -17,16 +17,16 @@ from api.cli.options import (
     Settings,
     Strict,
     Supposed,
-    opened,
+    open_ledger,
     option,
-    question,
-    supposition,
+    supposed_acts,
+    validated,
 )
 from api.cli.output import print_json, show
-from api.cli.render.acts import act_history_note, act_list_note
-from api.cli.render.findings import report_note
-from api.cli.render.prices import diff_note, price_note, tariff_history_note
-from api.cli.render.tariffs import catalogue_note
+from api.cli.render.acts import render_act_history, render_act_list
+from api.cli.render.findings import render_findings
+from api.cli.render.prices import render_diff, render_price, render_tariff_history
+from api.cli.render.tariffs import render_catalogue
 from ledger.output.results import csv_of
 from ledger.queries.questions import (
     CustomerQuestion,
@@ -65,8 +65,8 @@ def tariffs(
       tariff-ledger tariffs spp
       tariff-ledger tariffs energoblok/gas
     """
-    asked = question(context, ListQuestion)
-    show(opened(context, ledger).tariffs(asked), as_json, catalogue_note)
+    asked = validated(context, ListQuestion)
+    show(open_ledger(context, ledger).tariffs(asked), as_json, render_catalogue)
 
 
 @app.command()
@@ -85,8 +85,8 @@ def acts(
     Example:
       tariff-ledger acts zse-energia
     """
-    asked = question(context, ListQuestion)
-    show(opened(context, ledger).acts(asked), as_json, act_list_note)
+    asked = validated(context, ListQuestion)
+    show(open_ledger(context, ledger).acts(asked), as_json, render_act_list)
 
 
 @app.command()
@@ -113,12 +113,12 @@ def price(
       tariff-ledger price zse-energia/DD2 --on 2018-06-01 --issued-by 2017-11-26
       tariff-ledger price spp/DD2 --on 2022-12-31 --set area=ZSD --set level=jedna-energia
     """
-    asked = question(context, PriceQuestion)
+    asked = validated(context, PriceQuestion)
     check_evidence_options(context)
-    source = opened(context, ledger)
-    answer = source.price(tariff, asked, supposition(supposed))
-    save_if_asked(context, source, asked, answer.position)
-    show(answer, as_json, price_note)
+    source = open_ledger(context, ledger)
+    answer = source.price(tariff, asked, supposed_acts(supposed))
+    save_evidence_if_asked(context, source, asked, answer.position)
+    show(answer, as_json, render_price)
 
 
 @app.command()
@@ -141,12 +141,12 @@ def history(
       tariff-ledger history zse-energia/DD2
       tariff-ledger history 0027/2017/E
     """
-    asked = question(context, CustomerQuestion)
-    answer = opened(context, ledger).history(name, asked)
+    asked = validated(context, CustomerQuestion)
+    answer = open_ledger(context, ledger).history(name, asked)
     if isinstance(answer, ActHistory):
-        show(answer, as_json, act_history_note)
+        show(answer, as_json, render_act_history)
     else:
-        show(answer, as_json, tariff_history_note)
+        show(answer, as_json, render_tariff_history)
 
 
 @app.command()
@@ -168,8 +168,8 @@ def schedule(
     Example:
       tariff-ledger schedule zse-energia/DD4 --from 2017-01-01 --to 2021-12-31 > prices.csv
     """
-    asked = question(context, RangeQuestion)
-    found = opened(context, ledger).schedule(tariff, asked)
+    asked = validated(context, RangeQuestion)
+    found = open_ledger(context, ledger).schedule(tariff, asked)
     if as_json:
         print_json(found)
     else:
@@ -200,8 +200,8 @@ def diff(
       tariff-ledger diff zse-energia --from 2017-12-31 --to 2018-01-01
       tariff-ledger diff zse-energia/DD2 --on 2018-06-01 --before 0
     """
-    asked = question(context, DiffQuestion)
-    show(opened(context, ledger).diff(asked), as_json, diff_note)
+    asked = validated(context, DiffQuestion)
+    show(open_ledger(context, ledger).diff(asked), as_json, render_diff)
 
 
 @app.command()
@@ -226,8 +226,8 @@ def check(
       tariff-ledger check
       tariff-ledger check kordservice --strict
     """
-    asked = question(context, ListQuestion)
-    report = opened(context, ledger).check(asked)
-    show(report, as_json, report_note)
+    asked = validated(context, ListQuestion)
+    report = open_ledger(context, ledger).check(asked)
+    show(report, as_json, render_findings)
     if report.errors or (strict and report.notices):
         raise typer.Exit(1)

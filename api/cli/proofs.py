@@ -14,13 +14,13 @@ from api.cli.options import (
     RecordedBy,
     SigningKey,
     as_output,
-    location,
-    opened,
+    ledger_location,
+    open_ledger,
     option,
-    question,
+    validated,
 )
 from api.cli.output import print_json, show, tell
-from api.cli.render.proofs import evidence_note, verdict_note
+from api.cli.render.proofs import render_evidence, render_verdict
 from ledger.output.results import refuse_misleading_name
 from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
 from ledger.state.as_of import AsOf
@@ -69,8 +69,8 @@ def checkpoint(
     from ledger.proofs.signing import Signer
     from ledger.proofs.tree import Tree
 
-    as_of = question(context, AsOf)
-    made = Tree(opened(context, ledger).log).checkpoint(as_of)
+    as_of = validated(context, AsOf)
+    made = Tree(open_ledger(context, ledger).log).checkpoint(as_of)
     print_json(Signer(sign).sign(made) if sign else made)
 
 
@@ -99,11 +99,11 @@ def prove(
     if (event is None) == (since is None):
         context.fail("Give either --event or --since.")
     asked = (
-        question(context, InclusionQuestion)
+        validated(context, InclusionQuestion)
         if since is None
-        else question(context, ConsistencyQuestion)
+        else validated(context, ConsistencyQuestion)
     )
-    tree = Tree(opened(context, ledger).log)
+    tree = Tree(open_ledger(context, ledger).log)
     proof = (
         tree.inclusion(asked) if isinstance(asked, InclusionQuestion) else tree.consistency(asked)
     )
@@ -133,7 +133,7 @@ def export(
     from ledger.proofs import exports
 
     refuse_misleading_name(file, "JSON Lines", ".jsonl", ".json")
-    as_of, source = question(context, AsOf), opened(context, ledger)
+    as_of, source = validated(context, AsOf), open_ledger(context, ledger)
     made = exports.export(source.log, file, source.view(as_of).position, public=public)
     show(
         made, as_json, lambda _: [f"Wrote {made.size} events to {file}, with the root {made.root}."]
@@ -158,9 +158,11 @@ def restore(
     """
     from ledger.proofs import exports, findings
 
-    done = exports.restore(opened(context, ledger).log, file, findings.Trust.of(checkpoint, key))
+    done = exports.restore(
+        open_ledger(context, ledger).log, file, findings.Trust.of(checkpoint, key)
+    )
     opening = f"Restored {done.size} events, with the root {done.root}."
-    show(done, as_json, lambda _: [opening, *verdict_note(done)])
+    show(done, as_json, lambda _: [opening, *render_verdict(done)])
 
 
 @app.command()
@@ -183,10 +185,10 @@ def verify(
 
     trust = findings.Trust.of(checkpoint, key)
     if export:
-        _conclude(exports.verify_export(export, trust), as_json)
+        _show_verdict(exports.verify_export(export, trust), as_json)
     else:
-        with closing(EventLog(location(context, ledger))) as log:
-            _conclude(verification.verify(log, trust), as_json)
+        with closing(EventLog(ledger_location(context, ledger))) as log:
+            _show_verdict(verification.verify(log, trust), as_json)
 
 
 @app.command()
@@ -201,7 +203,7 @@ def verify_proof(
     """
     from ledger.proofs import findings
 
-    _conclude(findings.check_proof(file, findings.Trust.of(checkpoint, key)), as_json)
+    _show_verdict(findings.check_proof(file, findings.Trust.of(checkpoint, key)), as_json)
 
 
 @app.command()
@@ -221,7 +223,7 @@ def verify_evidence(
     from ledger.proofs import evidence, findings
 
     checked = evidence.check_evidence(file, findings.Trust.of(checkpoint, key), export)
-    show(checked, as_json, evidence_note)
+    show(checked, as_json, render_evidence)
     raise typer.Exit(int(not checked.ok))
 
 
@@ -242,10 +244,10 @@ def verify_document(
     """
     from ledger.proofs.sources import check_source
 
-    as_of = question(context, AsOf)
-    _conclude(check_source(opened(context, ledger).view(as_of), act, file), as_json)
+    as_of = validated(context, AsOf)
+    _show_verdict(check_source(open_ledger(context, ledger).view(as_of), act, file), as_json)
 
 
-def _conclude(verdict: "Verdict", as_json: bool) -> None:
-    show(verdict, as_json, verdict_note)
+def _show_verdict(verdict: "Verdict", as_json: bool) -> None:
+    show(verdict, as_json, render_verdict)
     raise typer.Exit(int(not verdict.ok))

@@ -12,13 +12,13 @@ from api.cli.options import (
     Json,
     LedgerOption,
     author_of,
-    location,
-    opened,
+    ledger_location,
+    open_ledger,
     option,
-    question,
+    validated,
 )
 from api.cli.output import show, tell
-from api.cli.render.receipts import receipt_note
+from api.cli.render.receipts import render_receipt
 from ledger.application import Ledger
 from ledger.intake.act_files import Revision, Submission, read_act_files
 from ledger.intake.bundled import bundled_records
@@ -45,7 +45,7 @@ def init(
       tariff-ledger init
       tariff-ledger init --empty --ledger ours.sqlite
     """
-    where = location(context, ledger)
+    where = ledger_location(context, ledger)
     first = Submission() if empty else bundled_records()
     receipt = Ledger.create(where, first, author_of(context, author))
     created = (
@@ -87,14 +87,16 @@ def record(
       tariff-ledger record april.json --series okte/day-ahead
     """
     name = author_of(context, author)
-    options = question(context, RecordOptions)
+    options = validated(context, RecordOptions)
     revision = Revision(options.correct) if options.correct else None
     submission, expected = (
         read_act_files(files, encoding, series, revision),
         options.expected_position,
     )
-    receipt = opened(context, ledger).record(submission, name, dry_run=dry_run, expected=expected)
-    show(receipt, as_json, receipt_note)
+    receipt = open_ledger(context, ledger).record(
+        submission, name, dry_run=dry_run, expected=expected
+    )
+    show(receipt, as_json, render_receipt)
 
 
 @app.command()
@@ -115,8 +117,8 @@ def update(
       tariff-ledger update --apply
     """
     name = author_of(context, author)
-    receipt = opened(context, ledger).record(bundled_records(), name, dry_run=not apply)
-    show(receipt, as_json, receipt_note)
+    receipt = open_ledger(context, ledger).record(bundled_records(), name, dry_run=not apply)
+    show(receipt, as_json, render_receipt)
     if receipt.events and not apply:
         tell("To record this, run it again with --apply.")
 
@@ -129,4 +131,6 @@ def reindex(context: typer.Context, ledger: LedgerOption = None) -> None:
     Example:
       tariff-ledger reindex --ledger ours.sqlite
     """
-    tell(f"The index is rebuilt, up to position {Ledger.reindex(location(context, ledger))}.")
+    tell(
+        f"The index is rebuilt, up to position {Ledger.reindex(ledger_location(context, ledger))}."
+    )

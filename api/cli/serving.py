@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from api.cli.options import LedgerOption, SigningKey, opened
+from api.cli.options import LedgerOption, SigningKey, open_ledger
 from api.cli.output import tell
 
 app = typer.Typer()
@@ -31,4 +31,4 @@ def serve(
     # Imported here, so that no other command pays for loading a web server.
     from api.server.processes import run
 
-    run(opened(context, ledger), host, port, workers, sign, announce=tell)
+    run(open_ledger(context, ledger), host, port, workers, sign, announce=tell)

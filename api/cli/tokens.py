@@ -4,8 +4,8 @@ from typing import Annotated, get_args
 
 import typer
 
-from api.cli.options import Json, LedgerOption, opened, option, question, text_of
-from api.cli.output import Note, show, table, tell
+from api.cli.options import Json, LedgerOption, clean_argument, open_ledger, option, validated
+from api.cli.output import Printout, show, table, tell
 from ledger.application import system_clock
 from ledger.store.tokens import Grant, Scope, TokenList, Tokens
 
@@ -34,8 +34,8 @@ def create(
     ledger: LedgerOption = None,
 ) -> None:
     """Print a new token."""
-    grant = question(context, Grant)
-    new = Tokens(opened(context, ledger).log).create(grant, system_clock())
+    grant = validated(context, Grant)
+    new = Tokens(open_ledger(context, ledger).log).create(grant, system_clock())
     show(new, as_json, lambda _: [new.token])
     tell("Only its hash is stored, so it cannot be shown again.")
 
@@ -43,7 +43,7 @@ def create(
 @app.command("list")
 def list_tokens(context: typer.Context, as_json: Json = False, ledger: LedgerOption = None) -> None:
     """List the tokens, without their secrets."""
-    show(Tokens(opened(context, ledger).log).all(), as_json, _list_note)
+    show(Tokens(open_ledger(context, ledger).log).all(), as_json, _render_tokens)
 
 
 @app.command()
@@ -51,13 +51,13 @@ def revoke(
     context: typer.Context, name: Name, as_json: Json = False, ledger: LedgerOption = None
 ) -> None:
     """Revoke a token, from the next request on."""
-    token = Tokens(opened(context, ledger).log).revoke(
-        text_of(context, "NAME", name), system_clock()
+    token = Tokens(open_ledger(context, ledger).log).revoke(
+        clean_argument(context, "NAME", name), system_clock()
     )
     show(token, as_json, lambda _: [f"The token {token.name} is revoked."])
 
 
-def _list_note(found: TokenList) -> Note:
+def _render_tokens(found: TokenList) -> Printout:
     rows = [
         [
             t.name,

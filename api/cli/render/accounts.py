@@ -1,9 +1,9 @@
 """Issued bills, their notes and their balance."""
 
-from api.cli.output import Note, heading, table
-from api.cli.render.bills import bill_note
-from api.cli.render.documents import because_of, kind_of
-from api.cli.render.phrases import account, basis, counted, days, figure, signed
+from api.cli.output import Printout, heading, table
+from api.cli.render.bills import render_bill
+from api.cli.render.documents import causes_of, document_kind
+from api.cli.render.phrases import citation, counted, days, figure, position_line, signed
 from ledger.accounts.batches import BatchReceipt
 from ledger.accounts.issuing import IssuedBill
 from ledger.accounts.reports import NoteExport
@@ -15,9 +15,9 @@ from projections.answers.statement import Entry, Statement
 ROWS_SHOWN = 50
 
 
-def issued_note(bill: IssuedBill) -> Note:
+def render_issued_bill(bill: IssuedBill) -> Printout:
     name = f"bill {bill.number} for {bill.supply_point}"
-    yield from bill_note(bill)
+    yield from render_bill(bill)
     if bill.outcome == "unchanged":
         yield heading(f"Nothing is new: {name} is on record already.")
     elif bill.outcome == "corrected":
@@ -28,7 +28,7 @@ def issued_note(bill: IssuedBill) -> Note:
         yield heading(f"Issued {name}, dated {bill.date}.")
 
 
-def batch_note(receipt: BatchReceipt) -> Note:
+def render_batch(receipt: BatchReceipt) -> Printout:
     verb = "Would record" if receipt.dry_run else "Recorded"
     numbers = f", {receipt.first} to {receipt.last}" if receipt.recorded else ""
     bills = counted(receipt.recorded - receipt.notes, "bill")
@@ -39,12 +39,12 @@ def batch_note(receipt: BatchReceipt) -> Note:
     yield f"The ledger is at position {receipt.position}."
 
 
-def cancellation_note(done: Cancellation) -> Note:
+def render_cancellation(done: Cancellation) -> Printout:
     state = "is now" if done.outcome == "cancelled" else "was already"
     yield f"Bill {done.number} for {done.supply_point} {state} cancelled. `settle` credits it."
 
 
-def reversal_note(done: Reversal) -> Note:
+def render_reversal(done: Reversal) -> Printout:
     state = "is now" if done.outcome == "reversed" else "was already"
     yield heading(
         f"Note {done.reverses} on bill {done.bill} {state} reversed by {done.number}, dated "
@@ -52,12 +52,12 @@ def reversal_note(done: Reversal) -> Note:
     )
 
 
-def settlement_note(settlement: Settlement) -> Note:
+def render_settlement(settlement: Settlement) -> Printout:
     documents = settlement.documents
     if documents:
         headers = ["Note", "Type", "Bill", "Supply point", ">Net", ">VAT", ">Gross", "Because of"]
         yield table(headers, map(_document, documents[:ROWS_SHOWN]))
-    yield from more(len(documents))
+    yield from rows_left_out(len(documents))
     verb = "Would record" if settlement.dry_run else "Recorded"
     yield heading(
         f"{verb} {counted(len(documents), 'note')} for {signed(settlement.gross)} gross, of "
@@ -72,11 +72,11 @@ def _document(note: DueNote) -> list[str]:
         note.bill,
         note.supply_point,
         *map(signed, (note.net, note.vat, note.gross)),
-        because_of(note),
+        causes_of(note),
     ]
 
 
-def statement_note(statement: Statement) -> Note:
+def render_statement(statement: Statement) -> Printout:
     yield heading(f"Statement of {statement.supply_point} at position {statement.position}")
     headers = ["Date", "Number", "Document", "From", "To", ">Net", ">VAT", ">Gross", ">Balance"]
     yield table(headers, map(_entry, statement.documents))
@@ -87,20 +87,20 @@ def _entry(entry: Entry) -> list[str]:
     return [
         str(entry.date or ""),
         entry.number,
-        kind_of(entry),
+        document_kind(entry),
         str(entry.start),
         str(entry.end),
         *map(figure, (entry.net, entry.vat, entry.gross, entry.balance)),
     ]
 
 
-def export_note(export: NoteExport) -> Note:
+def render_note_export(export: NoteExport) -> Printout:
     yield f"Wrote {counted(export.notes, 'note')} for {signed(export.gross)} gross to {export.out}."
     yield f"To get only newer ones next time, give --after {export.position}."
 
 
-def impact_note(impact: Impact) -> Note:
-    yield from account(impact.act)
+def render_impact(impact: Impact) -> Printout:
+    yield from citation(impact.act)
     if impact.tariffs:
         yield table(["Tariff", "Days"], ([t.tariff, days(t.days)] for t in impact.tariffs))
     if impact.bills:
@@ -109,10 +109,10 @@ def impact_note(impact: Impact) -> Note:
             for bill in impact.bills[:ROWS_SHOWN]
         )
         yield table(["Bill", "Supply point", "From", "To", ">Gross"], rows)
-    yield from more(len(impact.bills))
+    yield from rows_left_out(len(impact.bills))
     touched = f"{counted(len(impact.tariffs), 'tariff')} and {counted(len(impact.bills), 'bill')}"
-    yield f"It touches {touched}. {basis(impact.position, None)}"
+    yield f"It touches {touched}. {position_line(impact.position, None)}"
 
 
-def more(count: int) -> list[str]:
+def rows_left_out(count: int) -> list[str]:
     return [f"… and {count - ROWS_SHOWN} more; --json lists all."] if count > ROWS_SHOWN else []

@@ -1,7 +1,7 @@
 """Acts, and what became of them."""
 
-from api.cli.output import Note, heading, table
-from api.cli.render.phrases import Footnotes, account, basis, charge, counted, days, figure
+from api.cli.output import Printout, heading, table
+from api.cli.render.phrases import Footnotes, charge, citation, counted, days, figure, position_line
 from events.acts import Amendment, PricingAct, Series, Tax
 from events.conditions import describe
 from events.days import ZONE
@@ -12,11 +12,11 @@ from projections.answers.acts import ActList, ActSummary
 from projections.prices.explanations import explain
 
 
-def act_list_note(answer: ActList) -> Note:
+def render_act_list(answer: ActList) -> Printout:
     if answer.acts:
         headers = ["Party", "Number", "Kind", "Issued", "In force", "Status"]
         yield table(headers, map(_row, answer.acts))
-    yield f"{counted(len(answer.acts), 'act')}. {basis(answer.position, answer.issued_by)}"
+    yield f"{counted(len(answer.acts), 'act')}. {position_line(answer.position, answer.issued_by)}"
 
 
 def _row(act: ActSummary) -> list[str]:
@@ -32,9 +32,9 @@ def _row(act: ActSummary) -> list[str]:
     ]
 
 
-def act_history_note(answer: ActHistory) -> Note:
+def render_act_history(answer: ActHistory) -> Printout:
     act, content = answer.act, answer.content
-    opening, *facts = account(act)
+    opening, *facts = citation(act)
     yield heading(opening)
     details = [
         f"party {act.party}",
@@ -60,10 +60,10 @@ def act_history_note(answer: ActHistory) -> Note:
         time = entry.recorded_at.astimezone(ZONE).isoformat(timespec="seconds")
         what = f"at position {entry.position} by {entry.author}, {time}"
         yield f"Corrected {what}: {entry.reason}" if entry.reason else f"Recorded {what}."
-    yield basis(answer.position, answer.issued_by)
+    yield position_line(answer.position, answer.issued_by)
 
 
-def _clauses(act: PricingAct | Amendment) -> Note:
+def _clauses(act: PricingAct | Amendment) -> Printout:
     if act.prices:
         rules = Footnotes()
         headers = ["Tariff", "Charge", "For", "Days", ">Price", "Unit", "Evidence", "Place"]

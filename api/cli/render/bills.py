@@ -1,7 +1,7 @@
 """A bill."""
 
-from api.cli.output import Note, heading, table
-from api.cli.render.phrases import Footnotes, basis, charge, figure
+from api.cli.output import Printout, heading, table
+from api.cli.render.phrases import Footnotes, charge, figure, position_line
 from events.bills import Line
 from projections.answers.document import ShownDocument
 from projections.bills.bill import Bill
@@ -21,16 +21,16 @@ _HEADERS = [
 ]
 
 
-def bill_note(bill: Bill) -> Note:
+def render_bill(bill: Bill) -> Printout:
     named = [*(line.tariff for line in bill.lines), *(entry.tariff for entry in bill.not_judged)]
     tariffs = list(dict.fromkeys(named))
     subject = f" for {' + '.join(tariffs)}" if tariffs else ""
     yield heading(f"Bill{subject} from {bill.start} to {bill.end}")
-    yield from figures_note(bill)
-    yield basis(bill.position, bill.issued_by, bill.hypothetical)
+    yield from render_figures(bill)
+    yield position_line(bill.position, bill.issued_by, bill.hypothetical)
 
 
-def figures_note(bill: Bill | ShownDocument) -> Note:
+def render_figures(bill: Bill | ShownDocument) -> Printout:
     """The lines, the totals and the acts behind them."""
     acts, is_joined = Footnotes(), len({line.tariff for line in bill.lines}) > 1
     if bill.lines:

@@ -2,15 +2,15 @@
 
 from typing import TYPE_CHECKING
 
-from api.cli.output import Note, heading, table
-from api.cli.render.phrases import basis, counted, figure, signed
+from api.cli.output import Printout, heading, table
+from api.cli.render.phrases import counted, figure, position_line, signed
 
 if TYPE_CHECKING:
     from ledger.bulk.repeating import Repetition
     from ledger.bulk.summary import RebillSummary, Totals
 
 
-def rebill_note(summary: "RebillSummary") -> Note:
+def render_rebill(summary: "RebillSummary") -> Printout:
     yield heading(f"Wrote {counted(summary.rows, 'bill')} to {summary.out}")
     rows = [_row(totals.tariff, totals) for totals in summary.by_tariff]
     headers = ["Tariff", ">Bills", ">Net", ">VAT", ">Gross", ">Change in gross"]
@@ -24,7 +24,7 @@ def rebill_note(summary: "RebillSummary") -> Note:
     if summary.largest_changes:
         largest = (f"{c.supply_point!r} {signed(c.delta_gross)}" for c in summary.largest_changes)
         yield f"Largest changes: {', '.join(largest)}."
-    yield basis(summary.position, summary.issued_by, summary.hypothetical)
+    yield position_line(summary.position, summary.issued_by, summary.hypothetical)
 
 
 def _row(name: str, totals: "Totals") -> list[str]:
@@ -32,7 +32,7 @@ def _row(name: str, totals: "Totals") -> list[str]:
     return [name, str(totals.rows), *amounts, signed(totals.delta.gross) if totals.delta else ""]
 
 
-def repetition_note(repetition: "Repetition") -> Note:
+def render_repetition(repetition: "Repetition") -> Printout:
     verdict = "identical" if repetition.identical else "NOT identical"
     bills = counted(repetition.rows, "bill")
     yield heading(f"Repeated {bills} at position {repetition.position}: the results are {verdict}.")

@@ -1,25 +1,27 @@
 """One recorded bill or note."""
 
-from api.cli.output import Note, heading
-from api.cli.render.bills import figures_note
-from api.cli.render.phrases import basis
+from api.cli.output import Printout, heading
+from api.cli.render.bills import render_figures
+from api.cli.render.phrases import position_line
 from events.accounts import NoteIssued
 from events.refusals import listing
 from projections.answers.document import DocumentHeading, ShownDocument
 
 
-def document_note(document: ShownDocument) -> Note:
+def render_document(document: ShownDocument) -> Printout:
     dated = f", dated {document.date}" if document.date else ""
-    yield heading(f"{document.number}: {kind_of(document)}, for {document.supply_point}{dated}")
+    yield heading(
+        f"{document.number}: {document_kind(document)}, for {document.supply_point}{dated}"
+    )
     tariffs = f"{' + '.join(document.request.all_tariffs)} " if document.request else "Supply "
     yield f"{tariffs}from {document.start} to {document.end}"
-    yield from figures_note(document)
+    yield from render_figures(document)
     for entry in document.not_judged:
         yield f"Not judged: {entry.component} {entry.period}. {entry.reason}"
     if document.imported:
         yield "Another system issued it, so only its totals are on record."
     elif document.bill and not document.reverses:
-        yield f"Because of: {because_of(document)}."
+        yield f"Because of: {causes_of(document)}."
     if document.unexplained:
         yield f"No act or input explains {document.unexplained} of its gross."
     if document.notes:
@@ -27,10 +29,10 @@ def document_note(document: ShownDocument) -> Note:
     if document.reversed_by:
         yield f"It is reversed by {document.reversed_by}."
     if document.position is not None:
-        yield basis(document.position, document.issued_by)
+        yield position_line(document.position, document.issued_by)
 
 
-def kind_of(document: DocumentHeading) -> str:
+def document_kind(document: DocumentHeading) -> str:
     kind = document.kind.replace("_", " ")
     if document.bill:
         kind = f"{'imported ' * document.imported}{kind} on {document.bill}"
@@ -39,6 +41,6 @@ def kind_of(document: DocumentHeading) -> str:
     return f"{kind}, cancelled" if document.cancelled else kind
 
 
-def because_of(note: NoteIssued | ShownDocument) -> str:
+def causes_of(note: NoteIssued | ShownDocument) -> str:
     reasons = ["cancellation"] if note.cancels else [*note.acts, *(f"new {n}" for n in note.inputs)]
     return ", ".join(reasons) or "a mismatch"

@@ -1,14 +1,14 @@
 """What `check` found."""
 
-from api.cli.output import Note, heading
-from api.cli.render.phrases import basis, counted, days
+from api.cli.output import Printout, heading
+from api.cli.render.phrases import counted, days, position_line
 from projections.answers.check import Report
 
 
-def report_note(report: Report) -> Note:
+def render_findings(report: Report) -> Printout:
     for finding in report.findings:
         subjects = f"{finding.party}: {', '.join(finding.subjects)} {days(finding.days)}"
         yield heading(f"{finding.severity} {finding.kind}: {subjects}")
         yield f"  {finding.message}"
     totals = f"{counted(report.errors, 'error')} and {counted(report.notices, 'notice')}"
-    yield f"{totals}. {basis(report.position, report.issued_by)}"
+    yield f"{totals}. {position_line(report.position, report.issued_by)}"

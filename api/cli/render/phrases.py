@@ -1,4 +1,4 @@
-"""Wording that several notes share."""
+"""Wording that several answers share."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -43,11 +43,11 @@ def days(runs: Iterable[Days]) -> str:
     return ", ".join(str(run.period) for run in runs)
 
 
-def title(act: ActSummary) -> str:
+def _title(act: ActSummary) -> str:
     return f"{act.kind.replace('_', ' ')} {act.number}"
 
 
-def fate(ended: Ended) -> str:
+def _ending(ended: Ended) -> str:
     issued = f" (issued {ended.issued})" if ended.issued else ""
     if ended.effective is None:
         return f"annulled by {ended.by}{issued}, ex tunc: it never had effect"
@@ -57,21 +57,21 @@ def fate(ended: Ended) -> str:
     )
 
 
-def account(act: ActSummary) -> list[str]:
+def citation(act: ActSummary) -> list[str]:
     """An act as an auditor would cite it."""
     issued = f"issued {act.issued}" if act.issued else "issue date not on record"
     in_force = f", in force {days(act.in_force)}" if act.in_force else ""
     facts = [
         f"amended by {listing(act.amended_by)}" if act.amended_by else "",
         f"replaces {listing(act.replaces)}" if act.replaces else "",
-        fate(act.ended) if act.ended else "",
+        _ending(act.ended) if act.ended else "",
         f"corrected in the ledger {counted(act.corrections, 'time')}" if act.corrections else "",
     ]
-    opening = f"{title(act)}, {issued}{in_force}"
+    opening = f"{_title(act)}, {issued}{in_force}"
     return [opening[0].upper() + opening[1:], *(f"  {fact}" for fact in facts if fact)]
 
 
-def basis(position: int, issued_by: date | None, hypothetical: bool = False) -> str:
+def position_line(position: int, issued_by: date | None, hypothetical: bool = False) -> str:
     limit = f" and issued by {issued_by}" if issued_by else ""
     supposed = " HYPOTHETICAL: with acts that are not on record." if hypothetical else ""
     return f"From the acts on record at position {position}{limit}.{supposed}"

@@ -4,8 +4,16 @@ from collections.abc import Iterator, Sequence
 
 from rich.table import Table
 
-from api.cli.output import Note, heading, table
-from api.cli.render.phrases import Footnotes, account, basis, charge, counted, figure, signed
+from api.cli.output import Printout, heading, table
+from api.cli.render.phrases import (
+    Footnotes,
+    charge,
+    citation,
+    counted,
+    figure,
+    position_line,
+    signed,
+)
 from events.conditions import describe
 from events.periods import Period
 from events.units import Unit
@@ -15,17 +23,17 @@ from projections.answers.price import Figure, PriceAnswer, PriceRow
 from projections.answers.tariff_history import TariffHistory
 
 
-def price_note(answer: PriceAnswer) -> Note:
+def render_price(answer: PriceAnswer) -> Printout:
     yield heading(f"{answer.tariff} on {answer.on}")
     places = Footnotes()
     yield _prices(answer.prices, places)
     yield from places.legend()
     yield from _comparisons(answer.prices)
-    yield from _accounts(answer.acts)
-    yield basis(answer.position, answer.issued_by, answer.hypothetical)
+    yield from _citations(answer.acts)
+    yield position_line(answer.position, answer.issued_by, answer.hypothetical)
 
 
-def tariff_history_note(answer: TariffHistory) -> Note:
+def render_tariff_history(answer: TariffHistory) -> Printout:
     places = Footnotes()
     for stretch in answer.periods:
         yield heading(f"{answer.tariff} {Period.of(stretch.start, stretch.end)}")
@@ -34,8 +42,8 @@ def tariff_history_note(answer: TariffHistory) -> Note:
         yield from (f"Warning: {warning}" for warning in stretch.warnings)
         yield ""
     yield from places.legend()
-    yield from _accounts(answer.acts)
-    yield basis(answer.position, answer.issued_by)
+    yield from _citations(answer.acts)
+    yield position_line(answer.position, answer.issued_by)
 
 
 def _prices(rows: Sequence[PriceRow], places: Footnotes) -> Table:
@@ -74,17 +82,17 @@ def _comparisons(rows: Sequence[PriceRow]) -> Iterator[str]:
                 yield f"{name} is {role} {_net(other)} {other.unit} net by {other.set_by}."
 
 
-def _accounts(acts: Sequence[ActSummary]) -> Iterator[str]:
+def _citations(acts: Sequence[ActSummary]) -> Iterator[str]:
     """An amendment of one of the acts is named in that act's account."""
     for act in acts:
         if act.kind != "amendment" or act.status == "annulled":
-            yield from account(act)
+            yield from citation(act)
 
 
 CHANGE_HEADERS = ["Tariff", "Charge", "For", ">Before", ">After", "Unit", ">Change", ">%", "Act"]
 
 
-def diff_note(answer: Diff) -> Note:
+def render_diff(answer: Diff) -> Printout:
     before, after = answer.before, answer.after
     if before.position == after.position:
         yield heading(f"Net prices on {before.on} and on {after.on}")
@@ -96,7 +104,7 @@ def diff_note(answer: Diff) -> Note:
     if answer.changes:
         yield table(CHANGE_HEADERS, map(change_cells, answer.changes))
     yield f"{counted(len(answer.changes), 'price')} changed, and {answer.unchanged} did not."
-    yield basis(answer.position, answer.issued_by)
+    yield position_line(answer.position, answer.issued_by)
 
 
 def change_cells(change: Change) -> list[str]:

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from api.cli.output import Note, heading
-from api.cli.render.bills import bill_note
-from api.cli.render.prices import price_note
+from api.cli.output import Printout, heading
+from api.cli.render.bills import render_bill
+from api.cli.render.prices import render_price
 from projections.bills.bill import Bill
 
 if TYPE_CHECKING:
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from ledger.proofs.evidence import CheckedEvidence
 
 
-def verdict_note(verdict: "Verdict") -> Note:
+def render_verdict(verdict: "Verdict") -> Printout:
     parts = {"FAILED": verdict.failures, "Proved": verdict.proved, "Not proved": verdict.not_proved}
     for title, sentences in parts.items():
         if sentences:
@@ -20,8 +20,8 @@ def verdict_note(verdict: "Verdict") -> Note:
             yield from (f"  {sentence}" for sentence in sentences)
 
 
-def evidence_note(checked: "CheckedEvidence") -> Note:
+def render_evidence(checked: "CheckedEvidence") -> Printout:
     if answer := checked.answer:
-        yield from bill_note(answer) if isinstance(answer, Bill) else price_note(answer)
+        yield from render_bill(answer) if isinstance(answer, Bill) else render_price(answer)
         yield from (f"Warning: {warning}" for warning in answer.warnings)
-    yield from verdict_note(checked)
+    yield from render_verdict(checked)

@@ -1,14 +1,14 @@
 """What a commit recorded."""
 
-from api.cli.output import Note, heading, table
-from api.cli.render.accounts import ROWS_SHOWN, more
+from api.cli.output import Printout, heading, table
+from api.cli.render.accounts import ROWS_SHOWN, rows_left_out
 from api.cli.render.phrases import counted, days, figure, signed
 from api.cli.render.prices import CHANGE_HEADERS, change_cells
 from ledger.application import Receipt
 from ledger.queries.effects import Effects
 
 
-def receipt_note(receipt: Receipt) -> Note:
+def render_receipt(receipt: Receipt) -> Printout:
     done = "would be " if receipt.dry_run else ""
     yield from (f"The party {party} {done or 'is '}registered." for party in receipt.parties)
     if new := [act for act in receipt.acts if act.outcome != "unchanged"]:
@@ -29,18 +29,18 @@ def receipt_note(receipt: Receipt) -> Note:
         yield f"Nothing is new. The ledger stays at position {receipt.position}."
 
 
-def _effects(effects: Effects) -> Note:
+def _effects(effects: Effects) -> Printout:
     prices, bills = effects.prices, effects.bills or ()
     yield heading(f"It would change {counted(len(prices), 'net price')}.")
     if prices:
         rows = ([days(change.days), *change_cells(change)] for change in prices[:ROWS_SHOWN])
         yield table(["Days", *CHANGE_HEADERS], rows)
-    yield from more(len(prices))
+    yield from rows_left_out(len(prices))
     shown = {change.tariff for change in prices}
     if others := [entry for entry in effects.tariffs if entry.tariff not in shown]:
         yield "It bears on these without changing a net price that is on record:"
         yield table(["Tariff", "Days"], ([t.tariff, days(t.days)] for t in others[:ROWS_SHOWN]))
-    yield from more(len(others))
+    yield from rows_left_out(len(others))
     yield heading(f"It would change {counted(len(bills), 'issued bill')}.")
     if bills:
         changed = (
@@ -54,4 +54,4 @@ def _effects(effects: Effects) -> Note:
             for b in bills[:ROWS_SHOWN]
         )
         yield table(["Bill", "Supply point", ">Gross", "Left as", "Change"], changed)
-    yield from more(len(bills))
+    yield from rows_left_out(len(bills))

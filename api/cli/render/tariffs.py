@@ -1,17 +1,17 @@
 """The tariffs, and what a bill for each needs."""
 
-from api.cli.output import Note, heading, table
-from api.cli.render.phrases import basis, counted, days
+from api.cli.output import Printout, heading, table
+from api.cli.render.phrases import counted, days, position_line
 from projections.answers.catalogue import Catalogue, Input, TariffEntry
 
 
-def catalogue_note(answer: Catalogue) -> Note:
+def render_catalogue(answer: Catalogue) -> Printout:
     if len(answer.tariffs) == 1:
         yield from _in_full(answer.tariffs[0])
     elif answer.tariffs:
         yield table(["Tariff", "Name", "Priced", "A bill needs"], map(_in_brief, answer.tariffs))
         yield "`tariffs PARTY/TARIFF` explains one tariff's attributes and conditions."
-    yield f"{counted(len(answer.tariffs), 'tariff')}. {basis(answer.position, answer.issued_by)}"
+    yield f"{counted(len(answer.tariffs), 'tariff')}. {position_line(answer.position, answer.issued_by)}"
 
 
 def _in_brief(entry: TariffEntry) -> list[str]:
@@ -27,7 +27,7 @@ def _in_brief(entry: TariffEntry) -> list[str]:
     return [entry.tariff, entry.name or "", priced, "\n".join(filter(None, needs))]
 
 
-def _in_full(entry: TariffEntry) -> Note:
+def _in_full(entry: TariffEntry) -> Printout:
     yield heading(", ".join(filter(None, [entry.tariff, entry.name, entry.party_name])))
     facts = {
         "Priced": days(entry.priced) or "no figures on record",
