@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from api.cli.inputs import author_of, clean_argument, open_ledger, validated
 from api.cli.options import (
     AllowOverlap,
     AllowUncertain,
@@ -23,12 +24,7 @@ from api.cli.options import (
     SheetName,
     UsageArgument,
     VatDate,
-    author_of,
-    clean_argument,
-    open_ledger,
     option,
-    output_option,
-    validated,
 )
 from api.cli.output import show
 from api.cli.render.accounts import (
@@ -41,6 +37,7 @@ from api.cli.render.accounts import (
     render_statement,
 )
 from api.cli.render.documents import render_document
+from api.cli.result_files import output_option
 from ledger.accounts import batches, reports, settling, undoing
 from ledger.output.options import ExportQuestion
 from ledger.state.as_of import AsRecorded

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 from pydantic import ValidationError
 
-from api.cli.evidence import check_evidence_options, save_evidence_if_asked
+from api.cli.evidence import EvidenceFile, check_evidence_options, save_evidence_if_asked
+from api.cli.inputs import author_of, complain, fields_for, open_ledger, supposed_acts, validated
 from api.cli.options import (
     AllowOverlap,
     AllowUncertain,
@@ -16,7 +17,6 @@ from api.cli.options import (
     Dates,
     Decimals,
     Encoding,
-    EvidenceFile,
     IssuedBy,
     Json,
     LedgerOption,
@@ -27,17 +27,11 @@ from api.cli.options import (
     Strict,
     Supposed,
     VatDate,
-    author_of,
-    complain,
-    fields_for,
-    open_ledger,
     option,
-    supposed_acts,
-    validated,
 )
 from api.cli.output import show
-from api.cli.render.accounts import render_issued_bill
 from api.cli.render.bills import render_bill
+from api.cli.render.issued_bills import render_issued_bill
 from ledger.accounts import issuing
 from ledger.intake.options import ReadingOptions
 from ledger.intake.request_files import TABLES, read_request

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from api.cli.inputs import open_ledger, validated
 from api.cli.options import (
     Dates,
     Decimals,
@@ -20,13 +21,11 @@ from api.cli.options import (
     Supposed,
     UsageArgument,
     VatDate,
-    open_ledger,
     option,
-    output_option,
-    validated,
 )
 from api.cli.output import progress_bar, show
 from api.cli.render.bulk import render_rebill, render_repetition
+from api.cli.result_files import output_option
 from ledger.bulk.options import RebillOptions
 
 app = typer.Typer()

@@ -5,7 +5,18 @@ from typing import Annotated
 
 import typer
 
-from api.cli import accounts, bills, bulk, drafting, prices, proofs, recording, serving, tokens
+from api.cli import (
+    accounts,
+    bills,
+    bulk,
+    drafting,
+    price,
+    proofs,
+    questions,
+    recording,
+    serving,
+    tokens,
+)
 from api.cli.options import LedgerOption
 
 app = typer.Typer(
@@ -16,7 +27,18 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for commands in (recording, drafting, prices, bills, bulk, accounts, proofs, tokens, serving):
+for commands in (
+    recording,
+    drafting,
+    price,
+    questions,
+    bills,
+    bulk,
+    accounts,
+    proofs,
+    tokens,
+    serving,
+):
     app.add_typer(commands.app)
 
 

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from api.cli.options import Encoding, LedgerOption, option, validated
+from api.cli.inputs import validated
+from api.cli.options import Encoding, LedgerOption, option
 from api.cli.output import tell
 from api.cli.render.phrases import counted
 from events.fields import Code, Frozen

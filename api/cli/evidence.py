@@ -1,11 +1,17 @@
 """The `--evidence` option of `price` and `bill`."""
 
 from pathlib import Path
+from typing import Annotated
 
 import typer
 
+from api.cli.result_files import output_option
 from ledger.application import Ledger
 from ledger.queries.questions import PriceQuestion, Quote
+
+EvidenceFile = Annotated[
+    Path | None, output_option("--evidence", "Also save the answer with its acts and proofs.")
+]
 
 
 def check_evidence_options(context: typer.Context) -> None:

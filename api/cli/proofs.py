@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from api.cli.inputs import ledger_location, open_ledger, validated
 from api.cli.options import (
     CheckpointFile,
     Json,
@@ -13,14 +14,11 @@ from api.cli.options import (
     Position,
     RecordedBy,
     SigningKey,
-    as_output,
-    ledger_location,
-    open_ledger,
     option,
-    validated,
 )
 from api.cli.output import print_json, show, tell
 from api.cli.render.proofs import render_evidence, render_verdict
+from api.cli.result_files import as_output
 from ledger.output.results import refuse_misleading_name
 from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
 from ledger.state.as_of import AsOf

@@ -5,18 +5,8 @@ from typing import Annotated
 
 import typer
 
-from api.cli.options import (
-    Author,
-    DryRun,
-    Encoding,
-    Json,
-    LedgerOption,
-    author_of,
-    ledger_location,
-    open_ledger,
-    option,
-    validated,
-)
+from api.cli.inputs import author_of, ledger_location, open_ledger, validated
+from api.cli.options import Author, DryRun, Encoding, Json, LedgerOption, option
 from api.cli.output import show, tell
 from api.cli.render.receipts import render_receipt
 from ledger.application import Ledger

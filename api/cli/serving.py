@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from api.cli.options import LedgerOption, SigningKey, open_ledger
+from api.cli.inputs import open_ledger
+from api.cli.options import LedgerOption, SigningKey
 from api.cli.output import tell
 
 app = typer.Typer()

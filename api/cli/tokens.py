@@ -4,7 +4,8 @@ from typing import Annotated, get_args
 
 import typer
 
-from api.cli.options import Json, LedgerOption, clean_argument, open_ledger, option, validated
+from api.cli.inputs import clean_argument, open_ledger, validated
+from api.cli.options import Json, LedgerOption, option
 from api.cli.output import Printout, show, table, tell
 from ledger.application import system_clock
 from ledger.store.tokens import Grant, Scope, TokenList, Tokens

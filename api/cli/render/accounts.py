@@ -1,31 +1,23 @@
 """Issued bills, their notes and their balance."""
 
 from api.cli.output import Printout, heading, table
-from api.cli.render.bills import render_bill
 from api.cli.render.documents import causes_of, document_kind
-from api.cli.render.phrases import citation, counted, days, figure, position_line, signed
+from api.cli.render.phrases import (
+    ROWS_SHOWN,
+    citation,
+    counted,
+    days,
+    figure,
+    position_line,
+    rows_left_out,
+    signed,
+)
 from ledger.accounts.batches import BatchReceipt
-from ledger.accounts.issuing import IssuedBill
 from ledger.accounts.reports import NoteExport
 from ledger.accounts.settling import DueNote, Settlement
 from ledger.accounts.undoing import Cancellation, Reversal
 from projections.answers.impact import Impact
 from projections.answers.statement import Entry, Statement
-
-ROWS_SHOWN = 50
-
-
-def render_issued_bill(bill: IssuedBill) -> Printout:
-    name = f"bill {bill.number} for {bill.supply_point}"
-    yield from render_bill(bill)
-    if bill.outcome == "unchanged":
-        yield heading(f"Nothing is new: {name} is on record already.")
-    elif bill.outcome == "corrected":
-        yield heading(f"Corrected the inputs of {name}. `settle` records the difference.")
-        for change in bill.changes:
-            yield f"  {change.input}: {change.before or 'none'} → {change.after or 'none'}"
-    else:
-        yield heading(f"Issued {name}, dated {bill.date}.")
 
 
 def render_batch(receipt: BatchReceipt) -> Printout:
@@ -112,7 +104,3 @@ def render_impact(impact: Impact) -> Printout:
     yield from rows_left_out(len(impact.bills))
     touched = f"{counted(len(impact.tariffs), 'tariff')} and {counted(len(impact.bills), 'bill')}"
     yield f"It touches {touched}. {position_line(impact.position, None)}"
-
-
-def rows_left_out(count: int) -> list[str]:
-    return [f"… and {count - ROWS_SHOWN} more; --json lists all."] if count > ROWS_SHOWN else []

@@ -8,6 +8,8 @@ from events.numbers import plain
 from events.refusals import listing
 from projections.answers.acts import ActSummary, Days, Ended
 
+ROWS_SHOWN = 50
+
 
 class Footnotes:
     """Keeps a table narrow: a cell holds numbers, and the texts follow the table."""
@@ -75,3 +77,7 @@ def position_line(position: int, issued_by: date | None, hypothetical: bool = Fa
     limit = f" and issued by {issued_by}" if issued_by else ""
     supposed = " HYPOTHETICAL: with acts that are not on record." if hypothetical else ""
     return f"From the acts on record at position {position}{limit}.{supposed}"
+
+
+def rows_left_out(count: int) -> list[str]:
+    return [f"… and {count - ROWS_SHOWN} more; --json lists all."] if count > ROWS_SHOWN else []

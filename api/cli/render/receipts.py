@@ -1,9 +1,8 @@
 """What a commit recorded."""
 
 from api.cli.output import Printout, heading, table
-from api.cli.render.accounts import ROWS_SHOWN, rows_left_out
-from api.cli.render.phrases import counted, days, figure, signed
-from api.cli.render.prices import CHANGE_HEADERS, change_cells
+from api.cli.render.diffs import CHANGE_HEADERS, change_cells
+from api.cli.render.phrases import ROWS_SHOWN, counted, days, figure, rows_left_out, signed
 from ledger.application import Receipt
 from ledger.queries.effects import Effects
 

@@ -1,38 +1,31 @@
-"""The commands that ask about prices and acts."""
+"""The commands that list, compare and check tariffs and acts."""
 
 import sys
 from typing import Annotated
 
 import typer
 
-from api.cli.evidence import check_evidence_options, save_evidence_if_asked
+from api.cli.inputs import open_ledger, validated
 from api.cli.options import (
-    CheckpointFile,
-    EvidenceFile,
     IssuedBy,
     Json,
     LedgerOption,
     Position,
     RecordedBy,
     Settings,
-    Strict,
-    Supposed,
-    open_ledger,
     option,
-    supposed_acts,
-    validated,
 )
 from api.cli.output import print_json, show
 from api.cli.render.acts import render_act_history, render_act_list
+from api.cli.render.diffs import render_diff
 from api.cli.render.findings import render_findings
-from api.cli.render.prices import render_diff, render_price, render_tariff_history
+from api.cli.render.tariff_histories import render_tariff_history
 from api.cli.render.tariffs import render_catalogue
 from ledger.output.results import csv_of
 from ledger.queries.questions import (
     CustomerQuestion,
     DiffQuestion,
     ListQuestion,
-    PriceQuestion,
     RangeQuestion,
 )
 from projections.answers.act_history import ActHistory
@@ -87,38 +80,6 @@ def acts(
     """
     asked = validated(context, ListQuestion)
     show(open_ledger(context, ledger).acts(asked), as_json, render_act_list)
-
-
-@app.command()
-def price(
-    context: typer.Context,
-    tariff: Annotated[str, typer.Argument(metavar="TARIFF", help="As party/tariff.")],
-    on: Annotated[str, option("--on", "DAY", "The day of supply.")],
-    settings: Settings = None,
-    supposed: Supposed = None,
-    evidence: EvidenceFile = None,
-    checkpoint: CheckpointFile = None,
-    strict: Strict = False,
-    issued_by: IssuedBy = None,
-    position: Position = None,
-    recorded_by: RecordedBy = None,
-    as_json: Json = False,
-    ledger: LedgerOption = None,
-) -> None:
-    """Show the price on a day, and the act behind it.
-
-    \b
-    Examples:
-      tariff-ledger price zse-energia/DD2 --on 2017-12-31
-      tariff-ledger price zse-energia/DD2 --on 2018-06-01 --issued-by 2017-11-26
-      tariff-ledger price spp/DD2 --on 2022-12-31 --set area=ZSD --set level=jedna-energia
-    """
-    asked = validated(context, PriceQuestion)
-    check_evidence_options(context)
-    source = open_ledger(context, ledger)
-    answer = source.price(tariff, asked, supposed_acts(supposed))
-    save_evidence_if_asked(context, source, asked, answer.position)
-    show(answer, as_json, render_price)
 
 
 @app.command()
