@@ -23,9 +23,10 @@ from api.cli.options import (
     VatDate,
     option,
 )
-from api.cli.output import progress_bar, show
+from api.cli.output import show
 from api.cli.render.bulk import render_rebill, render_repetition
 from api.cli.result_files import output_option
+from api.cli.terminal import progress_bar
 from ledger.bulk.options import RebillOptions
 
 app = typer.Typer()

@@ -1,55 +1,80 @@
-"""The commands, gathered."""
+"""The root command. It finds each of the others, and imports its module only when it is needed."""
 
-from importlib.metadata import version
-from typing import Annotated
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, Annotated
 
 import typer
+from typer.core import TyperGroup
+from typer.main import get_group
 
-from api.cli import (
-    accounts,
-    bills,
-    bulk,
-    drafting,
-    price,
-    proofs,
-    questions,
-    recording,
-    serving,
-    tokens,
-)
 from api.cli.options import LedgerOption
+
+if TYPE_CHECKING:
+    from typer._click import Command, Context
+
+_COMMANDS_BY_MODULE = {
+    "recording": ("init", "record", "update", "reindex"),
+    "drafting": ("draft",),
+    "price": ("price",),
+    "questions": ("tariffs", "acts", "history", "schedule", "diff", "check"),
+    "bills": ("bill",),
+    "bulk": ("rebill", "repeat"),
+    "accounts": (
+        *("issue", "import", "cancel", "reverse", "settle"),
+        *("statement", "show", "notes", "impact"),
+    ),
+    "proofs": (
+        *("keygen", "checkpoint", "prove", "export", "restore"),
+        *("verify", "verify-proof", "verify-evidence", "verify-document"),
+    ),
+    "tokens": ("token",),
+    "serving": ("serve",),
+}
+MODULES = {name: module for module, names in _COMMANDS_BY_MODULE.items() for name in names}
+"""The module of `api.cli` that defines each command, in the order of `--help`."""
+
+
+class _RootCommand(TyperGroup):
+    def list_commands(self, ctx: "Context") -> list[str]:
+        return list(MODULES)
+
+    def get_command(self, ctx: "Context", cmd_name: str) -> "Command | None":
+        if cmd_name not in MODULES:
+            self.commands = {name: commands_in(m).commands[name] for name, m in MODULES.items()}
+            return None
+        return commands_in(MODULES[cmd_name]).commands[cmd_name]
+
+
+@cache
+def commands_in(module: str) -> TyperGroup:
+    """Import a module of `api.cli`, and return its commands as a group."""
+    holder = typer.Typer(rich_markup_mode=None)
+    holder.add_typer(import_module(f"api.cli.{module}").app)
+    return get_group(holder)
+
 
 app = typer.Typer(
     name="tariff-ledger",
+    cls=_RootCommand,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for commands in (
-    recording,
-    drafting,
-    price,
-    questions,
-    bills,
-    bulk,
-    accounts,
-    proofs,
-    tokens,
-    serving,
-):
-    app.add_typer(commands.app)
 
 
 def _show_version(asked: bool) -> None:
     if asked:
+        from importlib.metadata import version
+
         typer.echo(f"tariff-ledger {version('tariff-ledger')}")
         raise typer.Exit
 
 
 @app.callback()
-def _common(
+def _root(
     context: typer.Context,
     ledger: LedgerOption = None,
     _version: Annotated[

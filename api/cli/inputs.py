@@ -4,7 +4,7 @@ import getpass
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 import typer
 from pydantic import BaseModel, ValidationError
@@ -15,7 +15,9 @@ from events.faults import cause_of
 from events.fields import clean_text
 from events.messages import Message
 from ledger.application import Ledger
-from ledger.intake.act_files import Submission, read_act_files
+
+if TYPE_CHECKING:
+    from ledger.intake.act_files import Submission
 
 Question = TypeVar("Question", bound=BaseModel)
 
@@ -32,11 +34,17 @@ def open_ledger(context: typer.Context, given: str | None) -> Ledger:
     return context.with_resource(Ledger.open(ledger_location(context, given)))
 
 
-def supposed_acts(files: list[Path] | None) -> Submission | None:
-    return read_act_files(files) if files else None
+def supposed_acts(files: list[Path] | None) -> "Submission | None":
+    """Read the act files of `--with`. The readers of files are loaded only if there are any."""
+    if not files:
+        return None
+    from ledger.intake.act_files import read_act_files
+
+    return read_act_files(files)
 
 
 def author_of(context: typer.Context, given: str | None) -> str:
+    """Name who records: by `--author`, by the variable, or else by the login."""
     name = os.environ.get("TARIFF_LEDGER_AUTHOR") if given is None else given
     try:
         name = getpass.getuser() if name is None else name

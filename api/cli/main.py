@@ -1,11 +1,9 @@
-"""The process: how it starts, and the exit status of a refusal."""
+"""The entry point: it prepares the process, and runs one command."""
 
 import atexit
 import gc
-import io
 import os
 import sys
-from contextlib import redirect_stderr
 
 from api.cli.signals import ending_on_signals
 
@@ -16,23 +14,23 @@ def main() -> None:
 
 
 def _run() -> None:
+    """Import the rest and run it. Signals are handled by now, so Ctrl-C prints no traceback."""
     # Start-up makes many objects and no garbage. Collecting less often saves a fifth of its time.
     gc.set_threshold(100_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start idle threads.
     from api.cli.commands import app
-    from api.cli.output import EscapedStream, tell
+    from api.cli.streams import safe_streams
     from api.messages.words import Words, speaking
-    from events.refusals import Refusal
 
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # A narrow locale must not turn a Slovak name into a crash.
-            stream.reconfigure(errors="backslashreplace")
-    with redirect_stderr(EscapedStream(sys.stderr)), speaking(Words()):
+    with safe_streams(), speaking(Words()):
         try:
             app()
-        except Refusal as refusal:
-            tell(str(refusal))
+        except Exception as error:
+            from events.refusals import Refusal
+
+            if not isinstance(error, Refusal):
+                raise
+            print(error, file=sys.stderr)
             sys.exit(1)
         finally:
             atexit.register(gc.freeze)  # Nor need the heap be searched on the way out.

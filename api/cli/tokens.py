@@ -6,7 +6,8 @@ import typer
 
 from api.cli.inputs import clean_argument, open_ledger, validated
 from api.cli.options import Json, LedgerOption, option
-from api.cli.output import Printout, show, table, tell
+from api.cli.output import show, tell
+from api.cli.render.printout import Printout, TextTable
 from ledger.application import system_clock
 from ledger.store.tokens import Grant, Scope, TokenList, Tokens
 
@@ -68,4 +69,6 @@ def _render_tokens(found: TokenList) -> Printout:
         ]
         for t in found.tokens
     ]
-    yield table(["Name", "Scopes", "Created", "Revoked"], rows) if rows else "There is no token."
+    yield (
+        TextTable(["Name", "Scopes", "Created", "Revoked"], rows) if rows else "There is no token."
+    )

@@ -3,9 +3,8 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from typer.main import get_command
 
-from api.cli.commands import app
+from api.cli.commands import MODULES
 from tests.desk import act_file, schedule
 from tests.served import PRODUCT
 
@@ -85,7 +84,7 @@ def test_users_text_is_not_markup(cli):
     assert "by Jana" in cli("history '[/bold] :smile:'").out
 
 
-@pytest.mark.parametrize("command", get_command(app).commands)
+@pytest.mark.parametrize("command", MODULES)
 def test_help_has_an_example(cli, command):
     assert f"  tariff-ledger {command}" in cli(f"{command} --help").out
 

@@ -51,7 +51,7 @@ def test_ctrl_c_while_the_product_loads_prints_nothing():
     interrupting = """
 import signal, sys
 def interrupt(event, arguments):
-    if event == "import" and arguments[0] == "pydantic":
+    if event == "import" and arguments[0] == "typer":
         signal.raise_signal(signal.SIGINT)
 sys.addaudithook(interrupt)"""
     with started(*after_running(interrupting), PRODUCT, "--version") as process:

@@ -1,6 +1,5 @@
 """Issued bills, their notes and their balance."""
 
-from api.cli.output import Printout, heading, table
 from api.cli.render.documents import causes_of, document_kind
 from api.cli.render.phrases import (
     ROWS_SHOWN,
@@ -12,6 +11,7 @@ from api.cli.render.phrases import (
     rows_left_out,
     signed,
 )
+from api.cli.render.printout import Heading, Printout, TextTable
 from ledger.accounts.batches import BatchReceipt
 from ledger.accounts.reports import NoteExport
 from ledger.accounts.settling import DueNote, Settlement
@@ -25,7 +25,7 @@ def render_batch(receipt: BatchReceipt) -> Printout:
     numbers = f", {receipt.first} to {receipt.last}" if receipt.recorded else ""
     bills = counted(receipt.recorded - receipt.notes, "bill")
     notes = f" and {counted(receipt.notes, 'note')}" if receipt.notes else ""
-    yield heading(f"{verb} {bills}{notes}{numbers}, for {receipt.gross} gross.")
+    yield Heading(f"{verb} {bills}{notes}{numbers}, for {receipt.gross} gross.")
     if receipt.unchanged:
         yield f"Already on record, or twice in the file: {counted(receipt.unchanged, 'row')}."
     yield f"The ledger is at position {receipt.position}."
@@ -38,7 +38,7 @@ def render_cancellation(done: Cancellation) -> Printout:
 
 def render_reversal(done: Reversal) -> Printout:
     state = "is now" if done.outcome == "reversed" else "was already"
-    yield heading(
+    yield Heading(
         f"Note {done.reverses} on bill {done.bill} {state} reversed by {done.number}, dated "
         f"{done.date}, for {signed(done.gross)} gross."
     )
@@ -48,10 +48,10 @@ def render_settlement(settlement: Settlement) -> Printout:
     documents = settlement.documents
     if documents:
         headers = ["Note", "Type", "Bill", "Supply point", ">Net", ">VAT", ">Gross", "Because of"]
-        yield table(headers, map(_document, documents[:ROWS_SHOWN]))
+        yield TextTable(headers, map(_document, documents[:ROWS_SHOWN]))
     yield from rows_left_out(len(documents))
     verb = "Would record" if settlement.dry_run else "Recorded"
-    yield heading(
+    yield Heading(
         f"{verb} {counted(len(documents), 'note')} for {signed(settlement.gross)} gross, of "
         f"{counted(settlement.bills, 'bill')}; {len(settlement.unsettled)} cannot be settled."
     )
@@ -69,9 +69,9 @@ def _document(note: DueNote) -> list[str]:
 
 
 def render_statement(statement: Statement) -> Printout:
-    yield heading(f"Statement of {statement.supply_point} at position {statement.position}")
+    yield Heading(f"Statement of {statement.supply_point} at position {statement.position}")
     headers = ["Date", "Number", "Document", "From", "To", ">Net", ">VAT", ">Gross", ">Balance"]
-    yield table(headers, map(_entry, statement.documents))
+    yield TextTable(headers, map(_entry, statement.documents))
     yield f"Charged in all: {statement.balance.gross} EUR gross. Payments are not on record."
 
 
@@ -94,13 +94,13 @@ def render_note_export(export: NoteExport) -> Printout:
 def render_impact(impact: Impact) -> Printout:
     yield from citation(impact.act)
     if impact.tariffs:
-        yield table(["Tariff", "Days"], ([t.tariff, days(t.days)] for t in impact.tariffs))
+        yield TextTable(["Tariff", "Days"], ([t.tariff, days(t.days)] for t in impact.tariffs))
     if impact.bills:
         rows = (
             [bill.number, bill.supply_point, str(bill.start), str(bill.end), figure(bill.gross)]
             for bill in impact.bills[:ROWS_SHOWN]
         )
-        yield table(["Bill", "Supply point", "From", "To", ">Gross"], rows)
+        yield TextTable(["Bill", "Supply point", "From", "To", ">Gross"], rows)
     yield from rows_left_out(len(impact.bills))
     touched = f"{counted(len(impact.tariffs), 'tariff')} and {counted(len(impact.bills), 'bill')}"
     yield f"It touches {touched}. {position_line(impact.position, None)}"

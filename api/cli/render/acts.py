@@ -1,7 +1,7 @@
 """Acts, and what became of them."""
 
-from api.cli.output import Printout, heading, table
 from api.cli.render.phrases import Footnotes, charge, citation, counted, days, figure, position_line
+from api.cli.render.printout import Heading, Printout, TextTable
 from events.acts import Amendment, PricingAct, Series, Tax
 from events.conditions import describe
 from events.days import ZONE
@@ -15,7 +15,7 @@ from projections.prices.explanations import explain
 def render_act_list(answer: ActList) -> Printout:
     if answer.acts:
         headers = ["Party", "Number", "Kind", "Issued", "In force", "Status"]
-        yield table(headers, map(_row, answer.acts))
+        yield TextTable(headers, map(_row, answer.acts))
     yield f"{counted(len(answer.acts), 'act')}. {position_line(answer.position, answer.issued_by)}"
 
 
@@ -35,7 +35,7 @@ def _row(act: ActSummary) -> list[str]:
 def render_act_history(answer: ActHistory) -> Printout:
     act, content = answer.act, answer.content
     opening, *facts = citation(act)
-    yield heading(opening)
+    yield Heading(opening)
     details = [
         f"party {act.party}",
         act.title,
@@ -49,7 +49,7 @@ def render_act_history(answer: ActHistory) -> Printout:
     yield from (f"  {detail}" for detail in details if detail)
     yield from facts
     yield ""
-    yield table(
+    yield TextTable(
         ["Day", "What", "By"],
         ([str(step.day or "unknown"), step.what, step.by or ""] for step in answer.timeline),
     )
@@ -68,7 +68,7 @@ def _clauses(act: PricingAct | Amendment) -> Printout:
         rules = Footnotes()
         headers = ["Tariff", "Charge", "For", "Days", ">Price", "Unit", "Evidence", "Place"]
         yield ""
-        yield table(headers, (_price(price, rules) for price in act.prices))
+        yield TextTable(headers, (_price(price, rules) for price in act.prices))
         yield from rules.legend()
     if isinstance(act, Amendment):
         yield from (f"It withdraws {withdrawn.key}." for withdrawn in act.withdraws)

@@ -1,10 +1,14 @@
 """A bill."""
 
-from api.cli.output import Printout, heading, table
+from typing import TYPE_CHECKING
+
 from api.cli.render.phrases import Footnotes, charge, figure, position_line
+from api.cli.render.printout import Heading, Printout, TextTable
 from events.bills import Line
-from projections.answers.document import ShownDocument
 from projections.bills.bill import Bill
+
+if TYPE_CHECKING:
+    from projections.answers.document import ShownDocument
 
 _HEADERS = [
     "Tariff",
@@ -25,22 +29,22 @@ def render_bill(bill: Bill) -> Printout:
     named = [*(line.tariff for line in bill.lines), *(entry.tariff for entry in bill.not_judged)]
     tariffs = list(dict.fromkeys(named))
     subject = f" for {' + '.join(tariffs)}" if tariffs else ""
-    yield heading(f"Bill{subject} from {bill.start} to {bill.end}")
+    yield Heading(f"Bill{subject} from {bill.start} to {bill.end}")
     yield from render_figures(bill)
     yield position_line(bill.position, bill.issued_by, bill.hypothetical)
 
 
-def render_figures(bill: Bill | ShownDocument) -> Printout:
+def render_figures(bill: "Bill | ShownDocument") -> Printout:
     """The lines, the totals and the acts behind them."""
     acts, is_joined = Footnotes(), len({line.tariff for line in bill.lines}) > 1
     if bill.lines:
         rows = ([line.tariff if is_joined else "", *_line(line, acts)] for line in bill.lines)
-        yield table(_HEADERS, rows)
+        yield TextTable(_HEADERS, rows)
     taxes = ", ".join(
         f"{figure(tax.vat)} at {figure(tax.rate)} % on {figure(tax.net)}" for tax in bill.taxes
     )
     vat_date = f", at the rate of {bill.vat_date}" if bill.vat_date else ""
-    yield heading(f"Net {bill.net} + VAT {bill.vat} = gross {bill.gross} EUR")
+    yield Heading(f"Net {bill.net} + VAT {bill.vat} = gross {bill.gross} EUR")
     if len(bill.taxes) > 1 or vat_date:
         yield f"VAT is {taxes}{vat_date}."
     if bill.lines:

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from api.cli.output import Printout, heading, table
 from api.cli.render.phrases import counted, figure, position_line, signed
+from api.cli.render.printout import Heading, Printout, TextTable
 
 if TYPE_CHECKING:
     from ledger.bulk.repeating import Repetition
@@ -11,10 +11,10 @@ if TYPE_CHECKING:
 
 
 def render_rebill(summary: "RebillSummary") -> Printout:
-    yield heading(f"Wrote {counted(summary.rows, 'bill')} to {summary.out}")
+    yield Heading(f"Wrote {counted(summary.rows, 'bill')} to {summary.out}")
     rows = [_row(totals.tariff, totals) for totals in summary.by_tariff]
     headers = ["Tariff", ">Bills", ">Net", ">VAT", ">Gross", ">Change in gross"]
-    yield table(headers, [*rows, _row("Total", summary)] if len(rows) != 1 else rows)
+    yield TextTable(headers, [*rows, _row("Total", summary)] if len(rows) != 1 else rows)
     if delta := summary.delta:
         against = "what was billed" if summary.before is None else f"position {summary.before}"
         yield (
@@ -35,5 +35,5 @@ def _row(name: str, totals: "Totals") -> list[str]:
 def render_repetition(repetition: "Repetition") -> Printout:
     verdict = "identical" if repetition.identical else "NOT identical"
     bills = counted(repetition.rows, "bill")
-    yield heading(f"Repeated {bills} at position {repetition.position}: the results are {verdict}.")
+    yield Heading(f"Repeated {bills} at position {repetition.position}: the results are {verdict}.")
     yield from repetition.differences

@@ -1,6 +1,5 @@
 """Prices compared between two days or two positions."""
 
-from api.cli.output import Printout, heading, table
 from api.cli.render.phrases import (
     charge,
     counted,
@@ -8,6 +7,7 @@ from api.cli.render.phrases import (
     signed,
 )
 from api.cli.render.prices import net_price
+from api.cli.render.printout import Heading, Printout, TextTable
 from events.conditions import describe
 from projections.answers.diff import Change, Diff
 
@@ -17,14 +17,14 @@ CHANGE_HEADERS = ["Tariff", "Charge", "For", ">Before", ">After", "Unit", ">Chan
 def render_diff(answer: Diff) -> Printout:
     before, after = answer.before, answer.after
     if before.position == after.position:
-        yield heading(f"Net prices on {before.on} and on {after.on}")
+        yield Heading(f"Net prices on {before.on} and on {after.on}")
     else:
-        yield heading(
+        yield Heading(
             f"Net prices on {before.on} at position {before.position}, "
             f"and on {after.on} at position {after.position}"
         )
     if answer.changes:
-        yield table(CHANGE_HEADERS, map(change_cells, answer.changes))
+        yield TextTable(CHANGE_HEADERS, map(change_cells, answer.changes))
     yield f"{counted(len(answer.changes), 'price')} changed, and {answer.unchanged} did not."
     yield position_line(answer.position, answer.issued_by)
 

@@ -1,8 +1,8 @@
 """One recorded bill or note."""
 
-from api.cli.output import Printout, heading
 from api.cli.render.bills import render_figures
 from api.cli.render.phrases import position_line
+from api.cli.render.printout import Heading, Printout
 from events.accounts import NoteIssued
 from events.refusals import listing
 from projections.answers.document import DocumentHeading, ShownDocument
@@ -10,7 +10,7 @@ from projections.answers.document import DocumentHeading, ShownDocument
 
 def render_document(document: ShownDocument) -> Printout:
     dated = f", dated {document.date}" if document.date else ""
-    yield heading(
+    yield Heading(
         f"{document.number}: {document_kind(document)}, for {document.supply_point}{dated}"
     )
     tariffs = f"{' + '.join(document.request.all_tariffs)} " if document.request else "Supply "

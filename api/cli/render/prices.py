@@ -2,9 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from rich.table import Table
-
-from api.cli.output import Printout, heading, table
 from api.cli.render.phrases import (
     Footnotes,
     charge,
@@ -12,6 +9,7 @@ from api.cli.render.phrases import (
     figure,
     position_line,
 )
+from api.cli.render.printout import Heading, Printout, TextTable
 from events.conditions import describe
 from events.units import Unit
 from projections.answers.acts import ActSummary
@@ -19,7 +17,7 @@ from projections.answers.price import Figure, PriceAnswer, PriceRow
 
 
 def render_price(answer: PriceAnswer) -> Printout:
-    yield heading(f"{answer.tariff} on {answer.on}")
+    yield Heading(f"{answer.tariff} on {answer.on}")
     places = Footnotes()
     yield price_table(answer.prices, places)
     yield from places.legend()
@@ -28,8 +26,8 @@ def render_price(answer: PriceAnswer) -> Printout:
     yield position_line(answer.position, answer.issued_by, answer.hypothetical)
 
 
-def price_table(rows: Sequence[PriceRow], places: Footnotes) -> Table:
-    return table(
+def price_table(rows: Sequence[PriceRow], places: Footnotes) -> TextTable:
+    return TextTable(
         ["Charge", "For", ">Net", ">Gross", "Unit", ">VAT", "Set by", "Evidence"],
         (
             [

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from api.cli.output import Printout, heading
 from api.cli.render.bills import render_bill
 from api.cli.render.prices import render_price
+from api.cli.render.printout import Heading, Printout
 from projections.bills.bill import Bill
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ def render_verdict(verdict: "Verdict") -> Printout:
     parts = {"FAILED": verdict.failures, "Proved": verdict.proved, "Not proved": verdict.not_proved}
     for title, sentences in parts.items():
         if sentences:
-            yield heading(f"{title}:")
+            yield Heading(f"{title}:")
             yield from (f"  {sentence}" for sentence in sentences)
 
 

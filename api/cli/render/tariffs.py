@@ -1,7 +1,7 @@
 """The tariffs, and what a bill for each needs."""
 
-from api.cli.output import Printout, heading, table
 from api.cli.render.phrases import counted, days, position_line
+from api.cli.render.printout import Heading, Printout, TextTable
 from projections.answers.catalogue import Catalogue, Input, TariffEntry
 
 
@@ -9,7 +9,8 @@ def render_catalogue(answer: Catalogue) -> Printout:
     if len(answer.tariffs) == 1:
         yield from _in_full(answer.tariffs[0])
     elif answer.tariffs:
-        yield table(["Tariff", "Name", "Priced", "A bill needs"], map(_in_brief, answer.tariffs))
+        headers = ["Tariff", "Name", "Priced", "A bill needs"]
+        yield TextTable(headers, map(_in_brief, answer.tariffs))
         yield "`tariffs PARTY/TARIFF` explains one tariff's attributes and conditions."
     yield f"{counted(len(answer.tariffs), 'tariff')}. {position_line(answer.position, answer.issued_by)}"
 
@@ -28,7 +29,7 @@ def _in_brief(entry: TariffEntry) -> list[str]:
 
 
 def _in_full(entry: TariffEntry) -> Printout:
-    yield heading(", ".join(filter(None, [entry.tariff, entry.name, entry.party_name])))
+    yield Heading(", ".join(filter(None, [entry.tariff, entry.name, entry.party_name])))
     facts = {
         "Priced": days(entry.priced) or "no figures on record",
         "Quantities": ", ".join(entry.quantities),
@@ -37,7 +38,7 @@ def _in_full(entry: TariffEntry) -> Printout:
     }
     yield from (f"{name}: {text}" for name, text in facts.items() if text)
     if entry.attributes:
-        yield table(
+        yield TextTable(
             ["Attribute", "Takes", "Default", "Needed for", "About"],
             (
                 [a.name, _form(a), a.default or "", a.needed_for, a.about or ""]
