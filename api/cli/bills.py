@@ -7,7 +7,14 @@ import typer
 from pydantic import ValidationError
 
 from api.cli.evidence import EvidenceFile, check_evidence_options, save_evidence_if_asked
-from api.cli.inputs import author_of, complain, fields_for, open_ledger, supposed_acts, validated
+from api.cli.inputs import (
+    author_of,
+    fields_for,
+    invalid_options,
+    open_ledger,
+    supposed_acts,
+    validated,
+)
 from api.cli.options import (
     AllowOverlap,
     AllowUncertain,
@@ -32,6 +39,8 @@ from api.cli.options import (
 from api.cli.output import show
 from api.cli.render.bills import render_bill
 from api.cli.render.issued_bills import render_issued_bill
+from api.cli.usage import WrongUsage
+from events.messages import Message
 from ledger.accounts import issuing
 from ledger.intake.options import ReadingOptions
 from ledger.intake.request_files import TABLES, read_request
@@ -100,16 +109,9 @@ def bill(
       tariff-ledger bill --kwh 900 --issue --corrects B-000001
     """
     given = fields_for(context, Quote, attributes=validated(context, CustomerQuestion).attributes)
-    _check_options(context, given, may_be_partial=bool(request or corrects))
+    _check_request_options(context, given, may_be_partial=bool(request or corrects))
     check_evidence_options(context)
-    if issue and supposed:
-        context.fail("A hypothetical bill cannot be issued.")
-    if not issue and (supply_point or corrects or unset or date or allow_overlap):
-        context.fail(
-            "--supply-point, --corrects, --unset, --date and --allow-overlap go with --issue."
-        )
-    if issue and not (supply_point or corrects):
-        context.fail("--supply-point: is missing")
+    _check_issuing_options(context)
     options = validated(context, issuing.SingleIssue) if issue else None
     reading, source = validated(context, ReadingOptions), open_ledger(context, ledger)
     kept = issuing.required_inputs(source, options.corrects) if options and options.corrects else {}
@@ -123,12 +125,24 @@ def bill(
         show(answer, as_json, render_bill)
 
 
-def _check_options(
+def _check_request_options(
     context: typer.Context, given: dict[str, object], *, may_be_partial: bool
 ) -> None:
-    """A bad option is wrong usage, while a bad file is a refusal that names its line."""
+    """Check the options apart from any file. A bad one is wrong usage, a bad file a refusal."""
     try:
         Quote.model_validate({name: given[name] for name in given.keys() - TABLES})
     except ValidationError as invalid:
         if errors := [e for e in invalid.errors() if not may_be_partial or e["type"] != "missing"]:
-            complain(context, errors)
+            raise invalid_options(context, errors) from None
+
+
+def _check_issuing_options(context: typer.Context) -> None:
+    """Check that `--issue` has the options that it needs, and that they do not stand without it."""
+    given = {name for name, value in context.params.items() if value}
+    if "issue" not in given:
+        if given & {"supply_point", "corrects", "unset", "date", "allow_overlap"}:
+            raise WrongUsage(context, Message("options_need_issue"))
+    elif "supposed" in given:
+        raise WrongUsage(context, Message("hypothetical_bill_issued"))
+    elif not given & {"supply_point", "corrects"}:
+        raise invalid_options(context, [{"type": "missing", "loc": ("supply_point",)}])

@@ -1,6 +1,7 @@
 """The root command. It finds each of the others, and imports its module only when it is needed."""
 
-from functools import cache
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,7 +9,11 @@ import typer
 from typer.core import TyperGroup
 from typer.main import get_group
 
+from api.cli.invocation import LANGUAGE_VARIABLE, current_invocation
 from api.cli.options import LedgerOption
+from api.cli.usage import CommandGroup, WrongUsage
+from api.messages.languages import LANGUAGES
+from events.messages import Message
 
 if TYPE_CHECKING:
     from typer._click import Command, Context
@@ -35,23 +40,53 @@ MODULES = {name: module for module, names in _COMMANDS_BY_MODULE.items() for nam
 """The module of `api.cli` that defines each command, in the order of `--help`."""
 
 
-class _RootCommand(TyperGroup):
+class _RootCommand(CommandGroup):
+    """Loads the command that is named, and reports any failure of it or of the parser."""
+
     def list_commands(self, ctx: "Context") -> list[str]:
         return list(MODULES)
 
     def get_command(self, ctx: "Context", cmd_name: str) -> "Command | None":
         if cmd_name not in MODULES:
-            self.commands = {name: commands_in(m).commands[name] for name, m in MODULES.items()}
             return None
-        return commands_in(MODULES[cmd_name]).commands[cmd_name]
+        command = commands_in(MODULES[cmd_name]).commands[cmd_name]
+        language = next(each for each in self.params if "--lang" in each.opts)
+        for each in (command, *getattr(command, "commands", {}).values()):
+            each.params.append(language)
+        return command
+
+    def parse_args(self, ctx: "Context", args: list[str]) -> list[str]:
+        with _reporting_failures():
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: "Context") -> object:
+        with _reporting_failures():
+            if (asked := current_invocation().asked_language) not in LANGUAGES:
+                unknown = Message("unknown_language", name=asked, choices=sorted(LANGUAGES))
+                raise WrongUsage(ctx, unknown)
+            return super().invoke(ctx)
 
 
-@cache
 def commands_in(module: str) -> TyperGroup:
     """Import a module of `api.cli`, and return its commands as a group."""
     holder = typer.Typer(rich_markup_mode=None)
     holder.add_typer(import_module(f"api.cli.{module}").app)
     return get_group(holder)
+
+
+@contextmanager
+def _reporting_failures() -> Iterator[None]:
+    """End with the exit status of a failure. What reports it is loaded only if there is one."""
+    try:
+        yield
+    except typer.Exit:
+        raise
+    except Exception as error:
+        from api.cli.failures import report
+
+        if (status := report(error)) is None:
+            raise
+        raise typer.Exit(status) from None
 
 
 app = typer.Typer(
@@ -77,6 +112,16 @@ def _show_version(asked: bool) -> None:
 def _root(
     context: typer.Context,
     ledger: LedgerOption = None,
+    # `Invocation` reads it. It is declared, here and on each command, to be accepted and listed.
+    _language: Annotated[
+        str | None,
+        typer.Option(
+            "--lang",
+            metavar="en|sk",
+            help=f"Default: ${LANGUAGE_VARIABLE}, or else en.",
+            expose_value=False,
+        ),
+    ] = None,
     _version: Annotated[
         bool,
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),

@@ -6,6 +6,8 @@ from typing import Annotated
 import typer
 
 from api.cli.result_files import output_option
+from api.cli.usage import WrongUsage
+from events.messages import Message
 from ledger.application import Ledger
 from ledger.queries.questions import PriceQuestion, Quote
 
@@ -15,16 +17,18 @@ EvidenceFile = Annotated[
 
 
 def check_evidence_options(context: typer.Context) -> None:
+    """Check that `--evidence` and `--checkpoint` fit the command's other options."""
     given = {name for name, value in context.params.items() if value}
     if "evidence" in given and given & {"supposed", "issue"}:
-        context.fail("--evidence goes with neither --with nor --issue.")
+        raise WrongUsage(context, Message("evidence_not_possible"))
     if "checkpoint" in given and "evidence" not in given:
-        context.fail("--checkpoint goes with --evidence.")
+        raise WrongUsage(context, Message("checkpoint_needs_evidence"))
 
 
 def save_evidence_if_asked(
     context: typer.Context, ledger: Ledger, asked: PriceQuestion | Quote, position: int
 ) -> None:
+    """Write the evidence file of an answer at `position`, if `--evidence` names one."""
     if not (path := context.params["evidence"]):
         return
     from ledger.proofs import evidence, findings

@@ -4,16 +4,17 @@ import getpass
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import typer
 from pydantic import BaseModel, ValidationError
 
 from api.cli.options import DEFAULT_LEDGER
+from api.cli.usage import WrongUsage
 from api.messages.remedies import flag_for
-from events.faults import cause_of
+from events.faults import Fault, cause_of, field_name
 from events.fields import clean_text
-from events.messages import Message
+from events.messages import Message, message_of
 from ledger.application import Ledger
 
 if TYPE_CHECKING:
@@ -23,14 +24,15 @@ Question = TypeVar("Question", bound=BaseModel)
 
 
 def ledger_location(context: typer.Context, given: str | None) -> str:
-    """`--ledger` may stand before the command or after it."""
+    """Find the ledger by `--ledger` on either side of the command, or else by the variable."""
     named = [name for name in (given, context.obj) if name is not None]
     if len(set(named)) > 1 or {"", "-"} & {*named}:
-        context.fail(str(Message("one_ledger")))
+        raise WrongUsage(context, Message("one_ledger"))
     return named[0] if named else os.environ.get("TARIFF_LEDGER") or DEFAULT_LEDGER
 
 
 def open_ledger(context: typer.Context, given: str | None) -> Ledger:
+    """Open the ledger until the command ends."""
     return context.with_resource(Ledger.open(ledger_location(context, given)))
 
 
@@ -49,21 +51,23 @@ def author_of(context: typer.Context, given: str | None) -> str:
     try:
         name = getpass.getuser() if name is None else name
     except (KeyError, OSError):
-        context.fail("The system does not know your login name; give --author.")
+        raise WrongUsage(context, Message("unknown_login")) from None
     return clean_argument(context, "--author", name)
 
 
-def clean_argument(context: typer.Context, flag: str, given: str) -> str:
+def clean_argument(context: typer.Context, name: str, given: str) -> str:
+    """Check a text that no model reads. `name` is its flag, or its name in the usage line."""
     try:
         return clean_text(given)
     except ValueError as error:
-        context.fail(f"{flag}: {error}")
+        fault = Fault("", 0, name.lstrip("-").lower(), message_of(error))
+        raise WrongUsage(context, Message("fault", parts=(name, fault.cause)), [fault]) from None
 
 
 def fields_for(
     context: typer.Context, model: type[BaseModel], **extra: object
 ) -> dict[str, object]:
-    """The command's parameters that bear the names of `model`'s fields, and `extra`."""
+    """Gather `model`'s fields from `extra` and from the command's parameters of the same names."""
     given: Mapping[str, object] = context.params | extra
     return {
         field.alias or name: given[name]
@@ -73,18 +77,16 @@ def fields_for(
 
 
 def validated(context: typer.Context, model: type[Question], **extra: object) -> Question:
+    """Build `model` from the command's parameters. Any that it rejects is wrong usage."""
     try:
         return model.model_validate(fields_for(context, model, **extra))
     except ValidationError as invalid:
-        complain(context, invalid.errors())
+        raise invalid_options(context, invalid.errors()) from None
 
 
-def complain(context: typer.Context, errors: Sequence[Mapping[str, Any]]) -> NoReturn:
-    context.fail("\n".join(map(_complaint, errors)))
-
-
-def _complaint(error: Mapping[str, Any]) -> str:
-    if not error["loc"]:
-        return str(cause_of(error))
-    field = str(error["loc"][0])
-    return f"{flag_for(field)}: {cause_of(error)}"
+def invalid_options(context: typer.Context, errors: Sequence[Mapping[str, Any]]) -> WrongUsage:
+    """Make wrong usage of pydantic's errors, each on a line that starts with its flag."""
+    faults = [Fault("", 0, field_name(error["loc"]), cause_of(error)) for error in errors]
+    flags = (flag_for(str(error["loc"][0])) if error["loc"] else None for error in errors)
+    lines = (Message("fault", parts=(flag, f.cause)) for flag, f in zip(flags, faults, strict=True))
+    return WrongUsage(context, Message("paragraph", lines=lines), faults)

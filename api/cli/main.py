@@ -19,18 +19,11 @@ def _run() -> None:
     gc.set_threshold(100_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start idle threads.
     from api.cli.commands import app
+    from api.cli.invocation import invoked_with
     from api.cli.streams import safe_streams
-    from api.messages.words import Words, speaking
 
-    with safe_streams(), speaking(Words()):
+    with safe_streams(), invoked_with(sys.argv[1:]):
         try:
             app()
-        except Exception as error:
-            from events.refusals import Refusal
-
-            if not isinstance(error, Refusal):
-                raise
-            print(error, file=sys.stderr)
-            sys.exit(1)
         finally:
             atexit.register(gc.freeze)  # Nor need the heap be searched on the way out.

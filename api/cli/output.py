@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from pydantic import BaseModel
 
+from api.cli.invocation import current_invocation
 from api.cli.render.printout import Printout
 from api.cli.streams import EscapedStream
 from events.messages import Message
@@ -22,17 +23,20 @@ def show(answer: Answer, as_json: bool, render: Callable[[Answer], Printout]) ->
         from api.cli.terminal import draw
 
         draw(render(answer))
-    sys.stdout.flush()
+        sys.stdout.flush()
     for warning in getattr(answer, "warnings", ()):
         tell(f"Warning: {warning}")
 
 
 def print_json(answer: BaseModel) -> None:
+    """Print a JSON document, in UTF-8 whatever the locale."""
+    current_invocation().has_printed_json = True
     text = escaped(answer.model_dump_json(indent=2)) + "\n"
     if isinstance(sys.stdout, EscapedStream):  # A result file has taken standard output.
         sys.stdout.write(text)
     else:
         sys.stdout.buffer.write(text.encode())
+    sys.stdout.flush()
 
 
 def tell(message: str | Message) -> None:

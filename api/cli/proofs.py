@@ -19,6 +19,8 @@ from api.cli.options import (
 from api.cli.output import print_json, show, tell
 from api.cli.render.proofs import render_evidence, render_verdict
 from api.cli.result_files import as_output
+from api.cli.usage import WrongUsage
+from events.messages import Message
 from ledger.output.results import refuse_misleading_name
 from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
 from ledger.state.as_of import AsOf
@@ -95,7 +97,7 @@ def prove(
     from ledger.proofs.tree import Tree
 
     if (event is None) == (since is None):
-        context.fail("Give either --event or --since.")
+        raise WrongUsage(context, Message("event_or_since"))
     asked = (
         validated(context, InclusionQuestion)
         if since is None

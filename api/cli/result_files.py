@@ -1,21 +1,21 @@
 """The options that name a file to write, where `-` is standard output."""
 
-import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
 import typer
 
+from api.cli.invocation import current_invocation
 from ledger.output.results import STANDARD_OUTPUT
 
 
 def output_option(flag: str, text: str) -> Any:
+    """Declare an option that names a result file."""
     return typer.Option(flag, metavar="FILE", help=text, show_default=False, callback=as_output)
 
 
-def as_output(context: typer.Context, path: Path | None) -> Path | None:
-    """Where a file is written to standard output, all else that is printed makes way for it."""
+def as_output(path: Path | None) -> Path | None:
+    """Take a result's name. If it is `-`, all else that is printed goes to standard error."""
     if path == STANDARD_OUTPUT:
-        context.with_resource(redirect_stdout(sys.stderr))
+        current_invocation().reserve_standard_output()
     return path

@@ -8,10 +8,11 @@ from api.cli.inputs import clean_argument, open_ledger, validated
 from api.cli.options import Json, LedgerOption, option
 from api.cli.output import show, tell
 from api.cli.render.printout import Printout, TextTable
+from api.cli.usage import CommandGroup
 from ledger.application import system_clock
 from ledger.store.tokens import Grant, Scope, TokenList, Tokens
 
-app = typer.Typer(name="token", no_args_is_help=True, rich_markup_mode=None)
+app = typer.Typer(name="token", cls=CommandGroup, no_args_is_help=True, rich_markup_mode=None)
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The author of its commits.")]
 
