@@ -1,4 +1,4 @@
-"""The commands that bill a whole file. They import Polars and NumPy only when they run."""
+"""The commands that bill a whole file. They import Polars and NumPy late, to spare `--help`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -27,6 +27,7 @@ from api.cli.output import show
 from api.cli.render.bulk import render_rebill, render_repetition
 from api.cli.result_files import output_option
 from api.cli.terminal import progress_bar
+from api.cli.wording import label
 from ledger.bulk.options import RebillOptions
 
 app = typer.Typer()
@@ -78,7 +79,7 @@ def rebill(
     from ledger.bulk import job, rebill
 
     task = job.Task(usage, out, lines, rejects)
-    with progress_bar("Billing") as progress:
+    with progress_bar(label("Billing")) as progress:
         summary = rebill.rebill(
             open_ledger(context, ledger), task, options, supposed or (), scheduler, progress
         )
@@ -102,7 +103,7 @@ def repeat(
     """
     from ledger.bulk import repeating
 
-    with progress_bar("Billing again") as progress:
+    with progress_bar(label("Billing again")) as progress:
         repetition = repeating.repeat(open_ledger(context, ledger), manifest, progress)
     show(repetition, as_json, render_repetition)
     if not repetition.identical:

@@ -47,13 +47,9 @@ class _RootCommand(CommandGroup):
         return list(MODULES)
 
     def get_command(self, ctx: "Context", cmd_name: str) -> "Command | None":
-        if cmd_name not in MODULES:
-            return None
-        command = commands_in(MODULES[cmd_name]).commands[cmd_name]
-        language = next(each for each in self.params if "--lang" in each.opts)
-        for each in (command, *getattr(command, "commands", {}).values()):
-            each.params.append(language)
-        return command
+        if cmd_name in MODULES and cmd_name not in self.commands:
+            self._load(MODULES[cmd_name])
+        return self.commands.get(cmd_name)
 
     def parse_args(self, ctx: "Context", args: list[str]) -> list[str]:
         with _reporting_failures():
@@ -65,6 +61,14 @@ class _RootCommand(CommandGroup):
                 unknown = Message("unknown_language", name=asked, choices=sorted(LANGUAGES))
                 raise WrongUsage(ctx, unknown)
             return super().invoke(ctx)
+
+    def _load(self, module: str) -> None:
+        """Add a module's commands, and give this command's `--lang` to them and to theirs."""
+        language = next(each for each in self.params if "--lang" in each.opts)
+        for command in commands_in(module).commands.values():
+            self.add_command(command)
+            for each in (command, *getattr(command, "commands", {}).values()):
+                each.params.append(language)
 
 
 def commands_in(module: str) -> TyperGroup:

@@ -9,7 +9,7 @@ import typer
 from api.cli.inputs import validated
 from api.cli.options import Encoding, LedgerOption, option
 from api.cli.output import tell
-from api.cli.render.phrases import counted
+from api.cli.wording import counted, label
 from events.fields import Code, Frozen
 
 app = typer.Typer()
@@ -45,6 +45,10 @@ def draft(
     sys.stdout.buffer.write(drafted.text.encode())
     sys.stdout.flush()
     tell(
-        f"Drafted {counted(drafted.prices, 'price')}, with {counted(drafted.marks, 'mark')} to "
-        f"review and {counted(drafted.unused, 'figure')} left out."
+        label(
+            "Drafted {prices}, with {marks} to review and {figures} left out.",
+            prices=counted("{count} price", "{count} prices", drafted.prices),
+            marks=counted("{count} mark", "{count} marks", drafted.marks),
+            figures=counted("{count} figure", "{count} figures", drafted.unused),
+        )
     )

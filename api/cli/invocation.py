@@ -14,7 +14,10 @@ LANGUAGE_VARIABLE = "TARIFF_LEDGER_LANG"
 
 
 class Invocation:
-    """It reads `--lang` and `--json` ahead of the parser, whose own errors must obey them too."""
+    """The language of a run, whether it wants JSON, and what has become of its standard output.
+
+    It reads `--lang` and `--json` ahead of the parser, whose own errors must obey them too.
+    """
 
     def __init__(self, arguments: Sequence[str], resources: ExitStack) -> None:
         options = list(takewhile("--".__ne__, arguments))

@@ -9,7 +9,7 @@ DEFAULT_LEDGER = "tariff-ledger.sqlite"
 
 
 def option(flag: str, metavar: str, text: str) -> Any:
-    """An option taken as text, so that the ledger's own parsers read it."""
+    """Declare an option. Days and numbers are taken as text, for the ledger's own parsers."""
     return typer.Option(flag, metavar=metavar, help=text, show_default=False)
 
 

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from api.cli.invocation import current_invocation
 from api.cli.render.printout import Printout
 from api.cli.streams import EscapedStream
+from api.cli.wording import warning
 from events.messages import Message
 from events.quoting import escaped
 
@@ -24,8 +25,8 @@ def show(answer: Answer, as_json: bool, render: Callable[[Answer], Printout]) ->
 
         draw(render(answer))
         sys.stdout.flush()
-    for warning in getattr(answer, "warnings", ()):
-        tell(f"Warning: {warning}")
+    for text in getattr(answer, "warnings", ()):
+        tell(warning(text))
 
 
 def print_json(answer: BaseModel) -> None:

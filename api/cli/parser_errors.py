@@ -3,7 +3,7 @@
 import re
 
 # Typer has no public names for these.
-from typer._click import exceptions
+from typer._click import Parameter, exceptions
 
 from api.cli.usage import WrongUsage
 from events.faults import Fault
@@ -19,8 +19,9 @@ def as_wrong_usage(error: Exception) -> WrongUsage | None:
         return None
     if isinstance(error, exceptions.MissingParameter) and (parameter := error.param):
         is_option = parameter.param_type_name == "option"
-        name = parameter.opts[0] if is_option else parameter.metavar
-        message = Message("missing_option" if is_option else "missing_argument", name=name)
+        message = Message(
+            "missing_option" if is_option else "missing_argument", name=_name(parameter)
+        )
         fault = Fault("", 0, str(parameter.name), Message("missing"))
         return WrongUsage(error.ctx, message, [fault])
     return WrongUsage(error.ctx, _message(error))
@@ -37,13 +38,17 @@ def _message(error: exceptions.UsageError) -> Message:
                 "option_needs_value" if is_lacking else "option_takes_no_value", name=name
             )
         case exceptions.BadParameter(param=parameter) if parameter:
-            name = parameter.opts[0] if parameter.param_type_name == "option" else parameter.metavar
-            return Message("invalid_argument", name=name, cause=_cause(error))
+            return Message("invalid_argument", name=_name(parameter), cause=_cause(error))
     if extra := _EXTRA_ARGUMENTS.fullmatch(error.message):
         return Message("extra_arguments", text=extra[1])
     if error.message == "Missing command.":
         return Message("missing_command")
     return verbatim(error.format_message())
+
+
+def _name(parameter: Parameter) -> str | None:
+    """Return an option's flag, or an argument's name in the usage line."""
+    return parameter.opts[0] if parameter.param_type_name == "option" else parameter.metavar
 
 
 def _cause(error: exceptions.BadParameter) -> Message:

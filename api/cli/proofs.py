@@ -1,4 +1,4 @@
-"""The commands that make and check proofs. Each imports its cryptography only when it runs."""
+"""The commands that make and check proofs. They import cryptography late, to spare `--help`."""
 
 from contextlib import closing
 from pathlib import Path
@@ -20,6 +20,7 @@ from api.cli.output import print_json, show, tell
 from api.cli.render.proofs import render_evidence, render_verdict
 from api.cli.result_files import as_output
 from api.cli.usage import WrongUsage
+from api.cli.wording import counted, label
 from events.messages import Message
 from ledger.output.results import refuse_misleading_name
 from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
@@ -48,7 +49,13 @@ def keygen(file: File) -> None:
     """
     from ledger.proofs.signing import make_key
 
-    tell(f"Keep {file} secret and away from the database, and hand out {make_key(file)}.")
+    tell(
+        label(
+            "Keep {secret} secret and away from the database, and hand out {public}.",
+            secret=str(file),
+            public=str(make_key(file)),
+        )
+    )
 
 
 @app.command()
@@ -135,9 +142,14 @@ def export(
     refuse_misleading_name(file, "JSON Lines", ".jsonl", ".json")
     as_of, source = validated(context, AsOf), open_ledger(context, ledger)
     made = exports.export(source.log, file, source.view(as_of).position, public=public)
-    show(
-        made, as_json, lambda _: [f"Wrote {made.size} events to {file}, with the root {made.root}."]
+    written = counted(
+        "Wrote {count} event to {file}, with the root {root}.",
+        "Wrote {count} events to {file}, with the root {root}.",
+        made.size,
+        file=str(file),
+        root=made.root,
     )
+    show(made, as_json, lambda _: [written])
 
 
 @app.command()
@@ -161,7 +173,12 @@ def restore(
     done = exports.restore(
         open_ledger(context, ledger).log, file, findings.Trust.of(checkpoint, key)
     )
-    opening = f"Restored {done.size} events, with the root {done.root}."
+    opening = counted(
+        "Restored {count} event, with the root {root}.",
+        "Restored {count} events, with the root {root}.",
+        done.size,
+        root=done.root,
+    )
     show(done, as_json, lambda _: [opening, *render_verdict(done)])
 
 
@@ -249,5 +266,6 @@ def verify_document(
 
 
 def _show_verdict(verdict: "Verdict", as_json: bool) -> None:
+    """Print a verdict, and exit with 1 if a check failed."""
     show(verdict, as_json, render_verdict)
     raise typer.Exit(int(not verdict.ok))

@@ -1,4 +1,4 @@
-"""The commands that write."""
+"""The commands that create a ledger, record acts in it and rebuild its index."""
 
 from pathlib import Path
 from typing import Annotated
@@ -9,6 +9,7 @@ from api.cli.inputs import author_of, ledger_location, open_ledger, validated
 from api.cli.options import Author, DryRun, Encoding, Json, LedgerOption, option
 from api.cli.output import show, tell
 from api.cli.render.receipts import render_receipt
+from api.cli.wording import counted, label
 from ledger.application import Ledger
 from ledger.intake.act_files import Revision, Submission, read_act_files
 from ledger.intake.bundled import bundled_records
@@ -38,12 +39,20 @@ def init(
     where = ledger_location(context, ledger)
     first = Submission() if empty else bundled_records()
     receipt = Ledger.create(where, first, author_of(context, author))
-    created = (
-        f"Created {Location(where)} at position {receipt.position}, with {len(receipt.acts)} acts."
+    created = counted(
+        "Created {ledger} at position {position}, with {count} act.",
+        "Created {ledger} at position {position}, with {count} acts.",
+        len(receipt.acts),
+        ledger=str(Location(where)),
+        position=receipt.position,
     )
     show(receipt, as_json, lambda _: [created])
     if not empty:
-        tell("The bundled records are a sample of five documents, not the regulator's register.")
+        tell(
+            label(
+                "The bundled records are a sample of five documents, not the regulator's register."
+            )
+        )
 
 
 @app.command()
@@ -79,10 +88,8 @@ def record(
     name = author_of(context, author)
     options = validated(context, RecordOptions)
     revision = Revision(options.correct) if options.correct else None
-    submission, expected = (
-        read_act_files(files, encoding, series, revision),
-        options.expected_position,
-    )
+    submission = read_act_files(files, encoding, series, revision)
+    expected = options.expected_position
     receipt = open_ledger(context, ledger).record(
         submission, name, dry_run=dry_run, expected=expected
     )
@@ -110,7 +117,7 @@ def update(
     receipt = open_ledger(context, ledger).record(bundled_records(), name, dry_run=not apply)
     show(receipt, as_json, render_receipt)
     if receipt.events and not apply:
-        tell("To record this, run it again with --apply.")
+        tell(label("To record this, run it again with --apply."))
 
 
 @app.command()
@@ -121,6 +128,5 @@ def reindex(context: typer.Context, ledger: LedgerOption = None) -> None:
     Example:
       tariff-ledger reindex --ledger ours.sqlite
     """
-    tell(
-        f"The index is rebuilt, up to position {Ledger.reindex(ledger_location(context, ledger))}."
-    )
+    head = Ledger.reindex(ledger_location(context, ledger))
+    tell(label("The index is rebuilt, up to position {position}.", position=head))

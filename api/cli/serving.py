@@ -29,7 +29,7 @@ def serve(
       tariff-ledger serve --port 8000
       curl 'http://127.0.0.1:8000/v1/tariffs/zse-energia/DD2/price?on=2018-01-01'
     """
-    # Imported here, so that no other command pays for loading a web server.
+    # Imported here, since `--help` loads this module and needs no web server.
     from api.server.processes import run
 
     run(open_ledger(context, ledger), host, port, workers, sign, announce=tell)

@@ -16,7 +16,7 @@ _CLEAN_UP_S = 5
 
 @contextmanager
 def ending_on_signals() -> Iterator[None]:
-    """A signal unwinds the block, so that its unfinished files are removed, and then exits."""
+    """Let a signal unwind the block, so that its unfinished files are removed, and then exit."""
     received: list[int] = []
 
     def handle(number: int, _: object) -> None:
@@ -29,11 +29,11 @@ def ending_on_signals() -> Iterator[None]:
             raise Stopped
 
     def check() -> None:
-        """For other threads, and in case a library has swallowed the first exception."""
+        """Stop other threads too, and this one if a library has swallowed the first exception."""
         if received:
             raise Stopped
 
-    # One that the caller ignores, as `nohup` does, stays ignored.
+    # A signal that the caller ignores, as `nohup` does, stays ignored.
     before = {n: h for n in _SIGNALS if (h := signal.getsignal(n)) is not signal.SIG_IGN}
     hook, sys.unraisablehook = sys.unraisablehook, lambda lost: received or hook(lost)
     try:
@@ -50,7 +50,7 @@ def ending_on_signals() -> Iterator[None]:
 
 
 def _exit_by(number: int) -> NoReturn:
-    """With the status by which a shell knows that signal."""
+    """End the process with the status by which a shell knows that signal."""
     if number != signal.SIGINT:
         signal.signal(number, signal.SIG_DFL)
         signal.raise_signal(number)

@@ -9,6 +9,7 @@ from api.cli.options import Json, LedgerOption, option
 from api.cli.output import show, tell
 from api.cli.render.printout import Printout, TextTable
 from api.cli.usage import CommandGroup
+from api.cli.wording import columns, label, worded
 from ledger.application import system_clock
 from ledger.store.tokens import Grant, Scope, TokenList, Tokens
 
@@ -40,7 +41,7 @@ def create(
     grant = validated(context, Grant)
     new = Tokens(open_ledger(context, ledger).log).create(grant, system_clock())
     show(new, as_json, lambda _: [new.token])
-    tell("Only its hash is stored, so it cannot be shown again.")
+    tell(label("Only its hash is stored, so it cannot be shown again."))
 
 
 @app.command("list")
@@ -57,7 +58,7 @@ def revoke(
     token = Tokens(open_ledger(context, ledger).log).revoke(
         clean_argument(context, "NAME", name), system_clock()
     )
-    show(token, as_json, lambda _: [f"The token {token.name} is revoked."])
+    show(token, as_json, lambda _: [label("The token {name} is revoked.", name=token.name)])
 
 
 def _render_tokens(found: TokenList) -> Printout:
@@ -65,11 +66,9 @@ def _render_tokens(found: TokenList) -> Printout:
         [
             t.name,
             " ".join(t.scope),
-            str(t.created_at.date()),
-            str(t.revoked_at.date()) if t.revoked_at else "",
+            *(worded(time and time.date()) for time in (t.created_at, t.revoked_at)),
         ]
         for t in found.tokens
     ]
-    yield (
-        TextTable(["Name", "Scopes", "Created", "Revoked"], rows) if rows else "There is no token."
-    )
+    headers = columns("Name", "Scopes", "Created", "Revoked")
+    yield TextTable(headers, rows) if rows else label("There is no token.")

@@ -7,7 +7,7 @@ labels out of the source, so the English given to `label`, `counted` and `column
 from decimal import Decimal
 
 from api.messages.words import current
-from events.messages import Param
+from events.messages import Message, Param
 
 _CATALOG = "cli"
 
@@ -47,6 +47,11 @@ def prose(text: str | None) -> str:
     return current().prose(text or "")
 
 
+def quoted(text: str) -> str:
+    """Put a user's text in the language's quotation marks."""
+    return current().quoted(text)
+
+
 def figure(number: Decimal | None) -> str:
     """Word a price or an amount, which may be unknown."""
     return label("unknown") if number is None else worded(number)
@@ -57,3 +62,7 @@ def signed(number: Decimal | None) -> str:
     if number is None:
         return ""
     return ("-" if number.is_signed() else "+") + worded(number.copy_abs())
+
+
+def warning(text: str | Message) -> str:
+    return label("Warning: {text}", text=text)

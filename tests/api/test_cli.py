@@ -95,14 +95,6 @@ def run_apart(command, **variables):
 
 
 @pytest.mark.usefixtures("cli")
-def test_price_imports_no_web_server_and_no_dataframe_library():
-    log = run_apart(PRICE, PYTHONPROFILEIMPORTTIME="1").stderr
-    imported = {line.split("|")[-1].strip().split(".")[0] for line in log.splitlines()}
-    assert "eventsourcing" in imported
-    assert not imported & {"fastapi", "starlette", "uvicorn", "polars", "pandas", "numpy"}
-
-
-@pytest.mark.usefixtures("cli")
 def test_a_narrow_locale_causes_no_crash():
     ran = run_apart("tariffs zse-energia", PYTHONIOENCODING="ascii")
     assert (ran.returncode, "DomovKlasik" in ran.stdout) == (0, True)

@@ -1,1 +1,1 @@
-"""Each answer, written out for a person."""
+"""Writing each answer out for a person, as a printout of lines, headings and tables."""

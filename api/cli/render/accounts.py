@@ -1,17 +1,9 @@
-"""Issued bills, their notes and their balance."""
+"""The answers about accounts: issued bills, their credit and debit notes, and their balance."""
 
 from api.cli.render.documents import causes_of, document_kind
-from api.cli.render.phrases import (
-    ROWS_SHOWN,
-    citation,
-    counted,
-    days,
-    figure,
-    position_line,
-    rows_left_out,
-    signed,
-)
+from api.cli.render.phrases import ROWS_SHOWN, citation, days, position_line, rows_left_out
 from api.cli.render.printout import Heading, Printout, TextTable
+from api.cli.wording import columns, counted, figure, label, signed, worded
 from ledger.accounts.batches import BatchReceipt
 from ledger.accounts.reports import NoteExport
 from ledger.accounts.settling import DueNote, Settlement
@@ -21,46 +13,75 @@ from projections.answers.statement import Entry, Statement
 
 
 def render_batch(receipt: BatchReceipt) -> Printout:
-    verb = "Would record" if receipt.dry_run else "Recorded"
-    numbers = f", {receipt.first} to {receipt.last}" if receipt.recorded else ""
-    bills = counted(receipt.recorded - receipt.notes, "bill")
-    notes = f" and {counted(receipt.notes, 'note')}" if receipt.notes else ""
-    yield Heading(f"{verb} {bills}{notes}{numbers}, for {receipt.gross} gross.")
+    documents = [_bills(receipt.recorded - receipt.notes)]
+    if receipt.notes:
+        documents.append(_notes(receipt.notes))
+    recorded = worded(tuple(documents))
+    if receipt.recorded:
+        recorded += ", " + label("{first} to {last}", first=receipt.first, last=receipt.last)
+    summary = label("{documents}, for {gross} gross.", documents=recorded, gross=receipt.gross)
+    yield _recorded(summary, dry_run=receipt.dry_run)
     if receipt.unchanged:
-        yield f"Already on record, or twice in the file: {counted(receipt.unchanged, 'row')}."
-    yield f"The ledger is at position {receipt.position}."
+        yield counted(
+            "Already on record, or twice in the file: {count} row.",
+            "Already on record, or twice in the file: {count} rows.",
+            receipt.unchanged,
+        )
+    yield label("The ledger is at position {position}.", position=receipt.position)
 
 
 def render_cancellation(done: Cancellation) -> Printout:
-    state = "is now" if done.outcome == "cancelled" else "was already"
-    yield f"Bill {done.number} for {done.supply_point} {state} cancelled. `settle` credits it."
+    names = {"bill": done.number, "supply_point": done.supply_point}
+    if done.outcome == "cancelled":
+        yield label(
+            "Bill {bill} for {supply_point} is now cancelled. `settle` credits it.", **names
+        )
+    else:
+        yield label(
+            "Bill {bill} for {supply_point} was already cancelled. `settle` credits it.", **names
+        )
 
 
 def render_reversal(done: Reversal) -> Printout:
-    state = "is now" if done.outcome == "reversed" else "was already"
+    names = {"note": done.reverses, "bill": done.bill}
+    if done.outcome == "reversed":
+        state = label("Note {note} on bill {bill} is now reversed", **names)
+    else:
+        state = label("Note {note} on bill {bill} was already reversed", **names)
     yield Heading(
-        f"Note {done.reverses} on bill {done.bill} {state} reversed by {done.number}, dated "
-        f"{done.date}, for {signed(done.gross)} gross."
+        label(
+            "{reversed} by {number}, dated {day}, for {gross} gross.",
+            reversed=state,
+            number=done.number,
+            day=done.date,
+            gross=signed(done.gross),
+        )
     )
 
 
 def render_settlement(settlement: Settlement) -> Printout:
-    documents = settlement.documents
-    if documents:
-        headers = ["Note", "Type", "Bill", "Supply point", ">Net", ">VAT", ">Gross", "Because of"]
-        yield TextTable(headers, map(_document, documents[:ROWS_SHOWN]))
-    yield from rows_left_out(len(documents))
-    verb = "Would record" if settlement.dry_run else "Recorded"
-    yield Heading(
-        f"{verb} {counted(len(documents), 'note')} for {signed(settlement.gross)} gross, of "
-        f"{counted(settlement.bills, 'bill')}; {len(settlement.unsettled)} cannot be settled."
+    notes = settlement.documents
+    if notes:
+        headers = columns(
+            "Note", "Type", "Bill", "Supply point", ">Net", ">VAT", ">Gross", "Because of"
+        )
+        yield TextTable(headers, map(_note_row, notes[:ROWS_SHOWN]))
+    yield from rows_left_out(len(notes))
+    summary = counted(
+        "{notes} for {gross} gross, of {count} bill; {unsettled} cannot be settled.",
+        "{notes} for {gross} gross, of {count} bills; {unsettled} cannot be settled.",
+        settlement.bills,
+        notes=_notes(len(notes)),
+        gross=signed(settlement.gross),
+        unsettled=len(settlement.unsettled),
     )
+    yield _recorded(summary, dry_run=settlement.dry_run)
 
 
-def _document(note: DueNote) -> list[str]:
+def _note_row(note: DueNote) -> list[str]:
     return [
         note.number,
-        note.type.removesuffix("_note"),
+        label("credit") if note.type == "credit_note" else label("debit"),
         note.bill,
         note.supply_point,
         *map(signed, (note.net, note.vat, note.gross)),
@@ -69,38 +90,78 @@ def _document(note: DueNote) -> list[str]:
 
 
 def render_statement(statement: Statement) -> Printout:
-    yield Heading(f"Statement of {statement.supply_point} at position {statement.position}")
-    headers = ["Date", "Number", "Document", "From", "To", ">Net", ">VAT", ">Gross", ">Balance"]
-    yield TextTable(headers, map(_entry, statement.documents))
-    yield f"Charged in all: {statement.balance.gross} EUR gross. Payments are not on record."
+    yield Heading(
+        label(
+            "Statement of {supply_point} at position {position}",
+            supply_point=statement.supply_point,
+            position=statement.position,
+        )
+    )
+    headers = columns(
+        "Date", "Number", "Document", "From", "To", ">Net", ">VAT", ">Gross", ">Balance"
+    )
+    yield TextTable(headers, map(_statement_row, statement.documents))
+    yield label(
+        "Charged in all: {gross} EUR gross. Payments are not on record.",
+        gross=statement.balance.gross,
+    )
 
 
-def _entry(entry: Entry) -> list[str]:
+def _statement_row(entry: Entry) -> list[str]:
     return [
-        str(entry.date or ""),
+        worded(entry.date),
         entry.number,
         document_kind(entry),
-        str(entry.start),
-        str(entry.end),
+        worded(entry.start),
+        worded(entry.end),
         *map(figure, (entry.net, entry.vat, entry.gross, entry.balance)),
     ]
 
 
 def render_note_export(export: NoteExport) -> Printout:
-    yield f"Wrote {counted(export.notes, 'note')} for {signed(export.gross)} gross to {export.out}."
-    yield f"To get only newer ones next time, give --after {export.position}."
+    yield label(
+        "Wrote {notes} for {gross} gross to {file}.",
+        notes=_notes(export.notes),
+        gross=signed(export.gross),
+        file=str(export.out),
+    )
+    yield label(
+        "To get only newer ones next time, give --after {position}.", position=export.position
+    )
 
 
 def render_impact(impact: Impact) -> Printout:
     yield from citation(impact.act)
     if impact.tariffs:
-        yield TextTable(["Tariff", "Days"], ([t.tariff, days(t.days)] for t in impact.tariffs))
+        yield TextTable(
+            columns("Tariff", "Days"), ([t.tariff, days(t.days)] for t in impact.tariffs)
+        )
     if impact.bills:
         rows = (
-            [bill.number, bill.supply_point, str(bill.start), str(bill.end), figure(bill.gross)]
+            [
+                bill.number,
+                bill.supply_point,
+                *map(worded, (bill.start, bill.end)),
+                figure(bill.gross),
+            ]
             for bill in impact.bills[:ROWS_SHOWN]
         )
-        yield TextTable(["Bill", "Supply point", "From", "To", ">Gross"], rows)
+        yield TextTable(columns("Bill", "Supply point", "From", "To", ">Gross"), rows)
     yield from rows_left_out(len(impact.bills))
-    touched = f"{counted(len(impact.tariffs), 'tariff')} and {counted(len(impact.bills), 'bill')}"
-    yield f"It touches {touched}. {position_line(impact.position, None)}"
+    tariffs = counted("{count} tariff", "{count} tariffs", len(impact.tariffs))
+    touched = label("It touches {things}.", things=(tariffs, _bills(len(impact.bills))))
+    yield f"{touched} {position_line(impact.position, None)}"
+
+
+def _recorded(summary: str, *, dry_run: bool) -> Heading:
+    if dry_run:
+        return Heading(label("Would record {summary}", summary=summary))
+    return Heading(label("Recorded {summary}", summary=summary))
+
+
+def _bills(count: int) -> str:
+    return counted("{count} bill", "{count} bills", count)
+
+
+def _notes(count: int) -> str:
+    return counted("{count} note", "{count} notes", count)

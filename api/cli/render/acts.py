@@ -1,88 +1,127 @@
 """Acts, and what became of them."""
 
-from api.cli.render.phrases import Footnotes, charge, citation, counted, days, figure, position_line
+from collections.abc import Iterator
+
+from api.cli.render.phrases import (
+    Footnotes,
+    charge,
+    citation,
+    days,
+    ended_by,
+    percent,
+    position_line,
+)
 from api.cli.render.printout import Heading, Printout, TextTable
+from api.cli.wording import columns, counted, figure, label, prose, spaced_term, term, worded
 from events.acts import Amendment, PricingAct, Series, Tax
 from events.conditions import describe
 from events.days import ZONE
 from events.prices import Price
-from events.refusals import listing
-from projections.answers.act_history import ActHistory
+from projections.answers.act_history import ActHistory, Recording
 from projections.answers.acts import ActList, ActSummary
 from projections.prices.explanations import explain
 
 
 def render_act_list(answer: ActList) -> Printout:
     if answer.acts:
-        headers = ["Party", "Number", "Kind", "Issued", "In force", "Status"]
-        yield TextTable(headers, map(_row, answer.acts))
-    yield f"{counted(len(answer.acts), 'act')}. {position_line(answer.position, answer.issued_by)}"
+        headers = columns("Party", "Number", "Kind", "Issued", "In force", "Status")
+        yield TextTable(headers, map(_act_row, answer.acts))
+    total = counted("{count} act", "{count} acts", len(answer.acts))
+    yield f"{total}. {position_line(answer.position, answer.issued_by)}"
 
 
-def _row(act: ActSummary) -> list[str]:
-    kind = act.kind.replace("_", " ") + (f" of {act.target}" if act.target else "")
-    status = f"{act.status} by {act.ended.by}" if act.ended else act.status
+def _act_row(act: ActSummary) -> list[str]:
+    status = ended_by(act.ended) if act.ended else term(act.status)
     return [
         act.party,
         act.number,
-        kind,
-        str(act.issued or "unknown"),
+        _kind(act),
+        worded(act.issued) or label("unknown"),
         days(act.in_force),
-        status + (", cited only" if act.cited_only else ""),
+        f"{status}, {label('cited only')}" if act.cited_only else status,
     ]
+
+
+def _kind(act: ActSummary) -> str:
+    """Word an act's kind, with the act that it amends, repeals or annuls."""
+    kind = spaced_term(act.kind)
+    return label("{kind} of {act}", kind=kind, act=act.target) if act.target else kind
 
 
 def render_act_history(answer: ActHistory) -> Printout:
-    act, content = answer.act, answer.content
-    opening, *facts = citation(act)
+    opening, *facts = citation(answer.act)
     yield Heading(opening)
-    details = [
-        f"party {act.party}",
-        act.title,
-        act.target and f"{act.kind} of {act.target}",
-        act.under and f"follows {listing(act.under)}",
-        act.cited_only and "known only by citation: its prices are not on record",
-        isinstance(content, Tax) and f"VAT of {figure(content.rate)} % on {content.commodity}",
-        isinstance(content, Series) and f"figures of {content.name} in {content.unit}",
-        act.note,
-    ]
-    yield from (f"  {detail}" for detail in details if detail)
+    yield from (f"  {detail}" for detail in _details(answer) if detail)
     yield from facts
     yield ""
-    yield TextTable(
-        ["Day", "What", "By"],
-        ([str(step.day or "unknown"), step.what, step.by or ""] for step in answer.timeline),
+    steps = (
+        [worded(step.day) or label("unknown"), worded(step.what), step.by or ""]
+        for step in answer.timeline
     )
-    if isinstance(content, PricingAct | Amendment):
-        yield from _clauses(content)
+    yield TextTable(columns("Day", "What", "By"), steps)
+    if isinstance(answer.content, PricingAct | Amendment):
+        yield from _clauses(answer.content)
     yield ""
-    for entry in answer.recordings:
-        time = entry.recorded_at.astimezone(ZONE).isoformat(timespec="seconds")
-        what = f"at position {entry.position} by {entry.author}, {time}"
-        yield f"Corrected {what}: {entry.reason}" if entry.reason else f"Recorded {what}."
+    yield from map(_recording, answer.recordings)
     yield position_line(answer.position, answer.issued_by)
 
 
+def _details(answer: ActHistory) -> Iterator[str]:
+    act, content = answer.act, answer.content
+    yield label("party {party}", party=act.party)
+    yield prose(act.title)
+    if act.target:
+        yield _kind(act)
+    if act.under:
+        yield label("follows {acts}", acts=act.under)
+    if act.cited_only:
+        yield label("known only by citation: its prices are not on record")
+    if isinstance(content, Tax):
+        yield label(
+            "VAT of {rate} on {commodity:term}",
+            rate=percent(content.rate),
+            commodity=content.commodity,
+        )
+    if isinstance(content, Series):
+        yield label("figures of {name} in {unit:term}", name=content.name, unit=content.unit)
+    yield prose(act.note)
+
+
+def _recording(entry: Recording) -> str:
+    time = entry.recorded_at.astimezone(ZONE).replace(microsecond=0)
+    commit = label(
+        "at position {position} by {author}, {time}",
+        position=entry.position,
+        author=entry.author,
+        time=time,
+    )
+    if entry.reason:
+        return label("Corrected {commit}: {reason:prose}", commit=commit, reason=entry.reason)
+    return label("Recorded {commit}.", commit=commit)
+
+
 def _clauses(act: PricingAct | Amendment) -> Printout:
+    """Show an act's prices as it prints them, what it withdraws, and its own contradictions."""
     if act.prices:
         rules = Footnotes()
-        headers = ["Tariff", "Charge", "For", "Days", ">Price", "Unit", "Evidence", "Place"]
+        headers = columns("Tariff", "Charge", "For", "Days", ">Price", "Unit", "Evidence", "Place")
         yield ""
-        yield TextTable(headers, (_price(price, rules) for price in act.prices))
+        yield TextTable(headers, [_price_row(price, rules) for price in act.prices])
         yield from rules.legend()
     if isinstance(act, Amendment):
-        yield from (f"It withdraws {withdrawn.key}." for withdrawn in act.withdraws)
-    yield from (f"It contradicts itself: {conflict.about}" for conflict in act.conflicts)
+        yield from (label("It withdraws {price}.", price=str(each.key)) for each in act.withdraws)
+    for conflict in act.conflicts:
+        yield label("It contradicts itself: {about:prose}", about=conflict.about)
 
 
-def _price(price: Price, rules: Footnotes) -> list[str]:
+def _price_row(price: Price, rules: Footnotes) -> list[str]:
     return [
         price.tariff,
         charge(price.component, price.band),
-        describe(price.when),
-        str(price.period) if price.start or price.end else "",
+        worded(describe(price.when)),
+        worded(price.period) if price.start or price.end else "",
         figure(price.price),
-        f"{price.unit} {rules.cite(explain(price))}",
-        price.evidence,
-        price.place or "",
+        f"{term(price.unit)} {rules.cite(explain(price))}",
+        term(price.evidence),
+        prose(price.place),
     ]

@@ -1,68 +1,75 @@
-"""A bill."""
+"""A computed bill, and the figures that a recorded document shares with it."""
 
 from typing import TYPE_CHECKING
 
-from api.cli.render.phrases import Footnotes, charge, figure, position_line
+from api.cli.render.phrases import Footnotes, charge, percent, position_line
 from api.cli.render.printout import Heading, Printout, TextTable
+from api.cli.wording import columns, figure, label, term, worded
 from events.bills import Line
 from projections.bills.bill import Bill
 
 if TYPE_CHECKING:
     from projections.answers.document import ShownDocument
 
-_HEADERS = [
-    "Tariff",
-    "Charge",
-    "From",
-    "To",
-    ">Quantity",
-    "",
-    ">Price",
-    "",
-    ">Amount",
-    "VAT",
-    "Acts",
-]
-
 
 def render_bill(bill: Bill) -> Printout:
     named = [*(line.tariff for line in bill.lines), *(entry.tariff for entry in bill.not_judged)]
-    tariffs = list(dict.fromkeys(named))
-    subject = f" for {' + '.join(tariffs)}" if tariffs else ""
-    yield Heading(f"Bill{subject} from {bill.start} to {bill.end}")
+    period = {"first": bill.start, "last": bill.end}
+    if tariffs := " + ".join(dict.fromkeys(named)):
+        yield Heading(label("Bill for {tariffs} from {first} to {last}", tariffs=tariffs, **period))
+    else:
+        yield Heading(label("Bill from {first} to {last}", **period))
     yield from render_figures(bill)
     yield position_line(bill.position, bill.issued_by, bill.hypothetical)
 
 
 def render_figures(bill: "Bill | ShownDocument") -> Printout:
-    """The lines, the totals and the acts behind them."""
+    """Show the lines, the totals, and the acts and rules behind them."""
     acts, is_joined = Footnotes(), len({line.tariff for line in bill.lines}) > 1
     if bill.lines:
-        rows = ([line.tariff if is_joined else "", *_line(line, acts)] for line in bill.lines)
-        yield TextTable(_HEADERS, rows)
-    taxes = ", ".join(
-        f"{figure(tax.vat)} at {figure(tax.rate)} % on {figure(tax.net)}" for tax in bill.taxes
-    )
-    vat_date = f", at the rate of {bill.vat_date}" if bill.vat_date else ""
-    yield Heading(f"Net {bill.net} + VAT {bill.vat} = gross {bill.gross} EUR")
-    if len(bill.taxes) > 1 or vat_date:
-        yield f"VAT is {taxes}{vat_date}."
+        headers = columns(
+            "Tariff",
+            "Charge",
+            "From",
+            "To",
+            ">Quantity",
+            "",
+            ">Price",
+            "",
+            ">Amount",
+            "VAT",
+            "Acts",
+        )
+        rows = [[line.tariff if is_joined else "", *_cells(line, acts)] for line in bill.lines]
+        yield TextTable(headers, rows)
+    totals = {"net": bill.net, "vat": bill.vat, "gross": bill.gross}
+    yield Heading(label("Net {net} + VAT {vat} = gross {gross} EUR", **totals))
+    taxes = [
+        label("{vat} at {rate} on {net}", vat=tax.vat, rate=percent(tax.rate), net=tax.net)
+        for tax in bill.taxes
+    ]
+    if bill.vat_date:
+        yield label("VAT is {taxes:commas}, at the rate of {day}.", taxes=taxes, day=bill.vat_date)
+    elif len(taxes) > 1:
+        yield label("VAT is {taxes:commas}.", taxes=taxes)
     if bill.lines:
         yield "  ".join(acts.legend())
-    rules = dict.fromkeys((line.component, line.basis) for line in bill.lines if line.basis)
-    yield from (f"{component}: {rule}" for component, rule in rules)
+    yield from dict.fromkeys(
+        f"{term(line.component)}: {line.basis}" for line in bill.lines if line.basis
+    )
 
 
-def _line(line: Line, acts: Footnotes) -> list[str]:
+def _cells(line: Line, acts: Footnotes) -> list[str]:
+    rate = percent(line.vat_rate)
     return [
         charge(line.component, line.band),
-        str(line.start),
-        str(line.end),
+        worded(line.start),
+        worded(line.end),
         figure(line.quantity),
-        line.quantity_unit,
+        " × ".join(map(term, line.quantity_unit.split(" × "))),
         figure(line.price),
-        line.unit,
+        term(line.unit),
         figure(line.amount),
-        f"{figure(line.vat_rate)} %{' included' if line.vat_included else ''}",
+        label("{rate} included", rate=rate) if line.vat_included else rate,
         acts.cite(*line.acts),
     ]

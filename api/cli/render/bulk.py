@@ -2,8 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from api.cli.render.phrases import counted, figure, position_line, signed
+from api.cli.render.phrases import position_line
 from api.cli.render.printout import Heading, Printout, TextTable
+from api.cli.wording import columns, counted, figure, label, quoted, signed, worded
 
 if TYPE_CHECKING:
     from ledger.bulk.repeating import Repetition
@@ -11,29 +12,52 @@ if TYPE_CHECKING:
 
 
 def render_rebill(summary: "RebillSummary") -> Printout:
-    yield Heading(f"Wrote {counted(summary.rows, 'bill')} to {summary.out}")
-    rows = [_row(totals.tariff, totals) for totals in summary.by_tariff]
-    headers = ["Tariff", ">Bills", ">Net", ">VAT", ">Gross", ">Change in gross"]
-    yield TextTable(headers, [*rows, _row("Total", summary)] if len(rows) != 1 else rows)
+    yield Heading(
+        counted(
+            "Wrote {count} bill to {file}",
+            "Wrote {count} bills to {file}",
+            summary.rows,
+            file=str(summary.out),
+        )
+    )
+    rows = [_totals_row(totals.tariff, totals) for totals in summary.by_tariff]
+    if len(rows) != 1:
+        rows.append(_totals_row(label("Total"), summary))
+    yield TextTable(columns("Tariff", ">Bills", ">Net", ">VAT", ">Gross", ">Change in gross"), rows)
     if delta := summary.delta:
-        against = "what was billed" if summary.before is None else f"position {summary.before}"
-        yield (
-            f"Against {against}: net {signed(delta.net)}, VAT {signed(delta.vat)}; "
-            f"{summary.pay_more} pay more and {summary.pay_less} pay less."
+        if summary.before is None:
+            against = label("Against what was billed")
+        else:
+            against = label("Against position {position}", position=summary.before)
+        yield label(
+            "{against}: net {net}, VAT {vat}; {more} pay more and {less} pay less.",
+            against=against,
+            net=signed(delta.net),
+            vat=signed(delta.vat),
+            more=summary.pay_more,
+            less=summary.pay_less,
         )
     if summary.largest_changes:
-        largest = (f"{c.supply_point!r} {signed(c.delta_gross)}" for c in summary.largest_changes)
-        yield f"Largest changes: {', '.join(largest)}."
+        largest = (
+            f"{quoted(c.supply_point)} {signed(c.delta_gross)}" for c in summary.largest_changes
+        )
+        yield label("Largest changes: {changes:commas}.", changes=largest)
     yield position_line(summary.position, summary.issued_by, summary.hypothetical)
 
 
-def _row(name: str, totals: "Totals") -> list[str]:
+def _totals_row(name: str, totals: "Totals") -> list[str]:
     amounts = map(figure, (totals.net, totals.vat, totals.gross))
     return [name, str(totals.rows), *amounts, signed(totals.delta.gross) if totals.delta else ""]
 
 
 def render_repetition(repetition: "Repetition") -> Printout:
-    verdict = "identical" if repetition.identical else "NOT identical"
-    bills = counted(repetition.rows, "bill")
-    yield Heading(f"Repeated {bills} at position {repetition.position}: the results are {verdict}.")
-    yield from repetition.differences
+    yield Heading(
+        counted(
+            "Repeated {count} bill at position {position}: the results are {verdict}.",
+            "Repeated {count} bills at position {position}: the results are {verdict}.",
+            repetition.rows,
+            position=repetition.position,
+            verdict=label("identical") if repetition.identical else label("NOT identical"),
+        )
+    )
+    yield from map(worded, repetition.differences)

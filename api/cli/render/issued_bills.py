@@ -2,17 +2,29 @@
 
 from api.cli.render.bills import render_bill
 from api.cli.render.printout import Heading, Printout
+from api.cli.wording import label
 from ledger.accounts.issuing import IssuedBill
 
 
 def render_issued_bill(bill: IssuedBill) -> Printout:
-    name = f"bill {bill.number} for {bill.supply_point}"
     yield from render_bill(bill)
-    if bill.outcome == "unchanged":
-        yield Heading(f"Nothing is new: {name} is on record already.")
-    elif bill.outcome == "corrected":
-        yield Heading(f"Corrected the inputs of {name}. `settle` records the difference.")
+    yield Heading(_outcome(bill))
+    if bill.outcome == "corrected":
         for change in bill.changes:
-            yield f"  {change.input}: {change.before or 'none'} → {change.after or 'none'}"
-    else:
-        yield Heading(f"Issued {name}, dated {bill.date}.")
+            before, after = (value or label("none") for value in (change.before, change.after))
+            yield f"  {change.input}: {before} → {after}"
+
+
+def _outcome(bill: IssuedBill) -> str:
+    names = {"bill": bill.number, "supply_point": bill.supply_point}
+    if bill.outcome == "unchanged":
+        return label(
+            "Nothing is new: bill {bill} for {supply_point} is on record already.", **names
+        )
+    if bill.outcome == "corrected":
+        return label(
+            "Corrected the inputs of bill {bill} for {supply_point}. "
+            "`settle` records the difference.",
+            **names,
+        )
+    return label("Issued bill {bill} for {supply_point}, dated {day}.", day=bill.date, **names)

@@ -4,80 +4,102 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
-from events.numbers import plain
-from events.refusals import listing
+from api.cli.wording import counted, figure, label, spaced_term, term, worded
+from events.messages import Message
 from projections.answers.acts import ActSummary, Days, Ended
 
 ROWS_SHOWN = 50
 
 
 class Footnotes:
-    """Keeps a table narrow: a cell holds numbers, and the texts follow the table."""
+    """Numbers long texts, so that a table's cells hold the numbers and the texts follow it."""
 
     def __init__(self) -> None:
         self._numbers: dict[str, int] = {}
 
-    def cite(self, *texts: str | None) -> str:
-        numbers = [self._numbers.setdefault(t, len(self._numbers) + 1) for t in texts if t]
+    def cite(self, *texts: str | Message | None) -> str:
+        """Return the mark for a cell, such as `[1,2]`. Equal texts share a number."""
+        cited = filter(None, map(worded, texts))
+        numbers = [self._numbers.setdefault(text, len(self._numbers) + 1) for text in cited]
         return f"[{','.join(map(str, numbers))}]" if numbers else ""
 
     def legend(self) -> list[str]:
         return [f"[{number}] {text}" for text, number in self._numbers.items()]
 
 
-def figure(number: Decimal | None) -> str:
-    return "unknown" if number is None else plain(number)
-
-
-def signed(number: Decimal | None) -> str:
-    return "" if number is None else format(number, "+f")
+def percent(rate: Decimal | None) -> str:
+    return f"{figure(rate)} %"
 
 
 def charge(component: str, band: str | None) -> str:
-    return f"{component} {band}" if band else component
+    return f"{term(component)} {band}" if band else term(component)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
-
-
-def days(runs: Iterable[Days]) -> str:
-    return ", ".join(str(run.period) for run in runs)
-
-
-def _title(act: ActSummary) -> str:
-    return f"{act.kind.replace('_', ' ')} {act.number}"
-
-
-def _ending(ended: Ended) -> str:
-    issued = f" (issued {ended.issued})" if ended.issued else ""
-    if ended.effective is None:
-        return f"annulled by {ended.by}{issued}, ex tunc: it never had effect"
-    return (
-        f"{ended.how} by {ended.by}{issued} from {ended.effective}, ex nunc: "
-        "earlier days stay under it"
-    )
+def days(runs: Iterable[Days], separator: str = ", ") -> str:
+    return separator.join(worded(run.period) for run in runs)
 
 
 def citation(act: ActSummary) -> list[str]:
-    """An act as an auditor would cite it."""
-    issued = f"issued {act.issued}" if act.issued else "issue date not on record"
-    in_force = f", in force {days(act.in_force)}" if act.in_force else ""
-    facts = [
-        f"amended by {listing(act.amended_by)}" if act.amended_by else "",
-        f"replaces {listing(act.replaces)}" if act.replaces else "",
-        _ending(act.ended) if act.ended else "",
-        f"corrected in the ledger {counted(act.corrections, 'time')}" if act.corrections else "",
+    """Cite an act as an auditor would: one line names it, and the rest say what became of it."""
+    opening = [
+        f"{spaced_term(act.kind).capitalize()} {act.number}",
+        label("issued {day}", day=act.issued) if act.issued else label("issue date not on record"),
+        label("in force {days}", days=days(act.in_force)) if act.in_force else "",
     ]
-    opening = f"{_title(act)}, {issued}{in_force}"
-    return [opening[0].upper() + opening[1:], *(f"  {fact}" for fact in facts if fact)]
+    facts = [
+        label("amended by {acts}", acts=act.amended_by) if act.amended_by else "",
+        label("replaces {acts}", acts=act.replaces) if act.replaces else "",
+        _ending(act.ended) if act.ended else "",
+        _corrections(act.corrections) if act.corrections else "",
+    ]
+    return [", ".join(filter(None, opening)), *(f"  {fact}" for fact in facts if fact)]
+
+
+def ended_by(ended: Ended) -> str:
+    """Say which act ended another, and how."""
+    match ended.how:
+        case "repealed":
+            return label("repealed by {act}", act=ended.by)
+        case "superseded":
+            return label("superseded by {act}", act=ended.by)
+        case "annulled":
+            return label("annulled by {act}", act=ended.by)
+
+
+def _ending(ended: Ended) -> str:
+    how = ended_by(ended)
+    if ended.issued:
+        how += f" ({label('issued {day}', day=ended.issued)})"
+    if ended.effective is None:
+        return label("{ended}, ex tunc: it never had effect", ended=how)
+    return label(
+        "{ended} from {day}, ex nunc: earlier days stay under it", ended=how, day=ended.effective
+    )
+
+
+def _corrections(count: int) -> str:
+    return counted(
+        "corrected in the ledger {count} time", "corrected in the ledger {count} times", count
+    )
 
 
 def position_line(position: int, issued_by: date | None, hypothetical: bool = False) -> str:
-    limit = f" and issued by {issued_by}" if issued_by else ""
-    supposed = " HYPOTHETICAL: with acts that are not on record." if hypothetical else ""
-    return f"From the acts on record at position {position}{limit}.{supposed}"
+    """Say which acts an answer was made from."""
+    if issued_by:
+        line = label(
+            "From the acts on record at position {position} and issued by {day}.",
+            position=position,
+            day=issued_by,
+        )
+    else:
+        line = label("From the acts on record at position {position}.", position=position)
+    if hypothetical:
+        line += " " + label("HYPOTHETICAL: with acts that are not on record.")
+    return line
 
 
 def rows_left_out(count: int) -> list[str]:
-    return [f"… and {count - ROWS_SHOWN} more; --json lists all."] if count > ROWS_SHOWN else []
+    """Return the line that follows a table which shows only the first of `count` rows, if any."""
+    if count <= ROWS_SHOWN:
+        return []
+    return [label("… and {count} more; --json lists all.", count=count - ROWS_SHOWN)]

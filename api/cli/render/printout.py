@@ -9,7 +9,7 @@ class Heading(NamedTuple):
 
 
 class TextTable(NamedTuple):
-    """A header that starts with `>` is aligned right. A column with no content is left out."""
+    """Rows under headers. One that starts with `>` aligns right; an empty column is dropped."""
 
     headers: Sequence[str]
     rows: Iterable[Sequence[str]]

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from api.cli.render.bills import render_bill
 from api.cli.render.prices import render_price
 from api.cli.render.printout import Heading, Printout
+from api.cli.wording import label, warning
 from projections.bills.bill import Bill
 
 if TYPE_CHECKING:
@@ -13,7 +14,11 @@ if TYPE_CHECKING:
 
 
 def render_verdict(verdict: "Verdict") -> Printout:
-    parts = {"FAILED": verdict.failures, "Proved": verdict.proved, "Not proved": verdict.not_proved}
+    parts = {
+        label("FAILED"): verdict.failures,
+        label("Proved"): verdict.proved,
+        label("Not proved"): verdict.not_proved,
+    }
     for title, sentences in parts.items():
         if sentences:
             yield Heading(f"{title}:")
@@ -23,5 +28,5 @@ def render_verdict(verdict: "Verdict") -> Printout:
 def render_evidence(checked: "CheckedEvidence") -> Printout:
     if answer := checked.answer:
         yield from render_bill(answer) if isinstance(answer, Bill) else render_price(answer)
-        yield from (f"Warning: {warning}" for warning in answer.warnings)
+        yield from map(warning, answer.warnings)
     yield from render_verdict(checked)
