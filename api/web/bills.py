@@ -1,44 +1,48 @@
 """The page that makes a bill, and sets it beside the same bill at another time."""
 
+from dataclasses import replace
+
 from fastapi import APIRouter, Response
 
 from api.web import choosing
-from api.web.page import Viewed
+from api.web.page import Page, Viewed
 from events.metering import REGISTERS
+from ledger.queries.bill_comparison import OtherTime, compare
+from ledger.queries.bill_inputs import bill_inputs, tariff_entries
 from ledger.queries.questions import Quote
 from ledger.state.as_of import AsOf
-from projections.bills.sums import difference
+from projections.answers.catalogue import TariffEntry
 
 router = APIRouter()
 
-_OTHER = {"other_position": "position", "other_issued_by": "issued_by"}
-_FIELDS = (*choosing.FIELDS, *REGISTERS, *_OTHER, "from", "to", "vat_date", "also")
+_DAYS = ("from", "to", "vat_date")
+_OTHER_TIME = tuple(OtherTime.model_fields)
+_FIELDS = (*choosing.FIELDS, *REGISTERS, *_OTHER_TIME, *_DAYS, "also")
 
 
 @router.get("/bill")
 def bill_page(page: Viewed) -> Response:
+    page.show(inputs=bill_inputs([]))
     with page.answering(*_FIELDS):
         entries = choosing.chosen_tariffs(page)
-        needed = {quantity for each in entries for quantity in each.quantities}
-        quantities = [
-            q for q in REGISTERS if q in needed and not (q == "kwh" and "kwh_vt" in needed)
-        ]
-        inputs = choosing.inputs_of(entries)
-        page.show(quantities=quantities, inputs=inputs, needs_intervals="intervals" in needed)
+        page.show(inputs=(inputs := bill_inputs(entries)))
         if entries:
-            page.drop_leftovers(name for name in REGISTERS if name not in quantities)
-        view = page.view()
+            page.drop_leftovers(name for name in REGISTERS if name not in inputs.registers)
+        page.view()
         if entries and {"from", "to"} & page.typed.keys():
-            tariffs = [each.tariff for each in entries]
-            given = {**page.numbers(REGISTERS), "set": page.settings(view, tariffs)}
-            quote = page.ask(Quote, "from", "to", "vat_date", tariffs=tariffs, **given)
-            page.show(answer=(bill := page.ledger.bill(quote)))
-            if times := {
-                field: page.typed[name] for name, field in _OTHER.items() if name in page.typed
-            }:
-                other = page.ledger.bill(Quote.model_validate(quote.model_dump() | times))
-                page.show(other=other, delta=difference(bill, other))
-                # The form must keep an attribute that only the other bill reads.
-                then = page.ledger.view(AsOf(position=other.position))
-                page.show(inputs=choosing.inputs_of(entries + choosing.entries_at(then, tariffs)))
+            _show_bills(page, entries)
     return page.render("bill")
+
+
+def _show_bills(page: Page, entries: list[TariffEntry]) -> None:
+    tariffs = [entry.tariff for entry in entries]
+    given = {**page.numbers(REGISTERS), "set": page.settings(page.view(), tariffs)}
+    quote = page.ask(Quote, *_DAYS, tariffs=tariffs, **given)
+    page.show(answer=(bill := page.ledger.bill(quote)))
+    other_time = OtherTime.model_validate({name: page.typed.get(name) for name in _OTHER_TIME})
+    if as_of := other_time.beside(bill):
+        page.show(comparison=compare(bill, quote, page.ledger.view(as_of)))
+        # The form must keep an attribute that only the other bill reads.
+        then = tariff_entries(page.ledger.view(AsOf(position=as_of.position)), tariffs)
+        attributes = bill_inputs(entries + then).attributes
+        page.show(inputs=replace(bill_inputs(entries), attributes=attributes))
