@@ -18,7 +18,34 @@ _ROUTES = {
     "reverse": "POST /v1/reversals",
     "settle": "POST /v1/settlements",
 }
-CONTROLS: dict[str, str] = {}
+CONTROLS = {
+    "party": "Supplier",
+    "tariff": "Tariff",
+    "also": "Tariffs to join",
+    "tariffs": "Tariffs to join",
+    "component": "Charge",
+    "on": "Day of supply",
+    "from": "First day",
+    "to": "Last day",
+    "kwh": "Consumption, kWh",
+    "kwh_vt": "High band (VT), kWh",
+    "kwh_nt": "Low band (NT), kWh",
+    "m3": "Consumption, m³",
+    "vat_date": "One VAT rate, as of",
+    "issued_by": "Acts issued by",
+    "recorded_by": "Recorded by",
+    "position": "Position",
+    "other_issued_by": "The other: acts issued by",
+    "other_position": "The other: position",
+    "usage": "Usage file",
+    "before": "Compare with position",
+    "format": "Result",
+    "token": "Token",
+    "decimal": "Decimal mark",
+    "dates": "03/04 means",
+    "encoding": "Encoding",
+    "sheet": "Sheet",
+}
 """The English label of the control that sets a field on the pages."""
 
 

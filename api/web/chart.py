@@ -85,7 +85,7 @@ def drawn(history: TariffHistory, component: str | None) -> Chart | None:
     lines: dict[str, list[Step]] = {}
     for days, row, net in priced:
         y = BASE - int((BASE - TOP) * (net - low) / (high - low or 1))
-        steps = lines.setdefault(", ".join(filter(None, [row.band, describe(row.when)])), [])
+        steps = lines.setdefault(_variant_name(row), [])
         left, right = across(days)
         if steps and (steps[-1].price, steps[-1].right) == (net, left):
             left = steps.pop().left
@@ -115,6 +115,10 @@ def drawn(history: TariffHistory, component: str | None) -> Chart | None:
         bars=bars,
         height=_FIRST_ROW + _ROW * len(bars),
     )
+
+
+def _variant_name(row: PriceRow) -> str:
+    return ", ".join(filter(None, [row.band, str(describe(row.when))]))
 
 
 def _days_shown(history: TariffHistory) -> Period:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from datetime import date
 from typing import Annotated, TypeVar
 from urllib.parse import quote, urlencode
 
@@ -10,17 +11,13 @@ from fastapi.responses import HTMLResponse
 from pydantic import BaseModel, ValidationError
 
 from api.http.budget import RequestStopped
-from api.messages.problems import (
-    Problem,
-    problem_of_fields,
-    problem_of_invalid,
-    problem_of_refusal,
-)
-from api.web.language import DECIMAL_MARKS, LANGUAGES, preferred, templates
-from events.faults import Fault, errors_of
-from events.messages import verbatim
-from events.numbers import DoubtfulNumber, parse_number, plain
-from events.refusals import BadInput, Refusal, listing
+from api.messages.languages import LANGUAGES, Language, preferred
+from api.web.refusals import PageRefusal
+from api.web.templating import ATTRIBUTE_PREFIX, environment
+from events.faults import Fault, faults_of
+from events.messages import Message, message_of
+from events.numbers import DecimalMark, DoubtfulNumber, parse_number, plain
+from events.refusals import BadInput, Refusal
 from ledger.application import Ledger
 from ledger.state.as_of import AsOf
 from ledger.state.names import law_for
@@ -30,7 +27,8 @@ Model = TypeVar("Model", bound=BaseModel)
 
 TIMES = ("issued_by", "position", "recorded_by")
 
-_SET = "set."
+_DECIMAL_MARKS: dict[Language, DecimalMark] = {"sk": ",", "en": "."}
+_PARAMETERS_NAMED = 10
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
@@ -38,12 +36,18 @@ _HEADERS = {
     ),
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
-    "Vary": "Accept-Language",
 }
 
 
+def language_of(request: Request) -> Language:
+    """Return the language that the address names, or else the one that the browser prefers."""
+    named = request.query_params.get("lang", "").strip()
+    accepted = ",".join(request.headers.getlist("accept-language"))
+    return next((each for each in LANGUAGES if each == named), None) or preferred(accepted)
+
+
 class _WrongFields(Exception):
-    """Its arguments are the errors."""
+    """Fields of a form that cannot be read. Its arguments are their faults."""
 
 
 class Page:
@@ -51,20 +55,22 @@ class Page:
         self.request = request
         self.ledger: Ledger = request.app.state.ledger
         self.typed = {name: v.strip() for name, v in request.query_params.items() if v.strip()}
-        asked = self.typed.pop("lang", "")
-        self.language = (
-            asked if asked in LANGUAGES else preferred(request.headers.get("accept-language", ""))
-        )
+        self.typed.pop("lang", None)
+        self.language = language_of(request)
         self.key = self.typed.pop("key", "")
         """The server's own. Links between the pages keep it, and the pinned one does not."""
         self._drawn_for = self.typed.pop("drawn_for", None)
-        self.problem: Problem | None = None
+        self.refusal: PageRefusal | None = None
         self._view: LedgerView | None = None
         self._shown: dict[str, object] = {}
 
     @property
     def attributes(self) -> dict[str, str]:
-        return {n.removeprefix(_SET): v for n, v in self.typed.items() if n.startswith(_SET)}
+        return {
+            n.removeprefix(ATTRIBUTE_PREFIX): v
+            for n, v in self.typed.items()
+            if n.startswith(ATTRIBUTE_PREFIX)
+        }
 
     @property
     def choice(self) -> str:
@@ -82,23 +88,28 @@ class Page:
 
     def numbers(self, names: Iterable[str]) -> dict[str, str]:
         """The filled fields among `names`, read with the decimal mark of the page's language."""
-        read, errors, mark = {}, [], DECIMAL_MARKS[self.language]
+        read, faults, mark = {}, [], _DECIMAL_MARKS[self.language]
         for name in (name for name in names if name in self.typed):
             try:
                 read[name] = plain(parse_number(self.typed[name], mark))
+            except DoubtfulNumber as doubt:
+                cause = Message("doubtful_number_in_form", doubt=doubt.message, mark=mark)
+                faults.append(Fault("", 0, name, cause))
             except ValueError as error:
-                advice = f"; leave out a mark of thousands, and write decimals after {mark!r}"
-                cause = f"{error}{advice if isinstance(error, DoubtfulNumber) else ''}"
-                errors.append(Fault("", 0, name, verbatim(cause)))
-        if errors:
-            raise _WrongFields(*errors)
+                faults.append(Fault("", 0, name, message_of(error)))
+        if faults:
+            raise _WrongFields(*faults)
         return read
 
     def settings(self, view: LedgerView, tariffs: Iterable[str]) -> dict[str, str]:
         """The attributes, with those that the tariffs' parties take as numbers read as such."""
         domains = law_for(view, tariffs).vocabulary.domains
-        numbers = self.numbers(f"{_SET}{name}" for name, domain in domains.items() if domain.ranges)
-        return self.attributes | {name.removeprefix(_SET): v for name, v in numbers.items()}
+        numbers = self.numbers(
+            f"{ATTRIBUTE_PREFIX}{name}" for name, domain in domains.items() if domain.ranges
+        )
+        return self.attributes | {
+            name.removeprefix(ATTRIBUTE_PREFIX): v for name, v in numbers.items()
+        }
 
     def show(self, **values: object) -> None:
         self._shown |= values
@@ -109,17 +120,21 @@ class Page:
         try:
             yield
             known = {*fields, *TIMES}
-            if unknown := [n for n in self.typed if n not in known and not n.startswith(_SET)]:
+            if unknown := [
+                n for n in self.typed if n not in known and not n.startswith(ATTRIBUTE_PREFIX)
+            ]:
                 self._shown.pop("answer", None)
-                raise BadInput(f"The address has the unknown parameter {listing(unknown)}.")
+                raise BadInput(
+                    "unknown_parameters", names=unknown[:_PARAMETERS_NAMED], count=len(unknown)
+                )
         except Refusal as refusal:
-            self.problem = problem_of_refusal(refusal)
+            self.refusal = PageRefusal.of(refusal)
         except _WrongFields as wrong:
-            self.problem = problem_of_fields(wrong.args)
+            self.refusal = PageRefusal.of_fields(wrong.args)
         except RequestStopped as stopped:
-            self.problem = stopped.problem
+            self.refusal = PageRefusal.of_problem(stopped.problem)
         except ValidationError as invalid:
-            self.problem = problem_of_invalid(errors_of(invalid))
+            self.refusal = PageRefusal.of_fields(faults_of("", invalid))
 
     def view(self) -> LedgerView:
         """It pins the page: all else that the page asks is asked at the same position."""
@@ -131,6 +146,10 @@ class Page:
     @property
     def position(self) -> int | None:
         return self._view.position if self._view else None
+
+    @property
+    def issued_by(self) -> date | None:
+        return self._view.issued_by if self._view else None
 
     def ask(self, model: type[Model], *names: str, **fields: object) -> Model:
         given = {name: self.typed[name] for name in (*names, "issued_by") if name in self.typed}
@@ -154,9 +173,9 @@ class Page:
         return f"{quote(path)}?{urlencode(given, safe='/')}"
 
     def render(self, name: str) -> HTMLResponse:
-        template = templates(self.language).get_template(f"{name}.html")
-        html = template.render(page=self, view=name, languages=LANGUAGES, **self._shown)
-        return HTMLResponse(html, self.problem.status if self.problem else 200, _HEADERS)
+        template = environment(self.language).get_template(f"{name}.html")
+        html = template.render(page=self, view=name, **self._shown)
+        return HTMLResponse(html, self.refusal.status if self.refusal else 200, _HEADERS)
 
 
 Viewed = Annotated[Page, Depends()]

@@ -1,13 +1,13 @@
 """The page that re-bills an uploaded usage file."""
 
-import csv
 import secrets
 from collections.abc import AsyncIterator
-from itertools import islice
+from dataclasses import replace
 
-from fastapi import APIRouter, HTTPException, Response
+from fastapi import APIRouter, Response
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
+from starlette.exceptions import HTTPException
 from starlette.formparsers import MultiPartException, MultiPartParser
 
 from api.http.access import holder
@@ -15,15 +15,16 @@ from api.http.problems import problem_of_rejection
 from api.http.requests import bounded
 from api.http.uploads import Upload
 from api.web.page import Page, Viewed
+from api.web.refusals import PageRefusal
+from api.web.rejects import grouped_rejects
 from events import limits
 from events.quoting import escaped
-from events.refusals import BadInput
+from events.refusals import BadInput, Refusal
 from ledger.bulk.options import RebillOptions
 
 router = APIRouter()
 
 _OPTIONS = ("before", "vat_date", "decimal", "dates", "sheet", "encoding", "format")
-_REJECTS_SHOWN = 50
 
 
 def _has_key(page: Page) -> bool:
@@ -48,7 +49,7 @@ async def rebill_page(page: Viewed) -> Response:
         with page.answering(*_OPTIONS):
             await _rebill(page)
     except HTTPException as refused:
-        page.problem = problem_of_rejection(refused)
+        page.refusal = PageRefusal.of_problem(problem_of_rejection(refused))
     return _rendered(page)
 
 
@@ -65,7 +66,7 @@ async def _rebill(page: Page) -> None:
         chunks = bounded(request, limits.UPLOAD_BYTES)
         form = await MultiPartParser(request.headers, chunks, max_files=1, max_fields=20).parse()
     except (MultiPartException, KeyError, ValueError):
-        raise BadInput("The form could not be read. Send it again.") from None
+        raise BadInput("unreadable_form") from None
     try:
         texts = {name: v.strip() for name, v in form.items() if isinstance(v, str) and v.strip()}
         token = texts.pop("token", None)
@@ -74,24 +75,26 @@ async def _rebill(page: Page) -> None:
             await run_in_threadpool(holder, page.ledger, token, "accounts:read")
         request.state.budget.trust()
         if not isinstance(file := form.get("usage"), UploadFile) or not file.filename:
-            raise BadInput("Choose a usage file.")
+            raise BadInput("no_usage_file_chosen")
         await run_in_threadpool(page.view)
-        options = page.ask(RebillOptions, *_OPTIONS)
-        with Upload(request) as upload:
-            await upload.receive(_chunks(file))
-            summary = await run_in_threadpool(upload.bill, page.ledger, options)
-            rejected = _first_rejects(upload)
-        page.show(answer=summary, run=upload, name=escaped(file.filename), rejected=rejected)
+        await _show_result(page, file, escaped(file.filename), page.ask(RebillOptions, *_OPTIONS))
     finally:
         await form.close()
+
+
+async def _show_result(page: Page, file: UploadFile, name: str, options: RebillOptions) -> None:
+    """Bill the file. Its faults name it as the user does."""
+    with Upload(page.request) as upload:
+        await upload.receive(_chunks(file))
+        try:
+            summary = await run_in_threadpool(upload.bill, page.ledger, options)
+        except Refusal as refusal:
+            faults = [replace(fault, file=name) for fault in refusal.faults]
+            raise refusal.of(refusal.message, faults, refusal.unlisted) from None
+        rejected = await run_in_threadpool(grouped_rejects, upload.folder / "rejects.csv")
+    page.show(answer=summary, run=upload, name=name, rejected=rejected)
 
 
 async def _chunks(file: UploadFile) -> AsyncIterator[bytes]:
     while chunk := await file.read(2**20):
         yield chunk
-
-
-def _first_rejects(upload: Upload) -> list[list[str]]:
-    with (upload.folder / "rejects.csv").open(encoding="utf-8-sig", newline="") as file:
-        separator = file.readline().removeprefix("line")[0]
-        return list(islice(csv.reader(file, delimiter=separator), _REJECTS_SHOWN))

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from tests.desk import VAT, Desk, annulment, submission
-from tests.served import serving
+from tests.served import after_running, assert_problem, serving, wait_until
 
 ACTS = """
 - {kind: decision, party: acme, number: D, from: 2024-01-01, proration: months,
@@ -103,12 +103,44 @@ def test_a_number_beyond_doubt_in_the_page_s_language_is_read(http, address, exp
         (f"{BILL}&lang=en&kwh=2,500", "kwh"),
         (f"{BREAKER}&lang=sk&set.amperes=2.500", "set.amperes"),
         (f"{BILL}&lang=sk&kwh=1&position=2.000", "position"),
-        (f"{BILL}&lang=sk&kwh=1&other_position=2.000", None),
+        (f"{BILL}&lang=sk&kwh=1&other_position=2.000", "other_position"),
         ("/?tariff=acme/B&on=2024-01-01&lang=sk&set.amperes=2.500", None),
     ],
 )
 def test_a_doubtful_number_is_named(http, address, field):
     response = http.get(address)
     assert response.status_code == 422
-    assert re.search(r"could be 2\.[05]00 or 2[05]00", response.text)
+    assert re.search(r"could be 2\.500 or 2500|môže znamenať 2,[05]00 aj 2[05]00", response.text)
     assert not field or re.search(rf'name="{field}"[^>]* aria-invalid', response.text)
+
+
+def test_a_fault_in_a_field_is_named_by_its_label(http):
+    shown = outcome(http.get(f"{BREAKER}&lang=sk&other_issued_by=včera&set.amperes=1&vat_date=x"))
+    assert "<strong>Jedna sadzba DPH k:</strong>" in shown
+    shown = outcome(http.get(f"{BREAKER}&lang=en&set.amperes=many"))
+    assert "<strong>amperes:</strong> 'many' is not a number" in shown
+
+
+@pytest.mark.parametrize("address", ["/", "/nothing", "/v1/nothing"])
+def test_an_answer_varies_by_language_and_says_so_once(http, address):
+    assert http.get(address).headers.get_list("vary") == ["Accept-Language"]
+
+
+def test_an_unknown_address_is_a_page_outside_the_api_and_a_problem_inside(http):
+    page = http.get("/cennik", headers={"Accept-Language": "en;q=0.5, sk"})
+    assert (page.status_code, "Na tejto adrese nič nie je." in outcome(page)) == (404, True)
+    page = http.post("/bill?lang=sk")
+    assert (page.status_code, page.headers["allow"]) == (405, "GET")
+    assert "metódu" in outcome(page)
+    assert_problem(http.get("/v1/cennik"), 404, "nothing at this address")
+    assert_problem(http.post("/healthz"), 405, "method")
+
+
+def test_a_crash_is_a_page_and_is_logged(tmp_path):
+    desk = made(tmp_path / "ledger.sqlite")
+    broken = after_running("from ledger.application import Ledger; Ledger.check = lambda *_: 1 / 0")
+    with desk.ledger, serving(desk.path, prefix=broken) as http:
+        page = http.get("/log?lang=sk", headers={"Connection": "close"})
+        assert (page.status_code, "Server zlyhal." in outcome(page)) == (500, True)
+        wait_until(lambda: "ZeroDivisionError" in http.log())
+        assert_problem(http.get("/v1/check"), 500, "The server failed.")

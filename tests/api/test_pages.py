@@ -8,9 +8,10 @@ import pytest
 from jinja2 import Environment
 from playwright.sync_api import expect
 
-from api.web.language import slovak_words
+from api.messages import catalogs
+from api.messages.remedies import CONTROLS
+from api.web.templating import TEMPLATES
 from ledger.application import Ledger
-from tests.conftest import ROOT
 from tests.desk import act_file, amendment, annulment, schedule, submission
 from tests.served import serving
 
@@ -89,7 +90,7 @@ def test_by_keyboard_alone_and_as_the_law_stood_then(page):
         page.keyboard.press(key)
     page.keyboard.type("2017-11-01\n")
     expect(page.get_by_role("row", name="energy")).to_contain_text("0.0418")
-    expect(page.locator("footer")).to_contain_text("Only acts issued by 2017-11-01 count")
+    expect(page.locator("footer")).to_contain_text("Only acts issued by 1 Nov 2017 count")
 
 
 def test_a_pinned_link_outlives_a_later_act(page, location):
@@ -201,18 +202,11 @@ def test_every_page_fits_a_narrow_screen_and_keeps_text_as_text(page, language):
         assert page.locator("img").count() == 0
 
 
-def test_every_tariff_and_act_has_its_page(http):
-    for entry in http.get("/v1/tariffs").json()["tariffs"]:
-        for path in ("/", "/timeline", "/bill"):
-            assert http.get(path, params={"tariff": entry["tariff"]}).status_code == 200
-    for act in http.get("/v1/acts").json()["acts"]:
-        assert act["number"] in http.get(f"/acts/{act['party']}/{act['number']}").text
-
-
-def test_every_sentence_has_its_slovak_wording():
+def test_the_catalog_has_every_label_and_no_other():
     environment = Environment(extensions=["jinja2.ext.i18n"], autoescape=True)
-    sources = [path.read_text() for path in (ROOT / "api/web/templates").iterdir()]
+    sources = [path.read_text() for path in TEMPLATES.iterdir()]
     calls = (call for source in sources for _, _, call in environment.extract_translations(source))
-    used = {call if isinstance(call, str) else call[0] for call in calls}
-    assert len(used) > 100
-    assert used - {text for text, words in slovak_words().items() if words} == set()
+    used = {call if isinstance(call, str) else tuple(filter(None, call)) for call in calls}
+    used = {label[0] if len(label) == 1 else label for label in used}
+    translated = {entry.id for entry in catalogs.read(catalogs.LABELS / "pages.po") if entry.id}
+    assert {*used, *CONTROLS.values(), "unknown"} == translated

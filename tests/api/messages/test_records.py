@@ -94,7 +94,9 @@ def test_every_term_has_its_slovak():
 
 
 def test_every_translated_term_is_in_use():
-    assert ids_in("terms") - {*recorded_terms(), *strings(node for _, node in nodes())} == set()
+    tariffs = (text for keys, text in recorded() if keys[-1] == "tariff")
+    used = {*recorded_terms(), *tariffs, *strings(node for _, node in nodes())}
+    assert ids_in("terms") - used == set()
 
 
 @pytest.mark.parametrize(
