@@ -14,10 +14,12 @@ from api.http.access import holder
 from api.http.problems import problem_of_rejection
 from api.http.requests import bounded
 from api.http.uploads import Upload
+from api.messages.words import Words, speaking
 from api.web.page import Page, Viewed
 from api.web.refusals import PageRefusal
 from api.web.rejects import grouped_rejects
 from events import limits
+from events.messages import Message
 from events.quoting import escaped
 from events.refusals import BadInput, Refusal
 from ledger.bulk.options import RebillOptions
@@ -25,6 +27,22 @@ from ledger.bulk.options import RebillOptions
 router = APIRouter()
 
 _OPTIONS = ("before", "vat_date", "decimal", "dates", "sheet", "encoding", "format")
+_NAMING_ATTRIBUTES = {
+    "attribute",
+    "attribute_of_values",
+    "attribute_of_numbers",
+    "invalid_attribute",
+    "attribute_not_numeric",
+}
+
+
+class _UsageFileWords(Words):
+    """Names an attribute as a file's column and its values are written, not as a form shows it."""
+
+    def say(self, message: Message) -> str:
+        if message.code in _NAMING_ATTRIBUTES:
+            return Words(self.language, "http").say(message)
+        return super().say(message)
 
 
 def _has_key(page: Page) -> bool:
@@ -87,7 +105,8 @@ async def _show_result(page: Page, file: UploadFile, name: str, options: RebillO
     with Upload(page.request) as upload:
         await upload.receive(_chunks(file))
         try:
-            summary = await run_in_threadpool(upload.bill, page.ledger, options)
+            with speaking(_UsageFileWords(page.language, "page")):
+                summary = await run_in_threadpool(upload.bill, page.ledger, options)
         except Refusal as refusal:
             faults = [replace(fault, file=name) for fault in refusal.faults]
             raise refusal.of(refusal.message, faults, refusal.unlisted) from None

@@ -210,3 +210,9 @@ def test_rows_rejected_for_one_reason_are_shown_once(english_in, page, http):
     assert english_in(page.content()) == []
     rejects = page.get_by_role("link", name="Odmietnuté riadky").get_attribute("href")
     assert http.get(rejects).text.count("„veľa“ nie je číslo") == 2
+
+
+def test_a_rejected_row_names_an_attribute_as_its_column_is_written(http):
+    usage = f"{HEADER}\nA,spp/DD1,2021-01-01,2021-01-31,1\n"
+    html = http.post(http.rebill_link, files={"usage": ("spotreba.csv", usage)}).text
+    assert re.search("údaje o odberateľovi: area .* level .*dve-energie", html)
