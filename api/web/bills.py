@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from fastapi import APIRouter, Response
 
-from api.web import choosing
-from api.web.page import Page, Viewed
+from api.web import tariff_choice
+from api.web.page import Page, RequestedPage
 from events.metering import REGISTERS
 from ledger.queries.bill_comparison import OtherTime, compare
 from ledger.queries.bill_inputs import bill_inputs, tariff_entries
@@ -17,17 +17,17 @@ router = APIRouter()
 
 _DAYS = ("from", "to", "vat_date")
 _OTHER_TIME = tuple(OtherTime.model_fields)
-_FIELDS = (*choosing.FIELDS, *REGISTERS, *_OTHER_TIME, *_DAYS, "also")
+_FIELDS = (*tariff_choice.FIELDS, *REGISTERS, *_OTHER_TIME, *_DAYS, "also")
 
 
 @router.get("/bill")
-def bill_page(page: Viewed) -> Response:
+def bill_page(page: RequestedPage) -> Response:
     page.show(inputs=bill_inputs([]))
-    with page.answering(*_FIELDS):
-        entries = choosing.chosen_tariffs(page)
+    with page.catching_refusals(*_FIELDS):
+        entries = tariff_choice.chosen_tariffs(page)
         page.show(inputs=(inputs := bill_inputs(entries)))
         if entries:
-            page.drop_leftovers(name for name in REGISTERS if name not in inputs.registers)
+            page.drop_stale_fields(name for name in REGISTERS if name not in inputs.registers)
         page.view()
         if entries and {"from", "to"} & page.typed.keys():
             _show_bills(page, entries)
@@ -37,7 +37,7 @@ def bill_page(page: Viewed) -> Response:
 def _show_bills(page: Page, entries: list[TariffEntry]) -> None:
     tariffs = [entry.tariff for entry in entries]
     given = {**page.numbers(REGISTERS), "set": page.settings(page.view(), tariffs)}
-    quote = page.ask(Quote, *_DAYS, tariffs=tariffs, **given)
+    quote = page.question(Quote, *_DAYS, tariffs=tariffs, **given)
     page.show(answer=(bill := page.ledger.bill(quote)))
     other_time = OtherTime.model_validate({name: page.typed.get(name) for name in _OTHER_TIME})
     if as_of := other_time.beside(bill):

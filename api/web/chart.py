@@ -21,7 +21,7 @@ _MOST_LINES, _MOST_YEARS = 6, 12
 
 
 @dataclass(frozen=True)
-class Step:
+class PriceStep:
     left: int
     right: int
     y: int
@@ -29,7 +29,7 @@ class Step:
 
 
 @dataclass(frozen=True)
-class Bar:
+class ActBar:
     act: ActSummary
     y: int
     held: list[tuple[int, int]]
@@ -44,16 +44,16 @@ class Chart:
     component: str
     components: list[str]
     unit: Unit | None
-    lines: dict[str, list[Step]]
+    lines: dict[str, list[PriceStep]]
     scale: list[tuple[Decimal, int]]
     left_out: int
     gaps: list[tuple[int, int]]
     years: list[tuple[int, int]]
-    bars: list[Bar]
+    bars: list[ActBar]
     height: int
 
 
-def drawn(history: TariffHistory, component: str | None) -> Chart | None:
+def chart_of(history: TariffHistory, component: str | None) -> Chart | None:
     if not history.periods:
         return None
     shown = _days_shown(history)
@@ -82,20 +82,20 @@ def drawn(history: TariffHistory, component: str | None) -> Chart | None:
     unit = rows[-1][1].unit if rows else None
     priced = [(days, row, net) for days, row in rows if (net := _net_in(unit, row)) is not None]
     low, high = (extreme([Decimal(), *(net for _, _, net in priced)]) for extreme in (min, max))
-    lines: dict[str, list[Step]] = {}
+    lines: dict[str, list[PriceStep]] = {}
     for days, row, net in priced:
         y = BASE - int((BASE - TOP) * (net - low) / (high - low or 1))
         steps = lines.setdefault(_variant_name(row), [])
         left, right = across(days)
         if steps and (steps[-1].price, steps[-1].right) == (net, left):
             left = steps.pop().left
-        steps.append(Step(left, right, y, net))
+        steps.append(PriceStep(left, right, y, net))
     bars = [
-        Bar(
+        ActBar(
             act=act,
             y=_FIRST_ROW + _ROW * place,
             held=[across(days.period) for days in act.in_force],
-            lost=list(map(across, _lost(act))),
+            lost=list(map(across, _days_lost(act))),
             mark=x(day)
             if act.kind in ("repeal", "annulment") and (day := act.start or act.issued)
             else None,
@@ -143,6 +143,6 @@ def _net_in(unit: Unit | None, row: PriceRow) -> Decimal | None:
     return row.net if unit is row.unit else shortest(Fraction(row.net) * unit.size / row.unit.size)
 
 
-def _lost(act: ActSummary) -> Iterator[Period]:
+def _days_lost(act: ActSummary) -> Iterator[Period]:
     if act.ended and act.start and (act.kind != "amendment" or act.status == "annulled"):
         yield from outside((days.period for days in act.in_force), Period.of(act.start, act.end))

@@ -77,7 +77,7 @@ class Page:
         """The tariffs chosen. A form sends back those that it was drawn for."""
         return f"{self.typed.get('tariff', '')} {self.typed.get('also', '')}".strip()
 
-    def drop_leftovers(self, names: Iterable[str]) -> None:
+    def drop_stale_fields(self, names: Iterable[str]) -> None:
         """Forget these fields if the form that sent them was drawn for other tariffs.
 
         In any other case a field that does not fit is refused, never dropped.
@@ -115,7 +115,7 @@ class Page:
         self._shown |= values
 
     @contextmanager
-    def answering(self, *fields: str) -> Iterator[None]:
+    def catching_refusals(self, *fields: str) -> Iterator[None]:
         """A refusal ends the block, and the page is shown with it and with all found so far."""
         try:
             yield
@@ -151,7 +151,7 @@ class Page:
     def issued_by(self) -> date | None:
         return self._view.issued_by if self._view else None
 
-    def ask(self, model: type[Model], *names: str, **fields: object) -> Model:
+    def question(self, model: type[Model], *names: str, **fields: object) -> Model:
         given = {name: self.typed[name] for name in (*names, "issued_by") if name in self.typed}
         return model.model_validate({**given, "position": self.position, **fields})
 
@@ -159,12 +159,12 @@ class Page:
         """To another page, in the same language and at the same times."""
         return self.address(path, {n: self.typed.get(n) for n in TIMES} | query)
 
-    def same(self, **changes: object) -> str:
+    def link_here(self, **changes: object) -> str:
         return self.address(self.request.scope["path"], self.typed | changes)
 
     @property
-    def pinned(self) -> str:
-        path = self.same(position=self.position, recorded_by=None, key=None)
+    def pinned_link(self) -> str:
+        path = self.link_here(position=self.position, recorded_by=None, key=None)
         return f"{str(self.request.base_url).rstrip('/')}{path}"
 
     def address(self, path: str, query: Mapping[str, object] | None = None) -> str:
@@ -178,4 +178,4 @@ class Page:
         return HTMLResponse(html, self.refusal.status if self.refusal else 200, _HEADERS)
 
 
-Viewed = Annotated[Page, Depends()]
+RequestedPage = Annotated[Page, Depends()]

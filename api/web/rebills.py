@@ -15,7 +15,7 @@ from api.http.problems import problem_of_rejection
 from api.http.requests import bounded
 from api.http.uploads import Upload
 from api.messages.words import Words, speaking
-from api.web.page import Page, Viewed
+from api.web.page import Page, RequestedPage
 from api.web.refusals import PageRefusal
 from api.web.rejects import grouped_rejects
 from events import limits
@@ -55,16 +55,16 @@ def _has_key(page: Page) -> bool:
 
 
 @router.get("/rebill")
-def rebill_form(page: Viewed) -> Response:
-    with page.answering(*_OPTIONS):
+def rebill_form(page: RequestedPage) -> Response:
+    with page.catching_refusals(*_OPTIONS):
         page.view()
     return _rendered(page)
 
 
 @router.post("/rebill")
-async def rebill_page(page: Viewed) -> Response:
+async def rebill_page(page: RequestedPage) -> Response:
     try:
-        with page.answering(*_OPTIONS):
+        with page.catching_refusals(*_OPTIONS):
             await _rebill(page)
     except HTTPException as refused:
         page.refusal = PageRefusal.of_problem(problem_of_rejection(refused))
@@ -95,7 +95,9 @@ async def _rebill(page: Page) -> None:
         if not isinstance(file := form.get("usage"), UploadFile) or not file.filename:
             raise BadInput("no_usage_file_chosen")
         await run_in_threadpool(page.view)
-        await _show_result(page, file, escaped(file.filename), page.ask(RebillOptions, *_OPTIONS))
+        await _show_result(
+            page, file, escaped(file.filename), page.question(RebillOptions, *_OPTIONS)
+        )
     finally:
         await form.close()
 

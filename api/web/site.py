@@ -9,7 +9,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from api.http.problems import problem_of_rejection, response_of
 from api.messages.words import Words, speaking
-from api.web import bills, log, prices, rebills
+from api.web import bills, log, prices, rebills, reference
 from api.web.page import Page, language_of
 from api.web.refusals import PageRefusal
 from events.messages import Message
@@ -18,7 +18,7 @@ _FOR_PROGRAMS = ("/v1/", "/healthz/", "/readyz/", "/metrics/", "/openapi.json/")
 
 
 def add_to(app: FastAPI) -> None:
-    for module in (prices, bills, rebills, log):
+    for module in (prices, bills, rebills, log, reference):
         app.include_router(module.router, include_in_schema=False)
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     app.add_middleware(_PageLanguage)

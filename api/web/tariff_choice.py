@@ -15,7 +15,7 @@ from projections.prices.law import split_tariff
 FIELDS = ("party", "tariff")
 
 
-def choices(page: Page) -> LedgerView:
+def view_of_choices(page: Page) -> LedgerView:
     """The ledger whose tariffs the form offers: at the page's position, with all acts counted.
 
     If the page's times are wrong it is the head, so that the form is there to mend them in.
@@ -27,7 +27,7 @@ def choices(page: Page) -> LedgerView:
 
 def chosen_tariffs(page: Page) -> list[TariffEntry]:
     """The chosen tariff, and then those joined to it. Empty until the supplier's is named."""
-    view = choices(page)
+    view = view_of_choices(page)
     suppliers = view.suppliers
     tariff = page.typed.get("tariff", "")
     party = page.typed.get("party") or split_tariff(tariff)[0] or next(iter(suppliers), "")
@@ -39,5 +39,5 @@ def chosen_tariffs(page: Page) -> list[TariffEntry]:
     joined = page.typed.get("also", "").replace("+", " ").replace(",", " ").split()
     entries = tariff_entries(view, [tariff, *joined])
     used = {attribute.name for attribute in bill_inputs(entries).attributes}
-    page.drop_leftovers(f"set.{name}" for name in page.attributes.keys() - used)
+    page.drop_stale_fields(f"set.{name}" for name in page.attributes.keys() - used)
     return entries
