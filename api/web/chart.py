@@ -1,4 +1,4 @@
-"""Where everything stands in a tariff's chart: price steps above, and the acts' bars below."""
+"""Laying out a tariff's chart: price steps above, and the acts' bars below."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -22,6 +22,8 @@ _MOST_LINES, _MOST_YEARS = 6, 12
 
 @dataclass(frozen=True)
 class PriceStep:
+    """A run of days with one net price, as a level line."""
+
     left: int
     right: int
     y: int
@@ -30,6 +32,8 @@ class PriceStep:
 
 @dataclass(frozen=True)
 class ActBar:
+    """One act's row. Each run of days is a left and a right edge."""
+
     act: ActSummary
     y: int
     held: list[tuple[int, int]]
@@ -54,6 +58,7 @@ class Chart:
 
 
 def chart_of(history: TariffHistory, component: str | None) -> Chart | None:
+    """Lay out the prices of one component, by default the energy, above all the acts."""
     if not history.periods:
         return None
     shown = _days_shown(history)
@@ -122,7 +127,7 @@ def _variant_name(row: PriceRow) -> str:
 
 
 def _days_shown(history: TariffHistory) -> Period:
-    """All the days on which something starts, and a margin that shows the last thing going on."""
+    """Span all the days on which something starts, with a margin for the last to go on in."""
     days = [period.start for period in history.periods]
     days += (
         d
@@ -138,11 +143,13 @@ def _days_shown(history: TariffHistory) -> Period:
 
 
 def _net_in(unit: Unit | None, row: PriceRow) -> Decimal | None:
+    """Convert a row's net price to the chart's unit, if both have the same measure."""
     if row.net is None or unit is None or unit.measure is not row.unit.measure:
         return None
     return row.net if unit is row.unit else shortest(Fraction(row.net) * unit.size / row.unit.size)
 
 
 def _days_lost(act: ActSummary) -> Iterator[Period]:
+    """Yield the act's own days on which it is not in force, since another act ended it."""
     if act.ended and act.start and (act.kind != "amendment" or act.status == "annulled"):
         yield from outside((days.period for days in act.in_force), Period.of(act.start, act.end))

@@ -51,14 +51,17 @@ class _WrongFields(Exception):
 
 
 class Page:
+    """Reads the fields of one request, gathers what its template shows, and makes its links."""
+
     def __init__(self, request: Request) -> None:
         self.request = request
         self.ledger: Ledger = request.app.state.ledger
         self.typed = {name: v.strip() for name, v in request.query_params.items() if v.strip()}
+        """The filled fields of the address or the form, by name."""
         self.typed.pop("lang", None)
         self.language = language_of(request)
         self.key = self.typed.pop("key", "")
-        """The server's own. Links between the pages keep it, and the pinned one does not."""
+        """The key from the link that `serve` printed. All links but the pinned one keep it."""
         self._drawn_for = self.typed.pop("drawn_for", None)
         self.refusal: PageRefusal | None = None
         self._view: LedgerView | None = None
@@ -74,7 +77,7 @@ class Page:
 
     @property
     def choice(self) -> str:
-        """The tariffs chosen. A form sends back those that it was drawn for."""
+        """The chosen tariffs as one text, which a form sends back as `drawn_for`."""
         return f"{self.typed.get('tariff', '')} {self.typed.get('also', '')}".strip()
 
     def drop_stale_fields(self, names: Iterable[str]) -> None:
@@ -87,7 +90,7 @@ class Page:
                 self.typed.pop(name, None)
 
     def numbers(self, names: Iterable[str]) -> dict[str, str]:
-        """The filled fields among `names`, read with the decimal mark of the page's language."""
+        """Read the filled fields among `names`, with the decimal mark of the page's language."""
         read, faults, mark = {}, [], _DECIMAL_MARKS[self.language]
         for name in (name for name in names if name in self.typed):
             try:
@@ -102,7 +105,7 @@ class Page:
         return read
 
     def settings(self, view: LedgerView, tariffs: Iterable[str]) -> dict[str, str]:
-        """The attributes, with those that the tariffs' parties take as numbers read as such."""
+        """Return the attributes, reading as numbers those that the tariffs' parties declare so."""
         domains = law_for(view, tariffs).vocabulary.domains
         numbers = self.numbers(
             f"{ATTRIBUTE_PREFIX}{name}" for name, domain in domains.items() if domain.ranges
@@ -112,11 +115,15 @@ class Page:
         }
 
     def show(self, **values: object) -> None:
+        """Hand values to the template."""
         self._shown |= values
 
     @contextmanager
     def catching_refusals(self, *fields: str) -> Iterator[None]:
-        """A refusal ends the block, and the page is shown with it and with all found so far."""
+        """Keep a refusal of the block, to be shown with all that was found before it.
+
+        A parameter that is not among `fields`, the times or the attributes is refused too.
+        """
         try:
             yield
             known = {*fields, *TIMES}
@@ -137,7 +144,7 @@ class Page:
             self.refusal = PageRefusal.of_fields(faults_of("", invalid))
 
     def view(self) -> LedgerView:
-        """It pins the page: all else that the page asks is asked at the same position."""
+        """Return the ledger at the page's times. All later questions use the same position."""
         if self._view is None:
             times = {name: self.typed[name] for name in TIMES if name in self.typed}
             self._view = self.ledger.view(AsOf.model_validate(times))
@@ -152,22 +159,26 @@ class Page:
         return self._view.issued_by if self._view else None
 
     def question(self, model: type[Model], *names: str, **fields: object) -> Model:
+        """Build a question from the typed fields in `names`, the page's times and `fields`."""
         given = {name: self.typed[name] for name in (*names, "issued_by") if name in self.typed}
         return model.model_validate({**given, "position": self.position, **fields})
 
     def link(self, path: str, **query: object) -> str:
-        """To another page, in the same language and at the same times."""
+        """Link to another page, in the same language and at the same times."""
         return self.address(path, {n: self.typed.get(n) for n in TIMES} | query)
 
     def link_here(self, **changes: object) -> str:
+        """Link to this page with some fields changed. None removes a field."""
         return self.address(self.request.scope["path"], self.typed | changes)
 
     @property
     def pinned_link(self) -> str:
+        """The whole address of this page at its position."""
         path = self.link_here(position=self.position, recorded_by=None, key=None)
         return f"{str(self.request.base_url).rstrip('/')}{path}"
 
     def address(self, path: str, query: Mapping[str, object] | None = None) -> str:
+        """Make an address that keeps only the language and the key."""
         kept = {"lang": self.language, "key": self.key or None}
         given = {name: v for name, v in {**kept, **(query or {})}.items() if v is not None}
         return f"{quote(path)}?{urlencode(given, safe='/')}"

@@ -33,7 +33,7 @@ def timeline_page(page: RequestedPage) -> Response:
 
 
 def _tariff_and_settings(page: Page) -> tuple[str, list[str]] | None:
-    """The tariff, and the attributes as a question takes them."""
+    """Return the chosen tariff, if any, and the attributes as a question takes them."""
     tariffs = [entry.tariff for entry in tariff_choice.chosen_tariffs(page)]
     view = page.view()
     if not tariffs:

@@ -79,6 +79,7 @@ def _rendered(page: Page) -> Response:
 
 
 async def _rebill(page: Page) -> None:
+    """Read the form, check the sender's right, and bill the file."""
     request = page.request
     try:
         chunks = bounded(request, limits.UPLOAD_BYTES)

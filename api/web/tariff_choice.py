@@ -16,7 +16,7 @@ FIELDS = ("party", "tariff")
 
 
 def view_of_choices(page: Page) -> LedgerView:
-    """The ledger whose tariffs the form offers: at the page's position, with all acts counted.
+    """Return the ledger whose tariffs the form offers: at the page's position, with all acts.
 
     If the page's times are wrong it is the head, so that the form is there to mend them in.
     """
@@ -26,7 +26,10 @@ def view_of_choices(page: Page) -> LedgerView:
 
 
 def chosen_tariffs(page: Page) -> list[TariffEntry]:
-    """The chosen tariff, and then those joined to it. Empty until the supplier's is named."""
+    """Show the choices, and return the chosen tariff followed by those joined to it.
+
+    The list is empty until a tariff of the chosen supplier is named.
+    """
     view = view_of_choices(page)
     suppliers = view.suppliers
     tariff = page.typed.get("tariff", "")
