@@ -53,7 +53,8 @@ def _name(parameter: Parameter) -> str | None:
 
 def _cause(error: exceptions.BadParameter) -> Message:
     """Say why a value was not taken. Typer itself checks only paths and bounded whole numbers."""
-    least, most = getattr(error.param, "min", None), getattr(error.param, "max", None)
+    bounded = getattr(error.param, "type", error.param)  # Older releases keep bounds in a type.
+    least, most = getattr(bounded, "min", None), getattr(bounded, "max", None)
     if least is None or most is None:
         return verbatim(error.message)
     return Message("not_a_whole_number_between", least=least, most=most)
