@@ -116,7 +116,7 @@ PublicEvent = (
 )
 Event = PublicEvent | AccountEvent
 KINDS: dict[str, type[Event]] = {event_type.kind: event_type for event_type in get_args(Event)}
-# Version 1 has English sentences where version 2 has codes. The same classes read both.
+# Version 1 has its lines in full, and English where version 2 has codes. One class reads both.
 KINDS |= {"bill_issued.v1": BillIssued, "note_issued.v1": NoteIssued}
 
 

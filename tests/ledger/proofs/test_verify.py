@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from events.packing import unpacked
 from tests.desk import act_file, schedule
 from tests.ledger.proofs.test_merkle import root_of
 
@@ -146,6 +147,7 @@ def as_version_1(lines):
     for event in map(json.loads, lines):
         if event["kind"] == "bill_issued.v2":
             event["kind"] = "bill_issued.v1"
+            event["data"] = unpacked(event["data"])
             event["data"]["figures"]["lines"][0]["basis"] = "The rule, in English."
         yield json.dumps(event, separators=(",", ":")).encode()
 
