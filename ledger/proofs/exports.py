@@ -5,7 +5,6 @@ from itertools import islice
 from pathlib import Path
 
 import orjson
-from eventsourcing.persistence import StoredEvent
 from pydantic import ValidationError
 
 from events import limits
@@ -21,8 +20,8 @@ from ledger.proofs.documents import Checkpoint
 from ledger.proofs.findings import Trust
 from ledger.proofs.merkle import RunningRoot
 from ledger.store.history import PAGE
-from ledger.store.log import EventLog, index_rows
-from ledger.store.recorder import EMPTY, STREAM, Overtaken, Page
+from ledger.store.log import EventLog, page_of
+from ledger.store.recorder import EMPTY, FORMAT, Overtaken, Page
 
 _WITHHELD = b'{"leaf":'
 _LONGEST_LINE = 4 * limits.FILE_BYTES
@@ -101,11 +100,12 @@ def restore(log: EventLog, path: Path, trust: Trust) -> Verification:
         events = audited_events(path, audit)
         while page := list(islice(events, PAGE)):
             _refuse_unrestorable(path, audit)
-            stored = [StoredEvent(STREAM, e.position, e.kind, line) for line, e in page]
-            yield stored, list(index_rows(envelope for _, envelope in page))
+            yield page_of((envelope.position, line) for line, envelope in page)
         verified.append(audit.finish())
         _refuse_unrestorable(path, audit)
 
+    if log.format() != FORMAT and not log.head():
+        log.reindex()
     try:
         with log.store() as recorder:
             recorder.load(pages(), EMPTY)

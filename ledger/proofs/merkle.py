@@ -3,15 +3,13 @@
 import hashlib
 from collections.abc import Callable, Sequence
 
+from events.envelope import node_hash
+
 HASH_BYTES = 32
 EMPTY_ROOT = hashlib.sha256().digest()
 
 Subtree = Callable[[int, int], bytes]
 """Gives the root over the leaves from one index up to, and not including, another."""
-
-
-def node_hash(left: bytes, right: bytes) -> bytes:
-    return hashlib.sha256(b"\x01" + left + right).digest()
 
 
 def split(size: int) -> int:

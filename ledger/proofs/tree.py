@@ -1,19 +1,20 @@
-"""The log as a Merkle tree, computed from the events' own bytes."""
+"""The log as a Merkle tree, from the stored roots of whole blocks and the bytes of the rest."""
 
 from functools import lru_cache
 
-from events.envelope import leaf_hash
+from events.envelope import leaf_hash, node_hash
 from events.refusals import BadInput
 from ledger.proofs import merkle
 from ledger.proofs.documents import Checkpoint, Consistency, Inclusion
 from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
 from ledger.state.as_of import AsRecorded
 from ledger.state.view import position_for
+from ledger.store import subtrees
 from ledger.store.history import History
 from ledger.store.log import EventLog
+from ledger.store.subtrees import BLOCK
 
-_CHUNK = 256
-_CHUNKS_KEPT = 64
+_BLOCKS_KEPT = 64
 _SUBTREES_KEPT = 2**16
 
 
@@ -65,19 +66,22 @@ class _Subtrees:
 
     def __init__(self, history: History) -> None:
         self._history = history
-        self._leaves = lru_cache(_CHUNKS_KEPT)(self._read_leaves)
+        self._leaves = lru_cache(_BLOCKS_KEPT)(self._read_leaves)
+        self._stored = dict(history.derived(subtrees.NAME))
         self._large = lru_cache(_SUBTREES_KEPT)(self._compute)
 
     def root(self, start: int, stop: int) -> bytes:
-        return self._large(start, stop) if stop - start >= _CHUNK else self._compute(start, stop)
+        return self._large(start, stop) if stop - start >= BLOCK else self._compute(start, stop)
 
     def _compute(self, start: int, stop: int) -> bytes:
-        if stop - start > _CHUNK:
+        if stop - start > BLOCK:
             middle = start + merkle.split(stop - start)
-            return merkle.node_hash(self.root(start, middle), self.root(middle, stop))
-        # A subtree of this size never straddles two chunks.
-        first = start - start % _CHUNK
-        leaves = self._leaves(first, min(first + _CHUNK, self._history.tip.position))
+            return node_hash(self.root(start, middle), self.root(middle, stop))
+        if stop - start == BLOCK and stop in self._stored:
+            return bytes.fromhex(self._stored[stop])
+        # A subtree of this size never straddles two blocks.
+        first = start - start % BLOCK
+        leaves = self._leaves(first, min(first + BLOCK, self._history.tip.position))
         return merkle.RunningRoot(leaves[start - first : stop - first]).root
 
     def _read_leaves(self, after: int, upto: int) -> list[bytes]:

@@ -15,8 +15,8 @@ from ledger.state.event_cache import EventCache
 from ledger.state.view import LedgerView
 from ledger.store import index
 from ledger.store.history import PAGE
-from ledger.store.log import EventLog, index_rows
-from ledger.store.recorder import IndexRow
+from ledger.store.index import IndexRow
+from ledger.store.log import EventLog
 from projections.bills.bill import ARITHMETIC, bill_of
 from projections.bills.sums import agree
 
@@ -28,11 +28,12 @@ def verify(log: EventLog, trust: Trust) -> Verification:
     with log.mark().history.reading() as recorder:
         head, count, last_leaf = recorder.extent()
         guards, has_index = recorder.missing_guards(), recorder.columns("event_index")
+        store_format = recorder.format()
     if not head == count == last_leaf:
         findings.fail(Message("store_counts_disagree", count=count, head=head, last_hash=last_leaf))
     for raw in log.unchecked(0, min(head, count)):
         if envelope := audit.check(raw.stored):
-            expected += _fingerprint(index_rows([envelope]))
+            expected += _fingerprint(index.rows_of(raw.stored, store_format))
         if leaf_hash(raw.stored).hex() != raw.leaf or (envelope and envelope.kind != raw.kind):
             findings.fail(Message("stored_event_altered", position=raw.position))
     if not (findings.failures or (has_index and _fingerprint(_index(log, head)) == expected)):
@@ -58,7 +59,7 @@ def _index(log: EventLog, head: int) -> Iterator[IndexRow]:
         if not page:
             return
         yield from (row for row in page if row[1] <= head)
-        after = page[-1]
+        after = page[-1][:2]
 
 
 def _recompute_bills(log: EventLog, head: int, findings: Findings) -> None:

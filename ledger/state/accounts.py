@@ -52,7 +52,8 @@ class AccountRepository:
         """The bill or the note that has this number."""
         if re.fullmatch(rf"{NOTE_PREFIX}\d{{6,20}}", number, re.ASCII):
             return self._own_note(number)
-        return next((e for e in self._events(index.bill(number)) if isinstance(e, Document)), None)
+        first = next(self._events(index.bill(number)), None)
+        return first if isinstance(first, Document) else None
 
     def existing_document(self, number: str) -> Document:
         if (document := self.document(number)) is None:

@@ -33,7 +33,8 @@ class Excerpt:
 
     def __init__(self, envelopes: Iterable[Envelope]) -> None:
         self._by_subject: dict[str, list[Envelope]] = {}
-        for envelope in sorted(envelopes, key=lambda envelope: envelope.position):
+        public = (envelope for envelope in envelopes if isinstance(envelope, PublicEnvelope))
+        for envelope in sorted(public, key=lambda envelope: envelope.position):
             for subject in index.subjects(envelope.data):
                 self._by_subject.setdefault(subject, []).append(envelope)
 

@@ -6,21 +6,31 @@ So a store that still has the last event that we saw has all those before it, to
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
 from threading import Lock
 from typing import Any, TypeVar
 
-from events.envelope import Envelope, PublicEnvelope, decode, leaf_hash
+import orjson
+
+from events.envelope import Envelope, PrivateEnvelope, PublicEnvelope, decode, leaf_hash
 from events.messages import InvalidValue, Message, message_of
+from events.packing import Json
 from events.refusals import Unavailable
+from events.stopping import stop_if_asked
 from ledger.store import index
+from ledger.store.index import IndexRow
 from ledger.store.opened import OpenStore
 from ledger.store.recorder import EMPTY, INDEX_COLUMNS, Raw, Recorder
 
 T = TypeVar("T")
 
 PAGE = 500
+
+_SUBJECTS_IN_A_QUERY = 900
+_SUBJECTS_IN_A_PAGE = 20_000
+_LONGEST_READ_IN_BULK = 20_000
 
 
 class Reader(ABC):
@@ -66,21 +76,65 @@ class Reader(ABC):
                 return
             after = page[-1].position
 
-    def last(self, subject: str, upto: int) -> Envelope | None:
+    def small_events(self, positions: Sequence[int]) -> dict[int, Json | None]:
+        """Read many events as JSON, by position. One that is too large to hold many of is None."""
+        if not positions:
+            return {}
+        with self.history.reading(max(positions)) as recorder:
+            found = recorder.select_at(positions, _LONGEST_READ_IN_BULK)
+        events = {r.position: orjson.loads(self._intact(r)) if r.stored else None for r in found}
+        for position in set(positions) - events.keys():
+            raise self._store.damaged(Message("event_missing", position=position))
+        return events
+
+    def filed(
+        self, subjects: Sequence[str], upto: int, after: int = 0, reaching: date | None = None
+    ) -> list[IndexRow]:
+        """Read the index under many subjects. `reaching` leaves out what ends before that day."""
+        day, rows = reaching and reaching.isoformat(), []
         with self.history.reading(upto) as recorder:
-            position = recorder.last_about(subject, upto)
+            for start in range(0, len(subjects), _SUBJECTS_IN_A_QUERY):
+                some = subjects[start : start + _SUBJECTS_IN_A_QUERY]
+                rows += recorder.select_filed(some, after, upto, day)
+        return rows
+
+    def count(self, subject: str, upto: int, after: int = 0) -> int:
+        with self.history.reading(upto) as recorder:
+            return recorder.count_about(subject, after, upto)
+
+    def first_position(self, subject: str, after: int = 0) -> int:
+        """Find the first event about a subject that follows a position; 0 if there is none."""
+        with self.history.reading() as recorder:
+            return recorder.first_about(subject, after)
+
+    def last_position(self, subject: str, upto: int) -> int:
+        with self.history.reading(upto) as recorder:
+            return recorder.last_about(subject, upto)
+
+    def format(self) -> int:
+        with self.history.reading() as recorder:
+            return recorder.format()
+
+    def derived(self, name: str) -> list[tuple[int, str]]:
+        with self.history.reading() as recorder:
+            return recorder.derived(name)
+
+    def last(self, subject: str, upto: int) -> Envelope | None:
+        position = self.last_position(subject, upto)
         return self.at(position) if position else None
 
     def public_events(self, upto: int) -> int:
         last = self.last(index.PUBLIC, upto)
         return last.ordinal if isinstance(last, PublicEnvelope) else 0
 
-    def subjects(self, prefix: str) -> Iterator[str]:
+    def subjects(self, prefix: str, *, are_few: bool = False) -> Iterator[str]:
+        """List the subjects that start so. Where they `are_few`, it leaps from each to the next."""
         history, after = self.history, prefix
         while True:
+            stop_if_asked()
             with history.reading() as recorder:
-                page = [s for s in recorder.select_subjects(after, PAGE) if s.startswith(prefix)]
-            if not page:
+                found = recorder.select_subjects(after, 1 if are_few else _SUBJECTS_IN_A_PAGE)
+            if not (page := [subject for subject in found if subject.startswith(prefix)]):
                 return
             yield from page
             after = page[-1]
@@ -147,9 +201,12 @@ class History(Reader):
         """Refuse a store that this release cannot answer from."""
         self._store.check_format()
         head = self.tip.position
-        subject = min(index.subjects(self.at(head).data)) if head else ""
+        last = self.at(head) if head else None
+        subject = index.PUBLIC
+        if isinstance(last, PrivateEnvelope):
+            subject = index.supply_point(last.data.supply_point)
         with self.reading() as recorder:
-            has_index = recorder.columns("event_index") == INDEX_COLUMNS
+            has_index = recorder.columns("event_index") == INDEX_COLUMNS[recorder.format()]
             is_indexed = has_index and recorder.last_about(subject, head) == head
         if not is_indexed:
             raise Unavailable("index_behind", ledger=str(self._store.location))

@@ -1,8 +1,21 @@
 """What each event is filed under. The index is derived from this alone, and can be rebuilt."""
 
-from events.accounts import AccountEvent, BillImported, BillIssued, NoteImported, NoteIssued
+from datetime import date
+
+import orjson
+
+from events.accounts import (
+    BillCancelled,
+    BillCorrected,
+    BillImported,
+    BillIssued,
+    NoteImported,
+    NoteReversed,
+)
 from events.acts import Amendment, PricingAct, Series, Tax, is_qualified
-from events.kinds import ActEvent, Event, PartyRegistered, PublicEvent
+from events.envelope import PUBLIC_KINDS, PublicEnvelope, decode
+from events.kinds import KINDS, ActEvent, PartyRegistered, PublicEvent
+from events.packing import Json
 
 PARTIES = "parties"
 PUBLIC = "public"
@@ -10,6 +23,15 @@ TAXES = "taxes"
 SERIES = "series"
 BILLS = "bills"
 NOTES = "notes"
+IMPORTED = "imported"
+"""Another system's bills."""
+TO_REVIEW = "review"
+"""The events after which a bill may be due a note, even if no act changes."""
+
+FOR_EVER = date.max.isoformat()
+
+IndexRow = tuple[str, int, str | None]
+"""A subject, an event's position, and for some subjects, the last day that the event bears on."""
 
 
 def party(party_id: str) -> str:
@@ -33,8 +55,12 @@ def supply_point(point_id: str) -> str:
 
 
 def bill(number: str) -> str:
-    """Also for an imported note, so that no bill and note share a number."""
+    """A bill with all that follows it. An imported note is also filed under its own number."""
     return f"bill:{number}"
+
+
+def bills_for(tariff_id: str) -> str:
+    return f"billed:{tariff_id}"
 
 
 def is_possible(subject: str) -> bool:
@@ -42,20 +68,52 @@ def is_possible(subject: str) -> bool:
     return not any(c == "\x00" or "\ud800" <= c <= "\udfff" for c in subject)
 
 
-def subjects(event: Event) -> set[str]:
-    return _of_account(event) if isinstance(event, AccountEvent) else _of_public(event)
+def rows_of(stored: bytes, store_format: int = 2) -> list[IndexRow]:
+    """Work out a stored event's rows in the index, as a store of that format has them."""
+    fields = orjson.loads(stored)
+    kind, position, data = fields["kind"], fields["position"], fields["data"]
+    if kind in PUBLIC_KINDS or kind not in KINDS:
+        envelope = decode(stored)
+        assert isinstance(envelope, PublicEnvelope)
+        return public_rows(envelope.data, position)
+    rows = account_rows(kind, data, position, fields["commit"]["first"] - 1)
+    if store_format == 1:
+        kept = BILLS, NOTES, supply_point(data["supply_point"]), bill(data.get("number", ""))
+        return [(subject, position, None) for subject, _, _ in rows if subject in kept]
+    return rows
 
 
-def _of_account(event: AccountEvent) -> set[str]:
-    found = {supply_point(event.supply_point)}
-    if isinstance(event, BillIssued | BillImported | NoteImported):
-        found.add(bill(event.number))
-    if isinstance(event, BillIssued | NoteIssued):
-        found.add(BILLS if isinstance(event, BillIssued) else NOTES)
-    return found
+def account_rows(kind: str, data: Json, position: int, base: int) -> list[IndexRow]:
+    """File an account's event, given as its JSON. Its commit follows the position `base`."""
+    event_type, point = KINDS[kind], supply_point(data["supply_point"])
+    until: str | None
+    if event_type is BillIssued or event_type is BillImported:
+        until, figures = data["request"]["to"], data["figures"]
+        subjects = [bill(data["number"]), BILLS if event_type is BillIssued else IMPORTED]
+        if figures.get("position", base) != base or "issued_by" in figures:
+            subjects.append(TO_REVIEW)
+    elif event_type is BillCorrected or event_type is BillCancelled:
+        until, subjects = FOR_EVER, [bill(data["bill"]), TO_REVIEW]
+    else:
+        until, subjects = None, [bill(data["bill"])]
+        subjects.append(bill(data["number"]) if event_type is NoteImported else NOTES)
+        if event_type is NoteImported or event_type is NoteReversed:
+            subjects.append(TO_REVIEW)
+    rows: list[IndexRow] = [(subject, position, None) for subject in subjects]
+    rows.append((point, position, until))
+    if request := data.get("request"):
+        tariffs = request["tariffs"]
+        if changes := request.get("changes"):
+            tariffs = {*tariffs, *(each for c in changes for each in c.get("tariffs", ()))}
+        rows += [(bills_for(each), position, until) for each in tariffs]
+    return rows
 
 
-def _of_public(event: PublicEvent) -> set[str]:
+def public_rows(event: PublicEvent, position: int) -> list[IndexRow]:
+    return [(subject, position, None) for subject in sorted(subjects(event))]
+
+
+def subjects(event: PublicEvent) -> set[str]:
     found = {PUBLIC, party(event.party_id)}
     if isinstance(event, PartyRegistered):
         found.add(PARTIES)

@@ -2,34 +2,35 @@
 
 import time
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, ExitStack
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, suppress
 from contextvars import ContextVar
 from datetime import datetime
+from itertools import islice
 from threading import Lock
 from typing import NamedTuple
 
-from eventsourcing.persistence import StoredEvent
+import orjson
 
-from events.envelope import Envelope, encode, leaf_hash
-from events.kinds import Event
+from events.envelope import leaf_hash
 from events.refusals import BadInput, Unavailable
+from events.stopping import stop_if_asked
 from ledger.store import index
-from ledger.store.history import History, Reader, decoded
+from ledger.store.history import PAGE, History, Reader, decoded
 from ledger.store.location import Location
 from ledger.store.opened import OpenStore
 from ledger.store.recorder import (
+    DERIVED_COLUMNS,
     EMPTY,
     INDEX_COLUMNS,
-    STREAM,
     ConnectionLost,
-    IndexRow,
+    OlderFormat,
     Overtaken,
     Page,
     Recorder,
     Tip,
 )
-from ledger.store.stamps import stamped
+from ledger.store.stamps import NewEvents, Stamp, pages
 from ledger.store.turns import Busy
 
 _RECONNECT_S = 8
@@ -59,10 +60,10 @@ class EventLog(Reader):
                 raise BadInput("ledger_exists_already", ledger=str(self.location))
             on_failure.pop_all()
 
-    def create(self, events: Sequence[Event], author: str, now: datetime) -> None:
-        commit = list(stamped(events, None, 0, author, now))
+    def create(self, events: NewEvents, author: str, now: datetime) -> None:
+        stamp = Stamp.after(None, len(events), author, now)
         with self.store() as recorder:
-            recorder.load([_page(commit)], EMPTY, create=True)
+            recorder.load(pages(events, stamp, 0), EMPTY, create=True)
 
     def close(self) -> None:
         self._store.close()
@@ -92,19 +93,21 @@ class EventLog(Reader):
         positions = range(1, self.head() + 1)
         return bisect_right(positions, moment, key=lambda p: self.at(p).recorded_at)
 
-    def append(self, events: Sequence[Event], after: Mark, author: str, now: datetime) -> None:
+    def append(self, events: NewEvents, after: Mark, author: str, now: datetime) -> None:
         """Commit `events` directly after that mark, all or none."""
         history, head = after
         last, tip = None, EMPTY
         if head:
             [stored] = history.stored(head - 1, head)
             last, tip = decoded(head, stored), Tip(head, leaf_hash(stored).hex())
-        commit = list(stamped(events, last, history.public_events(head), author, now))
+        stamp, public = Stamp.after(last, len(events), author, now), history.public_events(head)
         deadline = None
         with self.store() as recorder:
             while True:
                 try:
-                    return self._save(recorder, commit, tip)
+                    return _save(recorder, pages(events, stamp, public), stamp, tip)
+                except OlderFormat:
+                    self.reindex()
                 except (ConnectionLost, Busy) as failure:
                     if isinstance(failure, Busy) and not deadline:
                         raise
@@ -117,32 +120,48 @@ class EventLog(Reader):
                         ) from None
                     time.sleep(0.2)
 
-    def _save(self, recorder: Recorder, commit: list[Envelope], after: Tip) -> None:
-        first = commit[0]
-        try:
-            recorder.load([_page(commit)], after)
-        except Overtaken:
-            # A commit of ours whose acknowledgement was lost fails in the same way.
-            taken = recorder.select_range(after.position, first.position)
-            if not taken or decoded(first.position, taken[0].stored).commit != first.commit:
-                raise
+    def keep(self, name: str, position: int, value: str) -> None:
+        """Store a value that follows from the events up to a position, if the store can take it."""
+        [stored] = self.stored(position - 1, position)
+        with suppress(Unavailable), self.store() as recorder:
+            recorder.try_keeping(name, Tip(position, leaf_hash(stored).hex()), value)
 
     def reindex(self) -> None:
-        def rows() -> Iterator[IndexRow]:
-            yield from index_rows(self.read(0, self.head()))
+        """Rebuild all that is derived from the events, in this release's format."""
 
+        def all_pages() -> Iterator[Page]:
+            events = enumerate(self.stored(0, self.head()), 1)
+            while portion := list(islice(events, PAGE)):
+                stop_if_asked()
+                yield page_of(portion)
+
+        self._store.check_format()
+        ours = {"event_index": INDEX_COLUMNS.values(), "derived_values": [DERIVED_COLUMNS]}
         with self.store() as recorder:
-            if recorder.columns("event_index") not in (INDEX_COLUMNS, set()):
-                raise Unavailable("foreign_index_table", ledger=str(self.location))
-            recorder.replace_index(rows())
+            for table, columns in ours.items():
+                if recorder.columns(table) not in (*columns, set()):
+                    raise Unavailable("foreign_table", table=table, ledger=str(self.location))
+            recorder.rebuild(all_pages())
 
 
-def _page(commit: Sequence[Envelope]) -> Page:
-    stored = [StoredEvent(STREAM, each.position, each.kind, encode(each)) for each in commit]
-    return stored, list(index_rows(commit))
+def page_of(events: Iterable[tuple[int, bytes]]) -> Page:
+    """Work out the rows for events that are in their envelopes already."""
+    page = Page([], [])
+    for position, stored in events:
+        try:
+            page.events.append((position, orjson.loads(stored)["kind"], stored))
+            page.index.extend(index.rows_of(stored))
+        except (LookupError, TypeError, ValueError):
+            decoded(position, stored)  # It says what is wrong.
+            raise
+    return page
 
 
-def index_rows(envelopes: Iterable[Envelope]) -> Iterator[IndexRow]:
-    for envelope in envelopes:
-        for subject in sorted(index.subjects(envelope.data)):
-            yield subject, envelope.position
+def _save(recorder: Recorder, commit: Iterable[Page], stamp: Stamp, after: Tip) -> None:
+    try:
+        recorder.load(commit, after)
+    except Overtaken:
+        # A commit of ours whose acknowledgement was lost fails in the same way.
+        taken = recorder.select_range(after.position, first := stamp.commit.first)
+        if not taken or decoded(first, taken[0].stored).commit != stamp.commit:
+            raise

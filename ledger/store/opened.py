@@ -9,7 +9,7 @@ from eventsourcing.persistence import PersistenceError
 from events.messages import Message
 from events.refusals import Unavailable
 from ledger.store.location import Location
-from ledger.store.recorder import EMPTY, FORMAT, ConnectionLost, Recorder, Tip
+from ledger.store.recorder import EMPTY, FORMAT, INDEX_COLUMNS, ConnectionLost, Recorder, Tip
 from ledger.store.turns import Busy
 
 
@@ -35,7 +35,7 @@ class OpenStore:
             found = recorder.rows("SELECT version FROM ledger_format")
         if not found:
             raise self._incomplete()
-        if found != [(FORMAT,)]:
+        if len(found) > 1 or found[0][0] not in INDEX_COLUMNS:
             raise Unavailable(
                 "newer_store_format",
                 ledger=str(self.location),

@@ -5,13 +5,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from eventsourcing.persistence import StoredEvent
 from eventsourcing.postgres import PostgresApplicationRecorder
 from psycopg import ClientCursor, errors
 
 from events.refusals import BadInput
 from ledger.store.postgres_connections import Connections, bound, connect
-from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, Recorder
+from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, EventRow, Recorder
 
 _NAME_IN_USE = (errors.DuplicateTable, errors.DuplicateObject, errors.DuplicateFunction)
 _HOLD_ANY_TEXT = ("UTF8", "SQL_ASCII")
@@ -58,8 +57,8 @@ class _Transaction:
             for row in rows:
                 copy.write_row(row)
 
-    def add_events(self, events: Sequence[StoredEvent]) -> None:
-        rows = ((STREAM, e.originator_version, e.topic, e.state) for e in events)
+    def add_events(self, events: Sequence[EventRow]) -> None:
+        rows = ((STREAM, *event) for event in events)
         self.add("stored_events (originator_id, originator_version, topic, state)", rows)
 
 
@@ -84,6 +83,9 @@ class PostgresRecorder(Recorder, PostgresApplicationRecorder):
                     "name_in_use", schema=self.datastore.schema, cause=error.diag.message_primary
                 ) from None
 
+    def growth(self) -> object:
+        return self.rows("SELECT pg_total_relation_size(to_regclass('stored_events'))")
+
     def columns(self, table: str) -> set[str]:
         query = "SELECT attname FROM pg_attribute WHERE attrelid = to_regclass(?) AND attnum > 0"
         return {row[0] for row in self.rows(query, [table])}
@@ -95,7 +97,7 @@ class PostgresRecorder(Recorder, PostgresApplicationRecorder):
     def index_schema(self) -> list[str]:
         return [
             'CREATE TABLE event_index (subject TEXT COLLATE "C" NOT NULL, '
-            "position BIGINT NOT NULL, PRIMARY KEY (subject, position))",
+            'position BIGINT NOT NULL, until TEXT COLLATE "C", PRIMARY KEY (subject, position))',
             _append_only("event_index"),
         ]
 

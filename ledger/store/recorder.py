@@ -5,18 +5,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any, NamedTuple, Protocol
 
-from eventsourcing.persistence import StoredEvent
-
 from events.envelope import leaf_hash
 from events.messages import Message
+from ledger.store import subtrees
+from ledger.store.index import FOR_EVER, IndexRow
 from ledger.store.turns import Turns
 
-FORMAT = 1
+FORMAT = 2
 STREAM = "ledger"
-INDEX_COLUMNS = {"subject", "position"}
+INDEX_COLUMNS = {1: {"subject", "position"}, 2: {"subject", "position", "until"}}
+"""By each format that this release reads."""
+DERIVED_COLUMNS = {"name", "position", "leaf", "value"}
 
-IndexRow = tuple[str, int]
-Page = tuple[Sequence[StoredEvent], Sequence[IndexRow]]
+EventRow = tuple[int, str, bytes]
+"""An event's position, its kind and its bytes."""
 
 HEAD = (
     "SELECT coalesce(max(originator_version), 0) FROM stored_events "
@@ -30,6 +32,11 @@ SHARED_SCHEMA = [
     "scopes TEXT NOT NULL, created_at TEXT NOT NULL, revoked_at TEXT)",
     "CREATE UNIQUE INDEX access_tokens_name ON access_tokens (name)",
 ]
+_DERIVED_SCHEMA = (
+    "CREATE TABLE derived_values (name TEXT NOT NULL, position BIGINT NOT NULL, "
+    "leaf TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (name, position))"
+)
+_FORMAT = "SELECT version FROM ledger_format"
 _RAW = "originator_version, topic, state, leaf"
 _WITH_LEAF = "LEFT JOIN event_leaves AS leaves ON leaves.position = originator_version"
 _TIPS = (
@@ -49,6 +56,17 @@ class ConnectionLost(Exception):
 
 class Overtaken(Exception):
     """The log no longer ends where the writer read it. Nothing was stored."""
+
+
+class OlderFormat(Exception):
+    """The store must be brought to this release's format before it is written to."""
+
+
+class Page(NamedTuple):
+    """Some consecutive events, and their rows in the index."""
+
+    events: list[EventRow]
+    index: list[IndexRow]
 
 
 class Tip(NamedTuple):
@@ -76,7 +94,7 @@ class Transaction(Protocol):
 
     def add(self, table: str, rows: Iterable[Sequence[object]]) -> None: ...
 
-    def add_events(self, events: Sequence[StoredEvent]) -> None: ...
+    def add_events(self, events: Sequence[EventRow]) -> None: ...
 
 
 class Recorder(ABC):
@@ -94,6 +112,10 @@ class Recorder(ABC):
     @abstractmethod
     def try_writing(self) -> AbstractContextManager[Transaction | None]:
         """Begin a durable transaction that holds the writers' lock; None if another has it."""
+
+    @abstractmethod
+    def growth(self) -> object:
+        """Return a value that changes while another writer is adding events."""
 
     @abstractmethod
     def columns(self, table: str) -> set[str]:
@@ -114,7 +136,7 @@ class Recorder(ABC):
     @contextmanager
     def writing(self) -> Iterator[Transaction]:
         """Wait for the writers' lock, and run one durable transaction."""
-        with self._turns.taken() as pause:
+        with self._turns.taken(self.growth) as pause:
             while True:
                 with self.try_writing() as transaction:
                     if transaction:
@@ -128,22 +150,61 @@ class Recorder(ABC):
         With `create`, that transaction makes the schema too, so no half-made ledger exists.
         """
         with self.writing() as transaction:
-            for statement in (*self.log_schema(), *self.index_schema()) if create else ():
+            for statement in (*self.log_schema(), *self._derived_schema()) if create else ():
                 transaction.execute(statement)
             if _tip(transaction.rows(_LAST_TIP)) != after:
                 raise Overtaken
-            for events, index in pages:
-                transaction.add_events(events)
-                leaves = ((e.originator_version, leaf_hash(e.state).hex()) for e in events)
+            if transaction.rows(_FORMAT) != [(FORMAT,)]:
+                raise OlderFormat
+            start = subtrees.start_of(after.position)
+            query = f"SELECT leaf FROM event_leaves WHERE position > {start} ORDER BY position"
+            begun = transaction.rows(query)
+            roots = subtrees.Roots(after.position, [leaf for (leaf,) in begun])
+            for page in pages:
+                leaves = _leaves(page)
+                transaction.add_events(page.events)
                 transaction.add("event_leaves", leaves)
-                transaction.add("event_index", index)
+                _add_derived(transaction, page, roots.add(leaves))
 
-    def replace_index(self, index: Iterable[IndexRow]) -> None:
-        """`index` is read after the write lock is taken, so it can miss no commit."""
+    def rebuild(self, pages: Iterable[Page]) -> None:
+        """Make the index and the derived values anew, which also brings a store to our format.
+
+        `pages` are read after the write lock is taken, so they can miss no commit.
+        """
         with self.writing() as transaction:
-            for statement in ("DROP TABLE IF EXISTS event_index", *self.index_schema()):
+            dropping = (
+                f"DROP TABLE IF EXISTS {name}" for name in ("event_index", "derived_values")
+            )
+            for statement in (*dropping, *self._derived_schema()):
                 transaction.execute(statement)
-            transaction.add("event_index", index)
+            roots = subtrees.Roots(0, [])
+            for page in pages:
+                _add_derived(transaction, page, roots.add(_leaves(page)))
+            transaction.execute(f"UPDATE ledger_format SET version = {FORMAT}")
+
+    def format(self) -> int:
+        return int(self.rows(_FORMAT)[0][0])
+
+    def derived(self, name: str) -> list[tuple[int, str]]:
+        """Return the values under a name, by position. Those of another history are left out."""
+        if self.columns("derived_values") != DERIVED_COLUMNS:
+            return []
+        query = (
+            "SELECT position, value FROM derived_values JOIN event_leaves USING (position, leaf) "
+            "WHERE name = ? ORDER BY position"
+        )
+        return [(position, value) for position, value in self.rows(query, [name], is_slow=True)]
+
+    def try_keeping(self, name: str, at: Tip, value: str) -> None:
+        """Replace the values under a name by one, unless another writer is at work."""
+        if self.columns("derived_values") == DERIVED_COLUMNS:
+            with self.try_writing() as transaction:
+                if transaction:
+                    transaction.execute("DELETE FROM derived_values WHERE name = ?", [name])
+                    transaction.add("derived_values", [(name, *at, value)])
+
+    def _derived_schema(self) -> list[str]:
+        return [*self.index_schema(), _DERIVED_SCHEMA]
 
     def tip(self) -> Tip:
         return _tip(self.rows(_LAST_TIP))
@@ -175,6 +236,39 @@ class Recorder(ABC):
             (subject, after, upto, limit),
         )
 
+    def select_at(self, positions: Iterable[int], longest: int) -> list[Raw]:
+        """Read events in no order. One of over `longest` bytes comes without its bytes."""
+        return self._raw(
+            f"SELECT originator_version, topic, CASE WHEN length(state) <= {longest} THEN state "
+            f"ELSE '' END, leaf FROM stored_events {_WITH_LEAF} WHERE originator_id = '{STREAM}' "
+            f"AND originator_version IN ({','.join(map(str, positions))})",
+            (),
+        )
+
+    def select_filed(
+        self, subjects: Sequence[str], after: int, upto: int, reaching: str | None = None
+    ) -> list[IndexRow]:
+        """Read the index, in no order. With `reaching`, only rows that last until that day."""
+        # Format 1 does not know how long they last.
+        until = "until" if not reaching or self.format() > 1 else f"'{FOR_EVER}'"
+        query = (
+            f"SELECT subject, position, {until if reaching else 'NULL'} FROM event_index WHERE "
+            f"subject IN ({','.join('?' * len(subjects))}) AND position > ? AND position <= ?"
+        )
+        if reaching:
+            return self.rows(f"{query} AND {until} >= ?", (*subjects, after, upto, reaching))
+        return self.rows(query, (*subjects, after, upto))
+
+    def count_about(self, subject: str, after: int, upto: int) -> int:
+        query = (
+            "SELECT count(*) FROM event_index WHERE subject = ? AND position > ? AND position <= ?"
+        )
+        return int(self.rows(query, (subject, after, upto), is_slow=True)[0][0])
+
+    def first_about(self, subject: str, after: int) -> int:
+        query = "SELECT min(position) FROM event_index WHERE subject = ? AND position > ?"
+        return int(self.rows(query, (subject, after))[0][0] or 0)
+
     def last_about(self, subject: str, upto: int) -> int:
         query = "SELECT max(position) FROM event_index WHERE subject = ? AND position <= ?"
         return int(self.rows(query, (subject, upto))[0][0] or 0)
@@ -183,9 +277,12 @@ class Recorder(ABC):
         query = "SELECT DISTINCT subject FROM event_index WHERE subject > ? ORDER BY 1 LIMIT ?"
         return [row[0] for row in self.rows(query, (after, limit))]
 
-    def select_index(self, after: IndexRow, limit: int) -> list[IndexRow]:
-        query = "SELECT subject, position FROM event_index WHERE (subject, position) > (?, ?)"
-        return [(s, p) for s, p in self.rows(f"{query} ORDER BY 1, 2 LIMIT ?", (*after, limit))]
+    def select_index(self, after: tuple[str, int], limit: int) -> list[IndexRow]:
+        until = "until" if self.format() > 1 else "NULL"
+        query = (
+            f"SELECT subject, position, {until} FROM event_index WHERE (subject, position) > (?, ?)"
+        )
+        return self.rows(f"{query} ORDER BY 1, 2 LIMIT ?", (*after, limit))
 
     def _raw(self, query: str, parameters: Sequence[object]) -> list[Raw]:
         return [
@@ -196,3 +293,13 @@ class Recorder(ABC):
 
 def _tip(rows: list[tuple[Any, ...]]) -> Tip:
     return Tip(*rows[0]) if rows else EMPTY
+
+
+def _leaves(page: Page) -> list[tuple[int, str]]:
+    return [(position, leaf_hash(stored).hex()) for position, _, stored in page.events]
+
+
+def _add_derived(transaction: Transaction, page: Page, roots: list[subtrees.RootRow]) -> None:
+    transaction.add("event_index", page.index)
+    if roots:
+        transaction.add("derived_values", roots)

@@ -8,12 +8,11 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from eventsourcing.persistence import StoredEvent
 from eventsourcing.sqlite import SQLiteApplicationRecorder
 
 from events.messages import message_of
 from events.refusals import BadInput, Unavailable
-from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, Recorder
+from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, EventRow, Recorder
 from ledger.store.sqlite_connections import Connections
 
 _SMALLEST_DATABASE_BYTES = 512
@@ -73,9 +72,9 @@ class _Transaction:
             statement = f"INSERT INTO {table} VALUES ({marks})"
             self.connection.executemany(statement, chain([first], rows))
 
-    def add_events(self, events: Sequence[StoredEvent]) -> None:
-        rows = ((STREAM, e.originator_version, e.topic, e.state) for e in events)
-        self.add("stored_events", rows)
+    def add_events(self, events: Sequence[EventRow]) -> None:
+        statement = f"INSERT INTO stored_events VALUES ('{STREAM}', ?, ?, ?)"
+        self.connection.executemany(statement, events)
 
 
 class SqliteRecorder(Recorder, SQLiteApplicationRecorder):
@@ -94,6 +93,9 @@ class SqliteRecorder(Recorder, SQLiteApplicationRecorder):
         with self._connections.try_writing() as connection:
             yield _Transaction(connection) if connection else None
 
+    def growth(self) -> object:
+        return self._connections.growth()
+
     def columns(self, table: str) -> set[str]:
         return {row[0] for row in self.rows("SELECT name FROM pragma_table_info(?)", [table])}
 
@@ -103,7 +105,7 @@ class SqliteRecorder(Recorder, SQLiteApplicationRecorder):
     def index_schema(self) -> list[str]:
         return [
             "CREATE TABLE event_index (subject TEXT NOT NULL, position INTEGER NOT NULL, "
-            "PRIMARY KEY (subject, position)) WITHOUT ROWID",
+            "until TEXT, PRIMARY KEY (subject, position)) WITHOUT ROWID",
             *_append_only("event_index"),
         ]
 

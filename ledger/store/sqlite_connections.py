@@ -25,6 +25,8 @@ _READER_WAITS_S = 4
 _WRITER_WAITS_S = 0.1
 _MOST_CONNECTIONS = 64
 _SYNCHRONOUS_FULL = 2
+_PAGE_BYTES = 8192  # Bills would leave a quarter of SQLite's usual page empty.
+_WRITERS_CACHE_KB = 32_000
 
 
 class _Restless(sqlite3.OperationalError):
@@ -95,6 +97,8 @@ class Connections(SQLiteDatastore):
         with self._pooled() as connection:
             if connection.execute("PRAGMA synchronous").fetchone()[0] < _SYNCHRONOUS_FULL:
                 raise Unavailable("sqlite_does_not_flush")
+            connection.execute(f"PRAGMA page_size = {_PAGE_BYTES}")  # Only a new file heeds it.
+            connection.execute(f"PRAGMA cache_size = -{_WRITERS_CACHE_KB}")
             # A backup can come back in another journal mode.
             if not _unless_busy(connection, "PRAGMA journal_mode = WAL", "BEGIN IMMEDIATE"):
                 yield None
@@ -104,6 +108,10 @@ class Connections(SQLiteDatastore):
             with suppress(sqlite3.Error):  # The commit is safe even where this finds no room.
                 _unless_busy(connection, "PRAGMA wal_checkpoint(TRUNCATE)")
                 self._last_state = _state(self._path)
+
+    def growth(self) -> object:
+        """A commit fills the write-ahead log first, and is then moved into the file."""
+        return _size(Path(f"{self._path}-wal")), _state(self._path)
 
     @contextmanager
     def _pooled(self) -> Iterator[sqlite3.Connection]:

@@ -14,6 +14,7 @@ LOCK_TIMEOUT_S = 20
 _PATIENT_WRITERS = 16
 _LONG_TURN_S = 1
 _POLL_S = 0.02
+_LOOKS = 20
 
 
 class Busy(Exception):
@@ -36,11 +37,20 @@ class Turns:
         self._patient = Semaphore(_PATIENT_WRITERS)
 
     @contextmanager
-    def taken(self) -> Iterator[Callable[[], None]]:
-        """Wait for a turn. Yield a function that pauses, and raises `Busy` when the time is up."""
-        asked_at = time.monotonic()
+    def taken(self, growth: Callable[[], object]) -> Iterator[Callable[[], None]]:
+        """Wait for a turn. Yield a function that pauses, and raises `Busy` when the time is up.
+
+        The time starts again whenever `growth` shows that the lock's holder is still writing.
+        """
+        asked_at = looked_at = time.monotonic()
+        size = None
 
         def pause() -> None:
+            nonlocal asked_at, looked_at, size
+            if (now := time.monotonic()) > looked_at + LOCK_TIMEOUT_S / _LOOKS:
+                before, size, looked_at = size, growth(), now
+                if before not in (None, size):
+                    asked_at = now
             _give_up_after(asked_at + LOCK_TIMEOUT_S)
             time.sleep(random.uniform(0, _POLL_S))
 
