@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ledger.kernel.calendar import BY_DAYS, BY_MONTHS_INSTEAD, MONTH_START, NEXT_WHOLE_MONTH, Ints
-from ledger.kernel.tables import MICRO, UNPLANNED, WHOLE_MONTHS, Tables
+from ledger.kernel.price_arrays import MICRO, UNPLANNED, WHOLE_MONTHS, Tables
 
 Mask = NDArray[np.bool_]
 Trace = Callable[[Ints, Ints, Ints, Ints, Ints, Ints], None]

@@ -11,7 +11,7 @@ from events.numbers import plain, shortest
 from events.stopping import stop_if_asked
 from ledger.kernel import formats
 from ledger.kernel.calendar import MONTH, Ints, bounds_of
-from ledger.kernel.tables import MICRO, Builder
+from ledger.kernel.price_arrays import MICRO, Builder
 from projections.bills.accruing import extend
 from projections.bills.plans import Piece
 

@@ -10,7 +10,7 @@ from events.units import Measure
 from ledger.intake.options import FileOptions
 from ledger.intake.usage import UsageFile, joined
 from ledger.kernel.calendar import HORIZON
-from ledger.kernel.tables import Builder, Tables
+from ledger.kernel.price_arrays import Builder, Tables
 from ledger.state import names
 from ledger.state.view import LedgerView
 from projections.bills.plans import Plan, Planner, pieces_of

@@ -15,7 +15,7 @@ from uuid import uuid4
 from events.messages import Message
 from events.numbers import looks_numeric
 from events.refusals import BadInput
-from ledger.output.system_errors import system_cause
+from events.system_errors import system_cause
 
 FORMULA_STARTS = "=+-@\t\r"
 STANDARD_OUTPUT = Path("-")

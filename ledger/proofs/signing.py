@@ -9,10 +9,10 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey,
 
 from events.messages import Message
 from events.refusals import BadInput
+from events.system_errors import system_cause
 from ledger.intake.faults import refusing
 from ledger.intake.text import read_text
 from ledger.output.results import STANDARD_OUTPUT, refuse_misleading_name
-from ledger.output.system_errors import system_cause
 from ledger.proofs.documents import Checkpoint, Signature
 
 
