@@ -16,6 +16,7 @@ FieldPath = tuple[str | int, ...]
 SHOWN = 200
 _LINES_NAMED = 5
 _FEWEST_GROUPED = 4
+_MOST_ALIKE = 20
 _MOST_ERRORS_LISTED = 50_000
 _INDEX = re.compile(r"\[\d+\]")
 _CAUSES = {
@@ -74,16 +75,23 @@ class FaultList:
         self.count = 0
         self._firsts: dict[object, list[Fault]] = {}
         self._counts: dict[object, int] = {}
+        self._alike: dict[object, int] = {}
         self.add(faults)
 
     def add(self, faults: Iterable[Fault]) -> None:
         for fault in sorted(dict.fromkeys(faults), key=_place):
             self.count += 1
             key = fault.file, _INDEX.sub("", fault.field), kind_of(fault.cause)
-            if key in self._firsts or len(self._firsts) < SHOWN:
+            if key in self._firsts or self._has_room_for(fault):
                 self._counts[key] = self._counts.get(key, 0) + 1
                 if self._counts[key] <= _LINES_NAMED:
                     self._firsts.setdefault(key, []).append(fault)
+
+    def _has_room_for(self, fault: Fault) -> bool:
+        """Take up a new fault, unless so many like it are shown that they would hide the others."""
+        like = fault.file, _INDEX.sub("", fault.field), fault.cause.code
+        self._alike[like] = self._alike.get(like, 0) + 1
+        return len(self._firsts) < SHOWN and self._alike[like] <= _MOST_ALIKE
 
     def shown(self) -> list[Fault]:
         """Return the first faults, in the order of their lines."""
