@@ -1,6 +1,7 @@
 """Reading the accounts: a statement, a document, an act's impact, and the notes to export."""
 
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from itertools import islice
 from pathlib import Path
 
@@ -98,8 +99,8 @@ def export_notes(ledger: Ledger, out: Path, question: ExportQuestion) -> NoteExp
                 total, count = total_of([total, note]), count + 1
                 file.write(csv_bytes(_rows(note, inert if is_csv(form) else str)))
         codes = "sheet_position", "sheet_notes", "sheet_net", "sheet_vat", "sheet_gross"
-        facts = zip(codes, (head, count, total.net, total.vat, total.gross), strict=True)
-        convert(partial, form, out, [[str(Message(code)), value] for code, value in facts])
+        values: list[int | Decimal] = [head, count, total.net, total.vat, total.gross]
+        convert(partial, form, out, [[Message(c), v] for c, v in zip(codes, values, strict=True)])
     return NoteExport(**dict(total), position=head, notes=count, out=str(out))
 
 

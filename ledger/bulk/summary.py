@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -124,15 +125,13 @@ def figures_of(tally: Tally) -> Figures:
 def summary_rows(figures: Figures, basis: LedgerView) -> Summary:
     """Lay out the summary sheet of a workbook."""
 
-    def row(name: str, totals: Totals) -> list[str | int | Decimal]:
+    def row(name: str | Message, totals: Totals) -> list[str | Message | int | Decimal]:
         sides = (side for side in (totals, totals.delta) if side)
         return [name, totals.rows, *(a for side in sides for a in (side.net, side.vat, side.gross))]
 
-    facts: dict[Message, Message | int | None] = {
+    facts: dict[Message, Message | date | int | None] = {
         Message("sheet_position"): basis.position,
-        Message("sheet_issued_by"): Message("sheet_day", day=basis.issued_by)
-        if basis.issued_by
-        else Message("sheet_any_day"),
+        Message("sheet_issued_by"): basis.issued_by or Message("sheet_any_day"),
         Message("sheet_hypothetical"): Message(
             "sheet_no" if basis.supposed is None else "sheet_yes"
         ),
@@ -144,13 +143,9 @@ def summary_rows(figures: Figures, basis: LedgerView) -> Summary:
     headings = ["sheet_tariff", "sheet_bills", "sheet_net", "sheet_vat", "sheet_gross"]
     headings += ["sheet_delta_net", "sheet_delta_vat", "sheet_delta_gross"] if figures.delta else []
     return [
-        [str(Message(code)) for code in headings],
+        [Message(code) for code in headings],
         *(row(totals.tariff, totals) for totals in figures.by_tariff),
-        row(str(Message("sheet_total")), figures),
+        row(Message("sheet_total"), figures),
         [],
-        *(
-            [str(name), value if isinstance(value, int) else str(value)]
-            for name, value in facts.items()
-            if value is not None
-        ),
+        *([name, value] for name, value in facts.items() if value is not None),
     ]

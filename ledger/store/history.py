@@ -91,7 +91,7 @@ class Reader(ABC):
         self, subjects: Sequence[str], upto: int, after: int = 0, reaching: date | None = None
     ) -> list[IndexRow]:
         """Read the index under many subjects. `reaching` leaves out what ends before that day."""
-        day, rows = reaching and reaching.isoformat(), []
+        day, rows = reaching.isoformat() if reaching else None, []
         with self.history.reading(upto) as recorder:
             for start in range(0, len(subjects), _SUBJECTS_IN_A_QUERY):
                 some = subjects[start : start + _SUBJECTS_IN_A_QUERY]

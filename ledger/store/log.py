@@ -150,7 +150,7 @@ def page_of(events: Iterable[tuple[int, bytes]]) -> Page:
     for position, stored in events:
         try:
             page.events.append((position, orjson.loads(stored)["kind"], stored))
-            page.index.extend(index.rows_of(stored))
+            page.index_rows.extend(index.rows_of(stored))
         except (LookupError, TypeError, ValueError):
             decoded(position, stored)  # It says what is wrong.
             raise

@@ -66,7 +66,7 @@ class Page(NamedTuple):
     """Some consecutive events, and their rows in the index."""
 
     events: list[EventRow]
-    index: list[IndexRow]
+    index_rows: list[IndexRow]
 
 
 class Tip(NamedTuple):
@@ -300,6 +300,6 @@ def _leaves(page: Page) -> list[tuple[int, str]]:
 
 
 def _add_derived(transaction: Transaction, page: Page, roots: list[subtrees.RootRow]) -> None:
-    transaction.add("event_index", page.index)
+    transaction.add("event_index", page.index_rows)
     if roots:
         transaction.add("derived_values", roots)

@@ -12,6 +12,7 @@ from eventsourcing.sqlite import SQLiteApplicationRecorder
 
 from events.messages import message_of
 from events.refusals import BadInput, Unavailable
+from events.system_errors import system_cause
 from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, EventRow, Recorder
 from ledger.store.sqlite_connections import Connections
 
@@ -132,7 +133,9 @@ def new_file(path: Path) -> SqliteRecorder:
         if not path.exists():
             path.touch(0o644)
     except OSError as error:
-        raise Unavailable("cannot_create_ledger", path=str(path), cause=error.strerror) from None
+        raise Unavailable(
+            "cannot_create_ledger", path=str(path), cause=system_cause(error)
+        ) from None
     # An `init` that failed leaves an empty database. SQLite takes a one-byte file for one too.
     if 0 < path.stat().st_size < _SMALLEST_DATABASE_BYTES or not path.is_file() or _contents(path):
         raise BadInput("file_exists_already", path=str(path))

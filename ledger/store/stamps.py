@@ -60,9 +60,9 @@ def pages(events: Iterable[Event | EncodedEvent], stamp: Stamp, public: int) -> 
                 kind, data = given if isinstance(given, EncodedEvent) else EncodedEvent.of(given)
                 fields["data"] = orjson.Fragment(data)
                 fields["salt"] = salts[place * _SALT_DIGITS : (place + 1) * _SALT_DIGITS]
-                page.index.extend(index.account_rows(kind, orjson.loads(data), position, base))
+                page.index_rows.extend(index.account_rows(kind, orjson.loads(data), position, base))
             else:
                 fields |= {"data": data_of(given), "ordinal": next(ordinals)}
-                page.index.extend(index.public_rows(given, position))
+                page.index_rows.extend(index.public_rows(given, position))
             page.events.append((position, given.kind, canonical(fields)))
         yield page
