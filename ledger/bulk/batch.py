@@ -16,11 +16,11 @@ from ledger.intake.tables.frames import Frame, Pending
 from ledger.intake.tables.table import Row
 from ledger.intake.usage import Usage, UsageFile
 from ledger.kernel import formats
-from ledger.kernel.arithmetic import Kernel
+from ledger.kernel.arithmetic import Kernel, Rows
 from ledger.kernel.calendar import Ints
-from ledger.kernel.decoding import Decoded, Decoder
-from ledger.kernel.lines import COLUMNS, KernelLines, single_lines
-from ledger.kernel.profiles import Profiles
+from ledger.kernel.decoding import Decoded, Decoder, KindDecoder
+from ledger.kernel.lines import COLUMNS, LineTable, single_lines
+from ledger.kernel.profiles import FileProfiles
 from ledger.state import names
 from projections.bills.bill import Bill, bill_of
 
@@ -28,7 +28,7 @@ _FITS = 2**44
 
 
 @dataclass
-class Billed:
+class BilledBatch:
     result: bytes = b""
     lines: bytes = b""
     rejected: list[tuple[Row, list[Fault]]] = field(default_factory=list)
@@ -46,26 +46,27 @@ class _Single:
 @dataclass(frozen=True)
 class Biller:
     file: UsageFile
-    profiles: Profiles
+    profiles: FileProfiles
     decoder: Decoder
-    lines: KernelLines | None
+    kinds: KindDecoder
+    lines: LineTable | None
     guards_result: bool
     guards_lines: bool
     """Whether each of the two is for a spreadsheet, which would run a text that starts with `=`."""
 
     @property
     def compares(self) -> bool:
-        return len(self.profiles.sides) > 1 or self.file.has_billed
+        return len(self.profiles.views) > 1 or self.file.has_billed
 
-    def bill(self, pending: Pending) -> Billed:
-        frame, done = pending.parse(), Billed(progress=pending.progress)
+    def bill(self, pending: Pending) -> BilledBatch:
+        frame, done = pending.parse(), BilledBatch(progress=pending.progress)
         decoded = self.decoder.decode(frame)
         steps: list[tuple[Ints, ...]] = []
         fast, figures = self._by_kernel(decoded, done.tally, steps)
         kept, starts, ends = (
             fast,
-            formats.days(decoded.rows.first),
-            formats.days(decoded.rows.stop - 1),
+            formats.days(decoded.first),
+            formats.days(decoded.stop - 1),
         )
         singles, points = {}, decoded.points
         if len(fast) < len(points):
@@ -96,33 +97,35 @@ class Biller:
     def _by_kernel(
         self, decoded: Decoded, tally: Tally, steps: list[tuple[Ints, ...]]
     ) -> tuple[Ints, Ints]:
-        """The places of the rows that it billed, and their net, VAT and differences in both."""
-        rows, sides = decoded.rows, self.profiles.tables()
-        kernels = [Kernel(tables, rows) for tables in sides]
+        """Return the places of the rows that it billed, and their net, VAT and differences."""
+        kind = self.kinds.kinds(decoded)
+        arrays, profiles = self.profiles.arrays()
+        days = decoded.first, decoded.stop
+        sides = [Rows(own.take(kind), *days, decoded.quantities) for own in profiles]
+        kernels = [Kernel(arrays, rows) for rows in sides]
         fast = np.flatnonzero(
             np.logical_and.reduce([decoded.understood, *(k.is_safe() for k in kernels)])
         )
-        if len(fast) < len(rows.first):
-            rows = rows.where(fast)
-            kernels = [Kernel(tables, rows) for tables in sides]
+        if len(fast) < len(kind):
+            kind, kernels = kind.take(fast), [Kernel(arrays, rows.where(fast)) for rows in sides]
         figures = np.zeros((4, len(fast)), np.int64)
         figures[:2] = kernels[0].bill((lambda *step: steps.append(step)) if self.lines else None)
         if self.compares:
             old = kernels[1].bill() if len(kernels) > 1 else [a.take(fast) for a in decoded.billed]
             figures[2:] = figures[:2] - old
-        sums = np.zeros((5, len(sides[0].first_day)), np.int64)
-        sums[0] = np.bincount(rows.profile, minlength=sums.shape[1])
+        sums = np.zeros((5, profiles.shape[1]), np.int64)
+        sums[0] = np.bincount(kind, minlength=sums.shape[1])
         for place in range(4 if self.compares else 2):
-            np.add.at(sums[place + 1], rows.profile, figures[place])
-        for profile in np.flatnonzero(sums[0]):
-            tally.count(self.profiles.tariffs[profile], sums[:, profile].tolist())
-        known = list(self.profiles.sides[0].builder.warnings)
+            np.add.at(sums[place + 1], kind, figures[place])
+        for each in np.flatnonzero(sums[0]):
+            tally.count(self.profiles.tariffs[each], sums[:, each].tolist())
+        known = list(self.profiles.builder.warnings)
         for warning, count in zip(known, kernels[0].warnings().tolist(), strict=False):
             if count:
                 tally.warnings.add([warning], count)
         return fast, figures
 
-    def _one_by_one(self, frame: Frame, places: Ints, done: Billed) -> dict[int, _Single]:
+    def _one_by_one(self, frame: Frame, places: Ints, done: BilledBatch) -> dict[int, _Single]:
         file, singles = copy(self.file), {}
         for place in places.tolist():
             row, file.faults = frame.row(place), []
@@ -137,7 +140,7 @@ class Biller:
 
     def _single(self, usage: Usage) -> _Single:
         request = usage.request
-        now, *earlier = (side.view for side in self.profiles.sides)
+        now, *earlier = self.profiles.views
         law = names.law_for(now, request.tariffs)
         self.file.vocabulary_of(request.tariffs).check(request.all_settings)
         bill, old = bill_of(law, request), usage.billed

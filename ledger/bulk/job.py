@@ -18,7 +18,7 @@ from events.fields import Frozen
 from events.messages import Message
 from events.quoting import escaped
 from events.stopping import Stopped, stop_if_asked, stoppable
-from ledger.bulk.batch import Billed, Biller
+from ledger.bulk.batch import BilledBatch, Biller
 from ledger.bulk.options import RebillOptions
 from ledger.bulk.outputs import Digest, Output, output
 from ledger.bulk.summary import Tally, figures_of, summary_rows
@@ -26,9 +26,9 @@ from ledger.intake.faults import refusal_for, refusing
 from ledger.intake.tables.frames import Pending
 from ledger.intake.tables.table import Row
 from ledger.intake.usage import UsageFile
-from ledger.kernel.decoding import Decoder
-from ledger.kernel.lines import COLUMNS, KernelLines
-from ledger.kernel.profiles import Profiles, Side
+from ledger.kernel.decoding import Decoder, KindDecoder
+from ledger.kernel.lines import COLUMNS, LineTable
+from ledger.kernel.profiles import FileProfiles
 from ledger.output.conversions import format_by_name, is_csv
 from ledger.output.options import Format
 from ledger.output.results import csv_bytes, inert, inert_unless_number
@@ -72,21 +72,20 @@ class Job:
     """Write the outputs, rather than only digest them."""
 
     def run(self, task: Task, progress: Progress | None = None) -> tuple[Part, Tally]:
-        sides = [Side(self.now, self.options)]
+        views = [self.now]
         if self.options.before is not None:
-            earlier = self.now.at(self.options.before, self.now.issued_by)
-            sides.append(Side(earlier, self.options.model_copy(update={"strict": False})))
+            views.append(self.now.at(self.options.before, self.now.issued_by))
         with refusing(Message("no_result_written")):
-            file = UsageFile(task.source, self.options, [side.view for side in sides])
-            profiles = Profiles(file, sides)
+            file = UsageFile(task.source, self.options, views)
+            profiles = FileProfiles(file, self.options, views)
             return file.reading(lambda: self._attempt(task, file, profiles, progress))
 
     def _attempt(
-        self, task: Task, file: UsageFile, profiles: Profiles, progress: Progress | None
+        self, task: Task, file: UsageFile, profiles: FileProfiles, progress: Progress | None
     ) -> tuple[Part, Tally]:
-        lines = KernelLines(profiles.sides[0].builder) if task.lines else None
+        lines = LineTable(profiles.builder.runs) if task.lines else None
         guards = (not path or is_csv(self._format(path)) for path in (task.result, task.lines))
-        biller = Biller(file, profiles, Decoder(file, profiles), lines, *guards)
+        biller = Biller(file, profiles, Decoder(file), KindDecoder(file, profiles), lines, *guards)
         read, tally, done = hashlib.sha256(), _opening_tally(biller), 0
         bad = _BadRows()
         with ExitStack() as stack:
@@ -140,7 +139,7 @@ class Job:
 def _opening_tally(biller: Biller) -> Tally:
     tally = Tally(remarks=list(biller.file.warnings))
     tally.counts["compared files"] = int(biller.compares)
-    if biller.file.has_billed and len(biller.profiles.sides) > 1:
+    if biller.file.has_billed and len(biller.profiles.views) > 1:
         tally.remarks.append(Message("differences_from_position"))
     return tally
 
@@ -168,14 +167,14 @@ def _rejected(entry: tuple[Row, list[Fault]]) -> list[str]:
 
 
 def _in_order(
-    work: Callable[[Pending], Billed], batches: Iterable[Pending]
-) -> Generator[Billed, None, None]:
+    work: Callable[[Pending], BilledBatch], batches: Iterable[Pending]
+) -> Generator[BilledBatch, None, None]:
     """Work on a few batches at once, and read no further ahead than that."""
     # glibc keeps freed memory only up to the size of the largest block that it has seen freed.
     # Without this one, every batch would get its arrays from the system afresh.
     np.empty(2**25 - 2**16, np.uint8)
     threads = min(os.cpu_count() or 1, _MOST_THREADS)
-    waiting: deque[Future[Billed]] = deque()
+    waiting: deque[Future[BilledBatch]] = deque()
     pool = ThreadPoolExecutor(threads)
     is_abandoned = False
 
@@ -183,7 +182,7 @@ def _in_order(
         if is_abandoned:
             raise Stopped
 
-    def stoppable_work(batch: Pending) -> Billed:
+    def stoppable_work(batch: Pending) -> BilledBatch:
         with stoppable(check):
             return work(batch)
 
@@ -199,7 +198,7 @@ def _in_order(
         pool.shutdown(cancel_futures=True)
 
 
-def _result(future: Future[Billed]) -> Billed:
+def _result(future: Future[BilledBatch]) -> BilledBatch:
     """Wait in short steps: with Polars loaded, Ctrl-C no longer interrupts a wait."""
     while wait([future], _WAIT_S).not_done:
         stop_if_asked()

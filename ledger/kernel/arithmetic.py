@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ledger.kernel.calendar import BY_DAYS, BY_MONTHS_INSTEAD, MONTH_START, NEXT_WHOLE_MONTH, Ints
-from ledger.kernel.price_arrays import MICRO, UNPLANNED, WHOLE_MONTHS, Tables
+from ledger.kernel.price_arrays import UNPLANNED, WHOLE_MONTHS, PriceArrays
+from ledger.kernel.runs import MICRO
 
 Mask = NDArray[np.bool_]
 Trace = Callable[[Ints, Ints, Ints, Ints, Ints, Ints], None]
@@ -32,22 +34,22 @@ class Rows:
 
 
 class Kernel:
-    def __init__(self, tables: Tables, rows: Rows) -> None:
-        self._tables, self._rows = tables, rows
-        profile = rows.profile
-        day = np.clip(rows.first, tables.first_day.take(profile), tables.last_day.take(profile))
-        self._cell = tables.cell_of_day.take(day + tables.day_offset.take(profile))
+    """Bills rows from arrays of prices."""
+
+    def __init__(self, arrays: PriceArrays, rows: Rows) -> None:
+        self._arrays, self._rows = arrays, rows
+        self._cell = arrays.cells(rows.profile, rows.first)
 
     def is_safe(self) -> Mask:
-        """The rows that are proved to come out here exactly as in the single-bill code."""
-        tables, rows, given = self._tables, self._rows, self._rows.quantities
+        """Find the rows that are proved to come out here exactly as in the single-bill code."""
+        arrays, rows, given = self._arrays, self._rows, self._rows.quantities
         safe: Mask = ~self._has(UNPLANNED)
-        safe &= rows.stop - rows.first <= tables.most_days.take(rows.profile)
-        safe &= given.max(axis=0) <= tables.most_quantity.take(rows.profile)
+        safe &= rows.stop - rows.first <= arrays.most_days.take(rows.profile)
+        safe &= given.max(axis=0) <= arrays.most_quantity.take(rows.profile)
         needs = [self._has(register) for register in range(len(given))]
         for needed, quantity in zip(needs, given, strict=True):
             safe &= ~needed | (quantity != ABSENT)
-        # A quantity that nothing bills earns a warning.
+        # A plan says nothing of a quantity that it does not bill.
         safe &= (given[_KWH] <= 0) | needs[_KWH] | needs[_VT] | needs[_NT]
         safe &= (given[_M3] <= 0) | needs[_M3]
         if (strict := self._has(WHOLE_MONTHS)).any():
@@ -58,53 +60,65 @@ class Kernel:
         return safe
 
     def warnings(self) -> Ints:
-        """How many rows have each."""
-        counts = np.zeros(self._tables.warning_ids.max(initial=0) + 1, np.int64)
-        for place, ids in enumerate(self._tables.warning_ids):
+        """Count the rows that have each warning, by its id."""
+        counts = np.zeros(self._arrays.warning_ids.max(initial=0) + 1, np.int64)
+        for place, ids in enumerate(self._arrays.warning_ids):
             found = ids.take(self._rows.profile[self._has(WHOLE_MONTHS + 1 + place)])
             counts += np.bincount(found, minlength=len(counts))
         return counts
 
     def bill(self, trace: Trace | None = None) -> tuple[Ints, Ints]:
-        """The net and the VAT in cents. Every row must be safe."""
-        tables, size = self._tables, len(self._cell)
-        sums = np.zeros((len(tables.buckets), size), np.int64)
+        """Return each row's net and VAT in cents. Every row must be safe."""
+        net, vat = np.zeros((2, len(self._cell)), np.int64)
+        for own_net, own_vat in self.by_rate(trace).values():
+            net += own_net
+            vat += own_vat
+        return net, vat
+
+    def by_rate(self, trace: Trace | None = None) -> dict[Fraction, tuple[Ints, Ints]]:
+        """Return the same for each rate of VAT at which any row has an amount."""
+        arrays, size = self._arrays, len(self._cell)
+        sums = np.zeros((len(arrays.vat_buckets), size), np.int64)
         for strands, measure in (
-            (tables.metered_runs, self._metered),
-            (tables.fee_runs, self._fee),
+            (arrays.metered_runs, self._metered),
+            (arrays.fee_runs, self._fee),
         ):
             for strand in strands:
                 run = strand.take(self._cell)
                 row = np.flatnonzero(run >= 0)
                 self._walk(row, run.take(row), measure, sums.reshape(-1), trace)
-        net, vat = sums.sum(axis=0), np.zeros(size, np.int64)
-        for (rate, included), amounts in zip(tables.buckets, sums, strict=True):
-            share = rate / (100 + rate if included else 100)
+        found: dict[Fraction, tuple[Ints, Ints]] = {}
+        for (rate, included), amounts in zip(arrays.vat_buckets, sums, strict=True):
             if amounts.any():
-                tax = _rounded(amounts * share.numerator, share.denominator)
-                vat += tax
-                net -= tax if included else 0
-        return net, vat
+                share = rate / (100 + rate if included else 100)
+                vat = _rounded(amounts * share.numerator, share.denominator)
+                net = amounts - vat if included else amounts
+                other = found.get(rate)
+                found[rate] = (net + other[0], vat + other[1]) if other else (net, vat)
+        return found
 
     def _has(self, flag: int) -> Mask:
-        has: Mask = self._tables.next_flagged[flag].take(self._cell) < self._rows.stop
+        has: Mask = self._arrays.next_flagged[flag].take(self._cell) < self._rows.stop
         return has
 
     def _walk(
         self, row: Ints, run: Ints, measure: "Measurer", sums: Ints, trace: Trace | None
     ) -> None:
-        """A row that has ended adds zeros, until so many have that dropping them pays."""
-        tables, size = self._tables, len(self._cell)
+        """Step the rows through one strand, and add each line to `sums`.
+
+        A row that has ended adds zeros, until so many have that dropping them pays.
+        """
+        arrays, size = self._arrays, len(self._cell)
         start, stop = self._rows.first.take(row), self._rows.stop.take(row)
         while len(row):
             quantity_of = measure(row, run, start)
             while True:
-                end = np.minimum(tables.stop.take(run), stop)
+                end = np.minimum(arrays.stop.take(run), stop)
                 quantity = quantity_of(run, start, end)
                 amount = _rounded(
-                    quantity * tables.numerator.take(run), tables.denominator.take(run)
+                    quantity * arrays.numerator.take(run), arrays.denominator.take(run)
                 )
-                np.add.at(sums, tables.bucket.take(run) * size + row, amount)
+                np.add.at(sums, arrays.vat_bucket.take(run) * size + row, amount)
                 if trace:
                     trace(row, run, start, end, quantity, amount)
                 going = end < stop
@@ -117,7 +131,7 @@ class Kernel:
     def _metered(self, row: Ints, run: Ints, start: Ints) -> "Quantifier":
         rows = self._rows
         total = rows.quantities.reshape(-1).take(
-            self._tables.table.take(run) * len(self._cell) + row
+            self._arrays.register.take(run) * len(self._cell) + row
         )
         np.maximum(total, 0, out=total)
         first, stop = rows.first.take(row), rows.stop.take(row)
@@ -152,7 +166,7 @@ class Kernel:
             return units
 
         def quantity(run: Ints, start: Ints, end: Ints) -> Ints:
-            rule = self._tables.table.take(run)
+            rule = self._arrays.proration.take(run)
             return before(end, rule) - before(start, rule)
 
         return quantity
@@ -164,7 +178,7 @@ Measurer = Callable[[Ints, Ints, Ints], Quantifier]
 
 
 def _rounded(numerator: Ints, denominator: Ints | int) -> Ints:
-    """Half away from zero. The shift takes one off a negative, where floor division needs it."""
+    """Divide, rounding half away from zero. The shift takes one off a negative, as // needs."""
     result: Ints = numerator >> 63
     result += numerator
     result += numerator

@@ -1,13 +1,11 @@
 """A batch of a usage file as the kernel's rows, and which of them were understood."""
 
-from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
 import numpy as np
 import polars as pl
 
-from events.conditions import Range
 from events.days import parse_day
 from events.fields import clean_text
 from events.metering import REGISTERS
@@ -15,30 +13,34 @@ from events.numbers import plain
 from events.stopping import stop_if_asked
 from ledger.intake.tables.frames import Frame
 from ledger.intake.usage import BILLED, DAMAGED_ID, UsageFile
-from ledger.kernel.arithmetic import ABSENT, Mask, Rows
+from ledger.kernel.arithmetic import ABSENT, Mask
 from ledger.kernel.calendar import HORIZON, Ints, number_of
 from ledger.kernel.columns import UNREADABLE, Texts, read_numbers
-from ledger.kernel.profiles import UNPLANNED_PROFILE, Profiles
-from projections.prices.attributes import conditions_in
+from ledger.kernel.planning import StandIns
+from ledger.kernel.profiles import UNPLANNED_KIND, FileProfiles
 
 _BETWEEN = "\x1f"
 
 
 @dataclass(frozen=True)
 class Decoded:
+    columns: dict[str, pl.Series]
+    """The batch's cells by their columns' names, as written."""
     points: pl.Series
-    rows: Rows
+    first: Ints
+    stop: Ints
+    quantities: Ints
     billed: list[Ints]
     understood: Mask
+    """The rows whose id, days, quantities and amounts are beyond doubt."""
 
 
 class Decoder:
-    def __init__(self, file: UsageFile, profiles: Profiles) -> None:
-        self._file, self._profiles = file, profiles
+    """Reads the columns that every usage file has."""
+
+    def __init__(self, file: UsageFile) -> None:
+        self._file = file
         self._days = Texts(lambda text: _day(file.dated(text.strip())))
-        self._kinds = Texts(self._profile)
-        self._bounds = _bounds_of_classes(file, profiles)
-        self._stand_ins: dict[tuple[str, int], str] = {}
 
     def decode(self, frame: Frame) -> Decoded:
         file = self._file
@@ -67,16 +69,29 @@ class Decoder:
             if not name:
                 understood &= (column.fill_null("") == "").to_numpy()
         understood[list(frame.ragged)] = False
-        profile = np.maximum(self._kinds.read(self._kind(columns)), UNPLANNED_PROFILE)
-        rows = Rows(profile, np.maximum(first, 0), np.maximum(last, 0) + 1, quantities)
-        return Decoded(points, rows, billed, understood)
+        days = np.maximum(first, 0), np.maximum(last, 0) + 1
+        return Decoded(columns, points, *days, quantities, billed, understood)
 
-    def _kind(self, columns: dict[str, pl.Series]) -> pl.Series:
-        """One text for all that tells a row's profile."""
+
+class KindDecoder:
+    """Reads the columns of tariffs and attributes as kinds of customer."""
+
+    def __init__(self, file: UsageFile, profiles: FileProfiles) -> None:
+        self._file, self._profiles = file, profiles
+        self._kinds = Texts(self._number)
+        acts = (act for view in profiles.views for act in view.law(file.parties).priced_acts())
+        self._stand_ins = StandIns(acts, file.vocabulary)
+
+    def kinds(self, decoded: Decoded) -> Ints:
+        kinds: Ints = np.maximum(self._kinds.read(self._text(decoded.columns)), UNPLANNED_KIND)
+        return kinds
+
+    def _text(self, columns: dict[str, pl.Series]) -> pl.Series:
+        """Join all that tells a row's kind into one text."""
         parts = [columns["tariff"]]
         for heading, name in self._file.attributes.items():
             column = columns[heading]
-            if name in self._bounds:
+            if name in self._stand_ins.bounds:
                 texts = column.drop_nulls().unique()
                 column = column.replace(texts, [self._stand_in(name, text) for text in texts])
             parts.append(column)
@@ -87,42 +102,27 @@ class Decoder:
         ).to_series()
 
     def _stand_in(self, name: str, text: str) -> str:
-        """The first number met that lies between the same bounds."""
         stop_if_asked()
         try:
-            number = self._file.parse(text.strip())
+            return self._stand_ins.of(name, self._file.parse(text.strip()), text)
         except ValueError:
             return text
-        place = bisect_left(self._bounds[name], number) if number >= 0 else -1
-        return self._stand_ins.setdefault((name, place), text)
 
-    def _profile(self, kind: str) -> int:
-        tariff, *cells = (cell.strip() for cell in kind.split(_BETWEEN))
-        attributes = {}
-        for name, text in zip(self._file.attributes.values(), cells, strict=True):
-            if text:
-                is_number = self._file.vocabulary.domains[name].ranges
-                attributes[name] = plain(self._file.parse(text)) if is_number else clean_text(text)
-        return self._profiles.of(tariff, attributes)
+    def _number(self, text: str) -> int:
+        tariff, *cells = text.split(_BETWEEN)
+        return self._profiles.kind_of(tariff, attributes_in(self._file, cells))
+
+
+def attributes_in(file: UsageFile, cells: Sequence[str | None]) -> dict[str, str]:
+    """Read the cells of a row's attribute columns, or raise `ValueError`."""
+    attributes = {}
+    for name, cell in zip(file.attributes.values(), cells, strict=True):
+        if text := (cell or "").strip():
+            is_number = file.vocabulary.domains[name].ranges
+            attributes[name] = plain(file.parse(text)) if is_number else clean_text(text)
+    return attributes
 
 
 def _day(text: str) -> int:
     day = parse_day(text)
     return number_of(day) if day in HORIZON else UNREADABLE
-
-
-def _bounds_of_classes(file: UsageFile, profiles: Profiles) -> dict[str, list[Decimal]]:
-    """The numeric attributes that no rule counts, with every bound that an act sets on them."""
-    laws = [side.view.law(file.parties) for side in profiles.sides]
-    acts = [act for law in laws for act in law.priced_acts()]
-    counted = {name for act in acts for price in act.prices for name in price.charged_by.attributes}
-    conditions = [pair for act in acts for pair in conditions_in(act)]
-    bounds = {}
-    for name, domain in file.vocabulary.domains.items():
-        asked = [condition for n, condition in conditions if n == name]
-        ranges = [each for each in asked if isinstance(each, Range)]
-        if domain.ranges and name not in counted and len(ranges) == len(asked):
-            ranges += (entry.range for entry in domain.ranges)
-            ends = (end for each in ranges for end in (each.above, each.up_to))
-            bounds[name] = sorted({end for end in ends if end is not None})
-    return bounds

@@ -11,17 +11,22 @@ from events.numbers import cents, plain
 from ledger.kernel.calendar import HORIZON, Ints
 from ledger.output.results import FORMULA_STARTS
 
-_CENT = pl.Series([Decimal("0.01")], dtype=pl.Decimal(38, 2))
 _STARTS = "".join(f"\\x{ord(character):02x}" for character in FORMULA_STARTS)
 
 
 def money(amounts: Ints) -> pl.Series:
-    """From cents. An array of Python's own integers holds what is too large for 64 bits."""
+    """Turn cents into euros. What is too large for 64 bits comes as Python's own integers."""
     if amounts.dtype == object:
         return pl.Series(
             [plain(cents(Fraction(amount, 100))) for amount in amounts], dtype=pl.String
         )
-    return pl.Series(amounts).cast(pl.Decimal(38, 0)) * _CENT
+    return decimals(amounts, 2)
+
+
+def decimals(units: Ints, places: int) -> pl.Series:
+    """Move the decimal point of whole numbers to the left."""
+    unit = pl.Series([Decimal(f"1E-{places}")], dtype=pl.Decimal(38, places))
+    return pl.Series(units).cast(pl.Decimal(38, 0)) * unit
 
 
 def days(numbers: Ints) -> pl.Series:
@@ -41,7 +46,7 @@ def inert_texts(texts: pl.Series) -> pl.Series:
 
 
 def as_csv(frame: pl.DataFrame, *, is_bare: bool = False) -> bytes:
-    """`is_bare` promises that no cell needs quotes, which saves looking."""
+    """Write rows as CSV. `is_bare` promises that no cell needs quotes, which saves looking."""
     buffer = io.BytesIO()
     frame.write_csv(buffer, include_header=False, quote_style="never" if is_bare else "necessary")
     return buffer.getvalue()

@@ -10,10 +10,8 @@ from events.bills import Line
 from events.numbers import plain, shortest
 from events.stopping import stop_if_asked
 from ledger.kernel import formats
-from ledger.kernel.calendar import MONTH, Ints, bounds_of
-from ledger.kernel.price_arrays import MICRO, Builder
-from projections.bills.accruing import extend
-from projections.bills.plans import Piece
+from ledger.kernel.calendar import MONTH, Ints
+from ledger.kernel.runs import Runs
 
 _TERMS = [
     "tariff",
@@ -34,7 +32,7 @@ _SCHEMA = {"row": pl.Int64} | dict.fromkeys(COLUMNS[2:], pl.String)
 
 
 def _cells(line: Line) -> dict[str, str | None]:
-    cells = line.model_dump(mode="json")
+    cells = line.model_dump(mode="json", exclude={"basis", "basis_notice"})
     return cells | {"vat_included": str(line.vat_included).lower(), "acts": "; ".join(line.acts)}
 
 
@@ -42,21 +40,46 @@ def single_lines(lines: list[tuple[int, Line]]) -> pl.DataFrame:
     return pl.DataFrame([{"row": row, **_cells(line)} for row, line in lines], schema=_SCHEMA)
 
 
-class KernelLines:
-    """A line's price and acts depend on which of its run's pieces the bill's days reach."""
+class Quantities:
+    """Spells the quantities of lines as a single bill does."""
 
-    def __init__(self, builder: Builder) -> None:
-        self._builder = builder
-        self._terms = lru_cache(2**16)(self._terms_of)
+    def __init__(self, runs: Runs) -> None:
+        self._runs = runs
         self._months = lru_cache(2**16)(self._months_of)
-        self._edges = lru_cache(2**16)(self._edges_of)
+
+    def texts(self, run: Ints, quantity: Ints) -> pl.Series:
+        exact = formats.decimals(quantity, 6).cast(pl.String)
+        texts = exact.str.strip_chars_end("0").str.strip_chars_end(".")
+        keys = {n: self._runs.all[n].pieces[0].key for n in np.unique(run).tolist()}
+        for size in {key.size for key in keys.values() if key.proration}:
+            fees = [n for n, key in keys.items() if key.proration and key.size == size]
+            places = np.flatnonzero(np.isin(run, fees))
+            distinct, which = np.unique(quantity.take(places), return_inverse=True)
+            ratio = size.as_integer_ratio()
+            months = pl.Series([self._months(ratio, units) for units in distinct.tolist()])
+            texts.scatter(places, months.gather(which))
+        return texts
+
+    def _months_of(self, size: tuple[int, int], units: int) -> str:
+        return plain(shortest(Fraction(units * size[0], MONTH * size[1])))
+
+
+class LineTable:
+    """Makes the rows of `rebill --lines` from the kernel's steps.
+
+    A line's price and acts depend on which of its run's pieces the bill's days reach.
+    """
+
+    def __init__(self, runs: Runs) -> None:
+        self._runs, self._quantities = runs, Quantities(runs)
+        self._terms = lru_cache(2**16)(self._terms_of)
 
     def frame(self, steps: list[tuple[Ints, ...]], rows: Ints) -> pl.DataFrame:
-        """`rows` gives the place in the batch of each row that the kernel had."""
+        """Return the lines. `rows` gives the place in the batch of each row that the kernel had."""
         if not steps:
             return pl.DataFrame(schema=_SCHEMA)
         row, run, start, stop, quantity, amount = map(np.concatenate, zip(*steps, strict=True))
-        edges = {number: self._edges(number) for number in np.unique(run).tolist()}
+        edges = {number: self._runs.all[number].starts for number in np.unique(run).tolist()}
         kept = np.flatnonzero((stop > start) & np.isin(run, [n for n, e in edges.items() if e]))
         row, run, start, stop, quantity, amount = (
             array.take(kept) for array in (row, run, start, stop, quantity, amount)
@@ -77,39 +100,17 @@ class KernelLines:
             .with_columns(
                 row=rows.take(row),
                 to=formats.days(stop - 1),
-                quantity=self._quantities(run, quantity),
+                quantity=self._quantities.texts(run, quantity),
                 amount=formats.money(amount).cast(pl.String),
                 **{"from": formats.days(start)},
             )
             .select(list(_SCHEMA))
         )
 
-    def _quantities(self, run: Ints, quantity: Ints) -> pl.Series:
-        exact = pl.Series(quantity).cast(pl.Decimal(38, 6)) / MICRO
-        texts = exact.cast(pl.String).str.strip_chars_end("0").str.strip_chars_end(".")
-        runs = self._builder.runs
-        fees = [number for number in np.unique(run).tolist() if runs[number].pieces[0][0].proration]
-        places = np.flatnonzero(np.isin(run, fees))
-        pairs = pl.DataFrame({"run": run.take(places), "units": quantity.take(places)})
-        distinct = pairs.unique()
-        months = pl.Series([self._months(*pair) for pair in distinct.rows()], dtype=pl.String)
-        found = pairs.join(
-            distinct.with_columns(text=months), on=["run", "units"], maintain_order="left"
-        )
-        return texts.scatter(places, found["text"])
-
-    def _edges_of(self, run: int) -> list[int]:
-        return [bounds_of(charge.period)[0] for _, charge in self._builder.runs[run].pieces]
-
     def _terms_of(self, first_key: int, last_key: int) -> dict[str, str | None]:
         stop_if_asked()
-        run = first_key >> 20
-        first, last = (self._edges(run).index(key % 2**20) for key in (first_key, last_key))
-        merged: list[Piece] = []
-        for piece in self._builder.runs[run].pieces[first : last + 1]:
-            extend(merged, *piece)
-        cells = _cells(merged[0][1].line())
+        run = self._runs.all[first_key >> 20]
+        cells = _cells(
+            run.charge(*(run.piece_on(key % 2**20) for key in (first_key, last_key))).line()
+        )
         return {name: cells[name] for name in _TERMS}
-
-    def _months_of(self, run: int, units: int) -> str:
-        return plain(shortest(Fraction(units, MONTH) * self._builder.runs[run].pieces[0][0].size))

@@ -43,9 +43,8 @@ def accruing_charges(context: BillContext) -> Iterator[Charge]:
     for _, selections in groupby(context.selections, key=lambda selection: selection.tariff):
         by_charge: dict[tuple[str, Band | None], list[tuple[LineKey, Charge]]] = {}
         for selection in selections:
-            _refuse_unpriced(selection, context)
             for line_key, charge in pieces(selection, context):
-                extend(by_charge.setdefault(charge.term.key[1:3], []), line_key, charge)
+                append_or_join(by_charge.setdefault(charge.term.key[1:3], []), line_key, charge)
         for line_key, charge in (run for runs in by_charge.values() for run in runs):
             if line_key.size:
                 _set_quantity(charge, line_key.size, context)
@@ -53,7 +52,8 @@ def accruing_charges(context: BillContext) -> Iterator[Charge]:
 
 
 def pieces(selection: Selection, context: BillContext) -> Iterator[tuple[LineKey, Charge]]:
-    """The selection's charges, each on days that are charged alike, and with no quantity yet."""
+    """Yield the selection's charges, each on days that are charged alike, with no quantity yet."""
+    _refuse_unpriced(selection, context)
     for choice in (choice for choice in selection.choices if choice.term.runs_daily):
         for days in _parts(choice, selection, context):
             yield _piece(choice, days, selection, context)
@@ -110,7 +110,7 @@ def _piece(
     )
 
 
-def extend(runs: list[tuple[LineKey, Charge]], line_key: LineKey, charge: Charge) -> None:
+def append_or_join(runs: list[tuple[LineKey, Charge]], line_key: LineKey, charge: Charge) -> None:
     """Add a charge to `runs`, joining it to the last if that is adjacent and charged alike."""
     if runs and runs[-1][0] == line_key and (last := runs[-1][1]).period.reaches(charge.period):
         period = Period(last.period.first, charge.period.last)

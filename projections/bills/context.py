@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from events.refusals import BadInput
 from events.requests import BillRequest
 from events.rules import Product
+from projections.bills.joining import refuse_joining
 from projections.bills.meter import Meter
 from projections.prices.attributes import numeric_value
 from projections.prices.customer import Customer
@@ -29,7 +29,7 @@ class BillContext:
             customer = Customer(phase.attributes, to_bill=True)
             for tariff in phase.tariffs:
                 for selection in selections(self.law, tariff, phase.period, customer):
-                    _refuse_double(selection, phase.tariffs)
+                    refuse_joining(selection, phase.tariffs)
                     yield selection
 
     def product(self, factors: Product, selection: Selection) -> Fraction:
@@ -44,9 +44,3 @@ class BillContext:
                 else Fraction(factor)
             )
         return result
-
-
-def _refuse_double(selection: Selection, joined: tuple[str, ...]) -> None:
-    for tariff in selection.described:
-        for included in (name for name in tariff.includes if name in joined):
-            raise BadInput("tariff_included_already", tariff=selection.tariff, included=included)

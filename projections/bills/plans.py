@@ -1,12 +1,14 @@
 """One kind of customer's charges on every day, worked out once for the bulk kernel.
 
-A plan is made by the code that makes single bills. It leaves to that code whatever depends on more
-than a bill's days and totals.
+A plan is made by the code that makes single bills, one run of days at a time, and takes its
+refusals and warnings from there. It leaves out the days on which a bill depends on more than its
+first day, its last day and its totals.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 from events.messages import Message
 from events.periods import Period
@@ -15,29 +17,59 @@ from events.refusals import BadInput, Conflict, NoAnswer
 from events.requests import BillRequest
 from events.units import Measure
 from projections.bills.accruing import LineKey, pieces
+from projections.bills.assessment import assess
 from projections.bills.charges import Charge
 from projections.bills.context import BillContext
-from projections.bills.eligibility import breaches
+from projections.bills.joining import joint_warnings, refuse_joining
 from projections.prices.law import Law
 from projections.prices.selection import Selection
 
-Piece = tuple[LineKey, Charge]
+
+class Piece(NamedTuple):
+    """One charge on days that are all charged alike."""
+
+    key: LineKey
+    charge: Charge
+    place: int
+    """Among the tariff's charges of those days, in the order of a bill's lines."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Plan:
     """One tariff's charges and warnings, for one set of attributes."""
 
-    strands: dict[tuple[str, Band | None, Measure], list[Piece]] = field(default_factory=dict)
+    charges: dict[tuple[str, Band | None, Measure], list[Piece]] = field(default_factory=dict)
     """Each component and band, in the order of its days."""
     days: list[Period] = field(default_factory=list)
     """The days that the plan covers."""
+    uncertain_days: list[Period] = field(default_factory=list)
     warnings: dict[Message, list[Period]] = field(default_factory=dict)
-    includes: set[str] = field(default_factory=set)
+    descriptions: dict[object, Selection] = field(default_factory=dict)
+    """One selection for each way in which the acts describe the tariff."""
 
 
 def pieces_of(plans: Iterable[Plan]) -> Iterator[Piece]:
-    return (piece for plan in plans for strand in plan.strands.values() for piece in strand)
+    return (piece for plan in plans for pieces in plan.charges.values() for piece in pieces)
+
+
+def warnings_of(
+    plans: Sequence[Plan], tariffs: Sequence[str]
+) -> dict[Message, list[Period]] | None:
+    """Gather the warnings of a bill for all of these plans, each with the days that bring it.
+
+    Return None where only the single-bill code can tell which bills are refused or warned of.
+    """
+    try:
+        for selection in (each for plan in plans for each in plan.descriptions.values()):
+            refuse_joining(selection, tariffs)
+    except (BadInput, Conflict, NoAnswer):
+        return None
+    found: dict[Message, list[Period]] = {}
+    joint = joint_warnings([piece.charge for piece in pieces_of(plans)])
+    for warnings in (*(plan.warnings for plan in plans), joint):
+        for warning, days in warnings.items():
+            found.setdefault(warning, []).extend(days)
+    return found if all(joint.values()) else None
 
 
 @dataclass(frozen=True)
@@ -46,8 +78,6 @@ class Planner:
 
     law: Law
     horizon: Period
-    strict: bool
-    vat_date: date | None
 
     def attributes_of(self, tariff: str) -> set[str]:
         """Return the attributes that can make a difference to the tariff's plan."""
@@ -61,11 +91,13 @@ class Planner:
                 names.update(condition.when, condition.requires)
         return names
 
-    def plan(self, tariff: str, attributes: Mapping[str, str]) -> Plan:
+    def plan(
+        self, tariff: str, attributes: Mapping[str, str], vat_date: date | None, *, strict: bool
+    ) -> Plan:
         plan = Plan()
+        fields = {"tariffs": [tariff], "set": attributes, "vat_date": vat_date, "strict": strict}
         for days in self._parts(tariff):
-            fields = {"tariffs": [tariff], "from": days.first, "to": days.last, "set": attributes}
-            request = BillRequest.model_validate(fields | {"vat_date": self.vat_date})
+            request = BillRequest.model_validate(fields | {"from": days.first, "to": days.last})
             try:
                 self._add(plan, BillContext(self.law, request))
             except (BadInput, Conflict, NoAnswer):
@@ -73,35 +105,36 @@ class Planner:
         return plan
 
     def _parts(self, tariff: str) -> Iterator[Period]:
+        """Yield the runs of days on which neither a price nor a warning can change."""
         edges = self.law.vat_edges(tariff)
         for span in self.law.spans(tariff, self.horizon):
             if span.billed and not span.billed.unknown:
-                yield from span.period.split(edges)
+                disputed = (each.period for act in span.billed.bases for each in act.conflicts)
+                own = (edge for days in disputed if days for edge in days.edges)
+                yield from span.period.split([*edges, *own])
 
     def _add(self, plan: Plan, context: BillContext) -> None:
         [selection] = context.selections
         if not self._is_plain(selection):
             return
-        found = list(pieces(selection, context))
-        doubts = [term.doubt for _, charge in found for term in charge.terms if term.doubt]
-        sized = (a.size == 1 or (a.size and a.measure is Measure.MONTH) for a, _ in found)
-        if (doubts and self.strict) or not all(sized):
+        found = [Piece(*pair, place) for place, pair in enumerate(pieces(selection, context))]
+        if not all(p.key.size == 1 or (p.key.size and p.key.proration) for p in found):
             return
+        assessment = assess(context, [piece.charge for piece in found])
         plan.days.append(selection.period)
-        plan.includes.update(name for entry in selection.described for name in entry.includes)
-        for warning in (*context.warnings, *doubts, *breaches(context)):
+        plan.uncertain_days += [selection.period] if assessment.is_uncertain else []
+        plan.descriptions.setdefault(tuple(selection.described), selection)
+        for warning in assessment.notices:
             plan.warnings.setdefault(warning, []).append(selection.period)
-        for line_key, charge in found:
-            key = charge.term.key
-            plan.strands.setdefault((key.component, key.band, line_key.measure), []).append(
-                (line_key, charge)
-            )
+        for piece in found:
+            key = piece.charge.term.key
+            plan.charges.setdefault((key.component, key.band, piece.key.measure), []).append(piece)
 
     def _is_plain(self, selection: Selection) -> bool:
-        """Whether the kernel can bill these days.
+        """Say whether a bill for these days is linear in its totals, whatever its other days.
 
-        They must have no series, conversion or judged charge, and no consumption that could go
-        unpriced.
+        So they have no series, conversion or judged charge, and they price all that the tariff
+        ever measures, in both bands or in none.
         """
         terms = [choice.term for choice in selection.choices]
         running = [term for term in terms if term.runs_daily]

@@ -10,13 +10,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from events.messages import Message
 from events.metering import REGISTERS
-from events.refusals import Refusal
+from events.refusals import BadInput, Refusal
 from ledger.bulk.job import Task
 from ledger.bulk.options import RebillOptions
 from ledger.bulk.rebill import rebill
 from ledger.kernel.lines import COLUMNS
 from ledger.queries.questions import Quote
+from projections.bills import assessment
 from tests.desk import VAT, Desk, amendment, schedule
 
 PRORATIONS = ["days/365", "days/actual", "months", "months+days/365", "months+days/actual"]
@@ -217,3 +219,25 @@ def test_rival_tariffs_are_warned_of_on_the_fast_path(stocked, tmp_path):
     year = {"from": "2018-01-01", "to": "2018-12-31", "kwh": "1000"}
     tariffs = ["zse-energia/DD2+zse-energia/DD1", "zse-energia/DD2"]
     assert compare(stocked, tmp_path, [{"tariff": tariff, **year} for tariff in tariffs]) == 2
+
+
+def test_a_new_refusal_or_warning_of_the_single_bill_reaches_bulk(desk, tmp_path, monkeypatch):
+    def breaches(context):
+        if date(2024, 3, 1) in context.request.period:
+            raise BadInput("empty")
+        yield Message("missing")
+
+    monkeypatch.setattr(assessment, "breaches", breaches)
+    desk.record(schedule("A", "2024-01-01", "1"), amendment("M", "A", FIRST, "2024-03-01", "2"))
+    days = [("2024-01-01", "2024-02-29"), ("2024-01-01", "2024-03-01")]
+    rows = [{"tariff": "acme/T", "from": first, "to": last, "kwh": "1"} for first, last in days]
+    assert compare(desk, tmp_path, rows) == 1
+    assert len(read(tmp_path / "rejects.csv")) == 1
+
+
+def test_a_disputed_day_is_warned_of_only_in_the_bills_that_have_it(desk, tmp_path):
+    dispute = "conflicts: [{from: 2024-01-01, to: 2024-01-31, about: It names two first days.}]"
+    desk.record(schedule("A", "2024-01-01", "1", more=dispute))
+    days = ["2024-01-31", "2024-02-01"]
+    rows = [{"tariff": "acme/T", "from": day, "to": "2024-03-01", "kwh": "1"} for day in days]
+    assert compare(desk, tmp_path, rows) == 2

@@ -1,0 +1,158 @@
+"""The runs of days that become bill lines, numbered once for all who share a plan.
+
+Each component and band of a plan is a *strand* of consecutive *runs*, from the first day of the
+horizon to its last. A run is charged alike on all of its days.
+"""
+
+from array import array
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from events.metering import REGISTERS, register_for
+from ledger.kernel.calendar import HORIZON, LONGEST_DAY, MONTH, OFFSETS, bounds_of
+from projections.bills.accruing import LineKey, append_or_join
+from projections.bills.charges import Charge
+from projections.bills.plans import Piece, Plan
+
+MICRO = 10**6
+"""The units in one kWh or m³."""
+
+_ROOM = 2**61
+_LARGEST_LINE = 2**36
+_LARGEST_VAT_TERM = 2**16
+
+VatBucket = tuple[Fraction, bool]
+"""A rate of VAT, and whether the amounts include it."""
+
+
+@dataclass
+class Run:
+    stop: int
+    pieces: list[Piece] = field(default_factory=list)
+    """With none, the strand charges nothing on these days."""
+
+    @cached_property
+    def cents(self) -> Fraction:
+        """The price of one unit of quantity."""
+        if not self.pieces:
+            return Fraction()
+        key = self.pieces[0].key
+        return key.price * key.size * 100 / (MONTH if key.proration else MICRO)
+
+    @cached_property
+    def starts(self) -> list[int]:
+        return [bounds_of(piece.charge.period)[0] for piece in self.pieces]
+
+    def piece_on(self, day: int) -> int:
+        return bisect_right(self.starts, day) - 1
+
+    def charge(self, first: int, last: int) -> Charge:
+        """Join the pieces from one to another, as a bill that reaches only those does."""
+        joined: list[tuple[LineKey, Charge]] = []
+        for piece in self.pieces[first : last + 1]:
+            append_or_join(joined, piece.key, piece.charge)
+        return joined[0][1]
+
+
+class Strand(NamedTuple):
+    first_run: int
+    stops: list[int]
+    register: int | None
+    """The place of the quantity that it bills. None for a fee."""
+    most: int
+    """The largest quantity, or for a fee the most days, for which nothing can overflow."""
+
+
+class RunColumns(NamedTuple):
+    """Each has an entry for each run."""
+
+    stop: "array[int]"
+    numerator: "array[int]"
+    denominator: "array[int]"
+    vat_bucket: "array[int]"
+    register: "array[int]"
+    proration: "array[int]"
+    """The offset of a fee's rule in the calendar's arrays."""
+    charge: "array[int]"
+    """It is equal for the runs of one tariff's component and band, in whichever plan."""
+
+
+class Runs:
+    """All runs of the plans seen so far."""
+
+    def __init__(self) -> None:
+        self.all: list[Run] = []
+        self.columns = RunColumns(*(array("q") for _ in RunColumns._fields))
+        self.vat_buckets: dict[VatBucket, int] = {}
+        self.pieces = 0
+        self._charges: dict[object, int] = {}
+        self._strands: dict[Plan, list[Strand]] = {}
+
+    def strands_of(self, plan: Plan) -> list[Strand]:
+        if plan not in self._strands:
+            self._strands[plan] = list(map(self._add_strand, plan.charges.values()))
+        return self._strands[plan]
+
+    def _add_strand(self, pieces: list[Piece]) -> Strand:
+        runs, term = _runs_of(pieces), pieces[0].charge.term
+        charge = self._charges.setdefault((term.tariff, *term.key[1:3]), len(self._charges))
+        is_fee = pieces[0].key.proration is not None
+        register = REGISTERS.index(register_for(term.measure, term.key.band))
+        for run in runs:
+            key = (run.pieces or pieces)[0].key
+            bucket = self.vat_buckets.setdefault(
+                (key.vat_rate, key.vat_included), len(self.vat_buckets)
+            )
+            cents = run.cents if _fits(run) else Fraction()
+            proration = OFFSETS[key.proration] if key.proration else 0
+            row = run.stop, cents.numerator, cents.denominator, bucket, register, proration, charge
+            for column, value in zip(self.columns, row, strict=True):
+                column.append(value)
+        strand = Strand(
+            len(self.all),
+            [run.stop for run in runs],
+            None if is_fee else register,
+            _most(runs, is_fee),
+        )
+        self.all += runs
+        self.pieces += len(pieces)
+        return strand
+
+
+def _runs_of(pieces: Iterable[Piece]) -> list[Run]:
+    runs: list[Run] = []
+    for piece in pieces:
+        start, stop = bounds_of(piece.charge.period)
+        if start > (runs[-1].stop if runs else 0):
+            runs.append(Run(start))
+        if not (runs and runs[-1].pieces and runs[-1].pieces[0].key == piece.key):
+            runs.append(Run(stop))
+        runs[-1].stop = stop
+        runs[-1].pieces.append(piece)
+    return runs if runs[-1].stop == HORIZON.days else [*runs, Run(HORIZON.days)]
+
+
+def _fits(run: Run) -> bool:
+    cents, rate = run.cents, run.pieces[0].key.vat_rate if run.pieces else Fraction()
+    vat_terms = max(rate.numerator, rate.denominator)
+    return max(abs(cents.numerator), cents.denominator) < _ROOM and vat_terms < _LARGEST_VAT_TERM
+
+
+def _most(runs: Iterable[Run], is_fee: bool) -> int:
+    """Work out the largest quantity, or the most days of a fee, that 64 bits are enough for.
+
+    A quantity times a numerator, doubled, stays under 2**62. The amounts of one strand add up to
+    little more than 2**36 cents, so a bill's stay under 2**44, also times a VAT rate or a batch.
+    """
+    most = _ROOM if is_fee else _ROOM // HORIZON.days
+    for run in runs:
+        if not _fits(run):
+            return -2
+        if cents := abs(run.cents):
+            most = min(most, _ROOM // cents.numerator, _LARGEST_LINE // cents)
+    # A line's quantity can pass the total by the rounding of a running total.
+    return most // LONGEST_DAY if is_fee else most - MICRO // 1000

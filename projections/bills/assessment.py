@@ -1,0 +1,58 @@
+"""All of a bill's charges, with the refusals and warnings that go with them.
+
+A single bill and the plans of the bulk kernel both come here, so neither can miss one.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from events.bills import NotJudged
+from events.messages import Message
+from events.metering import register_for
+from events.refusals import BadInput
+from events.units import Measure
+from projections.bills.charges import Charge
+from projections.bills.context import BillContext
+from projections.bills.eligibility import breaches
+from projections.bills.joining import joint_warnings
+from projections.bills.period_end import period_end_charges
+from projections.bills.services import service_charges
+from projections.prices.selection import refuse_doubts
+
+
+@dataclass(frozen=True)
+class Assessment:
+    charges: list[Charge]
+    not_judged: list[NotJudged]
+    is_uncertain: bool
+    notices: tuple[Message, ...]
+
+
+def assess(context: BillContext, accruing: Sequence[Charge]) -> Assessment:
+    """Add the other charges to those that accrue with the days, and refuse the bill or warn."""
+    period_end = period_end_charges(context)
+    charges = [*accruing, *period_end.charges, *service_charges(context)]
+    doubts = [term.doubt for charge in charges for term in charge.terms if term.doubt]
+    if context.request.strict:
+        refuse_doubts(doubts)
+        if period_end.unpriced or (period_end.not_judged and not charges):
+            raise BadInput("too_incomplete_for_strict", reasons=period_end.warnings())
+    notices = [
+        *context.law.cautions,
+        *context.warnings,
+        *doubts,
+        *period_end.warnings(),
+        *breaches(context),
+        *(period_end.unpriced or _unbilled_quantities(context)),
+        *joint_warnings(accruing),
+    ]
+    is_uncertain = bool(doubts or period_end.unpriced)
+    return Assessment(charges, period_end.not_judged, is_uncertain, tuple(dict.fromkeys(notices)))
+
+
+def _unbilled_quantities(context: BillContext) -> Iterator[Message]:
+    meter = context.meter
+    for measure in (Measure.KWH, Measure.M3):
+        given = meter.consumption.has(register_for(measure), context.request.period)
+        if given and measure not in meter.consulted:
+            yield Message("quantity_not_billed", unit=measure.value)
