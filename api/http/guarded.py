@@ -10,7 +10,7 @@ from starlette.concurrency import run_in_threadpool
 from api.http.access import READS_ACCOUNTS, Served, holder_of, may_read_accounts
 from api.http.problems import GUARDED_RESPONSES, Rejection
 from api.http.requests import ExactRoute, bounded
-from api.http.uploads import Download, Results, Upload
+from api.http.uploads import Download, KeptResults, Upload
 from events import limits
 from events.fields import Frozen
 from events.messages import Message
@@ -117,4 +117,4 @@ async def rebill(
 )
 def download(run: str, name: Download, request: Request) -> FileResponse:
     """A file of a re-billing. The run's id cannot be guessed, and stands in for a token."""
-    return Results(request).download(run, name)
+    return KeptResults(request).download(run, name)

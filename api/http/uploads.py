@@ -31,7 +31,7 @@ class Upload:
     """A usage file that is being received or billed. Nothing else removes its folder."""
 
     def __init__(self, request: Request) -> None:
-        self._kept = Results(request)
+        self._kept = KeptResults(request)
         self._id = secrets.token_hex(16)
         self.folder: Path = request.app.state.settings.folder / "uploads" / self._id
 
@@ -84,7 +84,7 @@ class Upload:
         return f"/v1/rebills/{self._id}/{name}"
 
 
-class Results:
+class KeptResults:
     """The latest finished runs. An id cannot be guessed, so knowing it is the right to read."""
 
     def __init__(self, request: Request) -> None:

@@ -40,7 +40,7 @@ def single_lines(lines: list[tuple[int, Line]]) -> pl.DataFrame:
     return pl.DataFrame([{"row": row, **_cells(line)} for row, line in lines], schema=_SCHEMA)
 
 
-class Quantities:
+class QuantityTexts:
     """Spells the quantities of lines as a single bill does."""
 
     def __init__(self, runs: Runs) -> None:
@@ -71,7 +71,7 @@ class LineTable:
     """
 
     def __init__(self, runs: Runs) -> None:
-        self._runs, self._quantities = runs, Quantities(runs)
+        self._runs, self._quantities = runs, QuantityTexts(runs)
         self._terms = lru_cache(2**16)(self._terms_of)
 
     def frame(self, steps: list[tuple[Ints, ...]], rows: Ints) -> pl.DataFrame:

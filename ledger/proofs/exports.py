@@ -21,7 +21,7 @@ from ledger.proofs.findings import Trust
 from ledger.proofs.merkle import RunningRoot
 from ledger.store.history import PAGE
 from ledger.store.log import EventLog, page_of
-from ledger.store.recorder import EMPTY, FORMAT, Overtaken, Page
+from ledger.store.recorder import EMPTY, FORMAT, EventPage, Overtaken
 
 _WITHHELD = b'{"leaf":'
 _LONGEST_LINE = 4 * limits.FILE_BYTES
@@ -96,7 +96,7 @@ def restore(log: EventLog, path: Path, trust: Trust) -> Verification:
     """
     audit, verified = Audit(trust), []
 
-    def pages() -> Iterator[Page]:
+    def pages() -> Iterator[EventPage]:
         events = audited_events(path, audit)
         while page := list(islice(events, PAGE)):
             _refuse_unrestorable(path, audit)

@@ -24,9 +24,9 @@ from ledger.store.recorder import (
     EMPTY,
     INDEX_COLUMNS,
     ConnectionLost,
+    EventPage,
     OlderFormat,
     Overtaken,
-    Page,
     Recorder,
     Tip,
 )
@@ -129,7 +129,7 @@ class EventLog(Reader):
     def reindex(self) -> None:
         """Rebuild all that is derived from the events, in this release's format."""
 
-        def all_pages() -> Iterator[Page]:
+        def all_pages() -> Iterator[EventPage]:
             events = enumerate(self.stored(0, self.head()), 1)
             while portion := list(islice(events, PAGE)):
                 stop_if_asked()
@@ -144,9 +144,9 @@ class EventLog(Reader):
             recorder.rebuild(all_pages())
 
 
-def page_of(events: Iterable[tuple[int, bytes]]) -> Page:
+def page_of(events: Iterable[tuple[int, bytes]]) -> EventPage:
     """Work out the rows for events that are in their envelopes already."""
-    page = Page([], [])
+    page = EventPage([], [])
     for position, stored in events:
         try:
             page.events.append((position, orjson.loads(stored)["kind"], stored))
@@ -157,7 +157,7 @@ def page_of(events: Iterable[tuple[int, bytes]]) -> Page:
     return page
 
 
-def _save(recorder: Recorder, commit: Iterable[Page], stamp: Stamp, after: Tip) -> None:
+def _save(recorder: Recorder, commit: Iterable[EventPage], stamp: Stamp, after: Tip) -> None:
     try:
         recorder.load(commit, after)
     except Overtaken:

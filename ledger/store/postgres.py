@@ -9,7 +9,7 @@ from eventsourcing.postgres import PostgresApplicationRecorder
 from psycopg import ClientCursor, errors
 
 from events.refusals import BadInput
-from ledger.store.postgres_connections import Connections, bound, connect
+from ledger.store.postgres_connections import PostgresConnections, bound, connect
 from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, EventRow, Recorder
 
 _NAME_IN_USE = (errors.DuplicateTable, errors.DuplicateObject, errors.DuplicateFunction)
@@ -63,7 +63,7 @@ class _Transaction:
 
 
 class PostgresRecorder(Recorder, PostgresApplicationRecorder):
-    def __init__(self, connections: Connections) -> None:
+    def __init__(self, connections: PostgresConnections) -> None:
         self._connections = connections
         Recorder.__init__(self)
         PostgresApplicationRecorder.__init__(self, connections)

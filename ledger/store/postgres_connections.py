@@ -81,7 +81,7 @@ class _Connection(psycopg.Connection[Any]):
             return result
 
 
-class Connections(PostgresDatastore):
+class PostgresConnections(PostgresDatastore):
     def __init__(self, parameters: dict[str, Any], schema: str) -> None:
         super().__init__(
             *("",) * 5,
@@ -183,7 +183,7 @@ def bound(cursor: psycopg.ClientCursor[Any], statement: str, parameters: Sequenc
     return cursor.mogrify(statement.replace("?", "%s"), parameters) if parameters else statement
 
 
-def connect(url: str, name: str) -> Connections:
+def connect(url: str, name: str) -> PostgresConnections:
     """Connect to the first schema on the URL's search path. `name` is the URL for messages."""
     logging.getLogger("psycopg.pool").setLevel(logging.CRITICAL)
     try:
@@ -201,7 +201,7 @@ def connect(url: str, name: str) -> Connections:
         raise Unavailable("ledger_unreachable", ledger=name, cause=_first_line(error)) from None
     if schema is None:
         raise Unavailable("no_schema", ledger=name)
-    return Connections(parameters, schema)
+    return PostgresConnections(parameters, schema)
 
 
 def _first_line(error: Exception) -> str:

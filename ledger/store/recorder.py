@@ -62,7 +62,7 @@ class OlderFormat(Exception):
     """The store must be brought to this release's format before it is written to."""
 
 
-class Page(NamedTuple):
+class EventPage(NamedTuple):
     """Some consecutive events, and their rows in the index."""
 
     events: list[EventRow]
@@ -144,7 +144,7 @@ class Recorder(ABC):
                         return
                 pause()
 
-    def load(self, pages: Iterable[Page], after: Tip, *, create: bool = False) -> None:
+    def load(self, pages: Iterable[EventPage], after: Tip, *, create: bool = False) -> None:
         """Store events in one transaction, if the log still ends with `after`.
 
         With `create`, that transaction makes the schema too, so no half-made ledger exists.
@@ -166,7 +166,7 @@ class Recorder(ABC):
                 transaction.add("event_leaves", leaves)
                 _add_derived(transaction, page, roots.add(leaves))
 
-    def rebuild(self, pages: Iterable[Page]) -> None:
+    def rebuild(self, pages: Iterable[EventPage]) -> None:
         """Make the index and the derived values anew, which also brings a store to our format.
 
         `pages` are read after the write lock is taken, so they can miss no commit.
@@ -295,11 +295,11 @@ def _tip(rows: list[tuple[Any, ...]]) -> Tip:
     return Tip(*rows[0]) if rows else EMPTY
 
 
-def _leaves(page: Page) -> list[tuple[int, str]]:
+def _leaves(page: EventPage) -> list[tuple[int, str]]:
     return [(position, leaf_hash(stored).hex()) for position, _, stored in page.events]
 
 
-def _add_derived(transaction: Transaction, page: Page, roots: list[subtrees.RootRow]) -> None:
+def _add_derived(transaction: Transaction, page: EventPage, roots: list[subtrees.RootRow]) -> None:
     transaction.add("event_index", page.index_rows)
     if roots:
         transaction.add("derived_values", roots)

@@ -14,7 +14,7 @@ from events.messages import message_of
 from events.refusals import BadInput, Unavailable
 from events.system_errors import system_cause
 from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, EventRow, Recorder
-from ledger.store.sqlite_connections import Connections
+from ledger.store.sqlite_connections import SqliteConnections
 
 _SMALLEST_DATABASE_BYTES = 512
 _CONTENTS = (
@@ -80,7 +80,7 @@ class _Transaction:
 
 class SqliteRecorder(Recorder, SQLiteApplicationRecorder):
     def __init__(self, path: Path) -> None:
-        self._connections = Connections(path)
+        self._connections = SqliteConnections(path)
         Recorder.__init__(self)
         SQLiteApplicationRecorder.__init__(self, self._connections)
 
@@ -144,7 +144,7 @@ def new_file(path: Path) -> SqliteRecorder:
 
 def _contents(path: Path) -> list[str]:
     try:
-        with closing(Connections(path)) as connections:
+        with closing(SqliteConnections(path)) as connections:
             return [row[0] for row in connections.rows(_CONTENTS)]
     except sqlite3.Error as error:
         raise Unavailable(

@@ -68,7 +68,7 @@ class _Pool(SQLiteConnectionPool):
         return _Connection(Path(self.db_name))
 
 
-class Connections(SQLiteDatastore):
+class SqliteConnections(SQLiteDatastore):
     def __init__(self, path: Path) -> None:
         self._path = path.resolve()
         super().__init__(str(self._path), originator_id_type="text")

@@ -14,7 +14,7 @@ from events.fields import Frozen, Moment, Text
 from events.kinds import Event
 from events.stopping import stop_if_asked
 from ledger.store import index
-from ledger.store.recorder import Page
+from ledger.store.recorder import EventPage
 
 _TICK = timedelta(microseconds=1)
 _EVENTS_IN_A_PAGE = 2000
@@ -46,14 +46,14 @@ class Stamp(Frozen):
         return cls(commit=commit, author=author, recorded_at=time)
 
 
-def pages(events: Iterable[Event | EncodedEvent], stamp: Stamp, public: int) -> Iterator[Page]:
+def pages(events: Iterable[Event | EncodedEvent], stamp: Stamp, public: int) -> Iterator[EventPage]:
     """Put events into their envelopes. The log has `public` public events so far."""
     shared = {n: orjson.Fragment(canonical(v)) for n, v in stamp.model_dump(mode="json").items()}
     base, ordinals = stamp.commit.first - 1, count(public + 1)
     placed = enumerate(events, stamp.commit.first)
     while portion := list(islice(placed, _EVENTS_IN_A_PAGE)):
         stop_if_asked()
-        page, salts = Page([], []), token_hex(_SALT_DIGITS // 2 * len(portion))
+        page, salts = EventPage([], []), token_hex(_SALT_DIGITS // 2 * len(portion))
         for place, (position, given) in enumerate(portion):
             fields: dict[str, object] = {**shared, "kind": given.kind, "position": position}
             if isinstance(given, _Private):

@@ -23,7 +23,7 @@ def changed_days(
 
     With `citations`, it also counts where an answer merely cites or describes its acts otherwise.
     """
-    shared = _changed_taxes_and_series(old, new, parties)
+    shared = changed_taxes_and_series(old, new, parties)
     changed: ChangedDays = {}
     for tariff in _tariffs_of((new, old), new.parties if shared else parties):
         sides = _TariffInState(old, tariff, citations), _TariffInState(new, tariff, citations)
@@ -114,9 +114,7 @@ def _tariffs_of(states: Collection[LawState], parties: Collection[str]) -> list[
     return list(dict.fromkeys([*own, *(tariff for _, book in books for tariff in book.capped)]))
 
 
-def _changed_taxes_and_series(
-    old: LawState, new: LawState, parties: Collection[str]
-) -> ChangedDays:
+def changed_taxes_and_series(old: LawState, new: LawState, parties: Collection[str]) -> ChangedDays:
     """By the commodity that is taxed, and by the series' `party/name`."""
     days = defaultdict(list)
     for party in parties:
