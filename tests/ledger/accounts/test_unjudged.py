@@ -104,3 +104,21 @@ def test_a_running_charge_that_becomes_a_block_is_not_credited_on_a_part_month(s
     supplier.issue(bill=TWENTY_DAYS)
     supplier.record(correction("D1", WITH_FEE.replace("number: D", "number: D1")))
     assert supplier.left("--allow-uncertain") == ["uncertain"]
+
+
+def test_the_surcharge_on_bundled_gas_is_not_credited_when_a_calorific_value_is_annulled(
+    cli, new_office
+):
+    months = [f"2022-{month:02}" for month in range(3, 13)]
+    series = "kind: series, party: spp-distribucia, name: calorific-value, unit: kWh/m3"
+    new_office.record(*(f"- {{{series}, number: {m}, values: {{{m}: 10}}}}" for m in months))
+    Path(
+        "december.yaml"
+    ).write_text("""{tariffs: [energoblok/gas], from: 2022-12-01, to: 2022-12-31,
+        m3: 8000, totals: [{from: 2022-03-01, to: 2022-11-30, m3: 72000}],
+        contract: {from: 2022-03-01, to: 2022-12-31},
+        set: {group: 8, conversion_factor: 1, entry_share: 0.1, group_8_max_kwh: 641400}}""")
+    issued = new_office.issue(bill="--request december.yaml --allow-uncertain").json
+    assert "capacity_surcharge" in {line["component"] for line in issued["lines"]}
+    new_office.record(annulment("N", "2022-03").replace("acme", "spp-distribucia"))
+    assert new_office.left() == new_office.left("--allow-uncertain") == ["uncertain"]
