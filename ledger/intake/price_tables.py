@@ -1,10 +1,11 @@
 """An act's prices, kept in a spreadsheet that its act file names."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from events import limits
-from events.faults import FieldPath
+from events.faults import Fault, FieldPath
 from events.fields import Text
 from events.messages import Message
 from events.prices import Price
@@ -20,6 +21,11 @@ _COLUMNS = [f.alias or n for n, f in Price.model_fields.items() if n not in ("wh
 _REQUIRED = [name for name, field in Price.model_fields.items() if field.is_required()]
 _NUMBERS = ("price", "printed_gross")
 _WHEN = "when_"
+_REMEDIES = {
+    "decimal_mark_needed": "decimal_key_needed",
+    "date_order_needed": "dates_key_needed",
+    "sheet_needed": "sheet_key_needed",
+}
 
 
 class _Reference(ReadingOptions):
@@ -41,9 +47,19 @@ def fill_in_prices(document: Document, folder: Path | None) -> None:
                 raise FileFaults(document.fault(here, Message("request_names_file")))
             if (reference := _REFERENCE.fit(given, document, here)) is None:
                 raise FileFaults(*document.faults)
-            rows = _read(file := folder / reference.file, reference, "vat_included" in act)
+            try:
+                rows = _read(file := folder / reference.file, reference, "vat_included" in act)
+            except FileFaults as unreadable:
+                raise FileFaults(*map(_with_remedy, unreadable.faults)) from None
             act["prices"] = list(rows.values())
             document.included |= {(*here, n): (str(file), line) for n, line in enumerate(rows)}
+
+
+def _with_remedy(fault: Fault) -> Fault:
+    """Send the user to the act file, since no option of the command settles this table's doubts."""
+    if code := _REMEDIES.get(fault.cause.code):
+        return replace(fault, cause=Message(code, **fault.cause.params))
+    return fault
 
 
 def _acts(document: Document) -> Iterator[tuple[FieldPath, dict[str, object]]]:

@@ -326,3 +326,10 @@ def test_a_fault_in_a_table_of_prices_has_its_own_line(cli):
     table.write_text("tariff;component;price;unit\nT;energy;1.234;EUR/MWh\n")
     cli(command)
     assert cli("price kordservice/T --on 2031-01-01 --json").json["prices"][0]["price"] == "1234"
+
+
+def test_a_doubt_in_a_table_of_prices_is_settled_in_the_act_file(cli):
+    command, table = act_with("ceny.csv"), Path("acts/ceny.csv")
+    table.write_text("tariff;component;price;unit\nT;energy;1.234;EUR/MWh\n")
+    said = cli(command).err
+    assert ("add `decimal: point`" in said, "--decimal" in said) == (True, False)
