@@ -24,7 +24,7 @@ class Message:
 
     def __init__(self, code: str, /, **params: Param) -> None:
         self.code = code
-        self.params: Mapping[str, Param] = {name: _fixed(value) for name, value in params.items()}
+        self.params: Mapping[str, Param] = frozen(params)
 
     def adding(self, **params: Param) -> "Message":
         """Return the same message with further parameters."""
@@ -81,6 +81,11 @@ def translating(translator: Translator) -> Iterator[None]:
 def translator() -> Translator:
     """Return the translator in use, for work that another process will do."""
     return _TRANSLATOR.get()
+
+
+def frozen(params: Mapping[str, Param]) -> dict[str, Param]:
+    """Return parameters that can be compared, hashed and read more than once."""
+    return {name: _fixed(value) for name, value in params.items()}
 
 
 def _fixed(value: Param) -> Param:

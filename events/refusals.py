@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from typing import Self
 
 from events.faults import Fault
-from events.messages import Message, Param, verbatim
+from events.messages import Message, Param
 
 
 class Refusal(Exception):
@@ -16,7 +16,7 @@ class Refusal(Exception):
 
     def __init__(self, code: str, /, **params: Param) -> None:
         super().__init__(code)
-        self.message = Message(code, **params) if code.isidentifier() else verbatim(code)
+        self.message = Message(code, **params)
         self.faults: Sequence[Fault] = ()
         """What is wrong in a file or a request, place by place."""
         self.unlisted = 0
@@ -56,14 +56,8 @@ class Unavailable(Refusal):
     """The store cannot be used."""
 
 
-def listing(items: Iterable[str], last: str = "and") -> str:
-    """`a`, `a and b`, `a, b and c`."""
-    *others, final = list(items) or ["none"]
-    return f"{', '.join(others)} {last} {final}" if others else final
-
-
 def nearest(typed: str, known: Iterable[str], cutoff: float = 0.6) -> list[str]:
-    """Up to three of `known` that `typed` may be a slip for, best first."""
+    """Return up to three of `known` that `typed` may be a slip for, best first."""
     by_fold: dict[str, list[str]] = {}
     for name in sorted(known):
         by_fold.setdefault(name.casefold(), []).append(name)
@@ -75,9 +69,3 @@ def nearest(typed: str, known: Iterable[str], cutoff: float = 0.6) -> list[str]:
 def did_you_mean(names: Sequence[str]) -> Message | None:
     """Offer the names that the user may have meant, if there are any."""
     return Message("did_you_mean", names=names) if names else None
-
-
-def suggestion(typed: str, known: Iterable[str]) -> str:
-    """A sentence to append to a message, or nothing."""
-    close = nearest(typed, known)
-    return f" Did you mean {listing(close, 'or')}?" if close else ""

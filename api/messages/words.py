@@ -18,7 +18,7 @@ from api.messages import catalogs, figures
 from api.messages.languages import Language
 from api.messages.records import IN_ENGLISH
 from api.messages.remedies import CONTROLS, Channel, command_on, flag_for
-from events.messages import Message, Param, translating
+from events.messages import Message, Param, frozen, translating
 from events.periods import Period
 from events.quoting import quoted
 
@@ -64,7 +64,7 @@ class Words:
 
     def label(self, catalog: str, english: str, /, **params: Param) -> str:
         """Translate a label that is written in English in the code, and fill it in."""
-        return self.fill(self.translated(catalog, english), Message("", **params).params)
+        return self.fill(self.translated(catalog, english), frozen(params))
 
     def counted(self, catalog: str, one: str, many: str, count: int, /, **params: Param) -> str:
         """Do the same for a label that has plural forms."""
@@ -72,7 +72,7 @@ class Words:
             template = one if count == 1 else many
         else:
             template = catalogs.labels(catalog).ngettext(one, many, count)
-        return self.fill(template, Message("", count=count, **params).params)
+        return self.fill(template, frozen({"count": count, **params}))
 
     def translated(self, catalog: str, english: str) -> str:
         is_wanted = english and self.language != "en"

@@ -10,6 +10,7 @@ from string import Formatter
 import pytest
 
 from api.messages import catalogs, words
+from tools import list_codes
 
 ROOT = Path(__file__).parents[3]
 PACKAGES = ("api", "events", "ledger", "projections")
@@ -62,7 +63,8 @@ def test_every_code_has_words_for_the_parameters_that_it_is_given():
     wrong = []
     for place, call in calls():
         given = {keyword.arg for keyword in call.keywords}
-        for code in (code for code in literals(call.args[0]) if code.isidentifier()):
+        assert not isinstance(call.args[0], ast.JoinedStr), f"{place} builds a sentence"
+        for code in literals(call.args[0]):
             if code not in needed or (None not in given and needed[code] - given):
                 wrong.append((place, code, needed.get(code)))
     assert wrong == []
@@ -94,3 +96,28 @@ def test_only_words_for_the_command_line_name_its_flags():
     named = (e for e in ENTRIES if re.search(r"(?<![\w-])--[a-z]", " ".join(forms(e.id))))
     of_cli = {entry.context for entry in catalogs.read(catalogs.CODES / "command_line.po")}
     assert [e.context for e in named if "@cli" not in e.context and e.context not in of_cli] == []
+
+
+def test_the_documented_list_has_every_code():
+    page = list_codes.PAGE.read_text(encoding="utf-8")
+    assert page == list_codes.page(), "run `make codes`"
+    assert {*re.findall(r"^\| `(\w+)`", page, re.MULTILINE)} == {
+        e.context.split("@")[0] for e in ENTRIES
+    }
+
+
+def test_no_error_below_the_api_is_an_english_sentence():
+    raised = (
+        (path, node.exc)
+        for path, node in nodes()
+        if isinstance(node, ast.Raise)
+        and isinstance(node.exc, ast.Call)
+        and "api" not in path.relative_to(ROOT).parts
+    )
+    sentences = [
+        f"{path.name}:{call.lineno}"
+        for path, call in raised
+        for given in call.args[:1]
+        if isinstance(given, ast.JoinedStr) or any(" " in str(text) for text in literals(given))
+    ]
+    assert sentences == []
