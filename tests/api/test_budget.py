@@ -80,7 +80,8 @@ def test_a_long_list_is_checked_up_to_its_first_errors(http):
     right, wrong = ({"start": "2000-01-01T00:00", name: 1} for name in ("kwh", "kWh"))
     answer = http.post("/v1/quotes", json=SMALL | {"intervals": [right] * 450 + [wrong] * 300_000})
     assert_problem(answer, 422, "intervals[450].kWh: is not a known key")
-    assert answer.json()["errors"][0] == {"field": "intervals[450].kwh", "cause": "is missing"}
+    first = answer.json()["errors"][0]
+    assert (first["field"], first["cause"]) == ("intervals[450].kwh", "is missing")
 
 
 def test_other_requests_go_on_while_a_body_is_checked(http):

@@ -4,6 +4,7 @@ import secrets
 import sys
 from datetime import timedelta
 
+from api.messages.words import Words
 from events.refusals import Unavailable
 from ledger.application import Ledger, system_clock
 from tests.desk import act_file, submission
@@ -31,4 +32,4 @@ if __name__ == "__main__":
     try:
         main(*sys.argv[1:])
     except Unavailable as refusal:
-        sys.exit(str(refusal))
+        sys.exit(Words().say(refusal.message))
