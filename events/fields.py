@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 from pydantic import (
     AfterValidator,
@@ -15,9 +15,11 @@ from pydantic import (
     GetPydanticSchema,
     PlainSerializer,
     PlainValidator,
+    SkipValidation,
     ValidationError,
     ValidatorFunctionWrapHandler,
     WithJsonSchema,
+    WrapSerializer,
     WrapValidator,
 )
 
@@ -27,6 +29,8 @@ from events.messages import InvalidValue
 from events.numbers import parse_number, plain
 from events.quoting import CONTROL
 from events.stopping import stop_if_asked
+
+_Item = TypeVar("_Item")
 
 _PORTION = 200
 _CODE = r"\w[\w.-]*"
@@ -137,6 +141,11 @@ TariffName = Annotated[Label, _matching(f"({_CODE}/)?{_CODE}", "not_a_code")]
 """A tariff's code, or in a cap, `party/code`."""
 Name = Annotated[Label, _matching(r"[a-z][a-z0-9_-]*", "not_a_name")]
 Attributes = Mapping[Name, Text]
+
+Listed = Annotated[
+    Sequence[_Item], SkipValidation(), WrapSerializer(lambda items, write: write(list(items)))
+]
+"""A list in an answer that may be too long to hold in memory."""
 
 Number = Annotated[
     Decimal,

@@ -122,3 +122,16 @@ def shortest(value: Fraction, at_most: int = DERIVED_PLACES, at_least: int = 0) 
 def plain(number: Decimal) -> str:
     """The digits of `number`, never in exponent form."""
     return format(number, "f")
+
+
+def in_cents(text: str) -> int:
+    """Read an amount that `plain` has written with two decimals."""
+    if text[-3:-2] != ".":
+        raise InvalidValue("amount_not_in_cents", text=text)
+    return int(text[:-3] + text[-2:])
+
+
+def in_euros(amount: int) -> str:
+    """Write a number of cents as `plain` writes the amount."""
+    digits = str(abs(amount)).zfill(3)
+    return f"{'-' if amount < 0 else ''}{digits[:-2]}.{digits[-2:]}"

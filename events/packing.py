@@ -33,10 +33,15 @@ def packed(data: Json) -> Json:
     if "figures" in data:
         found["figures"] = packed(data["figures"])
     if "request" in data:
-        found["request"] = {n: v for n, v in data["request"].items() if v not in ([], {}, False)}
+        found["request"] = shortened(data["request"])
     for name in (name for name in _LISTS_OF_LINES if name in data):
         found[name] = packed_lines(data[name], data["from"], data["to"])
     return found
+
+
+def shortened(request: Json) -> Json:
+    """Leave out the fields of a request that have their defaults, which are all empty."""
+    return {name: value for name, value in request.items() if value}
 
 
 def unpacked(data: Json) -> Json:

@@ -1,71 +1,55 @@
-"""The ledger: it loads what a command or a question needs, and saves what was decided."""
+"""The ledger: it loads what a command or a question needs, and saves what was decided.
 
-import random
-import time
-from collections.abc import Callable, Sequence
+A method imports what only it needs, since start-up is most of the time that a price takes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
 from contextlib import ExitStack, closing
 from datetime import UTC, date, datetime
-from itertools import count
-from typing import Self, TypeVar
+from typing import TYPE_CHECKING, Self, TypeVar
 
 from events.acts import is_qualified
 from events.days import ZONE
-from events.kinds import Event, PartyRegistered
-from events.notices import Notice, Warned
-from events.refusals import Conflict, Unavailable
-from ledger.intake.act_files import Submission
+from events.refusals import Conflict
 from ledger.queries import asking
-from ledger.queries.effects import Effects, effects_of
-from ledger.queries.feed import Feed, feed_page
-from ledger.queries.questions import (
-    CustomerQuestion,
-    DiffQuestion,
-    FeedQuestion,
-    ListQuestion,
-    PriceQuestion,
-    Quote,
-    RangeQuestion,
-)
-from ledger.recording.pending_commit import ActOutcome, PendingCommit
-from ledger.recording.validation import validate_commit
 from ledger.state import names
-from ledger.state.accounts import AccountRepository
 from ledger.state.as_of import AsOf
 from ledger.state.event_cache import EventCache, Excerpt
 from ledger.state.view import LedgerView, position_for
+from ledger.store import index
+from ledger.store.committing import Committed, Decision, commit
 from ledger.store.history import History
 from ledger.store.log import EventLog
-from ledger.store.recorder import Overtaken
-from projections.answers.act_history import ActHistory, act_history
-from projections.answers.acts import ActList, act_list
-from projections.answers.catalogue import Catalogue, catalogue
-from projections.answers.check import Report, check
-from projections.answers.diff import Diff, diff_of
-from projections.answers.price import PriceAnswer
-from projections.answers.schedule import TariffSchedule, schedule_of
-from projections.answers.tariff_history import TariffHistory, tariff_history
-from projections.bills.bill import Bill
 from projections.prices.attributes import Vocabulary
 from projections.prices.law import Law, split_tariff
 
+if TYPE_CHECKING:
+    from ledger.intake.act_files import Submission
+    from ledger.queries.feed import Feed
+    from ledger.queries.questions import (
+        CustomerQuestion,
+        DiffQuestion,
+        FeedQuestion,
+        ListQuestion,
+        PriceQuestion,
+        Quote,
+        RangeQuestion,
+    )
+    from ledger.recording.receipts import Receipt
+    from projections.answers.act_history import ActHistory
+    from projections.answers.acts import ActList
+    from projections.answers.catalogue import Catalogue
+    from projections.answers.check import Report
+    from projections.answers.diff import Diff
+    from projections.answers.price import PriceAnswer
+    from projections.answers.schedule import TariffSchedule
+    from projections.answers.tariff_history import TariffHistory
+    from projections.bills.bill import Bill
+
 T = TypeVar("T")
 Clock = Callable[[], datetime]
-
-WRITE_TIMEOUT_S = 120
-_LEAST_ATTEMPTS = 3
-
-
-class Receipt(Warned):
-    position: int
-    """The head after the commit; after a dry run, the unchanged head."""
-    events: int
-    dry_run: bool
-    parties: tuple[str, ...]
-    """The parties that it registers or renames."""
-    acts: tuple[ActOutcome, ...]
-    effects: Effects | None = None
-    """What a dry run would change."""
-    notices: tuple[Notice, ...]
 
 
 def system_clock() -> datetime:
@@ -73,6 +57,8 @@ def system_clock() -> datetime:
 
 
 class Ledger:
+    """An open ledger."""
+
     def __init__(self, log: EventLog, clock: Clock = system_clock) -> None:
         self.log, self._clock = log, clock
         self.location = log.location
@@ -91,10 +77,13 @@ class Ledger:
         cls, location: str, first: Submission, author: str, clock: Clock = system_clock
     ) -> Receipt:
         """Make a new ledger whose first commit records `first`."""
+        from ledger.recording.pending_commit import PendingCommit
+        from ledger.recording.receipts import receipt_for
+
         with closing(EventLog(location, new=True)) as log:
-            commit = PendingCommit.of(LedgerView(EventCache(Excerpt(())), 0), first)
-            receipt = _receipt(commit, dry_run=False)
-            log.create(commit.events, author, clock())
+            pending = PendingCommit.of(LedgerView(EventCache(Excerpt(())), 0), first)
+            receipt = receipt_for(pending, dry_run=False)
+            log.create(pending.events, author, clock())
         return receipt
 
     @staticmethod
@@ -117,24 +106,8 @@ class Ledger:
     def today(self) -> date:
         return self._clock().astimezone(ZONE).date()
 
-    def commit(self, decide: Callable[[int], tuple[Sequence[Event], T]], author: str) -> T:
-        """Save what `decide` makes of the head. If another writer gets in first, ask it again."""
-        deadline = time.monotonic() + WRITE_TIMEOUT_S
-        for attempt in count(1):
-            head = self.log.mark()
-            events, answer = decide(head.position)
-            try:
-                if self.log.history is not head.history:
-                    raise Overtaken  # `decide` has read the head again, and met a restored store.
-                if events:
-                    self.log.append(events, head, author, self._clock())
-            except Overtaken:
-                if attempt >= _LEAST_ATTEMPTS and time.monotonic() > deadline:
-                    break
-                time.sleep(random.uniform(0, 0.01 * min(attempt, 20)))
-            else:
-                return answer
-        raise Unavailable("overtaken_too_often")
+    def commit(self, decide: Callable[[int], Decision[T]], author: str) -> Committed[T]:
+        return commit(self.log, decide, author, self._clock)
 
     def record(
         self,
@@ -145,28 +118,40 @@ class Ledger:
         expected: int | None = None,
         sees_accounts: bool = True,
     ) -> Receipt:
-        """With nothing new to record, `expected` is not held against the head: a retry is safe."""
+        """Record acts in one commit.
 
-        def decide(head: int) -> tuple[Sequence[Event], Receipt]:
-            commit = PendingCommit.of(LedgerView(self._cache, head), submission)
-            if expected not in (None, head) and (commit.events or commit.faults):
+        With nothing new to record, `expected` is not held against the head, so a retry is safe.
+        """
+        from ledger.recording.pending_commit import PendingCommit
+        from ledger.recording.receipts import receipt_for
+        from ledger.reviewing.preview import effects_of
+
+        def has_no_new_acts(after: int, head: int) -> bool:
+            return expected is None and self.log.last_position(index.PUBLIC, head) <= after
+
+        def decide(head: int) -> Decision[Receipt]:
+            pending = PendingCommit.of(LedgerView(self._cache, head), submission)
+            if expected not in (None, head) and (pending.events or pending.faults):
                 raise Conflict("unexpected_position", position=head, expected=expected)
-            receipt = _receipt(commit, dry_run=dry_run)
+            receipt = receipt_for(pending, dry_run=dry_run)
             if not dry_run:
-                return commit.events, receipt
-            accounts = AccountRepository(self.log, head).accounts() if sees_accounts else None
-            effects = effects_of(commit.events, commit.view, accounts)
-            return (), receipt.model_copy(update={"effects": effects})
+                return Decision(pending.events, receipt, has_no_new_acts)
+            effects = effects_of(pending.events, pending.view, self.log if sees_accounts else None)
+            return Decision((), receipt.model_copy(update={"effects": effects}))
 
-        return self.commit(decide, author)
+        receipt, position = self.commit(decide, author)
+        return receipt.model_copy(update={"position": position})
 
     def view(self, as_of: AsOf, supposed: Submission | None = None) -> LedgerView:
-        """The acts in `supposed` are judged as for recording, and then taken as recorded."""
+        """Fix the state to answer from. `supposed` acts are validated, and taken as recorded."""
         position, events = position_for(self.log, as_of), None
         if supposed:
-            commit = PendingCommit.of(LedgerView(self._cache, position), supposed)
-            validate_commit(commit)
-            events = commit.events
+            from ledger.recording.pending_commit import PendingCommit
+            from ledger.recording.validation import validate_commit
+
+            pending = PendingCommit.of(LedgerView(self._cache, position), supposed)
+            validate_commit(pending)
+            events = pending.events
         return LedgerView(self._cache, position, as_of.issued_by, events)
 
     def price(
@@ -178,26 +163,38 @@ class Ledger:
         return asking.bill(self.view(quote, supposed), quote)
 
     def tariffs(self, question: ListQuestion) -> Catalogue:
+        from projections.answers.catalogue import catalogue
+
         if question.party and is_qualified(question.party):
             return catalogue(names.law_for(self.view(question), [question.party]), [question.party])
         law = self._law_of_parties(question)
         return catalogue(law, law.tariffs())
 
     def acts(self, question: ListQuestion) -> ActList:
+        from projections.answers.acts import act_list
+
         return act_list(self._law_of_parties(question))
 
     def check(self, question: ListQuestion) -> Report:
+        from projections.answers.check import check
+
         return check(self._law_of_parties(question))
 
     def tariff_history(self, tariff: str, question: CustomerQuestion) -> TariffHistory:
+        from projections.answers.tariff_history import tariff_history
+
         law = names.checked_law(self.view(question), [tariff], question.attributes.items())
         return tariff_history(law, tariff, question.attributes)
 
     def schedule(self, tariff: str, question: RangeQuestion) -> TariffSchedule:
+        from projections.answers.schedule import schedule_of
+
         law = names.checked_law(self.view(question), [tariff], question.attributes.items())
         return schedule_of(law, tariff, question.attributes, question.period)
 
     def act_history(self, name: str, as_of: AsOf) -> ActHistory:
+        from projections.answers.act_history import act_history
+
         view = self.view(as_of)
         party, number = names.find_act(view, name)
         return act_history(view.law([party]), party, number, view.events_of(party))
@@ -208,6 +205,8 @@ class Ledger:
         return self.act_history(name, question)
 
     def diff(self, question: DiffQuestion) -> Diff:
+        from projections.answers.diff import diff_of
+
         new = old = self.view(question)
         if question.before is not None:
             old = self.view(AsOf(position=question.before, issued_by=question.issued_by))
@@ -222,6 +221,8 @@ class Ledger:
         return diff_of((old_law, old_day), (new_law, new_day), tariffs, question.attributes)
 
     def feed(self, question: FeedQuestion) -> Feed:
+        from ledger.queries.feed import feed_page
+
         return feed_page(self.log, self.view(AsOf()), question)
 
     def _law_of_parties(self, question: ListQuestion) -> Law:
@@ -232,15 +233,3 @@ class Ledger:
 def _checked_cache(history: History) -> EventCache:
     history.check()
     return EventCache(history)
-
-
-def _receipt(commit: PendingCommit, *, dry_run: bool) -> Receipt:
-    warnings = validate_commit(commit)
-    return Receipt(
-        position=commit.view.position + (0 if dry_run else len(commit.events)),
-        events=len(commit.events),
-        dry_run=dry_run,
-        parties=tuple(e.party_id for e in commit.events if isinstance(e, PartyRegistered)),
-        acts=tuple(commit.outcomes),
-        notices=tuple(dict.fromkeys(warnings)),
-    )

@@ -27,6 +27,7 @@ from api.cli.options import (
     option,
 )
 from api.cli.output import show
+from api.cli.progress import progress_bar
 from api.cli.render.accounts import (
     render_batch,
     render_cancellation,
@@ -38,6 +39,7 @@ from api.cli.render.accounts import (
 )
 from api.cli.render.documents import render_document
 from api.cli.result_files import output_option
+from api.cli.wording import label
 from ledger.accounts import batches, reports, settling, undoing
 from ledger.output.options import ExportQuestion
 from ledger.state.as_of import AsRecorded
@@ -71,9 +73,9 @@ def issue(
       tariff-ledger issue usage.csv --date 2019-01-15
     """
     options, name = validated(context, batches.BatchOptions), author_of(context, author)
-    show(
-        batches.issue_all(open_ledger(context, ledger), usage, options, name), as_json, render_batch
-    )
+    with progress_bar(label("Issuing")):
+        receipt = batches.issue_all(open_ledger(context, ledger), usage, options, name)
+    show(receipt, as_json, render_batch)
 
 
 @app.command("import")
@@ -101,11 +103,9 @@ def import_bills(
       tariff-ledger import old-bills.csv
     """
     options, name = validated(context, batches.BatchOptions), author_of(context, author)
-    show(
-        batches.import_all(open_ledger(context, ledger), usage, options, name),
-        as_json,
-        render_batch,
-    )
+    with progress_bar(label("Importing")):
+        receipt = batches.import_all(open_ledger(context, ledger), usage, options, name)
+    show(receipt, as_json, render_batch)
 
 
 @app.command()
@@ -179,7 +179,8 @@ def settle(
       tariff-ledger settle
     """
     options, name = validated(context, settling.SettleOptions), author_of(context, author)
-    settlement = settling.settle(open_ledger(context, ledger), options, name)
+    with progress_bar(label("Settling")):
+        settlement = settling.settle(open_ledger(context, ledger), options, name)
     show(settlement, as_json, render_settlement)
     if any(left.cause == "uncertain" for left in settlement.unsettled):
         raise typer.Exit(1)
@@ -243,9 +244,9 @@ def export_notes(
       tariff-ledger notes --out notes.csv --after 120
     """
     asked = validated(context, ExportQuestion)
-    show(
-        reports.export_notes(open_ledger(context, ledger), out, asked), as_json, render_note_export
-    )
+    with progress_bar(label("Exporting")):
+        export = reports.export_notes(open_ledger(context, ledger), out, asked)
+    show(export, as_json, render_note_export)
 
 
 @app.command()
@@ -264,4 +265,6 @@ def impact(
       tariff-ledger impact 0005/2018/E
     """
     as_of = validated(context, AsRecorded)
-    show(reports.impact_of(open_ledger(context, ledger), act, as_of), as_json, render_impact)
+    with progress_bar(label("Searching")):
+        found = reports.impact_of(open_ledger(context, ledger), act, as_of)
+    show(found, as_json, render_impact)

@@ -24,9 +24,9 @@ from api.cli.options import (
     option,
 )
 from api.cli.output import show
+from api.cli.progress import progress_bar
 from api.cli.render.bulk import render_rebill, render_repetition
 from api.cli.result_files import output_option
-from api.cli.terminal import progress_bar
 from api.cli.wording import label
 from ledger.bulk.options import RebillOptions
 
@@ -79,9 +79,9 @@ def rebill(
     from ledger.bulk import job, rebill
 
     task = job.Task(usage, out, lines, rejects)
-    with progress_bar(label("Billing")) as progress:
+    with progress_bar(label("Billing")):
         summary = rebill.rebill(
-            open_ledger(context, ledger), task, options, supposed or (), scheduler, progress
+            open_ledger(context, ledger), task, options, supposed or (), scheduler
         )
     show(summary, as_json, render_rebill)
 
@@ -103,8 +103,8 @@ def repeat(
     """
     from ledger.bulk import repeating
 
-    with progress_bar(label("Billing again")) as progress:
-        repetition = repeating.repeat(open_ledger(context, ledger), manifest, progress)
+    with progress_bar(label("Billing again")):
+        repetition = repeating.repeat(open_ledger(context, ledger), manifest)
     show(repetition, as_json, render_repetition)
     if not repetition.identical:
         raise typer.Exit(1)

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from itertools import chain
 from typing import TypeVar
 
 from pydantic import BaseModel
@@ -31,12 +32,14 @@ def show(answer: Answer, as_json: bool, render: Callable[[Answer], Printout]) ->
 
 def print_json(answer: BaseModel) -> None:
     """Print a JSON document, in UTF-8 whatever the locale."""
+    from ledger.output.listing import json_chunks
+
     current_invocation().has_printed_json = True
-    text = escaped(answer.model_dump_json(indent=2)) + "\n"
-    if isinstance(sys.stdout, EscapedStream):  # A result file has taken standard output.
-        sys.stdout.write(text)
-    else:
-        sys.stdout.buffer.write(text.encode())
+    for text in map(escaped, chain(json_chunks(answer, indent=2), "\n")):
+        if isinstance(sys.stdout, EscapedStream):  # A result file has taken standard output.
+            sys.stdout.write(text)
+        else:
+            sys.stdout.buffer.write(text.encode())
     sys.stdout.flush()
 
 

@@ -8,6 +8,7 @@ import typer
 from api.cli.inputs import author_of, ledger_location, open_ledger, validated
 from api.cli.options import Author, DryRun, Encoding, Json, LedgerOption, option
 from api.cli.output import show, tell
+from api.cli.progress import progress_bar
 from api.cli.render.receipts import render_receipt
 from api.cli.wording import counted, label
 from ledger.application import Ledger
@@ -90,9 +91,10 @@ def record(
     revision = Revision(options.correct) if options.correct else None
     submission = read_act_files(files, encoding, series, revision)
     expected = options.expected_position
-    receipt = open_ledger(context, ledger).record(
-        submission, name, dry_run=dry_run, expected=expected
-    )
+    with progress_bar(label("Recording")):
+        receipt = open_ledger(context, ledger).record(
+            submission, name, dry_run=dry_run, expected=expected
+        )
     show(receipt, as_json, render_receipt)
 
 

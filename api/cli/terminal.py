@@ -1,8 +1,6 @@
 """Drawing with Rich, which is loaded only by a command that has something to draw."""
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 
 from rich import box
 from rich.console import Console
@@ -42,19 +40,3 @@ def _grid(table: TextTable) -> Table:
     for row in rows:
         grid.add_row(*(Text(row[i]) for i in kept))
     return grid
-
-
-@contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[int, int], None] | None]:
-    """Yield a function to tell how much is done, or None where nobody is watching."""
-    if not (sys.__stderr__ and sys.__stderr__.isatty()):
-        yield None
-        return
-    from rich.progress import Progress
-
-    console = Console(file=sys.__stderr__)
-    with Progress(
-        console=console, transient=True, redirect_stdout=False, redirect_stderr=False
-    ) as bar:
-        task = bar.add_task(title, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -2,11 +2,12 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, Query
+from fastapi import APIRouter, Depends, Query, Response
 
 from api.http.access import READS_ACCOUNTS, Served, holder_of
 from api.http.problems import GUARDED_RESPONSES
 from api.http.requests import ExactRoute
+from api.http.streaming import streamed_if_long
 from events.fields import Label
 from ledger.accounts import issuing, reports, settling, undoing
 from ledger.queries.questions import FeedQuestion, Quote
@@ -52,12 +53,12 @@ def reverse(ledger: Served, author: AccountWriter, asked: NoteToReverse) -> undo
     return undoing.reverse(ledger, asked.note, asked.date, author)
 
 
-@router.post("/settlements")
+@router.post("/settlements", response_model=settling.Settlement)
 def settle(
     ledger: Served, author: AccountWriter, options: settling.SettleOptions
-) -> settling.Settlement:
+) -> settling.Settlement | Response:
     """Record a note for each bill that later acts or inputs changed."""
-    return settling.settle(ledger, options, author)
+    return streamed_if_long(settling.settle(ledger, options, author))
 
 
 @router.get("/statements/{supply_point:path}", dependencies=READS_ACCOUNTS)
@@ -74,12 +75,12 @@ def document(ledger: Served, document: str, as_of: Annotated[AsRecorded, Query()
     return reports.document_of(ledger, document, as_of)
 
 
-@router.get("/impact/{party}/{number:path}", dependencies=READS_ACCOUNTS)
+@router.get("/impact/{party}/{number:path}", dependencies=READS_ACCOUNTS, response_model=Impact)
 def impact(
     ledger: Served, party: str, number: str, as_of: Annotated[AsRecorded, Query()]
-) -> Impact:
+) -> Impact | Response:
     """The tariffs, days and issued bills that an act touches."""
-    return reports.impact_of(ledger, f"{party}/{number}", as_of)
+    return streamed_if_long(reports.impact_of(ledger, f"{party}/{number}", as_of))
 
 
 @router.get("/notes", dependencies=READS_ACCOUNTS)

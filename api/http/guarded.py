@@ -10,11 +10,11 @@ from starlette.concurrency import run_in_threadpool
 from api.http.access import READS_ACCOUNTS, Served, holder_of, may_read_accounts
 from api.http.problems import GUARDED_RESPONSES, Rejection
 from api.http.requests import ExactRoute, bounded
+from api.http.streaming import streamed_if_long
 from api.http.uploads import Download, KeptResults, Upload
 from events import limits
 from events.fields import Frozen
 from events.messages import Message
-from ledger.application import Receipt
 from ledger.bulk.options import RebillOptions
 from ledger.bulk.summary import RebillSummary
 from ledger.intake.act_files import ActFile, Revision, Submission
@@ -23,6 +23,7 @@ from ledger.proofs.audit import Verification
 from ledger.proofs.evidence import Question, answer_to
 from ledger.proofs.findings import Trust
 from ledger.recording.options import RecordOptions
+from ledger.recording.receipts import Receipt
 from projections.answers.price import PriceAnswer
 from projections.bills.bill import Bill
 
@@ -48,6 +49,7 @@ class WhatIf(Frozen):
 @router.post(
     "/acts",
     status_code=201,
+    response_model=Receipt,
     responses={200: {"model": Receipt, "description": "A dry run, or nothing was new."}},
     openapi_extra=_TAKES_ACT_FILE,
 )
@@ -58,7 +60,7 @@ async def record(
     options: Annotated[RecordOptions, Query()],
     request: Request,
     response: Response,
-) -> Receipt:
+) -> Receipt | Response:
     """Record an act file in one commit. Sending it again is safe: it then changes nothing."""
     body = await request.body()
 
@@ -76,7 +78,7 @@ async def record(
     receipt = await run_in_threadpool(recorded)
     if receipt.dry_run or not receipt.events:
         response.status_code = 200
-    return receipt
+    return streamed_if_long(receipt)
 
 
 @router.get("/verification", dependencies=READS_ACCOUNTS)

@@ -1,28 +1,26 @@
 """Issuing or importing every row of a usage file, in one commit."""
 
-from collections.abc import Callable, Iterator
-from pathlib import Path
-from typing import TYPE_CHECKING
+from __future__ import annotations
 
-from events import limits
-from events.accounts import AccountEvent, BillImported, BillIssued, NoteImported
+from collections.abc import Callable
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
 from events.bills import Amounts
-from events.fields import Day, Frozen, Label
 from events.messages import Message
 from events.notices import Notice, Warned
-from events.refusals import BadInput, Conflict, NoAnswer
-from ledger.accounts.importing import import_bill, import_note
 from ledger.accounts.issuer import BillIssuer
-from ledger.accounts.pending import IssueOptions, IssueResult, PendingEvents
+from ledger.accounts.pending import IssueOptions, PendingEvents
 from ledger.application import Ledger
 from ledger.intake.faults import FileFaults, refusing
 from ledger.intake.options import FileOptions
-from ledger.intake.tables.table import Row
-from ledger.output.counted_warnings import CountedWarnings
 from ledger.state.as_of import AsOf
-from projections.bills.sums import total_of
+from ledger.store.committing import Decision
+from projections.bills.sums import amounts
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # They bring Polars, which the other commands on accounts must not pay for.
+    from ledger.accounts.file_commit import FileCommit
     from ledger.intake.usage import UsageFile
 
 
@@ -44,74 +42,22 @@ class BatchReceipt(Amounts, Warned):
     notices: tuple[Notice, ...]
 
 
-class _BillHeading(Frozen):
-    supply_point: Label
-
-
-class _ImportedHeading(_BillHeading):
-    number: Label
-    date: Day | None = None
-
-
-class _NoteHeading(Frozen):
-    supply_point: Label | None = None
-    number: Label
-    date: Day
-    corrects: Label
-
-
-_Take = Callable[[Row], IssueResult | None]
-"""Decides one row. None if it has faults, which are then added to the file's."""
-
-
 def issue_all(ledger: Ledger, path: Path, options: BatchOptions, author: str) -> BatchReceipt:
-    def results(file: "UsageFile", pending: PendingEvents) -> Iterator[IssueResult]:
-        issuer = BillIssuer(ledger, pending, options)
+    from ledger.accounts.file_issue import FileIssue
 
-        def take(row: Row) -> IssueResult | None:
-            if (usage := file.usage(row)) and (heading := file.heading(_BillHeading, row)):
-                return issuer.issue(heading.supply_point, usage.request)
-            return None
+    def start(file: UsageFile, pending: PendingEvents) -> FileIssue:
+        return FileIssue(ledger.log, file, pending, options, BillIssuer(ledger, pending, options))
 
-        return _each(file, file.rows(), take)
-
-    return _commit(ledger, path, options, author, results, imported=False)
+    return _commit(ledger, path, options, author, start, imported=False)
 
 
 def import_all(ledger: Ledger, path: Path, options: BatchOptions, author: str) -> BatchReceipt:
-    def results(file: "UsageFile", pending: PendingEvents) -> Iterator[IssueResult]:
-        """The bills come first, so that a note may stand above its bill."""
-        bills = (row for row in file.rows() if not file.is_note(row))
-        yield from _each(file, bills, lambda row: _import_bill(file, row, pending))
-        notes = filter(file.is_note, file.rows() if "corrects" in file.names else ())
-        yield from _each(file, notes, lambda row: _import_note(file, row, pending))
+    from ledger.accounts.file_import import FileImport
 
-    return _commit(ledger, path, options, author, results, imported=True)
+    def start(file: UsageFile, pending: PendingEvents) -> FileImport:
+        return FileImport(ledger.log, file, pending, options)
 
-
-def _import_bill(file: "UsageFile", row: Row, pending: PendingEvents) -> IssueResult | None:
-    usage = file.usage(row)
-    if not (usage and usage.billed and (heading := file.heading(_ImportedHeading, row))):
-        return None
-    point, number = heading.supply_point, heading.number
-    return import_bill(pending, point, number, heading.date, usage.request, usage.billed)
-
-
-def _import_note(file: "UsageFile", row: Row, pending: PendingEvents) -> IssueResult | None:
-    amounts = file.billed(row)
-    if not (amounts and (heading := file.heading(_NoteHeading, row))):
-        return None
-    point, number = heading.supply_point, heading.number
-    return import_note(pending, point, number, heading.date, heading.corrects, amounts)
-
-
-def _each(file: "UsageFile", rows: Iterator[Row], take: _Take) -> Iterator[IssueResult]:
-    for row in rows:
-        try:
-            if result := take(row):
-                yield result
-        except (BadInput, Conflict, NoAnswer) as refusal:
-            file.fault(row.line, "", refusal.message)
+    return _commit(ledger, path, options, author, start, imported=True)
 
 
 def _commit(
@@ -119,37 +65,30 @@ def _commit(
     path: Path,
     options: BatchOptions,
     author: str,
-    results: Callable[["UsageFile", PendingEvents], Iterator[IssueResult]],
+    start: Callable[[UsageFile, PendingEvents], FileCommit[Any]],
     *,
     imported: bool,
 ) -> BatchReceipt:
-    from ledger.intake.usage import UsageFile  # It brings Polars, which `price` must not pay for.
+    from ledger.intake.usage import UsageFile
 
-    def decide(head: int) -> tuple[list[AccountEvent], BatchReceipt]:
-        pending, rows, counted = PendingEvents(ledger, head, options), 0, CountedWarnings()
-        for result in results(file, pending):
-            rows += 1
-            counted.add([*(result.computed.notices if result.computed else ()), *result.warnings])
+    def decide(head: int) -> Decision[FileCommit[Any]]:
+        (rows := start(file, PendingEvents(ledger, head, options))).read()
         if file.faults:
             raise FileFaults(*file.faults)
-        new = [e for e in pending.events if isinstance(e, BillIssued | BillImported | NoteImported)]
-        events = [] if options.dry_run else pending.events
-        unused = [Message("billed_columns_unused")]
-        unused *= file.has_billed and not imported
-        return events, BatchReceipt(
-            **dict(total_of(e if isinstance(e, NoteImported) else e.figures for e in new)),
-            position=head + len(events),
-            dry_run=options.dry_run,
-            recorded=len(new),
-            notes=sum(isinstance(event, NoteImported) for event in new),
-            unchanged=rows - len(new),
-            first=new[0].number if new else None,
-            last=new[-1].number if new else None,
-            notices=(*file.warnings, *unused, *counted.notices(rows, "in_rows")),
-        )
+        return Decision(() if options.dry_run else rows.pending.events, rows, rows.survives)
 
     with refusing(Message("nothing_recorded")):
         file = UsageFile(path, options, [ledger.view(options)], imported=imported)
-        if file.has_more_rows_than(limits.BILLS_IN_A_COMMIT):
-            raise BadInput("too_many_bills", most=limits.BILLS_IN_A_COMMIT)
-        return file.reading(lambda: ledger.commit(decide, author))
+        done, position = file.reading(lambda: ledger.commit(decide, author))
+    unused = [Message("billed_columns_unused")] if file.has_billed and not imported else []
+    return BatchReceipt(
+        **dict(amounts(Fraction(done.net, 100), Fraction(done.vat, 100))),
+        position=position,
+        dry_run=options.dry_run,
+        recorded=len(done.pending.events),
+        notes=done.notes,
+        unchanged=done.rows - len(done.pending.events),
+        first=done.first,
+        last=done.last,
+        notices=(*file.warnings, *unused, *done.warnings.notices(done.rows, "in_rows")),
+    )

@@ -76,7 +76,12 @@ def import_note(
     return IssueResult(history, "unchanged" if known else "imported")
 
 
+def is_own_number(number: str) -> bool:
+    """Say whether a number has the form of those that the ledger gives out."""
+    return bool(_OWN_NUMBER.fullmatch(folded(number)))
+
+
 def _on_record(pending: PendingEvents, number: str) -> Document | None:
-    if _OWN_NUMBER.fullmatch(folded(number)):
+    if is_own_number(number):
         raise BadInput("number_like_our_own", number=number)
     return pending.document(number)

@@ -1,5 +1,6 @@
 """Deciding which event a new or corrected bill becomes, or why it is refused."""
 
+import datetime
 from collections.abc import Sequence
 
 from events.accounts import BillCorrected, BillIssued
@@ -20,13 +21,14 @@ from projections.bills.bill import Bill
 
 class BillIssuer:
     def __init__(self, ledger: Ledger, pending: PendingEvents, as_of: AsOf) -> None:
-        """`as_of` is the law to bill by. The accounts are always those at the head."""
-        self._pending, self._numbers = pending, pending.repository.bill_numbers()
+        """Bill by the law of `as_of`. The accounts are always those at the head."""
+        self._pending, self.numbers = pending, pending.repository.bill_numbers()
+        self.date = pending.options.date or pending.today
         is_pinned = as_of.position is not None or as_of.recorded_by
-        self._law = ledger.view(as_of) if is_pinned else pending.law.as_issued_by(as_of.issued_by)
+        self.law = ledger.view(as_of) if is_pinned else pending.law.as_issued_by(as_of.issued_by)
 
     def compute(self, request: BillRequest) -> Bill:
-        return asking.bill(self._law, request)
+        return asking.bill(self.law, request)
 
     def issue(self, supply_point: str, request: BillRequest) -> IssueResult:
         pending = self._pending
@@ -38,15 +40,19 @@ class BillIssuer:
         bill = self._fit_to_issue(request)
         warnings = pending.check_overlaps(supply_point, request)
         figures = Computed.model_construct(**{n: getattr(bill, n) for n in Computed.model_fields})
-        number, day = next(self._numbers), pending.options.date or pending.today
+        number, day = next(self.numbers), self.date
         pending.add(
             BillIssued(
                 supply_point=supply_point, number=number, date=day, request=request, figures=figures
             )
         )
-        if pending.options.date:
-            warnings += odd_dates(day, pending.today, {Message("first_day_billed"): request.start})
+        warnings += self.odd_dates(request.start)
         return IssueResult(account.bills[number], "issued", bill, warnings)
+
+    def odd_dates(self, first_day: datetime.date) -> list[Message]:
+        """Warn of a date that was given, if it is in the future or before a bill's first day."""
+        follows, pending = {Message("first_day_billed"): first_day}, self._pending
+        return list(odd_dates(self.date, pending.today, follows)) if pending.options.date else []
 
     def correct(
         self, supply_point: str | None, number: str, given: BillRequest, unset: Sequence[str]
@@ -58,7 +64,7 @@ class BillIssuer:
         if history.cancelled:
             raise Conflict("bill_is_cancelled", bill=number)
         tariffs = [*given.all_tariffs, *(t for change in old.changes for t in change.tariffs or ())]
-        request = corrected(history, given, unset, names.law_for(self._law, tariffs).vocabulary)
+        request = corrected(history, given, unset, names.law_for(self.law, tariffs).vocabulary)
         bill = self._fit_to_issue(request)
         if is_same_request(request, old):
             return IssueResult(history, "unchanged", bill)

@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from events import limits
-from events.accounts import AccountEvent, BillIssued
+from events.accounts import BillIssued
 from events.fields import Day, Label
 from events.messages import InvalidValue, Message
 from events.requests import BillRequest
@@ -14,6 +14,7 @@ from ledger.accounts.pending import IssueOptions, IssueResult, Outcome, PendingE
 from ledger.application import Ledger
 from ledger.queries.questions import Quote
 from ledger.state.accounts import AccountRepository
+from ledger.store.committing import Decision
 from projections.accounts.corrections import InputChange
 from projections.accounts.overlaps import is_same_request
 from projections.bills.bill import Bill
@@ -53,28 +54,27 @@ def issue(ledger: Ledger, quote: Quote, options: SingleIssue, author: str) -> Is
     if quote.strict:
         options = options.model_copy(update={"allow_uncertain": False})
 
-    def decide(head: int) -> tuple[list[AccountEvent], IssuedBill]:
+    def decide(head: int) -> Decision[IssuedBill]:
         pending = PendingEvents(ledger, head, options)
         issuer = BillIssuer(ledger, pending, quote)
         if options.corrects:
             result = issuer.correct(options.supply_point, options.corrects, request, options.unset)
         else:
             result = issuer.issue(str(options.supply_point), request)
-        return pending.events, _answer(
-            result, result.computed or _as_issued(result, issuer, request)
-        )
+        bill = result.computed or _as_issued(result, issuer, request)
+        return Decision(pending.events, _answer(result, bill))
 
-    return ledger.commit(decide, author)
+    return ledger.commit(decide, author).answer
 
 
 def required_inputs(ledger: Ledger, number: str) -> dict[str, object]:
-    """Those that every request has, as a bill has them, for a correction that leaves them out."""
+    """Return a bill's tariffs and days, for a correction that leaves them out."""
     request = AccountRepository(ledger.log, ledger.log.head()).existing_bill(number).request
     return {"tariffs": request.tariffs, "from": request.start, "to": request.end}
 
 
 def _as_issued(result: IssueResult, issuer: BillIssuer, request: BillRequest) -> Bill:
-    """A bill that is issued again is shown as it was issued, where the ledger has its lines."""
+    """Show a bill that is issued again as it was issued, where the ledger has its lines."""
     event = result.history.bill
     if isinstance(event, BillIssued) and is_same_request(event.request, request):
         return Bill(**dict(event.figures), notices=())

@@ -1,17 +1,20 @@
 """One commit of account events in the making, and the accounts as it would leave them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from events.accounts import AccountEvent, BillImported, Document, NoteImported
+from events.envelope import EncodedEvent
 from events.fields import Day, Frozen
 from events.messages import Message
 from events.refusals import Conflict
 from events.requests import BillRequest
+from ledger.accounts.spool import Spool, SpooledEvent
 from ledger.application import Ledger
 from ledger.state.accounts import AccountRepository
 from ledger.state.as_of import AsOf
+from ledger.state.lookalikes import folded
 from projections.accounts.account import Account, BillHistory
 from projections.accounts.corrections import InputChange
 from projections.accounts.dates import refuse_far_ahead
@@ -19,6 +22,8 @@ from projections.accounts.overlaps import Overlap, overlaps
 from projections.bills.bill import Bill
 
 Outcome = Literal["issued", "imported", "corrected", "unchanged"]
+
+_ACCOUNTS_KEPT = 64
 
 
 class IssueOptions(Frozen):
@@ -40,41 +45,61 @@ class IssueResult:
 
 
 class PendingEvents:
+    """The accounts at `head`, with the events that are to follow."""
+
     def __init__(self, ledger: Ledger, head: int, options: IssueOptions) -> None:
         self.options, self.today = options, ledger.today()
         refuse_far_ahead(options.date, self.today)
         self.repository = AccountRepository(ledger.log, head)
         self.law = ledger.view(AsOf(position=head))
-        self.events: list[AccountEvent] = []
+        self.events = Spool()
+        self.names_a_new_bill = False
+        """Whether a warning has named a bill of this commit, whose number must then stay."""
         self._accounts: dict[str, Account] = {}
-        self._imported: dict[str, Document] = {}
 
     def add(self, event: AccountEvent) -> None:
         self.account(event.supply_point).apply(event)
-        self.repository.supply_points.add(event.supply_point)
-        if isinstance(event, BillImported | NoteImported):
-            self._imported[event.number] = event
-            self.repository.numbers.add(event.number)
-        self.events.append(event)
+        number = folded(event.number) if isinstance(event, BillImported | NoteImported) else None
+        self.events.add([SpooledEvent(folded(event.supply_point), number, *EncodedEvent.of(event))])
+
+    def add_encoded(self, events: Sequence[SpooledEvent]) -> None:
+        """Add events that need no check, since they are clear of all others."""
+        if events and self._accounts:
+            points = {event.point for event in events}
+            self._accounts = {p: a for p, a in self._accounts.items() if folded(p) not in points}
+        self.events.add(events)
 
     def account(self, supply_point: str) -> Account:
-        """It may be new, unless its id is a near miss of another's."""
-        if supply_point not in self._accounts:
-            account = self.repository.account(supply_point)
-            if not account.events and (like := self.repository.supply_points.like(supply_point)):
-                raise Conflict("lookalike_supply_point", typed=supply_point, recorded=like)
-            self._accounts[supply_point] = account
-        return self._accounts[supply_point]
+        """Return a supply point's account. It may be new, unless its id is a near miss."""
+        account = self._accounts.pop(supply_point, None) or self._load(supply_point)
+        self._accounts[supply_point] = account
+        if len(self._accounts) > _ACCOUNTS_KEPT:
+            del self._accounts[next(iter(self._accounts))]
+        return account
+
+    def _load(self, supply_point: str) -> Account:
+        account, like = self.repository.account(supply_point), None
+        for event in self._spooled("point", supply_point):
+            if event.supply_point == supply_point:
+                account.apply(event)
+            else:
+                like = event.supply_point
+        if not account.events and (
+            like := like or self.repository.supply_points.like(supply_point)
+        ):
+            raise Conflict("lookalike_supply_point", typed=supply_point, recorded=like)
+        return account
 
     def document(self, number: str) -> Document | None:
-        """What has this number, if anything. A near miss of another number is refused."""
-        known = self._imported.get(number) or self.repository.document(number)
-        if not known and (like := self.repository.numbers.like(number)):
+        """Return what has this number, if anything. A near miss of another number is refused."""
+        new = self._new_documents(number)
+        known = new.get(number) or self.repository.document(number)
+        if not known and (like := next(iter(new), None) or self.repository.numbers.like(number)):
             raise Conflict("lookalike_number", typed=number, recorded=like)
         return known
 
     def bill(self, number: str, supply_point: str | None) -> BillHistory:
-        new = self._imported.get(number)
+        new = self._new_documents(number).get(number)
         bill = new if isinstance(new, BillImported) else self.repository.existing_bill(number).bill
         if supply_point not in (None, bill.supply_point):
             raise Conflict(
@@ -84,6 +109,13 @@ class PendingEvents:
                 given=supply_point,
             )
         return self.account(bill.supply_point).bills[number]
+
+    def _new_documents(self, like: str) -> dict[str, Document]:
+        return {e.number: e for e in self._spooled("number", like) if isinstance(e, Document)}
+
+    def _spooled(self, column: Literal["point", "number"], like: str) -> Iterator[AccountEvent]:
+        found = self.events.find(column, [folded(like)])
+        return (EncodedEvent(each.kind, each.data).decoded() for each in found)
 
     def check_overlaps(
         self, supply_point: str, request: BillRequest, corrects: BillHistory | None = None
@@ -96,6 +128,7 @@ class PendingEvents:
             if overlap.is_certain and not self.options.allow_overlap:
                 code = "billed_already" if overlap.bill else "tariffs_overlap"
                 raise Conflict(code, overlap=_described(overlap, supply_point))
+        self.names_a_new_bill |= any(o.bill and not self.repository.document(o.bill) for o in found)
         return [_described(overlap, supply_point) for overlap in _first_of_each_pair(found)]
 
 

@@ -1,25 +1,43 @@
-"""Finding the issued bills that later acts or inputs changed, and recording their notes."""
+"""Finding the issued bills that later acts or inputs changed, and recording their notes.
 
-from collections.abc import Iterator
-from datetime import date
+A settlement commits a batch of bills at a time. Each commit stands by itself, so one that is cut
+short is simply run again.
+"""
 
-from events.accounts import AccountEvent, NoteIssued
+from array import array
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import partial
+
+from events.accounts import NoteIssued
 from events.bills import Amounts
-from events.fields import Day, Frozen, Text
+from events.envelope import EncodedEvent
+from events.fields import Day, Frozen, Listed, Text
+from events.kinds import Event
 from events.messages import Message
 from events.notices import Notice, Warned
+from events.refusals import Unavailable
+from ledger.accounts.settled_mark import SettledMark, open_since
+from ledger.accounts.settling_part import PartSettler, SettledPart
 from ledger.application import Ledger
 from ledger.output.counted_warnings import CountedWarnings
+from ledger.output.listing import Listing
+from ledger.reviewing.reviewers import Reviewers
+from ledger.reviewing.selection import Batch, Unseen, batches, billed_tariffs, parties_recording
+from ledger.reviewing.stored_bills import bills_of
 from ledger.state.accounts import AccountRepository
 from ledger.state.as_of import AsOf
-from projections.accounts.account import BillHistory
-from projections.accounts.dates import date_after_bill, odd_dates, refuse_far_ahead
-from projections.accounts.notes import NoteKind, kind_of_note, note_for
-from projections.accounts.review import Reviewer, Unsettled
-from projections.bills.sums import total_of
-from projections.prices.state import LawState
+from ledger.store import index
+from ledger.store.committing import Decision
+from ledger.store.history import History
+from projections.accounts.dates import refuse_far_ahead
+from projections.accounts.notes import NoteKind, kind_of_note
+from projections.accounts.reach import first_days_reached
+from projections.accounts.review import Unsettled
+from projections.bills.sums import amounts
 
 _BILLS_NAMED = 20
+_MOST_ROUNDS = 3
 
 
 class SettleOptions(Frozen):
@@ -40,67 +58,146 @@ class Settlement(Amounts, Warned):
     position: int
     dry_run: bool
     bills: int
-    """How many were looked at."""
-    documents: tuple[DueNote, ...]
-    unsettled: tuple[Unsettled, ...]
+    """How many it covers."""
+    documents: Listed[DueNote]
+    unsettled: Listed[Unsettled]
     notices: tuple[Notice, ...]
 
 
 def settle(ledger: Ledger, options: SettleOptions, author: str) -> Settlement:
+    """Record a note for each bill that is due one."""
     refuse_far_ahead(options.date, ledger.today())
-
-    def decide(head: int) -> tuple[list[AccountEvent], Settlement]:
-        repository, point = AccountRepository(ledger.log, head), options.supply_point
-        run = _Settling(ledger.view(AsOf(position=head)), repository, options, ledger.today())
-        for account in [repository.existing(point)] if point else repository.accounts():
-            for history in account.bills.values():
-                run.settle(history)
-        events: list[AccountEvent] = [] if options.dry_run else [*run.notes]
-        return events, Settlement(
-            **dict(total_of(run.notes)),
-            position=head + len(events),
-            dry_run=options.dry_run,
-            bills=run.bills,
-            documents=tuple(DueNote(**dict(n), type=kind_of_note(n)) for n in run.notes),
-            unsettled=tuple(run.unsettled),
-            notices=tuple(run.warnings()),
-        )
-
-    return ledger.commit(decide, author)
+    run = _Settling(ledger, options, author)
+    if options.supply_point:
+        return run.of_supply_point(options.supply_point)
+    return run.of_all()
 
 
 class _Settling:
     """One settlement in the making."""
 
-    def __init__(
-        self, now: LawState, repository: AccountRepository, options: SettleOptions, today: date
-    ) -> None:
-        self._reviewer = Reviewer(
-            now, allow_uncertain=options.allow_uncertain, mismatches=options.mismatches
+    def __init__(self, ledger: Ledger, options: SettleOptions, author: str) -> None:
+        self._ledger, self._log, self._options, self._author = ledger, ledger.log, options, author
+        self._history, self._head = self._log.mark()
+        self._settler = self._settler_at(self._head)
+        self._law_checked_at = self._head
+        self._has_law_changed = False
+        self._own_commits: list[range] = []
+        self._dry_numbers = self._accounts.note_numbers()
+        self._notes, self._totals = Listing[DueNote](), [0, 0]
+        self._counted, self._remarks = CountedWarnings(), Listing[Message]()
+        self._begin_round()
+
+    def of_supply_point(self, supply_point: str) -> Settlement:
+        count = len(self._accounts.existing(supply_point).bills)
+        self._settle([partial(bills_of, self._log, [supply_point])])
+        return self._answer(count, [])
+
+    def of_all(self) -> Settlement:
+        """Settle what is new since the last settlement, and then what has come in meanwhile."""
+        first = mark = SettledMark.of(self._log)
+        mark = mark if mark.position <= self._head else SettledMark()
+        for _ in range(_MOST_ROUNDS):
+            upto, self._has_law_changed = self._head, False
+            now = self._ledger.view(AsOf(position=upto))
+            self._begin_round()
+            self._settle(
+                batches(self._log, partial(open_since, self._log, now, mark.position), mark.left)
+            )
+            mark = SettledMark(upto, self._left)
+            if is_done := self._options.dry_run or not self._has_news_since(upto):
+                break
+        if not self._options.dry_run:
+            if is_done and self._log.last_position(index.PUBLIC, self._head) <= upto:
+                mark = mark._replace(position=self._head)
+            if (mark.position, list(mark.left)) != (first.position, list(first.left)):
+                mark.keep(self._log)
+        return self._answer(
+            self._accounts.bill_count(), [] if is_done else [Message("ledger_kept_changing")]
         )
-        self._numbers, self._date, self._today = repository.note_numbers(), options.date, today
-        self._counted = CountedWarnings()
-        self._outdated: list[Message] = []
-        self.bills = 0
-        self.notes: list[NoteIssued] = []
-        self.unsettled: list[Unsettled] = []
 
-    def settle(self, history: BillHistory) -> None:
-        self.bills += 1
-        review = self._reviewer.review(history)
-        warnings = list(review.fresh.notices) if review.fresh else []
-        if review.unsettled:
-            self.unsettled.append(review.unsettled)
-        elif review.due_since:
-            day = date_after_bill(history, self._date, self._today)
-            note = note_for(review, review.due_since, self._reviewer, next(self._numbers), day)
-            self.notes.append(note)
-            warnings += odd_dates(day, self._today, dict(self._followed_by(note, history)))
-        elif review.warning:
-            self._outdated.append(review.warning)
-        self._counted.add(warnings)
+    @property
+    def _accounts(self) -> AccountRepository:
+        return AccountRepository(self._log, self._head)
 
-    def warnings(self) -> list[Message]:
+    def _begin_round(self) -> None:
+        """Forget the bills that were left, since a round looks at them again."""
+        self._unsettled, self._left, self._unseen = Listing[Unsettled](), array("q"), Unseen()
+
+    def _settle(self, chosen: Iterable[Batch]) -> None:
+        for batch in chosen:
+            if self._options.dry_run:
+                part = self._settler.settle(
+                    self._unseen.among(batch(self._head)), self._dry_numbers, self._head
+                )
+                self._notes.add(part.notes, _due_note)
+            else:
+                part, self._head = self._ledger.commit(partial(self._decide, batch), self._author)
+                start, count = self._head - len(part.notes), len(part.notes)
+                self._own_commits.append(range(start + 1, self._head + 1))
+                self._notes.add_source(count, partial(_notes_in, self._history, start, self._head))
+            self._count(part)
+
+    def _decide(self, batch: Batch, head: int) -> Decision[SettledPart]:
+        self._refuse_other_history()
+        bills = self._unseen.among(batch(head))
+        self._follow_law(head)
+        if any(max(bill.events) > self._settler.reviewers.now.position for bill in bills):
+            self._settler = self._settler_at(head)
+        part = self._settler.settle(bills, AccountRepository(self._log, head).note_numbers(), head)
+
+        def survives(after: int, upto: int) -> bool:
+            """New acts void no note: it names its position, and the next round takes them up."""
+            subjects = [index.NOTES, *(index.bill(bill.number) for bill in bills)]
+            return not self._log.filed(subjects, upto, after)
+
+        return Decision(part.notes, part, survives)
+
+    def _count(self, part: SettledPart) -> None:
+        self._unseen.mark(part.bills)
+        self._totals = [self._totals[0] + part.net, self._totals[1] + part.vat]
+        self._unsettled.add(part.unsettled, lambda left: left)
+        self._left.extend(part.left)
+        self._remarks.add(part.remarks, lambda remark: remark)
+        self._counted.merge(part.warnings)
+
+    def _follow_law(self, head: int) -> None:
+        """Go on under the newest acts, if they can change a bill."""
+        if self._log.last_position(index.PUBLIC, head) > self._law_checked_at:
+            old, tariffs = self._settler.reviewers.now, billed_tariffs(self._log)
+            new = old.at(head, None)
+            parties = parties_recording(new, old.position, tariffs)
+            if first_days_reached(old, new, parties, tariffs):
+                self._settler, self._has_law_changed = self._settler_at(head), True
+        self._law_checked_at = head
+
+    def _has_news_since(self, position: int) -> bool:
+        """Say whether other writers have changed the law, or a bill's inputs."""
+        self._head = self._log.head()
+        self._refuse_other_history()
+        self._follow_law(self._head)
+        starts = [position, *(own.stop - 1 for own in self._own_commits if own.start > position)]
+        stops = [*(own.start - 1 for own in self._own_commits if own.start > position), self._head]
+        return self._has_law_changed or any(
+            self._log.last_position(subject, upto) > after
+            for after, upto in zip(starts, stops, strict=True)
+            for subject in (index.TO_REVIEW, index.IMPORTED)
+            if upto > after
+        )
+
+    def _refuse_other_history(self) -> None:
+        """Stop if the store was restored, since the bills were chosen by their positions."""
+        if self._log.history is not self._history:
+            raise Unavailable("ledger_replaced_while_settling", ledger=str(self._log.location))
+
+    def _settler_at(self, head: int) -> PartSettler:
+        options, view = self._options, self._ledger.view(AsOf(position=head))
+        reviewers = Reviewers(
+            view, allow_uncertain=options.allow_uncertain, mismatches=options.mismatches
+        )
+        return PartSettler(self._log, reviewers, options.date, self._ledger.today())
+
+    def _answer(self, bills: int, notices: list[Message]) -> Settlement:
         named = [
             Message(
                 "bill_not_settled",
@@ -108,25 +205,27 @@ class _Settling:
                 supply_point=left.supply_point,
                 reason=left.message,
             )
-            for left in self.unsettled
+            for left in self._unsettled[:_BILLS_NAMED]
         ]
-        named += (
-            Message("note_partly_unexplained", bill=note.bill, gross=note.unexplained)
-            for note in self.notes
-            if note.unexplained
+        named += self._remarks[: _BILLS_NAMED - len(named)]
+        if more := len(self._unsettled) + len(self._remarks) - len(named):
+            named.append(Message("more_such_bills", count=more))
+        return Settlement(
+            **dict(amounts(*(Fraction(cents, 100) for cents in self._totals))),
+            position=self._head,
+            dry_run=self._options.dry_run,
+            bills=bills,
+            documents=self._notes.finished(),
+            unsettled=self._unsettled.finished(),
+            notices=(*notices, *named, *self._counted.notices(bills, "in_bills")),
         )
-        named += self._outdated
-        if (more := len(named) - _BILLS_NAMED) > 0:
-            named[_BILLS_NAMED:] = [Message("more_such_bills", count=more)]
-        return [*named, *self._counted.notices(self.bills, "in_bills")]
 
-    def _followed_by(
-        self, note: NoteIssued, history: BillHistory
-    ) -> Iterator[tuple[Message, date]]:
-        if history.notes:
-            yield Message("date_of_last_note"), history.notes[-1].date
-        now = self._reviewer.now
-        for party in now.parties_behind(history.request.all_tariffs):
-            for act in filter(None, map(now.book(party).lineage.acts.get, note.acts)):
-                if act.issued:
-                    yield Message("date_of_act", act=act.number), act.issued
+
+def _notes_in(history: History, after: int, upto: int) -> Iterator[DueNote]:
+    return (_due_note(envelope.data) for envelope in history.read(after, upto))
+
+
+def _due_note(event: Event | EncodedEvent) -> DueNote:
+    note = event.decoded() if isinstance(event, EncodedEvent) else event
+    assert isinstance(note, NoteIssued)
+    return DueNote.model_construct(**dict(note), type=kind_of_note(note.gross))

@@ -12,6 +12,7 @@ from ledger.accounts.reports import pending_warning
 from ledger.application import Ledger
 from ledger.state.accounts import AccountRepository
 from ledger.state.as_of import AsOf
+from ledger.store.committing import Decision
 from projections.accounts.dates import date_after_bill, odd_dates
 from projections.accounts.notes import NoteKind, kind_of_note, reversal_of
 from projections.accounts.review import Reviewer
@@ -35,20 +36,24 @@ class Reversal(NoteReversed, Warned):
 
 
 def cancel(ledger: Ledger, number: str, day: date | None, author: str) -> Cancellation:
-    def decide(head: int) -> tuple[list[AccountEvent], Cancellation]:
+    def decide(head: int) -> Decision[Cancellation]:
         history = AccountRepository(ledger.log, head).existing_bill(number)
         point = history.bill.supply_point
         if history.cancelled:
-            return [], Cancellation(number=number, supply_point=point, outcome="unchanged")
+            return Decision(
+                [], Cancellation(number=number, supply_point=point, outcome="unchanged")
+            )
         dated = date_after_bill(history, day, ledger.today())
         event = BillCancelled(supply_point=point, bill=number, date=dated)
-        return [event], Cancellation(number=number, supply_point=point, outcome="cancelled")
+        return Decision(
+            [event], Cancellation(number=number, supply_point=point, outcome="cancelled")
+        )
 
-    return ledger.commit(decide, author)
+    return ledger.commit(decide, author).answer
 
 
 def reverse(ledger: Ledger, number: str, day: date | None, author: str) -> Reversal:
-    def decide(head: int) -> tuple[list[AccountEvent], Reversal]:
+    def decide(head: int) -> Decision[Reversal]:
         repository, today = AccountRepository(ledger.log, head), ledger.today()
         note = repository.existing_document(number)
         if not isinstance(note, NoteIssued | NoteImported):
@@ -63,11 +68,14 @@ def reverse(ledger: Ledger, number: str, day: date | None, author: str) -> Rever
         warnings = [
             *odd_dates(reversal.date, today, {Message("date_of_note", note=number): note.date})
         ]
-        return events, Reversal(
-            **dict(reversal),
-            type=kind_of_note(reversal),
-            outcome="reversed" if events else "unchanged",
-            notices=tuple(filter(None, [*warnings, pending_warning(review)])),
+        return Decision(
+            events,
+            Reversal(
+                **dict(reversal),
+                type=kind_of_note(reversal.gross),
+                outcome="reversed" if events else "unchanged",
+                notices=tuple(filter(None, [*warnings, pending_warning(review)])),
+            ),
         )
 
-    return ledger.commit(decide, author)
+    return ledger.commit(decide, author).answer

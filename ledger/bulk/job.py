@@ -16,6 +16,7 @@ import numpy as np
 from events.faults import Fault, FaultList
 from events.fields import Frozen
 from events.messages import Message
+from events.progress import report_progress
 from events.quoting import escaped
 from events.stopping import Stopped, stop_if_asked, stoppable
 from ledger.bulk.batch import BilledBatch, Biller
@@ -33,9 +34,6 @@ from ledger.output.conversions import format_by_name, is_csv
 from ledger.output.options import Format
 from ledger.output.results import csv_bytes, inert, inert_unless_number
 from ledger.state.view import LedgerView
-
-Progress = Callable[[int, int], None]
-"""Is told how much is done, and of how much."""
 
 BATCH_BYTES = 2**22
 
@@ -71,18 +69,16 @@ class Job:
     keep: bool = True
     """Write the outputs, rather than only digest them."""
 
-    def run(self, task: Task, progress: Progress | None = None) -> tuple[Part, Tally]:
+    def run(self, task: Task) -> tuple[Part, Tally]:
         views = [self.now]
         if self.options.before is not None:
             views.append(self.now.at(self.options.before, self.now.issued_by))
         with refusing(Message("no_result_written")):
             file = UsageFile(task.source, self.options, views)
             profiles = FileProfiles(file, self.options, views)
-            return file.reading(lambda: self._attempt(task, file, profiles, progress))
+            return file.reading(lambda: self._attempt(task, file, profiles))
 
-    def _attempt(
-        self, task: Task, file: UsageFile, profiles: FileProfiles, progress: Progress | None
-    ) -> tuple[Part, Tally]:
+    def _attempt(self, task: Task, file: UsageFile, profiles: FileProfiles) -> tuple[Part, Tally]:
         lines = LineTable(profiles.builder.runs) if task.lines else None
         guards = (not path or is_csv(self._format(path)) for path in (task.result, task.lines))
         biller = Biller(file, profiles, Decoder(file), KindDecoder(file, profiles), lines, *guards)
@@ -101,8 +97,7 @@ class Job:
                     rejects.write(csv_bytes(map(_rejected, billed.rejected), file.table.separator))
                 else:
                     bad.add(billed.rejected)
-                if progress:
-                    progress(done := done + billed.progress, file.frames.extent)
+                report_progress(done := done + billed.progress, file.frames.extent)
             bad.refuse()
             result.summary = summary_rows(figures_of(tally), self.now)
         return Part(

@@ -7,11 +7,12 @@ from importlib.metadata import version
 from pathlib import Path
 
 from events.messages import Message
+from events.progress import report_progress
 from events.quoting import escaped
 from events.refusals import BadInput
 from ledger.application import Ledger
 from ledger.bulk.cluster import on_cluster
-from ledger.bulk.job import ROLES, Job, Part, Progress, Task
+from ledger.bulk.job import ROLES, Job, Part, Task
 from ledger.bulk.manifest import Manifest, manifest_path, placed
 from ledger.bulk.options import RebillOptions
 from ledger.bulk.outputs import Digest
@@ -38,7 +39,6 @@ def rebill(
     options: RebillOptions,
     supposed: Sequence[Path] = (),
     scheduler: str | None = None,
-    progress: Progress | None = None,
 ) -> RebillSummary:
     """If the task's source is a folder, so is each of its outputs."""
     job, record = job_for(ledger, options, supposed), manifest_path(task.result)
@@ -55,11 +55,7 @@ def rebill(
             tasks, drafts = (
                 _in_folders(task, options, stack) if task.source.is_dir() else ([task], [task])
             )
-            done = (
-                _on_workers(job, drafts, scheduler, progress)
-                if scheduler
-                else _here(job, drafts, progress)
-            )
+            done = _on_workers(job, drafts, scheduler) if scheduler else map(job.run, drafts)
             for final, (part, own) in zip(tasks, done, strict=True):
                 tally.add(own)
                 found = {role: getattr(part, role) for role in ROLES}
@@ -164,16 +160,9 @@ def _sweep(folders: list[Path]) -> None:
         partial.unlink(missing_ok=True)
 
 
-def _here(job: Job, tasks: list[Task], progress: Progress | None) -> Iterator[tuple[Part, Tally]]:
-    return (job.run(task, progress) for task in tasks)
-
-
-def _on_workers(
-    job: Job, tasks: list[Task], scheduler: str, progress: Progress | None
-) -> Iterator[tuple[Part, Tally]]:
+def _on_workers(job: Job, tasks: list[Task], scheduler: str) -> Iterator[tuple[Part, Tally]]:
     for count, done in enumerate(on_cluster(job, tasks, scheduler), 1):
-        if progress:
-            progress(count, len(tasks))
+        report_progress(count, len(tasks))
         yield done
 
 

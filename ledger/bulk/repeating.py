@@ -7,7 +7,7 @@ from events.messages import Message
 from events.notices import Notice, Sentence, Warned
 from events.refusals import BadInput, Conflict, NoAnswer
 from ledger.application import Ledger
-from ledger.bulk.job import ROLES, Part, Progress, Task
+from ledger.bulk.job import ROLES, Part, Task
 from ledger.bulk.manifest import Manifest, read_manifest
 from ledger.bulk.outputs import Digest
 from ledger.bulk.rebill import commit_at, job_for
@@ -27,14 +27,14 @@ class Repetition(Warned):
     notices: tuple[Notice, ...]
 
 
-def repeat(ledger: Ledger, path: Path, progress: Progress | None = None) -> Repetition:
+def repeat(ledger: Ledger, path: Path) -> Repetition:
     """Bill the same files again, writing nothing, and compare with what the manifest says."""
     with refusing(Message("run_not_repeated")):
         manifest = read_manifest(path)
     _refuse_other_inputs(ledger, manifest, path)
     versions = [other_arithmetic(manifest.arithmetic)] if manifest.arithmetic != ARITHMETIC else []
     try:
-        found = list(_billed_otherwise(ledger, manifest, path.parent, progress))
+        found = list(_billed_otherwise(ledger, manifest, path.parent))
     except (BadInput, Conflict, NoAnswer) as refusal:
         if not versions:
             raise
@@ -58,14 +58,12 @@ def repeat(ledger: Ledger, path: Path, progress: Progress | None = None) -> Repe
     )
 
 
-def _billed_otherwise(
-    ledger: Ledger, manifest: Manifest, folder: Path, progress: Progress | None
-) -> Iterator[Message]:
+def _billed_otherwise(ledger: Ledger, manifest: Manifest, folder: Path) -> Iterator[Message]:
     supposed = [folder / digest.path for digest in manifest.supposed]
     job, tally = job_for(ledger, manifest.options, supposed, keep=False), Tally()
     for part in manifest.parts:
         task = Task(**{role: folder / digest.path for role, digest in _files(part).items()})
-        again, own = job.run(task, progress)
+        again, own = job.run(task)
         tally.add(own)
         # The rejects hold sentences, which may be reworded. They are the rows that the result
         # lacks, so it speaks for them.

@@ -1,13 +1,11 @@
 """Usage files: one bill on each row."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-
-import polars as pl
 
 from events.bills import Amounts
 from events.messages import Message
@@ -100,20 +98,6 @@ class UsageFile(Sheet):
             acts = (act for state in self._states for act in state.law(parties).priced_acts())
             self._vocabularies[parties] = Vocabulary(acts)
         return self._vocabularies[parties]
-
-    def rows(self) -> Iterator[Row]:
-        for pending in self.frames.batches(_BATCH_BYTES):
-            frame = pending.parse()
-            yield from (row for row in map(frame.row, range(len(frame.cells))) if any(row.cells))
-
-    def has_more_rows_than(self, most: int) -> bool:
-        """Count the rows that are not blank, without reading them one by one."""
-        count = 0
-        for pending in self.frames.batches(_BATCH_BYTES):
-            is_filled = pl.any_horizontal(pl.all().str.strip_chars().str.len_bytes() > 0)
-            if (count := count + len(pending.parse().cells.filter(is_filled))) > most:
-                return True
-        return False
 
     def is_note(self, row: Row) -> bool:
         """Tell whether a row is a credit or a debit note, which names the bill that it corrects."""

@@ -78,7 +78,7 @@ class RunColumns(NamedTuple):
     proration: "array[int]"
     """The offset of a fee's rule in the calendar's arrays."""
     charge: "array[int]"
-    """It is equal for the runs of one tariff's component and band, in whichever plan."""
+    """It is equal for the runs of one tariff's component and band, in any plan; -1 for none."""
 
 
 class Runs:
@@ -109,7 +109,8 @@ class Runs:
             )
             cents = run.cents if _fits(run) else Fraction()
             proration = OFFSETS[key.proration] if key.proration else 0
-            row = run.stop, cents.numerator, cents.denominator, bucket, register, proration, charge
+            own = charge if run.pieces else -1
+            row = run.stop, cents.numerator, cents.denominator, bucket, register, proration, own
             for column, value in zip(self.columns, row, strict=True):
                 column.append(value)
         strand = Strand(

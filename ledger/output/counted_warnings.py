@@ -31,7 +31,7 @@ class CountedWarnings:
     def notices(self, total: int, code: Literal["in_rows", "in_bills"]) -> list[Message]:
         """Return the commonest, each saying in how many of `total` rows or bills it occurs."""
         found = [
-            self._first[kind].adding(repeats=Message(code, count=count, total=total))
+            self._first[kind].adding(repeats=Message(code, count=min(count, total), total=total))
             for kind, count in self._counts.most_common(_MOST_KINDS)
         ]
         more = len(self._counts) - len(found)

@@ -1,19 +1,17 @@
 """What some events change, or would: days, prices and issued bills."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 
-from events.fields import Frozen, Number
-from events.kinds import PublicEvent
+from events.fields import Frozen, Listed, Number
 from events.notices import Sentence
 from events.periods import Period, union
 from ledger.state.view import LedgerView
-from projections.accounts.account import Account, BillHistory
+from projections.accounts.account import BillHistory
 from projections.accounts.review import Cause, Review, Reviewer
 from projections.answers.acts import Days
 from projections.answers.diff import Change, changes_on
-from projections.answers.impact import TouchedBill, TouchedTariff, touched_tariffs
+from projections.answers.impact import TouchedBill, TouchedTariff
 from projections.bills.sums import difference, sum_by_rate
-from projections.prices.changes import changed_days
 from projections.prices.law import split_tariff
 
 
@@ -33,26 +31,12 @@ class BillEffect(TouchedBill):
 class Effects(Frozen):
     tariffs: tuple[TouchedTariff, ...]
     prices: tuple[PriceEffect, ...]
-    bills: tuple[BillEffect, ...] | None
+    bills: Listed[BillEffect] | None
     """Null for a token that may not read accounts."""
 
 
-def effects_of(
-    events: Sequence[PublicEvent], old: LedgerView, accounts: Iterable[Account] | None
-) -> Effects:
-    new = old.at(old.position, None, events)
-    tariffs = touched_tariffs(changed_days(old, new, dict.fromkeys(e.party_id for e in events)))
-    before, after = Reviewer(old), Reviewer(new)
-    issued = (history for account in accounts or () for history in account.bills.values())
-    bills = (_on_bill(history, before, after) for history in issued)
-    return Effects(
-        tariffs=tariffs,
-        prices=tuple(effect for entry in tariffs for effect in _on_prices(entry, old, new)),
-        bills=None if accounts is None else tuple(filter(None, bills)),
-    )
-
-
-def _on_prices(entry: TouchedTariff, old: LedgerView, new: LedgerView) -> Iterator[PriceEffect]:
+def price_effects(entry: TouchedTariff, old: LedgerView, new: LedgerView) -> Iterator[PriceEffect]:
+    """Yield each price of a tariff that differs between two states, with its days."""
     party = split_tariff(entry.tariff)[0]
     laws = [state.law([party]) for state in (old, new)]
     spans = (
@@ -67,8 +51,8 @@ def _on_prices(entry: TouchedTariff, old: LedgerView, new: LedgerView) -> Iterat
         yield PriceEffect(**dict(change), days=tuple(map(Days.of, union(runs))))
 
 
-def _on_bill(history: BillHistory, before: Reviewer, after: Reviewer) -> BillEffect | None:
-    """The effect on a bill that a settlement would name, if the events have a part in that."""
+def bill_effect(history: BillHistory, before: Reviewer, after: Reviewer) -> BillEffect | None:
+    """Describe a bill that a settlement would name, if the new events have a part in that."""
     if (
         history.cancelled
         or after.now.last_change(history.request.all_tariffs) <= after.now.position

@@ -71,9 +71,15 @@ class AccountRepository:
             raise BadInput("note_is_no_bill", number=number, bill=document.bill)
         return self.account(document.supply_point).bills[number]
 
-    def notes(self, after: int = 0) -> Iterator[NoteIssued]:
-        events = _private(self._log.about(index.NOTES, self.position, after))
-        return (event for event in events if isinstance(event, NoteIssued))
+    def bill_count(self) -> int:
+        """Count the bills, issued and imported."""
+        if self._log.format() == 1:
+            return sum(len(account.bills) for account in self.accounts())
+        return self.last_serial(index.BILLS) + self._log.count(index.IMPORTED, self.position)
+
+    def last_serial(self, subject: str) -> int:
+        """Return the number of the last of the ledger's own bills or notes, without its prefix."""
+        return _serial(self._last(subject, self.position))
 
     def bill_numbers(self) -> Iterator[str]:
         return self._numbers(index.BILLS, BILL_PREFIX)
@@ -82,9 +88,9 @@ class AccountRepository:
         return self._numbers(index.NOTES, NOTE_PREFIX)
 
     def _numbers(self, subject: str, prefix: str) -> Iterator[str]:
-        """Those that come next. A commit follows the position that it read, so none is skipped."""
-        used = _serial(self._last(subject, self.position))
-        return (numbered(prefix, n) for n in count(used + 1))
+        """Yield those that come next. A commit follows the position read, so none is skipped."""
+        for serial in count(self.last_serial(subject) + 1):
+            yield numbered(prefix, serial)
 
     def _own_note(self, number: str) -> Document | None:
         """Notes are numbered in the order of the log, so one is found by halving it."""

@@ -1,9 +1,17 @@
 """Finding a recorded id that differs from a new one only in letter case or in spaces."""
 
 import unicodedata
+from array import array
+from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import compress
+from typing import TYPE_CHECKING
 
 from ledger.store.log import EventLog
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 # A search takes some dozens of queries. After this many, reading all of the ids once is cheaper.
 _MOST_SEARCHES = 20
@@ -11,32 +19,56 @@ _LAST_CHARACTER = "\U0010ffff"
 
 
 def folded(name: str) -> str:
-    """What is left of an id without its letter case, its spaces and its invisible characters."""
+    """Strip an id of its letter case, its spaces and its invisible characters."""
+    if name.isascii() and name.isprintable():
+        return name.lower().replace(" ", "")
     plain = unicodedata.normalize("NFKC", name).casefold()
     return "".join(c for c in plain if not c.isspace() and unicodedata.category(c) != "Cf")
 
 
 class Lookalikes:
-    """The ids under one prefix of the index, and those that a commit in the making adds."""
+    """Searches the ids under one prefix of the index."""
 
     def __init__(self, log: EventLog, prefix: str) -> None:
         self._log, self._prefix = log, prefix
-        self._added: dict[str, str] = {}
         self._searches = 0
 
-    def add(self, name: str) -> None:
-        self._added.setdefault(folded(name), name)
-
     def like(self, name: str) -> str | None:
-        wanted = folded(name)
+        """Return a recorded id that is like `name`, which must not be on record itself."""
         self._searches += 1
-        find = self._search if self._searches <= _MOST_SEARCHES else self._all.get
-        return self._added.get(wanted) or find(wanted)
+        is_worth_a_search = self._searches <= _MOST_SEARCHES or self._suspects([name])
+        return self._search(folded(name)) if is_worth_a_search else None
+
+    def suspects(self, names: Sequence[str]) -> set[str]:
+        """Sift out those of `names` that may be near misses. The rest are recorded, or are new."""
+        if len(names) <= _MOST_SEARCHES and self._searches <= _MOST_SEARCHES:
+            return {name for name in names if self.like(name) not in (None, name)}
+        return self._suspects(names)
+
+    def _suspects(self, names: Sequence[str]) -> set[str]:
+        import numpy as np
+
+        def are_among(keys: Iterable[str], known: "NDArray[np.int64]") -> "NDArray[np.bool_]":
+            hashes = np.fromiter(map(hash, keys), np.int64)
+            found: NDArray[np.bool_] = known.take(known.searchsorted(hashes), mode="clip") == hashes
+            return found
+
+        exact, loose = self._hashes
+        if not len(exact):
+            return set()
+        marks = are_among(map(folded, names), loose) & ~are_among(names, exact)
+        return set(compress(names, marks.tolist()))
 
     @cached_property
-    def _all(self) -> dict[str, str]:
-        names = (subject.removeprefix(self._prefix) for subject in self._log.subjects(self._prefix))
-        return {folded(name): name for name in names}
+    def _hashes(self) -> "list[NDArray[np.int64]]":
+        """The sorted hashes of all ids, as they are and folded. Each takes eight bytes."""
+        import numpy as np
+
+        exact, loose = array("q"), array("q")
+        for subject in self._log.subjects(self._prefix):
+            exact.append(hash(name := subject.removeprefix(self._prefix)))
+            loose.append(hash(folded(name)))
+        return [np.sort(np.frombuffer(hashes, np.int64)) for hashes in (exact, loose)]
 
     def _search(self, wanted: str) -> str | None:
         """Walk the sorted ids, and leap over all that share a beginning which cannot match."""

@@ -67,11 +67,18 @@ class Reader(ABC):
         return envelope
 
     def about(self, subject: str, upto: int, after: int = 0) -> Iterator[Envelope]:
+        rows = self._rows_about(subject, upto, after)
+        return (decoded(raw.position, self._intact(raw)) for raw in rows)
+
+    def stored_about(self, subject: str, upto: int, after: int = 0) -> Iterator[bytes]:
+        return map(self._intact, self._rows_about(subject, upto, after))
+
+    def _rows_about(self, subject: str, upto: int, after: int) -> Iterator[Raw]:
         history = self.history
         while index.is_possible(subject):
             with history.reading(upto) as recorder:
                 page = recorder.select_about(subject, after, upto, PAGE)
-            yield from (decoded(raw.position, self._intact(raw)) for raw in page)
+            yield from page
             if len(page) < PAGE:
                 return
             after = page[-1].position

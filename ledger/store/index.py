@@ -10,7 +10,7 @@ from events.accounts import (
     BillImported,
     BillIssued,
     NoteImported,
-    NoteReversed,
+    NoteIssued,
 )
 from events.acts import Amendment, PricingAct, Series, Tax, is_qualified
 from events.envelope import PUBLIC_KINDS, PublicEnvelope, decode
@@ -26,7 +26,10 @@ NOTES = "notes"
 IMPORTED = "imported"
 """Another system's bills."""
 TO_REVIEW = "review"
-"""The events after which a bill may be due a note, even if no act changes."""
+"""The events after which a bill may be due a note, even if no act changes.
+
+Among them are the bills and notes that were computed at another position than they follow.
+"""
 
 FOR_EVER = date.max.isoformat()
 
@@ -97,7 +100,7 @@ def account_rows(kind: str, data: Json, position: int, base: int) -> list[IndexR
     else:
         until, subjects = None, [bill(data["bill"])]
         subjects.append(bill(data["number"]) if event_type is NoteImported else NOTES)
-        if event_type is NoteImported or event_type is NoteReversed:
+        if event_type is not NoteIssued or data["position"] != base:
             subjects.append(TO_REVIEW)
     rows: list[IndexRow] = [(subject, position, None) for subject in subjects]
     rows.append((point, position, until))

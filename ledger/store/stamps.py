@@ -12,6 +12,7 @@ from events.accounts import AccountEvent
 from events.envelope import Commit, EncodedEvent, Envelope, canonical, data_of
 from events.fields import Frozen, Moment, Text
 from events.kinds import Event
+from events.progress import report_progress
 from events.stopping import stop_if_asked
 from ledger.store import index
 from ledger.store.recorder import EventPage
@@ -66,3 +67,4 @@ def pages(events: Iterable[Event | EncodedEvent], stamp: Stamp, public: int) -> 
                 page.index_rows.extend(index.public_rows(given, position))
             page.events.append((position, given.kind, canonical(fields)))
         yield page
+        report_progress(position - base, stamp.commit.last - base)

@@ -1,11 +1,12 @@
 """The dates that an account's documents may bear. A date cannot be mended once it is recorded."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from events.messages import Message
 from events.refusals import BadInput
 from projections.accounts.account import BillHistory
+from projections.prices.state import LawState
 
 _FURTHEST_AHEAD = timedelta(days=5 * 366)
 
@@ -20,10 +21,27 @@ def date_after_bill(history: BillHistory, asked: date | None, today: date) -> da
     refuse_far_ahead(asked, today)
     bill = history.bill
     earliest = bill.date or bill.request.end
-    if asked and asked < earliest:
+    if (day := date_from(earliest, asked, today)) is None:
         code = "date_before_bill" if bill.date else "date_before_undated_bill"
         raise BadInput(code, day=asked, bill=bill.number, earliest=earliest)
-    return asked or max(today, earliest)
+    return day
+
+
+def date_from(earliest: date, asked: date | None, today: date) -> date | None:
+    """Return the date asked for, or else today's, unless that would be before `earliest`."""
+    return None if asked and asked < earliest else asked or max(today, earliest)
+
+
+def dates_before_note(
+    now: LawState, tariffs: Sequence[str], causes: Sequence[str], last_note: date | None
+) -> dict[Message, date]:
+    """List what a note should not precede: its bill's last note, and the acts that caused it."""
+    found = {Message("date_of_last_note"): last_note} if last_note else {}
+    for party in now.parties_behind(tariffs):
+        for act in filter(None, map(now.book(party).lineage.acts.get, causes)):
+            if act.issued:
+                found[Message("date_of_act", act=act.number)] = act.issued
+    return found
 
 
 def odd_dates(day: date, today: date, follows: dict[Message, date]) -> Iterator[Message]:

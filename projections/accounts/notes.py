@@ -1,6 +1,7 @@
 """Writing a note: the one that a review finds due, or one that reverses another."""
 
 from datetime import date
+from decimal import Decimal
 from typing import Any, Literal
 
 from events.accounts import NoteImported, NoteIssued, NoteReversed
@@ -17,18 +18,18 @@ from projections.bills.sums import difference, sum_by_rate, total_of
 NoteKind = Literal["credit_note", "debit_note"]
 
 
-def kind_of_note(note: Amounts) -> NoteKind:
-    return "credit_note" if note.gross < 0 else "debit_note"
+def kind_of_note(gross: Decimal) -> NoteKind:
+    return "credit_note" if gross < 0 else "debit_note"
 
 
 def note_for(
-    review: Review, baseline: Baseline, reviewer: Reviewer, number: str, day: date
+    review: Review, baseline: Baseline, reviewer: Reviewer, number: str, day: date, position: int
 ) -> NoteIssued:
     history, fresh, request = review.history, review.fresh, review.history.request
     old, new = (bill.lines if bill else () for bill in (charged_lines(history, baseline), fresh))
     return NoteIssued(
         **dict(review.difference),
-        **_heading(history, number, day, reviewer.now.position),
+        **_heading(history, number, day, position),
         taxes=_taxes(history, baseline.bill, fresh),
         acts=reviewer.causes(review),
         inputs=tuple(

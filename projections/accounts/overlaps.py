@@ -1,6 +1,6 @@
 """Finding where one supply point's consumption would be billed twice."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations, product
 
@@ -62,6 +62,15 @@ def overlaps_with(law: LawState, history: BillHistory, request: BillRequest) -> 
                 yield found
 
 
+def can_overlap(state: LawState, tariff: str, other: str, *, on_one_bill: bool) -> bool:
+    """Say whether two tariffs could overlap for any customer on any day."""
+    one, two = (_widest_coverage(state, each) for each in (tariff, other))
+    found = _overlap(
+        one, two, one.metered & two.metered if on_one_bill else one.charges & two.charges, None
+    )
+    return bool(found and (found.is_certain or not on_one_bill))
+
+
 def is_same_request(one: BillRequest, other: BillRequest) -> bool:
     """Whether both ask for one bill. The order of its tariffs and its strictness do not matter."""
     if (one.start, one.end, {*one.tariffs}) != (other.start, other.end, {*other.tariffs}):
@@ -109,20 +118,33 @@ def _coverage(law: Law, tariff: str, span: Span, phase: Phase) -> _Coverage:
     """On days whose prices are not on record, a tariff charges for all that it ever has."""
     is_priced = span.billed and not span.billed.unknown
     spans = [span] if is_priced or not law.has_tariff(tariff) else law.spans(tariff)
+    return _covering(tariff, span.period, spans, phase.attributes)
+
+
+def _covering(
+    tariff: str, days: Period, spans: list[Span], attributes: Mapping[str, str] | None
+) -> _Coverage:
+    """Gather what the spans charge a customer for, or with no attributes, any customer."""
     terms = [
         term
         for layer in filter(None, (each.billed for each in spans))
         for term in layer.terms
-        if not term.is_one_off and term.key.allows({**layer.defaults, **phase.attributes})
+        if not term.is_one_off
+        and (attributes is None or term.key.allows({**layer.defaults, **attributes}))
     ]
     described = (entry for each in spans for entry in each.descriptions(split_tariff(tariff)[1]))
     return _Coverage(
         tariff,
-        span.period,
+        days,
         _charges(terms),
         _charges(term for term in terms if term.measure in (Measure.KWH, Measure.M3)),
         frozenset(name for entry in described for name in entry.includes),
     )
+
+
+def _widest_coverage(state: LawState, tariff: str) -> _Coverage:
+    law = state.law([split_tariff(tariff)[0]])
+    return _covering(tariff, Period(), law.spans(tariff) if law.has_tariff(tariff) else [], None)
 
 
 def _charges(terms: Iterable[Term]) -> frozenset[tuple[str, Commodity]]:

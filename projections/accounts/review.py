@@ -4,6 +4,7 @@ Nothing here guesses what a change affects: the bill is computed again, and the 
 Settling, a dry run, an act's impact and a statement all come here.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
@@ -12,7 +13,7 @@ from events.bills import Amounts, NotJudged
 from events.messages import Message
 from events.notices import Coded, Sentence
 from events.refusals import BadInput, Conflict, NoAnswer
-from projections.accounts.account import BillHistory
+from projections.accounts.account import Basis, BillHistory
 from projections.accounts.baseline import Baseline, Baselines, charged_lines
 from projections.accounts.causes import Causes
 from projections.accounts.recomputing import bill_under, law_for
@@ -22,6 +23,8 @@ from projections.bills.sums import agree, difference, sum_by_rate, total_of
 from projections.prices.state import LawState
 
 Cause = Literal["no_price", "uncertain", "mismatch"]
+
+TOO_UNCERTAIN = Message("too_uncertain_to_settle")
 
 
 class Unsettled(Coded):
@@ -41,6 +44,8 @@ class Review:
     unsettled: Unsettled | None = None
     is_unknown: bool = False
     """What the bill should come to is not known, so no difference can be stated."""
+    is_excused: bool = False
+    """It would be left as uncertain, if that had not been allowed."""
 
     @property
     def difference(self) -> Amounts:
@@ -61,17 +66,22 @@ class Review:
 
 
 class Reviewer:
+    """Holds issued bills against the law `now`, one at a time."""
+
     def __init__(
         self, now: LawState, *, allow_uncertain: bool = False, mismatches: bool = False
     ) -> None:
-        self.now, self._allow_uncertain, self._mismatches = now, allow_uncertain, mismatches
+        self.now, self.allow_uncertain, self._mismatches = now, allow_uncertain, mismatches
         self._baselines, self._causes = Baselines(now), Causes(now)
 
     def review(self, history: BillHistory) -> Review:
         if history.cancelled:
             is_due = not _stands_at(history, None)
             return Review(history, due_since=self._baselines.of(history) if is_due else None)
-        if not self._may_have_changed(history):
+        is_corrected = history.basis.corrections < len(history.requests) - 1
+        if not (
+            is_corrected or may_have_changed(self.now, history.basis, history.request.all_tariffs)
+        ):
             return Review(history)
         try:
             law = law_for(self.now, history.request)
@@ -84,20 +94,10 @@ class Reviewer:
         return self._compare(history, self._baselines.of(history), fresh)
 
     def causes(self, review: Review) -> tuple[str, ...]:
-        """The numbers of the acts behind the note that is due."""
+        """Name the acts behind the note that is due."""
         if not (review.due_since and review.fresh):
             return ()
         return self._causes.of(review.due_since, review.history.request, review.fresh)
-
-    def _may_have_changed(self, history: BillHistory) -> bool:
-        basis = history.basis
-        return (
-            basis.position is None
-            or basis.arithmetic != ARITHMETIC
-            or basis.issued_by is not None
-            or basis.corrections < len(history.requests) - 1
-            or self.now.last_change(history.request.all_tariffs) > basis.position
-        )
 
     def _compare(self, history: BillHistory, baseline: Baseline, fresh: Bill) -> Review:
         unjudged = newly_unjudged(charged_lines(history, baseline), fresh)
@@ -110,12 +110,22 @@ class Reviewer:
                 return _left(history, fresh, "mismatch", why)
             # What the other system charged on top may be just what cannot be judged here.
             unjudged = newly_unjudged(None, fresh)
-        if unjudged and not self._allow_uncertain:
+        if unjudged and not self.allow_uncertain:
             message = Message("judged_less_fully", charge=_why_unjudged(unjudged))
             return _left(history, fresh, "uncertain", message)
-        if is_due and fresh.uncertain and not self._allow_uncertain:
-            return _left(history, fresh, "uncertain", Message("too_uncertain_to_settle"))
-        return Review(history, fresh, baseline if is_due else None)
+        if is_due and fresh.uncertain and not self.allow_uncertain:
+            return _left(history, fresh, "uncertain", TOO_UNCERTAIN)
+        return Review(history, fresh, baseline if is_due else None, is_excused=bool(unjudged))
+
+
+def may_have_changed(now: LawState, basis: Basis, tariffs: Sequence[str]) -> bool:
+    """Say whether the same inputs can give another bill now than they did on that basis."""
+    return (
+        basis.position is None
+        or basis.arithmetic != ARITHMETIC
+        or basis.issued_by is not None
+        or now.last_change(tariffs) > basis.position
+    )
 
 
 def _stands_at(history: BillHistory, fresh: Bill | None) -> bool:

@@ -73,7 +73,7 @@ def heading_of(document: Document, history: BillHistory) -> DocumentHeading:
         amounts, bill = total_of([document.figures]), None
         kind = "bill" if isinstance(document, BillIssued) else "imported_bill"
     else:
-        amounts, bill, kind = total_of([document]), document.bill, kind_of_note(document)
+        amounts, bill, kind = total_of([document]), document.bill, kind_of_note(document.gross)
     period = document.period if isinstance(document, NoteIssued) else history.bill.request.period
     return DocumentHeading(
         **dict(amounts),

@@ -1,12 +1,12 @@
 """The tariffs, days and issued bills on which the law would differ without one act."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from events.accounts import NoteIssued
 from events.bills import Dated
-from events.fields import Frozen, Number
+from events.fields import Frozen, Listed, Number
 from events.periods import Period, union, within
-from projections.accounts.account import Account, BillHistory
+from projections.accounts.account import BillHistory
 from projections.accounts.recomputing import bill_under, outcome_of
 from projections.accounts.review import Reviewer
 from projections.answers.acts import ActSummary, Days, summary_of
@@ -44,7 +44,7 @@ class Impact(Frozen):
     position: int
     act: ActSummary
     tariffs: tuple[TouchedTariff, ...]
-    bills: tuple[TouchedBill, ...]
+    bills: Listed[TouchedBill]
 
 
 def touched_tariffs(*comparisons: ChangedDays) -> tuple[TouchedTariff, ...]:
@@ -59,33 +59,39 @@ def touched_tariffs(*comparisons: ChangedDays) -> tuple[TouchedTariff, ...]:
     )
 
 
-def impact(now: LawState, party: str, number: str, accounts: Iterable[Account]) -> Impact:
-    """Compare the law with what it would be without the act, and with its earlier wordings."""
-    book = now.book(party)
-    wordings = range(len(book.register.records[number].wordings))
-    others = [reverted(now, [Reversion(party, number, kept)]) for kept in wordings]
-    tariffs = touched_tariffs(*(changed_days(other, now, [party]) for other in others))
-    days = {entry.tariff: [run.period for run in entry.days] for entry in tariffs}
-    reviewer = Reviewer(now, allow_uncertain=True, mismatches=True)
+class ActRemoval:
+    """Compares the law with what it would be without an act, and with its earlier wordings."""
 
-    def touches(history: BillHistory) -> bool:
-        request = history.request
-        if history.cancelled or party not in now.parties_behind(request.all_tariffs):
+    def __init__(self, now: LawState, party: str, number: str) -> None:
+        self.party, self.number = party, number
+        wordings = range(len(now.book(party).register.records[number].wordings))
+        self.others = [reverted(now, [Reversion(party, number, kept)]) for kept in wordings]
+        self.tariffs = touched_tariffs(*(changed_days(each, now, [party]) for each in self.others))
+        self.reviewer = Reviewer(now, allow_uncertain=True, mismatches=True)
+        self._now = now
+        self._days = {entry.tariff: [run.period for run in entry.days] for entry in self.tariffs}
+
+    def prices(self, tariffs: Iterable[str], days: Period) -> bool:
+        """Say whether the act changes a price of one of the tariffs on one of the days."""
+        return any(within(self._days.get(tariff, ()), days) for tariff in tariffs)
+
+    def touches(self, history: BillHistory) -> bool:
+        request, now = history.request, self._now
+        if history.cancelled or self.party not in now.parties_behind(request.all_tariffs):
             return False
-        phases = request.phases(request.period)
-        if any(within(days.get(t, ()), phase.period) for phase in phases for t in phase.tariffs):
+        if any(
+            self.prices(phase.tariffs, phase.period) for phase in request.phases(request.period)
+        ):
             return True
         outcome = outcome_of(bill_under(now, request))
+        cited = (note.acts for note in history.notes if isinstance(note, NoteIssued))
         return (
-            any(outcome_of(bill_under(other, request)) != outcome for other in others)
-            or any(number in note.acts for note in history.notes if isinstance(note, NoteIssued))
-            or number in reviewer.causes(reviewer.review(history))
+            any(outcome_of(bill_under(other, request)) != outcome for other in self.others)
+            or any(self.number in acts for acts in cited)
+            or self.number in self.reviewer.causes(self.reviewer.review(history))
         )
 
-    bills = (history for account in accounts for history in account.bills.values())
-    return Impact(
-        position=now.position,
-        act=summary_of(book.lineage, book.register[number]),
-        tariffs=tariffs,
-        bills=tuple(map(TouchedBill.of, filter(touches, bills))),
-    )
+    def impact(self, bills: Sequence[TouchedBill]) -> Impact:
+        book = self._now.book(self.party)
+        act = summary_of(book.lineage, book.register[self.number])
+        return Impact(position=self._now.position, act=act, tariffs=self.tariffs, bills=bills)

@@ -3,9 +3,27 @@
 from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from events.bills import Amounts, TaxLine
-from events.numbers import cents, exact_sum
+from events.numbers import cents, exact_sum, in_euros
+
+
+class Cents(NamedTuple):
+    """Amounts as bulk work holds them."""
+
+    net: int
+    vat: int
+    by_rate: dict[str, tuple[int, int]] | None
+    """The net and the VAT at each rate that has either. None where only the totals are known."""
+
+    def stored(self) -> dict[str, str]:
+        """Write the totals as an event stores them."""
+        return {
+            "net": in_euros(self.net),
+            "vat": in_euros(self.vat),
+            "gross": in_euros(self.net + self.vat),
+        }
 
 
 def amounts(net: Fraction | Decimal, vat: Fraction | Decimal) -> Amounts:

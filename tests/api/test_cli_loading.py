@@ -31,7 +31,19 @@ def test_the_version_needs_no_ledger_and_no_library_but_typer():
 
 @pytest.mark.usefixtures("cli")
 def test_a_price_loads_no_other_command():
-    rooms = [f"ledger.{name}" for name in ("accounts", "bulk", "drafting", "kernel", "proofs")]
+    rooms = [
+        f"ledger.{name}"
+        for name in (
+            "accounts",
+            "bulk",
+            "drafting",
+            "intake",
+            "kernel",
+            "proofs",
+            "recording",
+            "reviewing",
+        )
+    ]
     commands = [f"api.cli.{module}" for module in set(MODULES.values()) - {"price"}]
     unwanted = (*rooms, *commands, "api.cli.failures", "rich.progress", *HEAVY)
     assert imported_by(PRICE, unwanted) == []

@@ -4,9 +4,9 @@ from api.cli.render.diffs import change_headers, change_row
 from api.cli.render.phrases import ROWS_SHOWN, days, rows_left_out
 from api.cli.render.printout import Heading, Printout, TextTable
 from api.cli.wording import columns, counted, figure, label, signed, term, worded
-from ledger.application import Receipt
 from ledger.queries.effects import BillEffect, Effects
 from ledger.recording.pending_commit import ActOutcome
+from ledger.recording.receipts import Receipt
 
 
 def render_receipt(receipt: Receipt) -> Printout:

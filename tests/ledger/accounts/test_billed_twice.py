@@ -116,9 +116,3 @@ def test_days_that_a_correction_gave_up_can_be_billed(office):
     assert (again["outcome"], "since been corrected" in again["warnings"][0]) == ("unchanged", True)
     office.issue(bill="--from 2023-02-01 --to 2023-02-28 --corrects B-000001")
     assert office.issue().json["number"] == "B-000002"
-
-
-def test_a_file_with_too_many_rows_is_refused_before_any_is_billed(cli, office):
-    rows = "".join(f"P{n},acme/T,2023-01-01,2023-01-31,1\n" for n in range(100_001))
-    Path("usage.csv").write_text(f"supply_point,tariff,from,to,kwh\n{rows}")
-    assert "at most 100000 bills" in cli("issue usage.csv").err

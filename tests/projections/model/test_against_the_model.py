@@ -13,6 +13,7 @@ from random import Random
 import pytest
 
 from ledger.accounts import batches, issuing, reports, settling, undoing
+from ledger.reviewing import reviewers
 from ledger.state.as_of import AsOf
 from tests.desk import submission
 from tests.projections.model import histories
@@ -194,7 +195,9 @@ STEPS = {
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("HISTORIES", "20"))))
-def test_a_random_history_keeps_every_rule(untaxed, seed):
+def test_a_random_history_keeps_every_rule(untaxed, seed, monkeypatch):
+    if seed % 2:  # Every other history settles through the kernel, though its bills are few.
+        monkeypatch.setattr(reviewers, "FEWEST_FOR_THE_KERNEL", 1)
     random, machine = Random(seed), Accounts(untaxed)
     machine.record_first_acts(random)
     opening = [Accounts.issue] * 4 + [Accounts.take_over]

@@ -1,0 +1,79 @@
+"""The events of a commit in the making, in a temporary database that outgrows memory onto disk."""
+
+import sqlite3
+import weakref
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Literal, NamedTuple
+
+from events.envelope import EncodedEvent
+from events.refusals import Unavailable
+from ledger.state.accounts import BILL_PREFIX, numbered
+
+_KEYS_IN_A_QUERY = 900
+_SCHEMA = """
+    PRAGMA journal_mode = OFF; PRAGMA page_size = 16384; PRAGMA cache_size = -32000;
+    CREATE TABLE events (point TEXT NOT NULL, number TEXT, kind TEXT NOT NULL, data BLOB NOT NULL);
+    CREATE INDEX by_point ON events (point);
+    CREATE INDEX by_number ON events (number) WHERE number IS NOT NULL;
+    BEGIN;
+"""
+
+
+class SpooledEvent(NamedTuple):
+    point: str
+    number: str | None
+    """The supply point, and an imported document's number, both as `folded` gives them."""
+    kind: str
+    data: bytes
+
+
+class Spool:
+    def __init__(self) -> None:
+        self._database = sqlite3.connect("", isolation_level=None, check_same_thread=False)
+        weakref.finalize(self, self._database.close)
+        self._database.executescript(_SCHEMA)
+        self._length = 0
+        self.renumbering: tuple[int, int] | None = None
+        """The serial that its first bill has, and the one that it is to have when it is read."""
+
+    def add(self, events: Sequence[SpooledEvent]) -> None:
+        with _failures():
+            self._database.executemany("INSERT INTO events VALUES (?, ?, ?, ?)", events)
+        self._length += len(events)
+
+    def find(self, column: Literal["point", "number"], keys: Iterable[str]) -> list[SpooledEvent]:
+        """Return the events that have one of these keys. Those of one key are in order."""
+        keys, found = list(keys) if self._length else [], []
+        with _failures():
+            for start in range(0, len(keys), _KEYS_IN_A_QUERY):
+                some = keys[start : start + _KEYS_IN_A_QUERY]
+                query = f"SELECT * FROM events WHERE {column} IN ({','.join('?' * len(some))})"
+                found += self._database.execute(f"{query} ORDER BY rowid", some).fetchall()
+        return list(map(SpooledEvent._make, found))
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __iter__(self) -> Iterator[EncodedEvent]:
+        with _failures():
+            rows = self._database.execute("SELECT kind, data FROM events ORDER BY rowid")
+            if not self.renumbering:
+                yield from map(EncodedEvent._make, rows)
+                return
+            for place, (kind, data) in enumerate(rows):
+                old, new = (_number(first + place) for first in self.renumbering)
+                yield EncodedEvent(kind, data.replace(old, new, 1))
+
+
+def _number(serial: int) -> bytes:
+    """Spell a bill's number with the keys around it, as no other part of its JSON can be."""
+    return f'}},"number":"{numbered(BILL_PREFIX, serial)}","request":'.encode()
+
+
+@contextmanager
+def _failures() -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.OperationalError as error:
+        raise Unavailable("no_temporary_space", cause=str(error)) from None

@@ -1,0 +1,1 @@
+"""Holding many issued bills against the law: for a settlement, a dry run or an act's impact."""
