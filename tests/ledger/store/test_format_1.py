@@ -10,6 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from ledger.reviewing import reviewers
+from tests.ledger.store.outside import sql
+
 HERE = Path(__file__).parent
 KEPT = HERE / "format-1.checkpoint.json"
 YEAR = "--from 2023-01-01 --to 2023-12-31 --kwh 365 --set amperes=10"
@@ -31,10 +34,14 @@ def assert_answers(cli):
     ]
 
 
-def test_its_store_opens(cli):
+def open_store():
     Path("tariff-ledger.sqlite").unlink()
     with closing(sqlite3.connect("tariff-ledger.sqlite")) as connection:
         connection.executescript((HERE / "format-1.sql").read_text("utf-8"))
+
+
+def test_its_store_opens(cli):
+    open_store()
     assert_answers(cli)
 
 
@@ -60,3 +67,23 @@ def test_a_damaged_export_restores_nothing(cli, new_location, monkeypatch, kept)
     cli("init --empty")
     assert "Nothing was restored" in cli(f"restore cut.jsonl --checkpoint {KEPT}").err
     assert cli("checkpoint --json").json["size"] == 0
+
+
+def test_its_first_write_brings_it_to_format_2_and_both_kinds_of_bill_settle(cli, monkeypatch):
+    monkeypatch.setattr(reviewers, "FEWEST_FOR_THE_KERNEL", 1)
+    open_store()
+    assert_answers(cli)
+    assert sql("tariff-ledger.sqlite", "SELECT version FROM ledger_format") == [(1,)]
+    assert cli(f"bill acme/T {YEAR} --issue --supply-point new").status == 0
+    assert sql("tariff-ledger.sqlite", "SELECT version FROM ledger_format") == [(2,)]
+    assert_answers(cli)
+    assert [note["net"] for note in cli("settle --json").json["documents"]] == ["73.00", "-1.00"]
+    assert cli("settle --json").json["documents"] == []
+    assert cli(f"verify --checkpoint {KEPT} --json").json["ok"]
+
+
+def test_a_settlement_can_be_its_first_write(cli):
+    open_store()
+    assert [note["net"] for note in cli("settle --json").json["documents"]] == ["73.00", "-1.00"]
+    assert cli("settle --json").json["documents"] == []
+    assert cli(f"verify --checkpoint {KEPT} --json").json["ok"]
