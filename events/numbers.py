@@ -23,6 +23,7 @@ _NUMBER = re.compile(
 _DECIMAL_OR_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _PLAIN = re.compile(r"\d{1,20}(?:\.\d{1,20})?", re.ASCII)
 _EXPONENT = re.compile(r"[+-]?\d(?:[.,]\d+)?[eE][+-]?\d\d?", re.ASCII)
+_DECIMALS = [f".{cents:02}" for cents in range(100)]
 _TYPOGRAPHY = str.maketrans("\u00a0\u202f\u2009\u2212\u2019", "   -'")
 
 
@@ -128,10 +129,11 @@ def in_cents(text: str) -> int:
     """Read an amount that `plain` has written with two decimals."""
     if text[-3:-2] != ".":
         raise InvalidValue("amount_not_in_cents", text=text)
-    return int(text[:-3] + text[-2:])
+    return int(text.replace(".", "", 1))
 
 
 def in_euros(amount: int) -> str:
     """Write a number of cents as `plain` writes the amount."""
-    digits = str(abs(amount)).zfill(3)
-    return f"{'-' if amount < 0 else ''}{digits[:-2]}.{digits[-2:]}"
+    if amount < 0:
+        return f"-{-amount // 100}{_DECIMALS[-amount % 100]}"
+    return f"{amount // 100}{_DECIMALS[amount % 100]}"

@@ -16,7 +16,7 @@ def main() -> None:
 def _run() -> None:
     """Import the rest and run it. Signals are handled by now, so Ctrl-C prints no traceback."""
     # Start-up makes many objects and no garbage. Collecting less often saves a fifth of its time.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start idle threads.
     from api.cli.commands import app
     from api.cli.invocation import invoked_with

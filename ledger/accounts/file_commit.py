@@ -26,7 +26,7 @@ from ledger.store.history import Reader
 
 Prepared = TypeVar("Prepared")
 
-BATCH_BYTES = 2**17
+BATCH_BYTES = 2**18
 
 _POSITIONS_IN_A_WINDOW = 2500
 

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from events.envelope import EncodedEvent
 from events.refusals import Unavailable
 from ledger.state.accounts import BILL_PREFIX, numbered
+from ledger.store.sqlite_connections import insert_rows
 
 _KEYS_IN_A_QUERY = 900
 _SCHEMA = """
@@ -39,7 +40,7 @@ class Spool:
 
     def add(self, events: Sequence[SpooledEvent]) -> None:
         with _failures():
-            self._database.executemany("INSERT INTO events VALUES (?, ?, ?, ?)", events)
+            insert_rows(self._database, "events", events)
         self._length += len(events)
 
     def find(self, column: Literal["point", "number"], keys: Iterable[str]) -> list[SpooledEvent]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -41,7 +41,8 @@ class BulkBiller:
 
     def bill(self, view: LedgerView, requests: Sequence[PlainRequest | None]) -> "BulkBills":
         profiles = [self._profile(view, r.kind) if r else UNPLANNED_PROFILE for r in requests]
-        numbers = np.array([r[1:] if r else _NO_REQUEST for r in requests], np.int64).reshape(-1, 6)
+        flat = chain.from_iterable(r[1:] if r else _NO_REQUEST for r in requests)
+        numbers = np.fromiter(flat, np.int64).reshape(-1, len(_NO_REQUEST))
         first, stop, *quantities = numbers.T.copy()
         return BulkBills(
             self, Rows(np.array(profiles, np.int64), first, stop, np.array(quantities))
@@ -158,13 +159,18 @@ class BulkBills:
             bounds, flags = np.searchsorted(lines.row, rows).tolist(), kept.tobytes()
             marks = [flags[start:stop] for start, stop in pairwise(bounds)]
             lines = _Lines(*(column[kept] for column in lines))
-        quantities = self._biller.quantities.texts(lines.run, lines.quantity).to_list()
-        amounts = formats.money(lines.amount).cast(pl.String).to_list()
-        spans = pairwise(np.searchsorted(lines.row, rows).tolist())
-        return [
-            layout.template(own).format(*quantities[a:b], *amounts[a:b]) if layout else None
-            for layout, own, (a, b) in zip(self.layouts, marks, spans, strict=True)
-        ]
+        figures: list[str] = [""] * (2 * len(lines.row))
+        figures[::2] = self._biller.quantities.texts(lines.run, lines.quantity).to_list()
+        figures[1::2] = formats.money(lines.amount).cast(pl.String).to_list()
+        spans = pairwise((2 * np.searchsorted(lines.row, rows)).tolist())
+        found: list[str | None] = [None] * self._size
+        for row, (layout, own, (start, stop)) in enumerate(
+            zip(self.layouts, marks, spans, strict=True)
+        ):
+            if layout:
+                text, arrange = layout.template(own)
+                found[row] = text % arrange(figures[start:stop])
+        return found
 
     @cached_property
     def _lines(self) -> _Lines:

@@ -5,8 +5,9 @@ Bills of one profile share a *layout* if their first days lie in one cell, and t
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from events.bills import Line
@@ -44,6 +45,14 @@ class _Slot(NamedTuple):
     terms: _Terms
 
 
+class LinesTemplate(NamedTuple):
+    """The stored form of some lines, to be filled with their quantities and amounts."""
+
+    text: str
+    arrange: Callable[[Sequence[str]], tuple[str, ...]]
+    """Puts those figures from the kernel's order of the lines into the bill's."""
+
+
 class LineTerms:
     """Works out a line's price and acts from the pieces of its run that a bill reaches."""
 
@@ -67,17 +76,17 @@ class Layout:
         days = Period(day_of(first), day_of(stop - 1))
         self.notices = tuple(w for w, own in profile.warnings.items() if within(own, days))
         self.is_uncertain = any(within(plan.uncertain_days, days) for plan in profile.plans)
-        self._templates: dict[bytes | None, str] = {}
+        self._templates: dict[bytes | None, LinesTemplate] = {}
 
     @cached_property
     def taxes(self) -> list[tuple[str, tuple[str, ...]]]:
         """Each rate of VAT, with the acts that set it."""
-        in_order = sorted(self._slots(), key=lambda slot: slot.in_bill)
+        in_order = sorted(self._slots, key=lambda slot: slot.in_bill)
         found = tax_lines([(slot.terms.charge, slot.terms.line) for slot in in_order])
         return [(plain(tax.rate), tax.acts) for tax in found if tax.rate is not None]
 
-    def template(self, kept: bytes | None = None) -> str:
-        """Return the stored form of the lines, to be formatted with their quantities and amounts.
+    def template(self, kept: bytes | None = None) -> LinesTemplate:
+        """Return the template of the lines.
 
         `kept` has a byte for each line in the kernel's order, which is zero to leave it out.
         """
@@ -87,20 +96,27 @@ class Layout:
             self._templates[kept] = self._template(kept)
         return self._templates[kept]
 
-    def _template(self, kept: bytes | None) -> str:
-        slots = sorted(self._slots(), key=lambda slot: slot.in_kernel)
+    def _template(self, kept: bytes | None) -> LinesTemplate:
+        slots = self._slots
         if kept is not None:
             slots = [slot for slot, is_kept in zip(slots, kept, strict=True) if is_kept]
         lines = [
             slot.terms.stored
             | {"from": _text(slot.first), "to": _text(slot.stop - 1)}
-            | {"quantity": f"\0{place}\1", "amount": f"\0{len(slots) + place}\1"}
+            | {"quantity": f"\0{2 * place}\1", "amount": f"\0{2 * place + 1}\1"}
             for place, slot in sorted(enumerate(slots), key=lambda pair: pair[1].in_bill)
         ]
         text = canonical(packed_lines(lines, _text(self._first), _text(self._stop - 1))).decode()
-        return _MARK.sub(r"{\1}", text.replace("{", "{{").replace("}", "}}"))
+        order = list(map(int, _MARK.findall(text)))
+        return LinesTemplate(
+            _MARK.sub("%s", text.replace("%", "%%")), itemgetter(*order) if order else tuple
+        )
 
-    def _slots(self) -> Iterator[_Slot]:
+    @cached_property
+    def _slots(self) -> list[_Slot]:
+        return sorted(self._find_slots(), key=lambda slot: slot.in_kernel)
+
+    def _find_slots(self) -> Iterator[_Slot]:
         """Yield the lines. A bill orders them by tariff, by a charge's first day, and by day."""
         runs = self._terms.runs
         for tariff, plan in enumerate(self._profile.plans):

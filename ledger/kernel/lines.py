@@ -10,9 +10,10 @@ from events.bills import Line
 from events.numbers import plain, shortest
 from events.stopping import stop_if_asked
 from ledger.kernel import formats
-from ledger.kernel.calendar import MONTH, Ints
+from ledger.kernel.calendar import HORIZON, LONGEST_DAY, MONTH, Ints
 from ledger.kernel.runs import Runs
 
+_UNIT_BITS = (HORIZON.days * LONGEST_DAY).bit_length()
 _TERMS = [
     "tariff",
     "component",
@@ -50,18 +51,17 @@ class QuantityTexts:
     def texts(self, run: Ints, quantity: Ints) -> pl.Series:
         exact = formats.decimals(quantity, 6).cast(pl.String)
         texts = exact.str.strip_chars_end("0").str.strip_chars_end(".")
-        keys = {n: self._runs.all[n].pieces[0].key for n in np.unique(run).tolist()}
-        for size in {key.size for key in keys.values() if key.proration}:
-            fees = [n for n, key in keys.items() if key.proration and key.size == size]
-            places = np.flatnonzero(np.isin(run, fees))
-            distinct, which = np.unique(quantity.take(places), return_inverse=True)
-            ratio = size.as_integer_ratio()
-            months = pl.Series([self._months(ratio, units) for units in distinct.tolist()])
-            texts.scatter(places, months.gather(which))
-        return texts
+        size = np.array(self._runs.columns.fee_size, np.int64).take(run)
+        places = np.flatnonzero(size >= 0)
+        distinct, which = np.unique(
+            size.take(places) << _UNIT_BITS | quantity.take(places), return_inverse=True
+        )
+        months = pl.Series(list(map(self._months, distinct.tolist())), dtype=pl.String)
+        return texts.scatter(places, months.gather(which))
 
-    def _months_of(self, size: tuple[int, int], units: int) -> str:
-        return plain(shortest(Fraction(units * size[0], MONTH * size[1])))
+    def _months_of(self, key: int) -> str:
+        size, units = divmod(key, 2**_UNIT_BITS)
+        return plain(shortest(Fraction(units, MONTH) * self._runs.fee_sizes[size]))
 
 
 class LineTable:

@@ -65,6 +65,7 @@ class PriceArrays:
     register: Ints
     proration: Ints
     charge: Ints
+    fee_size: Ints
     vat_buckets: tuple[VatBucket, ...]
 
     def cells(self, profile: Ints, day: Ints) -> Ints:

@@ -79,6 +79,8 @@ class RunColumns(NamedTuple):
     """The offset of a fee's rule in the calendar's arrays."""
     charge: "array[int]"
     """It is equal for the runs of one tariff's component and band, in any plan; -1 for none."""
+    fee_size: "array[int]"
+    """The place in `Runs.fee_sizes` of what a fee counts; -1 where the run is no fee."""
 
 
 class Runs:
@@ -88,7 +90,9 @@ class Runs:
         self.all: list[Run] = []
         self.columns = RunColumns(*(array("q") for _ in RunColumns._fields))
         self.vat_buckets: dict[VatBucket, int] = {}
+        self.fee_sizes: list[Fraction] = []
         self.pieces = 0
+        self._sizes: dict[Fraction, int] = {}
         self._charges: dict[object, int] = {}
         self._strands: dict[Plan, list[Strand]] = {}
 
@@ -96,6 +100,12 @@ class Runs:
         if plan not in self._strands:
             self._strands[plan] = list(map(self._add_strand, plan.charges.values()))
         return self._strands[plan]
+
+    def _number_of(self, size: Fraction) -> int:
+        if size not in self._sizes:
+            self._sizes[size] = len(self.fee_sizes)
+            self.fee_sizes.append(size)
+        return self._sizes[size]
 
     def _add_strand(self, pieces: list[Piece]) -> Strand:
         runs, term = _runs_of(pieces), pieces[0].charge.term
@@ -111,7 +121,8 @@ class Runs:
             proration = OFFSETS[key.proration] if key.proration else 0
             own = charge if run.pieces else -1
             row = run.stop, cents.numerator, cents.denominator, bucket, register, proration, own
-            for column, value in zip(self.columns, row, strict=True):
+            size = self._number_of(key.size) if is_fee else -1
+            for column, value in zip(self.columns, (*row, size), strict=True):
                 column.append(value)
         strand = Strand(
             len(self.all),

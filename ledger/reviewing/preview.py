@@ -52,7 +52,8 @@ def _bill_effects(
 def _changed(
     log: Reader, bills: list[StoredBill], before: Reviewers, after: Reviewers
 ) -> Iterator[BillEffect | _Row]:
-    for bill, old, new in zip(bills, before.verdicts(bills), after.verdicts(bills), strict=True):
+    earlier = before.verdicts(bills)
+    for bill, old, new in zip(bills, earlier, after.verdicts(bills, earlier), strict=True):
         if new and not new.baseline:
             continue
         if not (old and new):

@@ -33,11 +33,13 @@ class Reviewers:
         self.now, self._sharing = now, sharing
         self.single = Reviewer(now, allow_uncertain=allow_uncertain, mismatches=mismatches)
 
-    def verdicts(self, bills: Sequence[StoredBill]) -> list[Verdict | None]:
+    def verdicts(
+        self, bills: Sequence[StoredBill], others: Sequence[Verdict | None] = ()
+    ) -> list[Verdict | None]:
         """Return the kernel's verdict on each bill, or None where `single` must review it."""
         if len(bills) < FEWEST_FOR_THE_KERNEL:
             return [None] * len(bills)
-        return self.bulk.verdicts(bills)
+        return self.bulk.verdicts(bills, others)
 
     @cached_property
     def bulk(self) -> BulkReviewer:

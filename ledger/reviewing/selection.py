@@ -16,7 +16,7 @@ from ledger.store import index
 from ledger.store.history import Reader
 from projections.accounts.reach import first_days_reached
 
-BILLS_IN_A_BATCH = 2500
+BILLS_IN_A_BATCH = 2048
 
 _POSITIONS_IN_A_WINDOW = 50_000
 _COMMITS_COMPARED = 20

@@ -47,12 +47,18 @@ class BulkReviewer:
         self._state = lru_cache(256)(self._state_at)
         self._turning_points = lru_cache(_KEPT)(self._turning_points_of)
 
-    def verdicts(self, bills: Sequence[StoredBill]) -> list[Verdict | None]:
-        """Return a verdict for each bill, or None where the `Reviewer` must give it."""
+    def verdicts(
+        self, bills: Sequence[StoredBill], others: Sequence[Verdict | None] = ()
+    ) -> list[Verdict | None]:
+        """Return a verdict for each bill, or None where the `Reviewer` must give it.
+
+        `others` are the verdicts under another law, if any, which save reading the requests again.
+        """
         found: list[Verdict | None] = [None] * len(bills)
         groups: dict[LedgerView, list[tuple[int, PlainRequest, Cents]]] = {}
-        for place, bill in enumerate(bills):
-            if (plain := bill.plain) and (request := plain_request(plain.request)):
+        for place, (bill, other) in enumerate(zip(bills, others or found, strict=True)):
+            plain = bill.plain
+            if plain and (request := other.request if other else plain_request(plain.request)):
                 if baseline := self._baseline(plain.basis, request.kind.tariffs):
                     groups.setdefault(baseline, []).append((place, request, plain.standing))
                 else:
@@ -153,4 +159,6 @@ class BulkReviewer:
 
 def _comes_to(bill: Cents, standing: Cents) -> bool:
     """Compare rate by rate, where the rates that were charged are known."""
-    return bill[:2] == standing[:2] and standing.by_rate in (None, bill.by_rate)
+    if standing.by_rate is None:
+        return bill.net == standing.net and bill.vat == standing.vat
+    return bill == standing

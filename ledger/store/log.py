@@ -3,7 +3,7 @@
 import time
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, ExitStack, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, suppress
 from contextvars import ContextVar
 from datetime import datetime
 from itertools import islice
@@ -105,7 +105,8 @@ class EventLog(Reader):
         with self.store() as recorder:
             while True:
                 try:
-                    return _save(recorder, pages(events, stamp, public), stamp, tip)
+                    with closing(pages(events, stamp, public)) as commit:
+                        return _save(recorder, commit, stamp, tip)
                 except OlderFormat:
                     self.reindex()
                 except (ConnectionLost, Busy) as failure:
@@ -146,11 +147,10 @@ class EventLog(Reader):
 
 def page_of(events: Iterable[tuple[int, bytes]]) -> EventPage:
     """Work out the rows for events that are in their envelopes already."""
-    page = EventPage([], [])
+    page = EventPage([], [], [])
     for position, stored in events:
         try:
-            page.events.append((position, orjson.loads(stored)["kind"], stored))
-            page.index_rows.extend(index.rows_of(stored))
+            page.add(position, orjson.loads(stored)["kind"], stored, index.rows_of(stored))
         except (LookupError, TypeError, ValueError):
             decoded(position, stored)  # It says what is wrong.
             raise

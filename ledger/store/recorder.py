@@ -63,10 +63,16 @@ class OlderFormat(Exception):
 
 
 class EventPage(NamedTuple):
-    """Some consecutive events, and their rows in the index."""
+    """Some consecutive events, with their hashes and their rows in the index."""
 
     events: list[EventRow]
+    leaves: list[tuple[int, str]]
     index_rows: list[IndexRow]
+
+    def add(self, position: int, kind: str, stored: bytes, index_rows: Iterable[IndexRow]) -> None:
+        self.events.append((position, kind, stored))
+        self.leaves.append((position, leaf_hash(stored).hex()))
+        self.index_rows.extend(index_rows)
 
 
 class Tip(NamedTuple):
@@ -161,10 +167,9 @@ class Recorder(ABC):
             begun = transaction.rows(query)
             roots = subtrees.Roots(after.position, [leaf for (leaf,) in begun])
             for page in pages:
-                leaves = _leaves(page)
                 transaction.add_events(page.events)
-                transaction.add("event_leaves", leaves)
-                _add_derived(transaction, page, roots.add(leaves))
+                transaction.add("event_leaves", page.leaves)
+                _add_derived(transaction, page, roots.add(page.leaves))
 
     def rebuild(self, pages: Iterable[EventPage]) -> None:
         """Make the index and the derived values anew, which also brings a store to our format.
@@ -179,7 +184,7 @@ class Recorder(ABC):
                 transaction.execute(statement)
             roots = subtrees.Roots(0, [])
             for page in pages:
-                _add_derived(transaction, page, roots.add(_leaves(page)))
+                _add_derived(transaction, page, roots.add(page.leaves))
             transaction.execute(f"UPDATE ledger_format SET version = {FORMAT}")
 
     def format(self) -> int:
@@ -293,10 +298,6 @@ class Recorder(ABC):
 
 def _tip(rows: list[tuple[Any, ...]]) -> Tip:
     return Tip(*rows[0]) if rows else EMPTY
-
-
-def _leaves(page: EventPage) -> list[tuple[int, str]]:
-    return [(position, leaf_hash(stored).hex()) for position, _, stored in page.events]
 
 
 def _add_derived(transaction: Transaction, page: EventPage, roots: list[subtrees.RootRow]) -> None:

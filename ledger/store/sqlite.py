@@ -4,7 +4,6 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +13,7 @@ from events.messages import message_of
 from events.refusals import BadInput, Unavailable
 from events.system_errors import system_cause
 from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, EventRow, Recorder
-from ledger.store.sqlite_connections import SqliteConnections
+from ledger.store.sqlite_connections import SqliteConnections, insert_rows
 
 _SMALLEST_DATABASE_BYTES = 512
 _CONTENTS = (
@@ -67,15 +66,10 @@ class _Transaction:
         return self.connection.execute(query).fetchall()
 
     def add(self, table: str, rows: Iterable[Sequence[object]]) -> None:
-        rows = iter(rows)
-        if first := next(rows, None):
-            marks = ", ".join("?" * len(first))
-            statement = f"INSERT INTO {table} VALUES ({marks})"
-            self.connection.executemany(statement, chain([first], rows))
+        insert_rows(self.connection, table, rows)
 
     def add_events(self, events: Sequence[EventRow]) -> None:
-        statement = f"INSERT INTO stored_events VALUES ('{STREAM}', ?, ?, ?)"
-        self.connection.executemany(statement, events)
+        insert_rows(self.connection, "stored_events", events, f"'{STREAM}', ")
 
 
 class SqliteRecorder(Recorder, SQLiteApplicationRecorder):

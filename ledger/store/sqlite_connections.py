@@ -8,8 +8,9 @@ changes, and each commit is moved out of the write-ahead log at once.
 import os
 import sqlite3
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
@@ -25,6 +26,7 @@ _READER_WAITS_S = 4
 _WRITER_WAITS_S = 0.1
 _MOST_CONNECTIONS = 64
 _SYNCHRONOUS_FULL = 2
+_MOST_VALUES = 3 * 2**12
 _PAGE_BYTES = 8192  # Bills would leave a quarter of SQLite's usual page empty.
 _WRITERS_CACHE_KB = 32_000
 
@@ -156,6 +158,25 @@ class SqliteConnections(SQLiteDatastore):
             yield opened
         if is_whole and _state(self._path) != before:
             raise _Restless
+
+
+def insert_rows(
+    connection: sqlite3.Connection,
+    table: str,
+    rows: Iterable[Sequence[object]],
+    constants: str = "",
+) -> None:
+    """Insert many rows with each statement, which is quicker, and lets other threads run."""
+    rows = list(rows)
+    width = len(rows[0]) if rows else 1
+    most = min(connection.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER), _MOST_VALUES) // width
+    marks = f"({constants}{','.join('?' * width)})"
+    done = 0
+    while left := len(rows) - done:
+        count = min(most, 1 << left.bit_length() - 1)  # Few sizes, so few statements to prepare.
+        values = list(chain.from_iterable(rows[done : done + count]))
+        connection.execute(f"INSERT INTO {table} VALUES {','.join([marks] * count)}", values)
+        done += count
 
 
 def _size(path: Path) -> int:

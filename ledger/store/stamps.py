@@ -1,9 +1,9 @@
 """Giving the events of a commit their positions, their time and their author."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterator
 from datetime import datetime, timedelta
 from itertools import count, islice
-from secrets import token_hex
+from secrets import token_bytes, token_hex
 from typing import Protocol
 
 import orjson
@@ -15,11 +15,12 @@ from events.kinds import Event
 from events.progress import report_progress
 from events.stopping import stop_if_asked
 from ledger.store import index
+from ledger.store.prefetching import prefetched
 from ledger.store.recorder import EventPage
 
 _TICK = timedelta(microseconds=1)
-_EVENTS_IN_A_PAGE = 2000
-_SALT_DIGITS = 32
+_EVENTS_IN_A_PAGE = 1024
+_SALT_BYTES = 16
 _Private = EncodedEvent | AccountEvent
 
 
@@ -47,24 +48,29 @@ class Stamp(Frozen):
         return cls(commit=commit, author=author, recorded_at=time)
 
 
-def pages(events: Iterable[Event | EncodedEvent], stamp: Stamp, public: int) -> Iterator[EventPage]:
+def pages(events: NewEvents, stamp: Stamp, public: int) -> Generator[EventPage, None, None]:
     """Put events into their envelopes. The log has `public` public events so far."""
+    made = _pages(events, stamp, public)
+    return prefetched(made) if len(events) > _EVENTS_IN_A_PAGE else made
+
+
+def _pages(events: NewEvents, stamp: Stamp, public: int) -> Generator[EventPage, None, None]:
     shared = {n: orjson.Fragment(canonical(v)) for n, v in stamp.model_dump(mode="json").items()}
     base, ordinals = stamp.commit.first - 1, count(public + 1)
     placed = enumerate(events, stamp.commit.first)
     while portion := list(islice(placed, _EVENTS_IN_A_PAGE)):
         stop_if_asked()
-        page, salts = EventPage([], []), token_hex(_SALT_DIGITS // 2 * len(portion))
-        for place, (position, given) in enumerate(portion):
+        page = EventPage([], [], [])
+        salts = token_bytes(_SALT_BYTES * len(portion)).hex(" ", _SALT_BYTES).split()
+        for (position, given), salt in zip(portion, salts, strict=True):
             fields: dict[str, object] = {**shared, "kind": given.kind, "position": position}
             if isinstance(given, _Private):
                 kind, data = given if isinstance(given, EncodedEvent) else EncodedEvent.of(given)
-                fields["data"] = orjson.Fragment(data)
-                fields["salt"] = salts[place * _SALT_DIGITS : (place + 1) * _SALT_DIGITS]
-                page.index_rows.extend(index.account_rows(kind, orjson.loads(data), position, base))
+                fields["data"], fields["salt"] = orjson.Fragment(data), salt
+                rows = index.account_rows(kind, orjson.loads(data), position, base)
             else:
                 fields |= {"data": data_of(given), "ordinal": next(ordinals)}
-                page.index_rows.extend(index.public_rows(given, position))
-            page.events.append((position, given.kind, canonical(fields)))
+                rows = index.public_rows(given, position)
+            page.add(position, given.kind, canonical(fields), rows)
         yield page
-        report_progress(position - base, stamp.commit.last - base)
+        report_progress(position - base, len(events))

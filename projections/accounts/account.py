@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
 from events.accounts import (
     AccountEvent,
@@ -21,8 +21,7 @@ from events.requests import BillRequest
 from projections.bills.sums import sum_by_rate, total_of
 
 
-@dataclass(frozen=True)
-class Basis:
+class Basis(NamedTuple):
     """The law and the inputs from which one document of a bill was computed."""
 
     document: str

@@ -1,0 +1,18 @@
+"""Making the next item in another thread while this one is used."""
+
+from collections.abc import Generator, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def prefetched(items: Iterator[T]) -> Generator[T, None, None]:
+    """Yield the items, none of which may be None. Close it to stop the thread early."""
+    context = copy_context()
+    with ThreadPoolExecutor(1) as thread:
+        coming = thread.submit(context.run, next, items, None)
+        while (item := coming.result()) is not None:
+            coming = thread.submit(context.run, next, items, None)
+            yield item
