@@ -1,12 +1,18 @@
 """The log for readers that keep a copy: its events in order, and what each commit changed."""
 
-from events.envelope import Commit, PublicEnvelope
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+
+from events.envelope import PublicEnvelope
 from events.fields import Frozen
+from events.kinds import PublicEvent
 from ledger.queries.questions import FeedQuestion
 from ledger.state.view import LedgerView, refuse_past_head
 from ledger.store import index
 from ledger.store.log import EventLog
+from projections.acts.lineage import Lineage
 from projections.answers.impact import TouchedTariff, touched_tariffs
+from projections.prices.book import Book
 from projections.prices.changes import changed_days
 
 
@@ -44,16 +50,29 @@ def feed_page(log: EventLog, now: LedgerView, question: FeedQuestion) -> Feed:
         entry if isinstance(entry, PublicEnvelope) else Withheld(position=entry.position)
         for entry in log.read(question.after, last)
     ]
-    commits = dict.fromkeys(e.commit for e in events if isinstance(e, PublicEnvelope))
-    changes = tuple(_changes(log, now.at(commit.last, None), commit) for commit in commits)
-    return Feed(position=head, next=last, events=tuple(events), changes=changes)
+    public = [entry for entry in events if isinstance(entry, PublicEnvelope)]
+    if public:
+        begun = log.read(public[0].commit.first - 1, public[0].position - 1)
+        public[:0] = (entry for entry in begun if isinstance(entry, PublicEnvelope))
+    return Feed(
+        position=head, next=last, events=tuple(events), changes=tuple(_changes(now, public))
+    )
 
 
-def _changes(log: EventLog, new: LedgerView, commit: Commit) -> CommitChanges:
-    envelopes = log.read(commit.first - 1, commit.last)
-    parties = dict.fromkeys(e.data.party_id for e in envelopes if isinstance(e, PublicEnvelope))
-    changed = changed_days(new.at(commit.first - 1, None), new, parties, citations=True)
-    return CommitChanges(position=commit.last, tariffs=touched_tariffs(changed))
+def _changes(now: LedgerView, envelopes: Iterable[PublicEnvelope]) -> Iterator[CommitChanges]:
+    """Follow whole commits one after another. Each party's book starts from the one before it."""
+    books: dict[str, Book] = {}
+    for commit, own in groupby(envelopes, key=lambda envelope: envelope.commit):
+        old = now.at(commit.first - 1, None).with_books(books)
+        by_party: dict[str, list[PublicEvent]] = {}
+        for event in (envelope.data for envelope in own):
+            by_party.setdefault(event.party_id, []).append(event)
+        for party, events in by_party.items():
+            books[party] = Book(Lineage(old.register(party).after(events)))
+            books[party].inherit(old.book(party))
+        new = now.at(commit.last, None).with_books(books)
+        changed = changed_days(old, new, by_party, citations=True)
+        yield CommitChanges(position=commit.last, tariffs=touched_tariffs(changed))
 
 
 def recent_commits(log: EventLog, upto: int, count: int) -> list[list[PublicEnvelope]]:

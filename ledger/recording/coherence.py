@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations
 
 from events import limits
 from events.acts import Act, Amendment, PricingAct, Series, Tax
@@ -13,6 +12,7 @@ from events.slots import lengths_of
 from events.units import Measure
 from ledger.intake.faults import Objection, under
 from ledger.recording.rules import of_rule
+from projections.acts.collisions import colliding_pairs
 
 
 def incoherences(act: Act) -> Iterator[Objection]:
@@ -71,9 +71,9 @@ def _of_series(act: Series) -> Iterator[Objection]:
 def _of_priced_act(act: PricingAct | Amendment) -> Iterator[Objection]:
     if act.start is None and not act.cited_only:
         yield ("from",), Message("start_missing")
-    codes = [tariff.code for tariff in act.tariffs]
-    for number, code in enumerate(codes):
-        if code in codes[:number]:
+    first_places: dict[str, int] = {}
+    for number, code in enumerate(tariff.code for tariff in act.tariffs):
+        if first_places.setdefault(code, number) != number:
             yield ("tariffs", number), Message("tariff_listed_twice", tariff=code)
     for number, conflict in enumerate(act.conflicts):
         yield from under(("conflicts", number), _backwards(conflict))
@@ -92,8 +92,10 @@ def _of_prices(act: PricingAct | Amendment) -> Iterator[Objection]:
             cause = Message("too_many_variants", most=limits.VARIANTS_OF_A_COMPONENT)
             yield ("prices", prices[-1][0]), cause
             continue
-        for (first, a), (second, b) in combinations(prices, 2):
-            if a.key.collides(b.key) and a.period & b.period:
+        if len(prices) > 1:
+            keys, periods = [p.key for _, p in prices], [p.period for _, p in prices]
+            for one, other in colliding_pairs(keys, periods):
+                (first, a), (second, b) = prices[one], prices[other]
                 yield ("prices", second), _collision(a, b, first)
 
 

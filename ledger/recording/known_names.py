@@ -1,5 +1,6 @@
 """The tariffs, components and attributes that an act names must exist."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from events.acts import Amendment, PricingAct, is_qualified
@@ -27,9 +28,9 @@ def bad_names(act: PricingAct | Amendment, party_indexes: PartyIndexes) -> Itera
     for i, price in enumerate(act.prices):
         yield from under(("prices", i), _of_price(price, family, own.vocabulary))
         if price.rule is None and isinstance(act, Amendment):
-            yield from under(("prices", i), _of_kept_rule(price, family.others(price.key, act)))
+            yield from under(("prices", i), _of_kept_rule(price, act, family))
     for i, condition in enumerate(act.eligibility):
-        for code in set(condition.tariffs) - family.components.keys():
+        for code in (c for c in dict.fromkeys(condition.tariffs) if c not in family.components):
             yield ("eligibility", i, "tariffs"), Message("tariff_not_in_act", tariff=code)
 
 
@@ -88,14 +89,16 @@ def _of_attributes(act: PricingAct | Amendment, vocabulary: Vocabulary) -> Itera
 
 def _misspelt(act: PricingAct | Amendment, vocabularies: list[Vocabulary]) -> Iterator[Objection]:
     """Object to two spellings of one value, which would let a customer slip past an act."""
-    for name, condition in dict.fromkeys(conditions_in(act)):
-        named = {
-            v for each in vocabularies if name in each.domains for v in each.domains[name].named
-        }
+    conditions = dict.fromkeys(conditions_in(act))
+    spellings: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for name in {name for name, _ in conditions}:
+        for domain in (each.domains[name] for each in vocabularies if name in each.domains):
+            for value in domain.named:
+                spellings[name, _one_spelling(value)].add(value)
+    for name, condition in conditions:
         for value in values_of(condition):
-            for known in sorted(named - {value}):
-                if _one_spelling(known) == _one_spelling(value):
-                    yield (), Message("value_spelt_two_ways", name=name, one=value, other=known)
+            for known in sorted(spellings[name, _one_spelling(value)] - {value}):
+                yield (), Message("value_spelt_two_ways", name=name, one=value, other=known)
 
 
 def _one_spelling(value: str) -> str:
@@ -116,17 +119,21 @@ def _of_price(price: Price, family: Family, vocabulary: Vocabulary) -> Iterator[
         )
 
 
-def _of_kept_rule(price: Price, others: list[Price]) -> Iterator[Objection]:
+def _of_kept_rule(price: Price, act: Amendment, family: Family) -> Iterator[Objection]:
     """Object to a unit that does not suit the rule which a price without one keeps."""
-    units = [other.unit for other in others if other.rule]
-    if price.unit is Unit.MULTIPLE and Unit.MULTIPLE not in units:
+    key = price.key
+    unsuited = {unit for unit in family.ruled_units.get(key, ()) if not _suits(unit, price.unit)}
+    if price.unit is Unit.MULTIPLE and not any(
+        other.rule and other.unit is Unit.MULTIPLE for other in family.others(key, act)
+    ):
         yield ("rule",), Message("multiple_needs_rule")
-    for unit in units:
-        if unit.measure is not price.unit.measure or {unit, price.unit} == {
-            Unit.EACH,
-            Unit.MULTIPLE,
-        }:
-            yield ("unit",), Message("unit_unsuited_to_rule", key=price.key.message, unit=unit)
+    for other in family.others(key, act) if unsuited else ():
+        if other.rule and other.unit in unsuited:
+            yield ("unit",), Message("unit_unsuited_to_rule", key=key.message, unit=other.unit)
+
+
+def _suits(one: Unit, other: Unit) -> bool:
+    return one.measure is other.measure and {one, other} != {Unit.EACH, Unit.MULTIPLE}
 
 
 def _undeclared(name: str) -> Message:

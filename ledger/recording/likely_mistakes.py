@@ -28,12 +28,12 @@ def likely_mistakes(act: Act, lineage: Lineage, party_indexes: PartyIndexes) -> 
 def _of_amendment(act: Amendment, lineage: Lineage, family: Family) -> Iterator[Message]:
     register, standing = lineage.register, lineage.standing(act)
     for price in act.prices:
-        if not (others := family.others(price.key, act)):
+        if not (other := family.first_other(price.key, act)):
             if not (act.replaces_all_prices or family.is_incomplete(act)):
                 yield Message(
                     "amendment_adds_price", act=act.number, key=price.key.message, base=act.amends
                 )
-        elif (unit := others[0].unit).measure is not price.unit.measure:
+        elif (unit := other.unit).measure is not price.unit.measure:
             yield Message(
                 "amendment_changes_unit",
                 act=act.number,

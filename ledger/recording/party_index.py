@@ -1,12 +1,13 @@
 """What one party's acts say between them, gathered once for judging each new act against."""
 
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import takewhile
 
 from events.acts import Amendment, Commodity, PricingAct
 from events.prices import Key, Price
+from events.units import Unit
 from projections.acts.register import Register
 from projections.prices.attributes import Vocabulary
 
@@ -19,15 +20,20 @@ class Family:
     """The prices for each key, each with the number of its act."""
     components: dict[str, set[str]] = field(default_factory=dict)
     """The components of each tariff."""
+    ruled_units: dict[Key, set[Unit]] = field(default_factory=lambda: defaultdict(set))
+    """For each key, the units of those prices that state a rule."""
     cited_only: set[str] = field(default_factory=set)
 
-    def others(self, key: Key, act: Amendment) -> list[Price]:
-        """Return the prices that the family's other acts give for `key`."""
-        return [price for number, price in self.prices.get(key, ()) if number != act.number]
+    def others(self, key: Key, act: Amendment) -> Iterator[Price]:
+        """Yield the prices that the family's other acts give for `key`."""
+        return (price for number, price in self.prices.get(key, ()) if number != act.number)
+
+    def first_other(self, key: Key, act: Amendment) -> Price | None:
+        return next(self.others(key, act), None)
 
     def is_incomplete(self, act: Amendment) -> bool:
         """Tell whether another act of the family is known by citation alone."""
-        return bool(self.cited_only - {act.number})
+        return any(number != act.number for number in self.cited_only)
 
 
 class PartyIndex:
@@ -47,15 +53,18 @@ class PartyIndex:
         for act in register.priced_acts():
             family = self.family_of(act)
             family.cited_only |= {act.number} if act.cited_only else set()
-            for code in act.codes:
+            provisions = register.index(act)
+            for code in provisions.codes:
                 for components in (self.components, family.components):
                     components.setdefault(code, set())
                 if isinstance(act, PricingAct) and act.kind != "cap":
-                    self.commodities[code].setdefault(act.commodity_of(code), act.number)
+                    self.commodities[code].setdefault(provisions.commodity_of(code), act.number)
             for price in act.prices:
-                entry = act.number, price
-                family.prices[price.key].append(entry)
-                self._by_key[price.key].append(entry)
+                entry, key = (act.number, price), price.key
+                family.prices[key].append(entry)
+                if price.rule:
+                    family.ruled_units[key].add(price.unit)
+                self._by_key[key].append(entry)
                 self._by_charge[price.tariff, price.component].append(entry)
                 self._first.setdefault(price.component, entry)
                 for components in (self.components, family.components):
@@ -74,8 +83,8 @@ class PartyIndex:
         return self._before(act, [self._first[component]] if component in self._first else [])
 
     def _before(
-        self, act: PricingAct | Amendment, entries: Iterable[tuple[str, Price]]
+        self, act: PricingAct | Amendment, entries: Sequence[tuple[str, Price]]
     ) -> list[tuple[str, Price]]:
         is_own = act.party == self.register.party.id
         place = self._places[act.number] if is_own else len(self._places)
-        return list(takewhile(lambda entry: self._places[entry[0]] < place, entries))
+        return list(entries[: bisect_left(entries, place, key=lambda e: self._places[e[0]])])

@@ -48,7 +48,7 @@ def bad_references(act: Act, party_index: PartyIndex) -> Iterator[Objection]:
             yield ("prices", places_of_fees(act)[0], "unit"), cause
         family = party_index.family_of(act)
         for i, withdrawn in enumerate(act.withdraws):
-            if not (family.others(withdrawn.key, act) or family.is_incomplete(act)):
+            if not (family.first_other(withdrawn.key, act) or family.is_incomplete(act)):
                 yield (
                     ("withdraws", i),
                     Message("withdrawn_price_unknown", act=act.amends, key=withdrawn.key.message),

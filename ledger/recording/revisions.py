@@ -40,9 +40,8 @@ def _other_series(act: Series, register: Register) -> Iterator[Act]:
     """Yield each other act of the series that differs on a shared day, with the new figures."""
     for other in register.acts():
         if isinstance(other, Series) and (other.name, other.unit) == (act.name, act.unit):
-            days = [
-                day for day in _differing(other, act) if day in act.values and day in other.values
-            ]
+            shared = sorted(act.values.keys() & other.values.keys())
+            days = [day for day in shared if figures_on(other, day) != figures_on(act, day)]
             if days and other.number != act.number:
                 values = other.values | {day: act.values[day] for day in days}
                 yield other.model_copy(update={"values": values})

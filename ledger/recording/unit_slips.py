@@ -68,21 +68,21 @@ def _slip(price: Price, act: PricingAct | Amendment, party_indexes: PartyIndexes
             party_index.first_prices(price.component, act),
             _LEAST_FACTOR_BETWEEN_TARIFFS,
         )
-    comparable = [
-        (number, other)
-        for number, other in earlier
-        if other.price and other.unit.measure is price.unit.measure
-    ]
+    own, comparable = price.per_measure, []
+    for number, other in reversed(earlier):
+        if other.price and other.unit.measure is price.unit.measure:
+            if _factor(own, other) < least:
+                return None  # Mostly the latest is near enough, and the others need no look.
+            comparable.insert(0, (number, other))
     if not comparable:
         return None
-    number, other = min(comparable, key=lambda pair: _factor(price.per_measure, pair[1]))
+    number, other = min(comparable, key=lambda pair: _factor(own, pair[1]))
     readings: dict[Unit | Message, Fraction] = {
         u: Fraction(price.price) / u.size for u in Unit if u.measure is price.unit.measure
     }
     readings[_in_cents(price.unit)] = price.per_measure * _CENT
     likely = min(readings, key=lambda unit: _factor(readings[unit], other))
-    as_written = _factor(price.per_measure, other)
-    if as_written >= least and _factor(readings[likely], other) ** 3 <= as_written:
+    if _factor(readings[likely], other) ** 3 <= _factor(own, other):
         return _Slip(price, other, number, likely)
     return None
 

@@ -24,7 +24,7 @@ def checked_law(
 ) -> Law:
     """The same, where the customer's attributes must all be in use too."""
     law = law_for(view, tariffs)
-    law.vocabulary.check(settings)
+    law.check(settings)
     return law
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
-from functools import cached_property
 
 from events.envelope import PublicEnvelope
 from events.kinds import PartyRegistered, PublicEvent
@@ -13,6 +12,7 @@ from ledger.store import index
 from ledger.store.log import EventLog
 from projections.acts.lineage import Lineage
 from projections.acts.register import Register
+from projections.caching import cached_property
 from projections.prices.book import Book
 from projections.prices.law import Law, split_tariff
 from projections.prices.vat import VatTable
@@ -54,13 +54,28 @@ class LedgerView:
     def book(self, party: str) -> Book:
         if party not in self._books:
             book = self._cache.book(party, self.position, self.issued_by)
-            if extra := [event for event in self.supposed or () if event.party_id == party]:
-                recorded = (envelope.data for envelope in self.events_of(party))
-                book = Book(Lineage(Register.of([*recorded, *extra]), self.issued_by))
+            if extra := self._supposed_by_party.get(party):
+                book = Book(Lineage(book.register.after(extra), self.issued_by))
             if not book.register.namings:
                 return book  # Users can type any name, so an unknown party's book is not kept.
             self._books[party] = book
         return self._books[party]
+
+    @cached_property
+    def _supposed_by_party(self) -> dict[str, list[PublicEvent]]:
+        found: dict[str, list[PublicEvent]] = {}
+        for event in self.supposed or ():
+            found.setdefault(event.party_id, []).append(event)
+        return found
+
+    @cached_property
+    def _supposed_under(self) -> dict[str, set[str]]:
+        """The parties of the supposed events, by the subjects that those would be filed under."""
+        found: dict[str, set[str]] = {}
+        for event in self.supposed or ():
+            for subject in index.subjects(event):
+                found.setdefault(subject, set()).add(event.party_id)
+        return found
 
     def register(self, party: str) -> Register:
         return self.book(party).register
@@ -72,9 +87,8 @@ class LedgerView:
         return self._cache.about(index.party(party), self.position)
 
     def parties_under(self, subject: str) -> list[str]:
-        events = [envelope.data for envelope in self._cache.about(subject, self.position)]
-        events += (event for event in self.supposed or () if subject in index.subjects(event))
-        return sorted({event.party_id for event in events})
+        recorded = {each.data.party_id for each in self._cache.about(subject, self.position)}
+        return sorted(recorded.union(self._supposed_under.get(subject, ())))
 
     @cached_property
     def parties(self) -> list[str]:
@@ -95,21 +109,35 @@ class LedgerView:
 
     @cached_property
     def vat(self) -> VatTable:
-        return VatTable(self.book(party).lineage for party in self.tax_setters)
+        return self._cache.vat([self.book(party) for party in self.tax_setters])
 
     def law(self, parties: Iterable[str]) -> Law:
         known = tuple(filter(self.has_party, dict.fromkeys(parties)))
         if known not in self._laws:
+            books, cap_setters = (
+                list(map(self.book, p)) for p in (known, self._cap_setters(known))
+            )
             self._laws[known] = Law(
                 position=self.position,
                 issued_by=self.issued_by,
                 hypothetical=self.supposed is not None,
-                books={party: self.book(party) for party in known},
+                books=dict(zip(known, books, strict=True)),
                 vat=self.vat,
-                cap_setters=list(map(self.book, self._cap_setters(known))),
+                cap_setters=cap_setters,
                 any_book=self.book,
+                memo=self._cache.memo,
+                identity=(
+                    len(books),
+                    self.vat.identity,
+                    *(b.identity for b in books + cap_setters),
+                ),
             )
         return self._laws[known]
+
+    def issue_days(self, law: Law) -> list[date]:
+        """Return the values of `issued_by` from which more of a law's recorded acts count."""
+        parties = {*law.books, *self._cap_setters(law.books), *self.tax_setters}
+        return sorted({day for p in parties for day in self._cache.issue_days(p, self.position)})
 
     def parties_behind(self, tariffs: Iterable[str]) -> list[str]:
         parties = [split_tariff(tariff)[0] for tariff in tariffs]

@@ -1,16 +1,15 @@
 """What a party's acts did to each other, and the days on which each one holds as a result."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 from events.acts import Act, Amendment, Annulment, PricingAct, Repeal, Series, Tax, target_of
 from events.periods import DAY, Period, union, within
-from events.prices import Price
 from projections.acts.register import Register
+from projections.caching import cached_property
 
 A = TypeVar("A", Amendment, Annulment, Repeal, PricingAct, Series, Tax)
 
@@ -49,30 +48,29 @@ class Lineage:
     ) -> None:
         """Take the register's acts, except those whose numbers are in `without`."""
         self.register = register
-        self.issued_by = issued_by
         self.acts = {
             act.number: act
             for act in register.acts()
-            if act.number not in without and self._counts(act)
+            if act.number not in without
+            and (issued_by is None or register.counts_from(act) <= issued_by)
         }
-        self._prices: dict[str, dict[str, list[Price]]] = {}
         self._standings: dict[str, Standing] = {}
+        self._kinds: dict[type, list[Any]] = {}
+        self._undated: dict[str, list[str]] = {}
 
     def issue_day(self, act: Act) -> date:
         """Return the act's day of issue, or its first day if that is not on record."""
-        if isinstance(act, Annulment):
-            return act.issued
-        if known := act.issued or act.start:
-            return known
-        base = self.register.root(act)
-        return date.min if base is act else self.issue_day(base)
+        return self.register.issue_day(act)
 
     def order(self, act: Act) -> tuple[date, str]:
         """Return the key that sorts acts by issue. The order of recording decides nothing."""
-        return self.issue_day(act), act.number
+        return self.register.issue_day(act), act.number
 
     def of_kind(self, kind: type[A]) -> list[A]:
-        return sorted((act for act in self.acts.values() if isinstance(act, kind)), key=self.order)
+        """The acts of one kind, in order of issue."""
+        if kind not in self._kinds:
+            self._kinds[kind] = [act for act in self._in_order if type(act) is kind]
+        return self._kinds[kind]
 
     def naming(self, number: str) -> list[Act]:
         """The amendments, repeals and annulments of an act, in order of issue."""
@@ -80,15 +78,7 @@ class Lineage:
 
     def aimed_at(self, number: str, kind: type[A]) -> list[A]:
         """The acts of one kind that amend, repeal or annul an act, in order of issue."""
-        return [act for act in self.naming(number) if isinstance(act, kind)]
-
-    def prices_of(self, act: PricingAct | Amendment, code: str) -> Sequence[Price]:
-        if act.number not in self._prices:
-            by_tariff: dict[str, list[Price]] = {}
-            for price in act.prices:
-                by_tariff.setdefault(price.tariff, []).append(price)
-            self._prices[act.number] = by_tariff
-        return self._prices[act.number].get(code, ())
+        return [act for act in self.naming(number) if type(act) is kind]
 
     def displaces(self, act: Act) -> bool:
         """Whether what the act pushed aside stays aside, even if the act itself was annulled."""
@@ -97,7 +87,9 @@ class Lineage:
 
     def annulment_of(self, act: Act) -> Annulment | None:
         """The annulment that holds against `act`. One that bars revival prevails."""
-        holding = [a for a in self.aimed_at(act.number, Annulment) if self.displaces(a)]
+        if act.number not in self._annulments:
+            return None
+        holding = [a for a in self._annulments[act.number] if self.displaces(a)]
         return min(holding, key=lambda annulment: annulment.revives, default=None)
 
     def successors(self, act: Act) -> Iterator[PricingAct | Tax]:
@@ -113,7 +105,10 @@ class Lineage:
 
     def undated_successors(self, act: Act) -> list[str]:
         """The numbers of the acts that replace `act` from a day that is not on record."""
-        return [successor.number for successor in self.successors(act) if successor.start is None]
+        if act.number not in self._undated:
+            successors = self.successors(act) if self._has_undated_successor else ()
+            self._undated[act.number] = [each.number for each in successors if each.start is None]
+        return self._undated[act.number]
 
     def standing(self, act: Act) -> Standing:
         """Return the act's days in force, and what ended or annulled it."""
@@ -152,26 +147,55 @@ class Lineage:
 
     def _ending(self, act: Act) -> Ending | None:
         repeals = [r for r in self.aimed_at(act.number, Repeal) if self.displaces(r)]
-        enders: list[Repeal | PricingAct | Tax] = [*repeals, *self.successors(act)]
-        endings = (
-            Ending(by.start, by.number, "superseded" if by.kind == "price_list" else "repealed")
-            for by in enders
-            if by.start
-        )
-        return min(endings, default=None)
+        endings = list(map(_ending_by, repeals))
+        if act.number in self._first_successions:
+            endings.append(self._first_successions[act.number])
+        elif act.number in self._replaced_by:
+            endings += map(_ending_by, self.successors(act))
+        return min(filter(None, endings), default=None)
 
-    def _counts(self, act: Act) -> bool:
-        return (
-            self.issued_by is None
-            or isinstance(self.register.root(act), Tax | Series)
-            or self.issue_day(act) <= self.issued_by
-        )
+    @cached_property
+    def _first_successions(self) -> dict[str, Ending | None]:
+        """The earliest ending that each replaced act's successors give it.
+
+        It is handed down each chain from the last act, so that no chain is walked twice. Earlier
+        wordings can replace each other in a circle, and the acts below one are left out.
+        """
+        records = self.register.records
+        waiting = Counter({number: len(acts) for number, acts in self._replaced_by.items()})
+        ready = [number for number, r in records.items() if r.replaces and number not in waiting]
+        found: dict[str, Ending | None] = {}
+        for number in ready:
+            act = records[number].act
+            if not isinstance(act, PricingAct | Tax):
+                continue
+            endings = [found.get(number), _ending_by(act) if self.displaces(act) else None]
+            for replaced in records[number].replaces:
+                found[replaced] = min(filter(None, [*endings, found.get(replaced)]), default=None)
+                waiting[replaced] -= 1
+                ready += [] if waiting[replaced] else [replaced]
+        return {number: ending for number, ending in found.items() if not waiting[number]}
+
+    @cached_property
+    def _has_undated_successor(self) -> bool:
+        return any(act.start is None for acts in self._replaced_by.values() for act in acts)
+
+    @cached_property
+    def _in_order(self) -> list[Act]:
+        return sorted(self.acts.values(), key=self.order)
 
     @cached_property
     def _by_target(self) -> dict[str | None, list[Act]]:
         by_target = defaultdict(list)
-        for act in sorted(self.acts.values(), key=self.order):
+        for act in self._in_order:
             by_target[target_of(act)].append(act)
+        return by_target
+
+    @cached_property
+    def _annulments(self) -> dict[str, list[Annulment]]:
+        by_target = defaultdict(list)
+        for annulment in self.of_kind(Annulment):
+            by_target[annulment.annuls].append(annulment)
         return by_target
 
     @cached_property
@@ -182,3 +206,9 @@ class Lineage:
                 for number in record.replaces:
                     replaced_by[number].append(record.act)
         return replaced_by
+
+
+def _ending_by(act: Repeal | PricingAct | Tax) -> Ending | None:
+    if act.start is None:
+        return None
+    return Ending(act.start, act.number, "superseded" if act.kind == "price_list" else "repealed")

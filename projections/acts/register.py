@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from datetime import date
 
-from events.acts import Act, Amendment, Party, PricingAct, Series, Tax, target_of
+from events.acts import Act, Amendment, Annulment, Party, PricingAct, Series, Tax, target_of
 from events.kinds import (
     ActCorrected,
     ActEvent,
@@ -12,18 +13,32 @@ from events.kinds import (
     Replacement,
     SeriesPublished,
 )
+from projections.acts.provisions import ProvisionIndex
+from projections.caching import cached_property
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Record:
     """An act, with every wording that it has had."""
 
     wordings: tuple[ActEvent, ...]
     replaces: tuple[str, ...] = ()
 
-    @property
+    @cached_property
     def act(self) -> Act:
         return self.wordings[-1].act
+
+    @cached_property
+    def index(self) -> ProvisionIndex:
+        """What it says of each tariff. Only an act that can give prices has one."""
+        assert isinstance(self.act, PricingAct | Amendment)
+        return ProvisionIndex(self.act)
+
+    @cached_property
+    def own_issue_day(self) -> date | None:
+        """Its day of issue, or its first day if that is not on record."""
+        act = self.act
+        return act.issued if isinstance(act, Annulment) else act.issued or act.start
 
     @property
     def corrections(self) -> list[ActCorrected]:
@@ -39,7 +54,11 @@ class Register:
 
     @classmethod
     def of(cls, events: Iterable[PublicEvent]) -> "Register":
-        register = cls()
+        return cls().after(events)
+
+    def after(self, events: Iterable[PublicEvent]) -> "Register":
+        """Return a copy with further events applied."""
+        register = self.copy()
         for event in events:
             register.apply(event)
         return register
@@ -71,6 +90,18 @@ class Register:
 
     def priced_acts(self) -> Iterator[PricingAct | Amendment]:
         return (act for act in self.acts() if isinstance(act, PricingAct | Amendment))
+
+    def index(self, act: PricingAct | Amendment) -> ProvisionIndex:
+        return self.records[act.number].index
+
+    def issue_day(self, act: Act) -> date:
+        """Return the act's day of issue. One with no day on record takes that of its base."""
+        own = self.records[act.number].own_issue_day
+        return own or self.records[self.root(act).number].own_issue_day or date.min
+
+    def counts_from(self, act: Act) -> date:
+        """Return the least `issued_by` under which the act counts. Taxes and series always do."""
+        return date.min if isinstance(self.root(act), Tax | Series) else self.issue_day(act)
 
     def root(self, act: Act) -> Act:
         """The pricing act, tax or series that `act` is, or is in the end about."""

@@ -11,7 +11,7 @@ from events.metering import register_for
 from events.periods import union
 from events.units import Measure
 from projections.answers.acts import Days
-from projections.prices.law import Law, split_tariff
+from projections.prices.law import Law
 from projections.prices.layer import Layer
 from projections.prices.terms import Term
 
@@ -70,7 +70,7 @@ def _entry(law: Law, tariff: str) -> TariffEntry:
     ]
     layers = [layer for span in spans for layer in span.layers]
     terms = [term for layer in layers for term in layer.terms]
-    described = [base.tariff(split_tariff(tariff)[1]) for base in timeline.bases]
+    described = list(map(timeline.description_in, timeline.bases))
     conversions = [entry.conversion for entry in described if entry.conversion]
     series = [*(t.rule.plus for t in terms), *(c.calorific_value for c in conversions)]
     return TariffEntry(

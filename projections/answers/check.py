@@ -10,7 +10,7 @@ from events.fields import Day, Frozen
 from events.messages import Message
 from events.notices import Coded, Sentence
 from events.numbers import round_half_away
-from events.periods import Period, outside, union
+from events.periods import Period, outside, union, within
 from events.refusals import Conflict, Refusal
 from projections.answers.acts import Days
 from projections.prices.book import Book
@@ -135,7 +135,7 @@ def _of_span(law: Law, party: str, code: str, span: Span) -> Iterator[_Found]:
                 period,
             )
     for commodity in sorted({term.commodity for term in layer.terms}):
-        for gap in outside(law.vat.days(commodity), period):
+        for gap in within(law.vat.gaps(commodity), period):
             yield "gap", code, Message("gap_in_vat", commodity=commodity), gap
     for lost in span.lost_ceilings:
         yield "lost_ceiling", code, Message("lost_ceiling", cause=lost.message), period
@@ -186,7 +186,8 @@ def _of_printed_gross(law: Law, book: Book, act: PricingAct | Amendment) -> Iter
         if price.printed_gross is None or not isinstance(base, PricingAct):
             continue
         try:
-            tax = law.vat.on(base.commodity_of(price.tariff), price.start or act.period.first)
+            commodity = book.register.index(base).commodity_of(price.tariff)
+            tax = law.vat.on(commodity, price.start or act.period.first)
         except Conflict:
             continue  # The overlap of the two rates is a finding of its own.
         if tax is None:

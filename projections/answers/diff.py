@@ -1,5 +1,6 @@
 """How prices differ between two days, or between two states of the ledger."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -13,6 +14,7 @@ from events.numbers import round_half_away, shortest
 from events.prices import Band, Key
 from events.refusals import Conflict, NoAnswer
 from events.units import Measure
+from projections.acts.collisions import colliding_pairs
 from projections.answers.price import PriceRow, row_of, selection_on
 from projections.prices.law import Law
 
@@ -68,10 +70,9 @@ class _SidePrices:
         self.entries: list[_ComparedPrice] = []
         self.notices: list[Message] = []
         self.refusals: list[Message] = []
-        known = set(law.tariffs())
         for tariff in tariffs:
             try:
-                if tariff not in known:
+                if not law.has_tariff(tariff):
                     raise NoAnswer("tariff_not_on_record", tariff=tariff)
                 selection = selection_on(law, tariff, day, attributes)
             except NoAnswer as refusal:
@@ -104,13 +105,13 @@ def diff_of(
     if not enough((old.entries, new.entries)):
         raise _nothing_to_compare(list(dict.fromkeys(old.refusals + new.refusals)))
     pairs = list(_pairs(old.entries, new.entries))
-    changes = _changes(pairs)
+    changes, places = _changes(pairs), {tariff: place for place, tariff in enumerate(tariffs)}
     return Diff(
         position=new_law.position,
         issued_by=new_law.issued_by,
         before=DiffSide(on=old_day, position=old_law.position),
         after=DiffSide(on=new_day, position=new_law.position),
-        changes=tuple(sorted(changes, key=lambda change: tariffs.index(change.tariff))),
+        changes=tuple(sorted(changes, key=lambda change: places[change.tariff])),
         unchanged=len(pairs) - len(changes),
         notices=tuple(dict.fromkeys(old.refusals + new.refusals + old.notices + new.notices)),
     )
@@ -148,9 +149,12 @@ def _pairs(
     old: list[_ComparedPrice], new: list[_ComparedPrice]
 ) -> Iterator[tuple[_ComparedPrice | None, _ComparedPrice | None]]:
     """Each two prices that one customer would have paid, even if the variants were redrawn."""
-    matched = set()
-    for after in new:
-        earlier = [e for e in old if e.key.band == after.key.band and e.key.collides(after.key)]
+    matched, redrawn = set(), defaultdict(list)
+    for one, other in colliding_pairs([entry.key for entry in (*old, *new)]):
+        if one < len(old) <= other:
+            redrawn[other].append(old[one])
+    for place, after in enumerate(new, len(old)):
+        earlier = [entry for entry in redrawn[place] if entry.key.band == after.key.band]
         matched |= {entry.key for entry in earlier}
         yield from ((entry, after) for entry in earlier)
         if not earlier:

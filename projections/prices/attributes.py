@@ -11,6 +11,7 @@ from events.conditions import Condition, Range, one_of, values_of
 from events.messages import Message, Param, message_of
 from events.numbers import parse_number
 from events.refusals import BadInput, did_you_mean, nearest
+from projections.caching import cached_property
 
 _OPPOSITES = {"yes": "no", "no": "yes"}
 
@@ -30,7 +31,7 @@ class Domain:
     def is_numeric(self) -> bool:
         return any(entry.unit for entry in self.declared)
 
-    @property
+    @cached_property
     def values(self) -> tuple[str, ...]:
         return () if self.ranges else values_of(one_of(self.named))
 
@@ -75,6 +76,19 @@ class Vocabulary:
                     # A cap names only those whom it covers. The others need a value too.
                     domains[name].named.add(_OPPOSITES[str(condition)])
         self.domains: Mapping[str, Domain] = dict(domains)
+
+    @classmethod
+    def merged(cls, vocabularies: Iterable["Vocabulary"]) -> "Vocabulary":
+        """Return the vocabulary of all their acts together."""
+        whole = cls(())
+        domains: dict[str, Domain] = defaultdict(Domain)
+        for vocabulary in vocabularies:
+            whole._parties |= vocabulary._parties
+            for name, domain in vocabulary.domains.items():
+                domains[name].declared += domain.declared
+                domains[name].named |= domain.named
+        whole.domains = dict(domains)
+        return whole
 
     def is_numeric(self, name: str) -> bool:
         return name in self.domains and self.domains[name].is_numeric
@@ -124,6 +138,7 @@ def conditions_in(act: PricingAct | Amendment) -> Iterator[tuple[str, Condition]
     """Yield each attribute that the act names, with the value or the range that it names."""
     yield from act.defaults.items()
     for price in act.prices:
-        yield from price.when.items()
+        if price.when:
+            yield from price.when.items()
     for eligibility in act.eligibility:
         yield from (*eligibility.when.items(), *eligibility.requires.items())

@@ -67,8 +67,7 @@ class CeilingCheck:
     ) -> list[tuple[Term, Facts]]:
         """Split a price that `ceiling` limits for only some customers, or in only one band."""
         if not (names := undecided(ceiling.price.when, facts)):
-            prices = (term.price.model_copy(update={"band": band}) for band in get_args(Band))
-            return [(replace(term, price=price), when) for price in prices]
+            return [(term.repriced(band=band), when) for band in get_args(Band)]
         if self.customer.to_bill:
             raise self.law.vocabulary.missing(self.tariff, names)
         name = names[0]
@@ -154,5 +153,5 @@ def _is_comparable(term: Term, ceiling: Term) -> bool:
 def _in_place_of(term: Term, ceiling: Term) -> Term:
     """The ceiling's figure, charged on the same quantity as the term that it limits."""
     band = ceiling.key.band or term.key.band
-    price = ceiling.price.model_copy(update={"band": band, "rule": term.price.rule})
-    return replace(ceiling, price=price, commodity=term.commodity, proration=term.proration)
+    limit = ceiling.repriced(band=band, rule=term.price.rule)
+    return replace(limit, commodity=term.commodity, proration=term.proration)

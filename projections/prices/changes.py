@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from datetime import date
 
-from events.acts import Series, Tax
-from events.periods import Period, calendar_periods, outside, union, within
+from events.acts import Act, Series, Tax
+from events.periods import DAY, Period, calendar_periods, outside, union, within
+from events.stopping import stop_if_asked
+from projections.acts.additions import Additions, additions
 from projections.acts.lineage import Lineage
-from projections.prices.law import split_tariff
+from projections.prices.book import Book
+from projections.prices.law import Law, split_tariff
 from projections.prices.layer import Layer
 from projections.prices.span import Span
 from projections.prices.state import LawState
@@ -24,44 +27,88 @@ def changed_days(
     With `citations`, it also counts where an answer merely cites or describes its acts otherwise.
     """
     shared = changed_taxes_and_series(old, new, parties)
+    comparison = _Comparison(old, new, shared, citations)
     changed: ChangedDays = {}
     for tariff in _tariffs_of((new, old), new.parties if shared else parties):
-        sides = _TariffInState(old, tariff, citations), _TariffInState(new, tariff, citations)
-        if days := union(_differences(*sides, shared)):
+        stop_if_asked()
+        if days := union(comparison.differences(tariff)):
             changed[tariff] = days
     return changed
 
 
-@dataclass(frozen=True)
-class _TariffInState:
-    """One tariff in one state."""
+class _Comparison:
+    """Compares two states tariff by tariff."""
 
-    state: LawState
-    tariff: str
-    citations: bool
+    def __init__(self, old: LawState, new: LawState, shared: ChangedDays, citations: bool) -> None:
+        self._old, self._new, self._shared, self._citations = old, new, shared, citations
+        self._additions: dict[Book, Additions | None] = {}
+        self._wordings: dict[tuple[str, str], list[Act]] = defaultdict(list)
+        self._wording_by_id: dict[int, int] = {}
 
-    def spans(self, period: Period) -> list[Span]:
-        law = self.state.law([split_tariff(self.tariff)[0]])
-        if law.has_tariff(self.tariff):
-            return law.spans(self.tariff, period)
-        return [Span(period, None, None)]
+    def differences(self, tariff: str) -> Iterator[Period]:
+        party, code = split_tariff(tariff)
+        old, new = self._old.law([party]), self._new.law([party])
+        since = self._first_difference(old, new, tariff)
+        if self._shared and since > date.min:
+            for span in new.spans(tariff, Period(last=since - DAY)):
+                yield from _days_reading(span, code, self._shared)
+        for was in _spans(old, tariff, Period(since)):
+            content = self._content(old, code, was)
+            for now in _spans(new, tariff, was.period):
+                if self._content(new, code, now) != content:
+                    yield now.period
+                elif self._shared:
+                    yield from _days_reading(now, code, self._shared)
 
-    def content(self, span: Span) -> object:
+    def _first_difference(self, old: Law, new: Law, tariff: str) -> date:
+        """Return a day before which nothing needs comparing, as where acts were only added."""
+        if not (old.has_tariff(tariff) and new.has_tariff(tariff)):
+            return date.min
+        was, now = ([book for book in law.cap_setters if book.caps(tariff)] for law in (old, new))
+        if [book.register.party for book in was] != [book.register.party for book in now]:
+            return date.min
+        before, after = old.vocabulary.domains, new.vocabulary.domains
+        if any(name not in after or after[name].whole != own.whole for name, own in before.items()):
+            return date.min
+        if any(base.stands_alone for caps in new.caps_on(tariff) for base in caps.bases):
+            earlier, later = (law.timeline(tariff).describing_acts for law in (old, new))
+            if not earlier or later[: len(earlier)] != earlier:
+                return date.min
+        own = self._in_books(old.book_of(tariff), new.book_of(tariff), split_tariff(tariff)[1])
+        return min([own, *(self._in_books(a, b, tariff) for a, b in zip(was, now, strict=True))])
+
+    def _in_books(self, old: Book, new: Book, code: str) -> date:
+        if old is new:
+            return date.max
+        if new not in self._additions:
+            self._additions[new] = additions(old.lineage, new.lineage)
+        return new.first_difference(old, self._additions[new], code)
+
+    def _content(self, law: Law, code: str, span: Span) -> object:
         """All that a price or a bill reads on these days, but for VAT and series."""
         if not span.layers:
             return None
-        party, code = split_tariff(self.tariff)
-        domains = self.state.law([party]).vocabulary.domains
         limited_by = {name for layer in span.ceilings for t in layer.terms for name in t.price.when}
         return (
-            [self._of_layer(layer) for layer in span.layers],
+            [self._of_layer(law, layer) for layer in span.layers],
             span.descriptions(code),
             (span.lapsed, span.dropped, span.lost_ceilings),
-            {name: domains[name].whole for name in limited_by},
-            span.layers if self.citations else None,
+            {name: law.vocabulary.domains[name].whole for name in limited_by},
+            list(map(self._cited, span.layers)) if self._citations else None,
         )
 
-    def _of_layer(self, layer: Layer) -> object:
+    def _cited(self, layer: Layer) -> object:
+        acts = (*layer.bases, *(term.set_by for term in layer.terms))
+        return layer.acts, list(map(self._wording_of, acts))
+
+    def _wording_of(self, act: Act) -> int:
+        """Number an act's wordings, so that a long act is not compared anew for each tariff."""
+        if id(act) not in self._wording_by_id:
+            (known := self._wordings[act.party, act.number]).append(act)
+            self._wording_by_id[id(act)] = known.index(act)
+        return self._wording_by_id[id(act)]
+
+    def _of_layer(self, law: Law, layer: Layer) -> object:
         terms = [
             (
                 t.price,
@@ -76,21 +123,15 @@ class _TariffInState:
         bases = [
             (base.kind, base.number, base.stands_alone, base.conflicts, undated)
             for base in layer.bases
-            for undated in [self.state.book(base.party).lineage.undated_successors(base)]
+            for undated in [law.any_book(base.party).lineage.undated_successors(base)]
         ]
         known = [term.key for term in layer.known_terms]
         rest = layer.blanks, layer.optional, layer.defaults, layer.eligibility, layer.clashes
         return terms, bases, known, layer.unknown, rest
 
 
-def _differences(old: _TariffInState, new: _TariffInState, shared: ChangedDays) -> Iterator[Period]:
-    for was in old.spans(Period()):
-        content = old.content(was)
-        for now in new.spans(was.period):
-            if new.content(now) != content:
-                yield now.period
-            elif shared:
-                yield from _days_reading(now, split_tariff(new.tariff)[1], shared)
+def _spans(law: Law, tariff: str, period: Period) -> list[Span]:
+    return law.spans(tariff, period) if law.has_tariff(tariff) else [Span(period, None, None)]
 
 
 def _days_reading(span: Span, code: str, shared: ChangedDays) -> Iterator[Period]:
@@ -127,6 +168,7 @@ def changed_taxes_and_series(old: LawState, new: LawState, parties: Collection[s
 def _only_in(one: Lineage, other: Lineage) -> Iterator[tuple[Tax | Series, Period]]:
     acts: list[Tax | Series] = [*one.of_kind(Tax), *one.of_kind(Series)]
     for act in acts:
-        same = other.standing(act).in_force if other.acts.get(act.number) == act else ()
-        for period in one.standing(act).in_force:
+        is_same = (found := other.acts.get(act.number)) is act or found == act
+        same, own = other.standing(act).in_force if is_same else (), one.standing(act).in_force
+        for period in own if own != same else ():
             yield from ((act, days) for days in outside(same, period))

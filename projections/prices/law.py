@@ -1,17 +1,17 @@
 """All that one question is answered from: its parties' books, the caps on them, and VAT."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
 
 from events.acts import Amendment, PricingAct
 from events.messages import Message
 from events.periods import Period
+from projections.caching import Memo, cached_property
 from projections.prices.attributes import Vocabulary
 from projections.prices.book import Book
 from projections.prices.series import SeriesTable
-from projections.prices.span import Span
+from projections.prices.span import Span, touching
 from projections.prices.timeline import Timeline
 from projections.prices.vat import VatTable
 
@@ -29,6 +29,10 @@ class Law:
     """The books of the parties that have capped a tariff in `books`."""
     any_book: Callable[[str], Book]
     """Any party's book at the same position. A series is large, so it is read only on demand."""
+    memo: Memo
+    """What has been worked out from any law of this ledger. Each key must hold `identity`."""
+    identity: Hashable
+    """It is equal for laws that have the same books, caps and VAT, and so give the same figures."""
 
     @property
     def cautions(self) -> tuple[Message, ...]:
@@ -46,10 +50,19 @@ class Law:
         return self.book_of(tariff).timeline(split_tariff(tariff)[1])
 
     def caps_on(self, tariff: str) -> list[Timeline]:
-        return [book.timeline(tariff) for book in self.cap_setters if tariff in book.capped]
+        return [book.timeline(tariff) for book in self.cap_setters if book.caps(tariff)]
 
     def spans(self, tariff: str, period: Period | None = None) -> list[Span]:
         return self.timeline(tariff).during(period or Period(), self.caps_on(tariff))
+
+    def whole_spans(self, tariff: str, period: Period) -> list[Span]:
+        """The spans that have a day in `period`, uncut. They are the same objects each time."""
+        if not self.cap_setters:
+            return touching(self.timeline(tariff).spans, period)
+        if (spans := self.memo.get(key := (self.identity, "spans", tariff))) is None:
+            spans = self.spans(tariff)
+            self.memo.put(key, spans, weight=len(spans))
+        return touching(spans, period)
 
     def vat_edges(self, tariff: str) -> set[date]:
         """The days on which a VAT rate that the tariff may bear starts or stops."""
@@ -58,7 +71,7 @@ class Law:
 
     def series(self, name: str) -> SeriesTable:
         party, own_name = split_tariff(name)
-        return SeriesTable(self.any_book(party).lineage, party, own_name)
+        return self.any_book(party).series_table(party, own_name)
 
     def tariffs(self) -> list[str]:
         return [f"{party}/{code}" for party, book in self.books.items() for code in book.codes]
@@ -70,9 +83,15 @@ class Law:
             acts = book.register.priced_acts()
             yield from (act for act in acts if book.register.root(act).kind == "cap")
 
+    def check(self, settings: Iterable[tuple[str, str]]) -> None:
+        """Refuse the attributes that no act uses, and the values that an attribute cannot have."""
+        if settings := list(settings):
+            self.vocabulary.check(settings)
+
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        return Vocabulary(self.priced_acts())
+        own = (book.vocabulary for book in self.books.values())
+        return Vocabulary.merged([*own, *(book.vocabulary_of_caps for book in self.cap_setters)])
 
 
 def split_tariff(tariff: str) -> tuple[str, str]:

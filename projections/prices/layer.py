@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import chain
 
-from events.acts import Commodity, PricingAct, act_name
+from events.acts import Commodity, PricingAct, Tariff, act_name
 from events.clauses import Eligibility
 from events.messages import Message
 from projections.acts.clashes import Clash
+from projections.acts.collisions import colliding_pairs
 from projections.prices.terms import Blank, Term
 from projections.prices.wording import Wording
 
@@ -23,6 +24,8 @@ class Layer:
     """The prices and conditions of a tariff's price lists, of its decisions or of its caps."""
 
     bases: tuple[PricingAct, ...]
+    descriptions: tuple[Tariff, ...]
+    """What each of those says of the tariff itself."""
     acts: tuple[str, ...]
     """The numbers of those acts and of their amendments in force."""
     terms: tuple[Term, ...]
@@ -53,20 +56,17 @@ def layer_of(wordings: Sequence[Wording]) -> Layer | None:
     """Merge the wordings of the acts in force into a layer; None if there are none."""
     if not wordings:
         return None
-    entries = [entry for wording in wordings for entry in wording.entries.values()]
-    terms = tuple(entry for entry in entries if isinstance(entry, Term))
+    own_terms = [(wording, tuple(wording.terms())) for wording in wordings]
+    terms = tuple(term for _, own in own_terms for term in own)
     unknown = [_why_unknown(wording) for wording in wordings if wording.hidden_by]
+    acts = [wording.in_force.acts for wording in wordings]
     return Layer(
         bases=tuple(wording.base for wording in wordings),
-        acts=tuple(n for wording in wordings for n in (wording.base.number, *wording.amended_by)),
+        descriptions=tuple(wording.description for wording in wordings),
+        acts=acts[0] if len(acts) == 1 else tuple(chain(*acts)),
         terms=terms,
-        known_terms=tuple(
-            entry
-            for wording in wordings
-            for key, entry in wording.entries.items()
-            if isinstance(entry, Term) and key not in wording.hidden_keys
-        ),
-        blanks=tuple(entry for entry in entries if isinstance(entry, Blank)),
+        known_terms=tuple(t for w, own in own_terms for t in own if t.key not in w.hidden_keys),
+        blanks=tuple(e for w in wordings for e in w.entries.values() if isinstance(e, Blank)),
         optional=frozenset(name for wording in wordings for name in wording.optional),
         defaults=_agreed_defaults(wordings),
         eligibility=tuple(condition for wording in wordings for condition in wording.eligibility),
@@ -92,23 +92,23 @@ def _agreed_defaults(wordings: Sequence[Wording]) -> dict[str, str]:
 
 
 def _overlaps(terms: Sequence[Term]) -> Iterator[Clash]:
-    for pair in combinations(terms, 2):
-        if pair[0].key.collides(pair[1].key):
-            a, b = sorted(pair, key=lambda term: (term.base.number, term.key.order))
-            if a.base is b.base:
-                message = Message(
-                    "variants_overlap",
-                    price=a.key.message,
-                    act=a.set_by.number,
-                    other_price=b.key.message,
-                    other_act=b.set_by.number,
-                )
-            else:
-                message = Message(
-                    _OVERLAP_CODES[a.base.kind],
-                    act=a.base.number,
-                    other_act=b.base.number,
-                    price=a.key.message,
-                )
-            numbers = {act.number for term in pair for act in (term.base, term.set_by)}
-            yield Clash(frozenset((a.base.party, number) for number in numbers), message)
+    for one, other in colliding_pairs([term.key for term in terms]):
+        pair = terms[one], terms[other]
+        a, b = sorted(pair, key=lambda term: (term.base.number, term.key.order))
+        if a.base is b.base:
+            message = Message(
+                "variants_overlap",
+                price=a.key.message,
+                act=a.set_by.number,
+                other_price=b.key.message,
+                other_act=b.set_by.number,
+            )
+        else:
+            message = Message(
+                _OVERLAP_CODES[a.base.kind],
+                act=a.base.number,
+                other_act=b.base.number,
+                price=a.key.message,
+            )
+        numbers = {act.number for term in pair for act in (term.base, term.set_by)}
+        yield Clash(frozenset((a.base.party, number) for number in numbers), message)

@@ -1,12 +1,14 @@
 """Finding the decisions that once limited a price list, or were meant to, and no longer do."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
 from events.acts import PricingAct
 from events.messages import Message
-from projections.acts.lineage import Lineage
+from projections.acts.families import ActFamily, Families
+from projections.acts.lineage import Standing
+from projections.caching import cached_property
 from projections.prices.layer import Layer
 from projections.prices.terms import Blank, Term
 
@@ -33,44 +35,58 @@ class LostCeiling:
         )
 
 
-def lost_ceilings(
-    lineage: Lineage,
-    code: str,
-    day: date,
-    bases: Sequence[PricingAct],
-    listed: Layer,
-    approved: Layer | None,
-) -> Iterator[LostCeiling]:
-    """Each decision among `bases` that the lists in force on `day` have lost, the latest first."""
-    entries: list[Term | Blank] = [*approved.terms, *approved.blanks] if approved else []
-    limited = {entry.key.component for entry in entries}  # A blank has a warning of its own.
-    for price_list in listed.bases:
-        charged = [term.key.component for term in listed.terms if term.base is price_list]
-        free = [] if approved and approved.unknown else [c for c in charged if c not in limited]
-        for decision in reversed(bases):
-            if decision.kind != "decision" or not _was_above(decision, price_list, day, lineage):
-                continue
-            priced = {price.component for price in lineage.prices_of(decision, code)}
-            lost = tuple(dict.fromkeys(c for c in free if c in priced or decision.cited_only))
-            free = [component for component in free if component not in lost]
-            if lost or (decision.number in price_list.under and lineage.annulment_of(decision)):
-                fate = _fate(decision, day, lineage)
-                yield LostCeiling(price_list.number, decision.number, fate, lost)
+class LostCeilings:
+    """Finds the decisions that one tariff's price lists have lost."""
+
+    def __init__(self, families: Families, code: str) -> None:
+        self._families, self._code = families, code
+        self._once_above: dict[tuple[str, tuple[str, ...]], list[ActFamily]] = {}
+
+    def on(self, day: date, listed: Layer, approved: Layer | None) -> Iterator[LostCeiling]:
+        """Yield each decision that the lists in force on `day` have lost, the latest first."""
+        entries: list[Term | Blank] = [*approved.terms, *approved.blanks] if approved else []
+        limited = {entry.key.component for entry in entries}  # A blank has a warning of its own.
+        for price_list in listed.bases:
+            charged = [term.key.component for term in listed.terms if term.base is price_list]
+            free = [] if approved and approved.unknown else [c for c in charged if c not in limited]
+            for family in self._candidates(price_list, tuple(dict.fromkeys(free))):
+                decision = family.base
+                if decision.start and decision.start > day:
+                    continue
+                priced = self._components(family)
+                lost = tuple(dict.fromkeys(c for c in free if c in priced or decision.cited_only))
+                free = [component for component in free if component not in lost]
+                if lost or (decision.number in price_list.under and family.standing.annulment):
+                    fate = _fate(family.standing, day)
+                    yield LostCeiling(price_list.number, decision.number, fate, lost)
+                if not (free or price_list.under):
+                    break
+
+    def _candidates(self, price_list: PricingAct, free: tuple[str, ...]) -> list[ActFamily]:
+        """The decisions that the list names, or that may have limited a `free` component of it."""
+        if (key := (price_list.number, free)) not in self._once_above:
+            above = self._families.decisions_above(price_list) if free or price_list.under else []
+            self._once_above[key] = [
+                family
+                for family in reversed(above)
+                if family in self._own
+                and (
+                    family.base.number in price_list.under
+                    or family.base.cited_only
+                    or self._components(family).intersection(free)
+                )
+            ]
+        return self._once_above[key]
+
+    def _components(self, family: ActFamily) -> set[str]:
+        return {price.component for price in family.index.prices.get(self._code, ())}
+
+    @cached_property
+    def _own(self) -> set[ActFamily]:
+        return set(self._families.concerning(self._code))
 
 
-def _was_above(decision: PricingAct, price_list: PricingAct, day: date, lineage: Lineage) -> bool:
-    """Whether the list names the decision, or shared a day with it, up to `day`."""
-    standing = lineage.standing(decision)
-    if decision.start is None:
-        return decision.number in price_list.under and bool(standing.annulment)
-    return decision.start <= day and (
-        decision.number in price_list.under
-        or any(days & price_list.period for days in standing.days)
-    )
-
-
-def _fate(decision: PricingAct, day: date, lineage: Lineage) -> Message:
-    standing = lineage.standing(decision)
+def _fate(standing: Standing, day: date) -> Message:
     if standing.annulment:
         return Message("decision_annulled", by=standing.annulment.number)
     if standing.ending and standing.ending.effective <= day:

@@ -1,6 +1,7 @@
 """Choosing a customer's prices among the variants in force. Prices and bills both come here."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any
 
 from events.acts import Tariff, act_name
 from events.conditions import describe
@@ -11,9 +12,8 @@ from events.refusals import BadInput, NoAnswer
 from events.stopping import stop_if_asked
 from projections.prices.ceilings import CeilingCheck
 from projections.prices.customer import Customer
-from projections.prices.gaps import disputes, no_price, priced_spans
+from projections.prices.gaps import disputes, no_price, refuse_unpriced
 from projections.prices.law import Law, split_tariff
-from projections.prices.layer import Layer
 from projections.prices.span import Span
 from projections.prices.terms import Blank, Term
 
@@ -21,22 +21,28 @@ from projections.prices.terms import Blank, Term
 class Selection:
     """The choices for one tariff on one span of days, and the warnings that go with them."""
 
-    def __init__(self, law: Law, tariff: str, span: Span, layer: Layer, customer: Customer) -> None:
-        stop_if_asked()
-        self._law = law
-        self.tariff, self.span, self.period, self.layer = tariff, span, span.period, layer
-        self.known = customer.under(layer)
+    def __init__(self, law: Law, tariff: str, span: Span, days: Period, customer: Customer) -> None:
+        """Choose on some `days` of a span that is priced."""
+        assert span.billed
+        self.tariff, self.span, self.period, self.layer = tariff, span, days, span.billed
+        self.known = customer.under(self.layer)
+        self.described: list[Tariff] = span.descriptions(split_tariff(tariff)[1])
+        """What the acts in force say of the tariff itself."""
         terms = self._fitting()
         if customer.to_bill:
-            self._require(terms)
+            self._require(terms, law)
         check = CeilingCheck(law, tariff, span.ceilings, customer, self.known)
         self.choices = [choice for term in terms for choice in check.choose(term, term.price.when)]
-        self.warnings = [*self._of_span(), *self._of_bases(), *check.warnings]
+        self.warnings = [*self._of_span(), *self._of_bases(law), *check.warnings]
+        self.derived: dict[Hashable, Any] = {}
+        """What others have worked out from the choices alone. All copies share it."""
 
-    @property
-    def described(self) -> list[Tariff]:
-        """What the acts in force say of the tariff itself."""
-        return self.span.descriptions(split_tariff(self.tariff)[1])
+    def copy_for(self, days: Period, customer: Customer) -> "Selection":
+        """Return the same choices, for other days and another customer that have the same key."""
+        other = object.__new__(Selection)
+        other.__dict__.update(self.__dict__)
+        other.period, other.known = days, customer.under(self.layer)
+        return other
 
     @property
     def doubts(self) -> list[Message]:
@@ -62,21 +68,22 @@ class Selection:
         layer = self.layer
         terms = [term for term in layer.terms if term.key.allows(self.known)]
         entries: list[Term | Blank] = [*layer.terms, *layer.blanks]
+        charged = {term.key._replace(when=()) for term in terms}
         for key in (entry.key for entry in entries if entry.key.component not in layer.optional):
-            if not any(term.key.shares_charge(key) for term in terms):
+            if key._replace(when=()) not in charged and not any(map(key.shares_charge, charged)):
                 raise self._none_fits(key)
         if not terms:
             raise self._none_fits(entries[0].key)
         return terms
 
-    def _require(self, terms: list[Term]) -> None:
+    def _require(self, terms: list[Term], law: Law) -> None:
         """Ask for all at once that is sure to be needed."""
         names = {name for term in terms for name in term.price.when} - self.known.keys()
         for term in terms:
             if term.runs_daily and term.price.when.keys() <= self.known.keys():
                 names |= set(term.rule.attributes) - self.known.keys()
         if names:
-            raise self._law.vocabulary.missing(self.tariff, names)
+            raise law.vocabulary.missing(self.tariff, names)
 
     def _none_fits(self, key: Key) -> NoAnswer:
         for blank in self.layer.blanks:
@@ -117,19 +124,48 @@ class Selection:
             else:
                 yield Message("maximum_unknown", tariff=tariff, reason=reason)
 
-    def _of_bases(self) -> Iterator[Message]:
+    def _of_bases(self, law: Law) -> Iterator[Message]:
         tariff = self.tariff
         for base in self.layer.bases:
             for about in disputes(base, self.period):
                 yield Message("days_disputed", tariff=tariff, act=act_name(base), about=about)
-            for number in self._law.any_book(base.party).lineage.undated_successors(base):
+            for number in law.any_book(base.party).lineage.undated_successors(base):
                 yield Message("successor_undated", tariff=tariff, act=base.number, by=number)
 
 
 def selections(law: Law, tariff: str, period: Period, customer: Customer) -> list[Selection]:
     """One for each span of `period`, or a refusal if any of its days has no price."""
-    spans = priced_spans(law.timeline(tariff), law.spans(tariff, period))
-    return [Selection(law, tariff, span, layer, customer) for span, layer in spans]
+    spans = law.whole_spans(tariff, period)
+    if not all(span.is_priced for span in spans):
+        refuse_unpriced(law, tariff, period)
+    return [
+        _selection(law, tariff, span, span.period & period or period, customer) for span in spans
+    ]
+
+
+def _selection(law: Law, tariff: str, span: Span, days: Period, customer: Customer) -> Selection:
+    """Choose once for all the customers and days that a span's acts cannot tell apart."""
+    stop_if_asked()
+    key = law.identity, "selection", tariff, span.period.first, _what_decides(span, days, customer)
+    known: Selection | None = law.memo.get(key)
+    if known:
+        return known.copy_for(days, customer)
+    selection = Selection(law, tariff, span, days, customer)
+    law.memo.put(key, selection.copy_for(days, Customer()), weight=len(selection.choices))
+    return selection
+
+
+def _what_decides(span: Span, days: Period, customer: Customer) -> Hashable:
+    """Return all that a selection reads of its days and of its customer."""
+    chosen_by, counted = span.attributes
+    given, bases = customer.attributes, span.billed.bases if span.billed else ()
+    return (
+        customer.to_bill,
+        bool(given),
+        chosen_by and tuple(map(given.get, chosen_by)),
+        counted and tuple(name in given for name in counted),
+        *[tuple(disputes(base, days)) for base in bases if base.conflicts],
+    )
 
 
 def refuse_doubts(doubts: Iterable[Message]) -> None:

@@ -13,6 +13,7 @@ from events.periods import Period, union
 from events.refusals import Conflict, NoAnswer
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
+from projections.caching import cached_property
 
 
 @dataclass(frozen=True)
@@ -30,12 +31,11 @@ class SeriesTable:
         self.name = f"{party}/{name}"
         self._by_day: dict[date, list[Series]] = defaultdict(list)
         for act in lineage.of_kind(Series):
-            standing = lineage.standing(act)
-            if act.name == name and not standing.annulment:
+            if act.name == name and not (standing := lineage.standing(act)).annulment:
                 for day in filter(standing.covers, act.values):
                     self._by_day[day].append(act)
 
-    @property
+    @cached_property
     def days(self) -> tuple[Period, ...]:
         return _runs(list(self._by_day))
 
@@ -63,8 +63,13 @@ class SeriesTable:
         return ((c, Period(day, day)) for day in self._by_day for c in self._clashes_on(day))
 
     def _clashes_on(self, day: date) -> Iterator[Clash]:
-        for a, b in combinations(self._by_day[day], 2):
-            if (a.unit, figures_on(a, day)) != (b.unit, figures_on(b, day)):
+        if len(acts := self._by_day[day]) == 1:
+            return
+        given = [(act, (act.unit, figures_on(act, day))) for act in acts]
+        if len({figures for _, figures in given}) == 1:
+            return
+        for (a, of_a), (b, of_b) in combinations(given, 2):
+            if of_a != of_b:
                 yield Clash(
                     frozenset({(a.party, a.number), (b.party, b.number)}),
                     Message(

@@ -1,12 +1,17 @@
 """A run of days on which the same acts say the same thing about one tariff."""
 
-from dataclasses import dataclass
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, replace
+from operator import attrgetter
 
-from events.acts import PricingAct, Tariff
+from events.acts import Tariff
 from events.periods import Period
 from projections.acts.clashes import Clash
+from projections.caching import cached_property
 from projections.prices.layer import Layer
 from projections.prices.lost_ceilings import LostCeiling
+
+_FIRST_DAY, _LAST_DAY = attrgetter("period.first"), attrgetter("period.last")
 
 
 @dataclass(frozen=True)
@@ -24,10 +29,10 @@ class Span:
     """Each act and component that was priced beside the billed acts, and now is not."""
     lost_ceilings: tuple[LostCeiling, ...] = ()
     caps: tuple[Layer, ...] = ()
-    described_by: PricingAct | None = None
-    """Where a cap stands alone, the party's own act that says what the tariff is."""
+    description: Tariff | None = None
+    """Where a cap stands alone, what the party's own nearest act says the tariff is."""
 
-    @property
+    @cached_property
     def billed(self) -> Layer | None:
         """The layer whose prices are billed.
 
@@ -43,15 +48,43 @@ class Span:
         """The layers that the billed one may not exceed."""
         return [layer for layer in self.layers if layer is not self.billed]
 
-    @property
+    @cached_property
     def layers(self) -> list[Layer]:
         return [layer for layer in (self.listed, self.approved, *self.caps) if layer]
 
     def descriptions(self, code: str) -> list[Tariff]:
         """What the party's own acts say of the tariff itself."""
-        own = [base for layer in (self.listed, self.approved) if layer for base in layer.bases]
-        return [act.tariff(code) for act in own or filter(None, [self.described_by])]
+        layers = filter(None, (self.listed, self.approved))
+        own = [each for layer in layers for each in layer.descriptions]
+        return own or list(filter(None, [self.description]))
 
-    @property
+    @cached_property
     def clashes(self) -> list[Clash]:
         return [clash for layer in self.layers for clash in layer.clashes]
+
+    @cached_property
+    def is_priced(self) -> bool:
+        """Whether its figures are all on record, and none contradicts another."""
+        layers = (self.billed, *self.caps)
+        return not self.clashes and all(layer and not layer.unknown for layer in layers)
+
+    @cached_property
+    def attributes(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """The attributes whose values choose among its prices, and those that its rules count."""
+        terms = [term for layer in self.layers for term in layer.terms]
+        keys = [entry.key for layer in self.layers for entry in layer.blanks]
+        chosen_by = {name for key in (*keys, *(t.key for t in terms)) for name, _ in key.when}
+        counted = {name for term in terms for name in term.rule.attributes}
+        return tuple(sorted(chosen_by)), tuple(sorted(counted))
+
+    def on(self, period: Period) -> "Span":
+        """The same, on those of its days that are in `period`."""
+        if period.first <= self.period.first and self.period.last <= period.last:
+            return self
+        return replace(self, period=self.period & period or period)
+
+
+def touching(spans: list[Span], period: Period) -> list[Span]:
+    """Return those of a tariff's spans, which are in order, that have a day in `period`."""
+    first = bisect_left(spans, period.first, key=_LAST_DAY)
+    return spans[first : bisect_right(spans, period.last, first, key=_FIRST_DAY)]

@@ -18,6 +18,9 @@ class LawState(Hashable, Protocol):
     def position(self) -> int: ...
 
     @property
+    def issued_by(self) -> date | None: ...
+
+    @property
     def parties(self) -> list[str]: ...
 
     def book(self, party: str) -> Book: ...
@@ -60,10 +63,11 @@ def reverted(state: LawState, reversions: Iterable[Reversion]) -> LawState:
     by_party: dict[str, list[Reversion]] = {}
     for reversion in reversions:
         by_party.setdefault(reversion.party, []).append(reversion)
-    return state.with_books({p: _reverted(state.book(p), own) for p, own in by_party.items()})
+    books = {p: _reverted(state.book(p), own, state.issued_by) for p, own in by_party.items()}
+    return state.with_books(books)
 
 
-def _reverted(book: Book, reversions: Iterable[Reversion]) -> Book:
+def _reverted(book: Book, reversions: Iterable[Reversion], issued_by: date | None) -> Book:
     register, without = book.register.copy(), set()
     for _, number, count in reversions:
         wordings = register.records[number].wordings[:count]
@@ -72,7 +76,7 @@ def _reverted(book: Book, reversions: Iterable[Reversion]) -> Book:
             register.records[number] = Record(wordings, replaces)
         else:
             without.add(number)
-    return Book(Lineage(register, book.lineage.issued_by, without))
+    return Book(Lineage(register, issued_by, without))
 
 
 def _aims_at_itself(wording: Act, register: Register) -> bool:

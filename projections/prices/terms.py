@@ -1,15 +1,15 @@
 """A price in force, with the acts behind it, and what it comes to with and without VAT."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
-from functools import cached_property
 
 from events.acts import Amendment, Commodity, PricingAct, Proration, Tax, is_qualified
 from events.messages import Message
 from events.prices import Key, Price
 from events.rules import Rule
 from events.units import Measure, Unit
+from projections.caching import cached_property
 from projections.prices.explanations import explain
 from projections.prices.vat import VatTable
 
@@ -18,6 +18,7 @@ from projections.prices.vat import VatTable
 class Term:
     """One price in force, with the act that it belongs to and the act that set it."""
 
+    key: Key
     price: Price
     base: PricingAct
     set_by: PricingAct | Amendment
@@ -25,16 +26,17 @@ class Term:
     commodity: Commodity
     proration: Proration | None
 
-    @cached_property
-    def key(self) -> Key:
-        return self.price.key
+    def repriced(self, **fields: object) -> "Term":
+        """Return the same term, with some fields of its price changed."""
+        price = self.price.model_copy(update=fields)
+        return replace(self, key=price.key, price=price)
 
-    @property
+    @cached_property
     def tariff(self) -> str:
         code = self.price.tariff
         return code if is_qualified(code) else f"{self.base.party}/{code}"
 
-    @property
+    @cached_property
     def rule(self) -> Rule:
         return self.price.charged_by
 
@@ -43,19 +45,24 @@ class Term:
         return self.price.charged_in.measure
 
     @cached_property
+    def per_measure(self) -> Fraction:
+        """The figure as printed, for one kWh, m³ or month."""
+        return self.price.per_measure
+
+    @cached_property
     def runs_daily(self) -> bool:
         """Whether it accrues with the days, rather than on a period's last day or on request."""
         return not self.rule.period and self.measure is not Measure.ITEM
 
-    @property
+    @cached_property
     def is_one_off(self) -> bool:
         return not self.rule.period and self.measure is Measure.ITEM
 
-    @property
+    @cached_property
     def vat_included(self) -> bool:
         return self.base.vat_included and self.price.unit is not Unit.MULTIPLE
 
-    @property
+    @cached_property
     def acts(self) -> tuple[str, ...]:
         return (self.base.number, *self.amended_by)
 
@@ -97,9 +104,9 @@ class Term:
     def net(self, vat: VatTable) -> Fraction | None:
         """The exact net price of one kWh, m³ or month; None if the VAT in it is unknown."""
         if not self.vat_included:
-            return self.price.per_measure
+            return self.per_measure
         tax = self.included_tax(vat)
-        return None if tax is None else self.price.per_measure / gross_factor(tax)
+        return None if tax is None else self.per_measure / gross_factor(tax)
 
     @property
     def why_no_net(self) -> Message:
