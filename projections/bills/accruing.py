@@ -1,12 +1,12 @@
 """The charges that accrue with the days, each over the longest run that is charged alike."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
-from events.acts import Proration
+from events.acts import Proration, Tax
 from events.metering import BANDS
 from events.periods import Period, calendar_periods
 from events.prices import Band
@@ -17,11 +17,13 @@ from projections.bills.charges import Charge
 from projections.bills.context import BillContext
 from projections.bills.counts import counted
 from projections.bills.proration import months
-from projections.bills.rates import rate_of, tax_for
+from projections.bills.rates import Rate, rate_of, tax_for
 from projections.bills.spot import weighted_mean
 from projections.prices.ceilings import Choice
 from projections.prices.selection import Selection
 from projections.prices.terms import Term
+
+_ONE = Fraction(1)
 
 
 class LineKey(NamedTuple):
@@ -40,36 +42,35 @@ class LineKey(NamedTuple):
 
 def accruing_charges(context: BillContext) -> Iterator[Charge]:
     """Yield the bill's fees and metered charges, one for each line."""
-    for _, selections in groupby(context.selections, key=lambda selection: selection.tariff):
+    for _, selections in groupby(context.selections, key=attrgetter("tariff")):
         by_charge: dict[tuple[str, Band | None], list[tuple[LineKey, Charge]]] = {}
         for selection in selections:
             for line_key, charge in pieces(selection, context):
                 append_or_join(by_charge.setdefault(charge.term.key[1:3], []), line_key, charge)
         for line_key, charge in (run for runs in by_charge.values() for run in runs):
-            if line_key.size:
+            if line_key.size is _ONE or line_key.size:
                 _set_quantity(charge, line_key.size, context)
                 yield charge
 
 
 def pieces(selection: Selection, context: BillContext) -> Iterator[tuple[LineKey, Charge]]:
     """Yield the selection's charges, each on days that are charged alike, with no quantity yet."""
+    stop_if_asked()
     _refuse_unpriced(selection, context)
-    for choice in (choice for choice in selection.choices if choice.term.runs_daily):
+    for choice in selection.daily:
         for days in _parts(choice, selection, context):
             yield _piece(choice, days, selection, context)
 
 
 def _refuse_unpriced(selection: Selection, context: BillContext) -> None:
     """Refuse consumption of a kind that the tariff charges for, but not on these days."""
-    terms = [choice.term for choice in selection.choices if choice.term.runs_daily]
     ever = context.law.timeline(selection.tariff).measures_until(context.request.end)
+    if ever <= selection.measures and len(selection.bands) != 1:
+        return
     commodity, period = selection.choices[0].term.commodity, selection.period
-    lapsed = ever - {term.measure for term in terms} - {Measure.MONTH}
-    unpriced: list[str] = [
-        m.value for m in sorted(lapsed) if context.meter.has(commodity, m, period)
-    ]
-    optional = selection.layer.optional
-    if bands := {t.key.band for t in terms if t.key.band and t.key.component not in optional}:
+    lapsed = sorted(ever - selection.measures)
+    unpriced: list[str] = [m.value for m in lapsed if context.meter.has(commodity, m, period)]
+    if bands := selection.bands:
         consumed = context.meter.consumption.has
         unpriced += [b for b, name in BANDS.items() if b not in bands and consumed(name, period)]
     if unpriced:
@@ -82,32 +83,45 @@ def _refuse_unpriced(selection: Selection, context: BillContext) -> None:
         )
 
 
-def _parts(choice: Choice, selection: Selection, context: BillContext) -> Iterator[Period]:
-    edges = context.law.vat.edges([choice.term.commodity])
+def _parts(choice: Choice, selection: Selection, context: BillContext) -> Iterable[Period]:
+    period = selection.period
+    edges = context.law.vat.edges_within(choice.term.commodity, period)
     if choice.term.rule.plus:
-        edges |= {month.first for month in calendar_periods(selection.period, months=1)}
-    return selection.period.split(edges)
+        edges += (month.first for month in calendar_periods(period, months=1))
+    return period.split(edges) if edges else (period,)
 
 
 def _piece(
     choice: Choice, days: Period, selection: Selection, context: BillContext
 ) -> tuple[LineKey, Charge]:
-    stop_if_asked()
-    term, rule = choice.term, choice.term.rule
+    term, vat = choice.term, context.law.vat.identity
     tax = tax_for(term, days, context)
-    rate = rate_of(term, tax, days, selection, context)
+    known = term.last_worked_out.get("rate")
+    if known and known[0] is vat and known[1] is tax:
+        line_key, rate = known[2]
+    else:
+        line_key, rate = _key_and_rate(term, tax, days, selection, context)
+        if not (term.rule.count or term.rule.plus or term.rule.multiple_of):
+            term.last_worked_out["rate"] = vat, tax, (line_key, rate)
+    terms = [*choice.terms, *rate.terms]
+    return line_key, Charge(terms, days, rate.price, rate.vat_included, [tax])
+
+
+def _key_and_rate(
+    term: Term, tax: Tax, days: Period, selection: Selection, context: BillContext
+) -> tuple[LineKey, Rate]:
+    stop_if_asked()
+    rule, rate = term.rule, rate_of(term, tax, days, selection, context)
     line_key = LineKey(
         measure=term.measure,
         price=rate.price,
         vat_rate=Fraction(tax.rate),
         vat_included=rate.vat_included,
         proration=term.proration if term.measure is Measure.MONTH else None,
-        size=counted(rule.count, term, days, selection, context) if rule.count else Fraction(1),
+        size=counted(rule.count, term, days, selection, context) if rule.count else _ONE,
         series=(rule.plus, days.first.month) if rule.plus else None,
     )
-    return line_key, Charge(
-        [*choice.terms, *rate.terms], days, rate.price, rate.vat_included, [tax]
-    )
+    return line_key, rate
 
 
 def append_or_join(runs: list[tuple[LineKey, Charge]], line_key: LineKey, charge: Charge) -> None:
@@ -115,19 +129,24 @@ def append_or_join(runs: list[tuple[LineKey, Charge]], line_key: LineKey, charge
     if runs and runs[-1][0] == line_key and (last := runs[-1][1]).period.reaches(charge.period):
         period = Period(last.period.first, charge.period.last)
         terms, taxes = last.terms + charge.terms, last.taxes + charge.taxes
-        runs[-1] = line_key, replace(last, period=period, terms=terms, taxes=taxes)
+        runs[-1] = (
+            line_key,
+            Charge(terms, period, last.price, last.vat_included, taxes, last.quantity, last.series),
+        )
     else:
         runs.append((line_key, charge))
 
 
 def _set_quantity(charge: Charge, size: Fraction, context: BillContext) -> None:
+    stop_if_asked()
     term = charge.term
     if term.measure is Measure.MONTH:
-        charge.quantity = size * months(term, charge.period, context.request.period)
+        quantity = months(term, charge.period, context.period)
+        charge.quantity = quantity if size is _ONE else size * quantity
         return
     try:
         used = context.meter.used(term.commodity, term.measure, charge.period, term.key.band)
-        charge.quantity = size * used.quantity
+        charge.quantity = used.quantity if size is _ONE else size * used.quantity
         charge.series += used.acts
         if term.rule.plus:
             mean, acts = weighted_mean(term.rule.plus, term, charge.period, context)

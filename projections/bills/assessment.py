@@ -53,6 +53,6 @@ def assess(context: BillContext, accruing: Sequence[Charge]) -> Assessment:
 def _unbilled_quantities(context: BillContext) -> Iterator[Message]:
     meter = context.meter
     for measure in (Measure.KWH, Measure.M3):
-        given = meter.consumption.has(register_for(measure), context.request.period)
-        if given and measure not in meter.consulted:
+        is_unused = measure not in meter.consulted
+        if is_unused and meter.consumption.has(register_for(measure), context.period):
             yield Message("quantity_not_billed", unit=measure.value)

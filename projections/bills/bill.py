@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from events.bills import Computed, Line, TaxLine
 from events.notices import Notice, Warned
-from events.numbers import cents, exact_sum
+from events.numbers import cents
 from events.requests import BillRequest
 from projections.bills.accruing import accruing_charges
 from projections.bills.assessment import assess
@@ -32,7 +32,7 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
     assessment = assess(context, list(accruing_charges(context)))
     lines = [(charge, charge.line()) for charge in assessment.charges]
     taxes = tax_lines(lines)
-    net, vat = exact_sum(tax.net for tax in taxes), exact_sum(tax.vat for tax in taxes)
+    net, vat = sum(_in_cents(tax.net) for tax in taxes), sum(_in_cents(tax.vat) for tax in taxes)
     return Bill(
         position=law.position,
         issued_by=law.issued_by,
@@ -42,9 +42,9 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
         vat_date=request.vat_date,
         lines=tuple(line for _, line in lines),
         taxes=tuple(taxes),
-        net=cents(net),
-        vat=cents(vat),
-        gross=cents(net + vat),
+        net=_in_euros(net),
+        vat=_in_euros(vat),
+        gross=_in_euros(net + vat),
         uncertain=assessment.is_uncertain,
         hypothetical=law.hypothetical,
         not_judged=tuple(assessment.not_judged),
@@ -54,10 +54,10 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
 
 def tax_lines(lines: Sequence[tuple[Charge, Line]]) -> list[TaxLine]:
     """Total the lines by their rates of VAT, from the lowest rate up."""
-    return [
-        _tax_line(rate, [pair for pair in lines if pair[1].vat_rate == rate])
-        for rate in sorted({line.vat_rate for _, line in lines})
-    ]
+    by_rate: dict[Decimal, list[tuple[Charge, Line]]] = {}
+    for pair in lines:
+        by_rate.setdefault(pair[1].vat_rate, []).append(pair)
+    return [_tax_line(rate, by_rate[rate]) for rate in sorted(by_rate)]
 
 
 def _tax_line(rate: Decimal, charged: Sequence[tuple[Charge, Line]]) -> TaxLine:
@@ -65,14 +65,30 @@ def _tax_line(rate: Decimal, charged: Sequence[tuple[Charge, Line]]) -> TaxLine:
 
     VAT is rounded once on the net lines' sum, and once on the sum of those that include it.
     """
-    percent = Fraction(charged[0][0].taxes[0].rate)
-    net = exact_sum(line.amount for _, line in charged if not line.vat_included)
-    gross = exact_sum(line.amount for _, line in charged if line.vat_included)
-    added = Fraction(cents(net * percent / 100))
-    inside = Fraction(cents(gross * percent / (100 + percent)))
+    percent, per = charged[0][0].taxes[0].rate.as_integer_ratio()
+    sums = {False: 0, True: 0}
+    for _, line in charged:
+        sums[line.vat_included] += _in_cents(line.amount)
+    net, gross = sums[False], sums[True]
+    added = _share(net, percent, 100 * per)
+    inside = _share(gross, percent, 100 * per + percent)
     return TaxLine(
         rate=rate,
-        net=cents(net + gross - inside),
-        vat=cents(added + inside),
-        acts=tuple(dict.fromkeys(tax.number for charge, _ in charged for tax in charge.taxes)),
+        net=_in_euros(net + gross - inside),
+        vat=_in_euros(added + inside),
+        acts=tuple({tax.number: None for charge, _ in charged for tax in charge.taxes}),
     )
+
+
+def _share(amount: int, numerator: int, denominator: int) -> int:
+    """Take a share of an amount in cents, rounded to the cent."""
+    return amount and _in_cents(cents(Fraction(amount * numerator, 100 * denominator)))
+
+
+def _in_cents(rounded: Decimal) -> int:
+    numerator, denominator = rounded.as_integer_ratio()
+    return 100 * numerator // denominator
+
+
+def _in_euros(whole_cents: int) -> Decimal:
+    return Decimal(f"{whole_cents}E-2")

@@ -1,12 +1,15 @@
 """A charge, which is exact, and the bill line that shows it, rounded to the cent."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 
 from events.acts import Tax
 from events.bills import Line
 from events.numbers import cents, shortest
 from events.periods import Period
+from events.stopping import stop_if_asked
 from events.units import Measure
 from projections.prices.terms import Term
 
@@ -32,26 +35,49 @@ class Charge:
         return self.terms[0]
 
     def line(self) -> Line:
+        """Round the charge to the line that shows it."""
+        stop_if_asked()
+        term, tax = self.terms[0], self.taxes[0]
+        known = term.last_worked_out.get("line")
+        if not (known and known[0] is self.price and known[1] is tax):
+            known = term.last_worked_out["line"] = self.price, tax, self._bare_line()
+        acts = term.acts
+        if len(self.terms) > 1 or self.series:
+            acts = tuple(dict.fromkeys(chain(*(each.acts for each in self.terms), self.series)))
+        count, per = self.quantity.as_integer_ratio()
+        euros, for_each = self.price.as_integer_ratio()
+        own = {
+            "start": self.period.first,
+            "end": self.period.last,
+            "quantity": shortest(self.quantity),
+            "amount": cents(Fraction(count * euros, per * for_each)),
+            "vat_included": self.vat_included,
+            "acts": acts,
+        }
+        line: Line = known[2].model_copy(update=own)
+        return line
+
+    def _bare_line(self) -> Line:
+        """Make the line as far as the first term, the price and the VAT decide it."""
         printed, unit = self.term.price, self.term.price.charged_in
         price = self.price * unit.size
         count = self.term.rule.count
         units = [count.unit] if count and count.unit else []
         if not units or unit.measure is not Measure.ITEM:
             units.append(unit.measure)
-        acts = [*(number for term in self.terms for number in term.acts), *self.series]
         return Line(
             tariff=self.term.tariff,
             component=printed.component,
             band=printed.band,
             start=self.period.first,
             end=self.period.last,
-            quantity=shortest(self.quantity),
+            quantity=Decimal(),
             quantity_unit=" × ".join(units),
             price=printed.price if price == printed.price else shortest(price),
             unit=unit,
-            amount=cents(self.quantity * self.price),
+            amount=Decimal(),
             vat_rate=shortest(Fraction(self.taxes[0].rate)),
             vat_included=self.vat_included,
-            acts=tuple(dict.fromkeys(acts)),
+            acts=(),
             basis=self.term.basis,
         )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from events.requests import BillRequest
+from events.requests import BillRequest, Phase
 from events.rules import Product
 from projections.bills.joining import refuse_joining
 from projections.bills.meter import Meter
@@ -17,15 +17,19 @@ class BillContext:
     """The request, with the prices selected for each of its tariffs and days, and its meter."""
 
     def __init__(self, law: Law, request: BillRequest) -> None:
-        self.law, self.request = law, request
-        places = {tariff: place for place, tariff in enumerate(request.all_tariffs)}
-        self.selections = sorted(self._select(), key=lambda selection: places[selection.tariff])
+        self.law, self.request, self.period = law, request, request.period
+        self.selections = list(self._select())
         """By tariff, and then by day."""
+        if request.changes:
+            places = {tariff: place for place, tariff in enumerate(request.all_tariffs)}
+            self.selections.sort(key=lambda selection: places[selection.tariff])
         self.meter = Meter(law, request, self.selections)
         self.warnings = [warning for s in self.selections for warning in s.warnings]
 
     def _select(self) -> Iterator[Selection]:
-        for phase in self.request.phases(self.request.period):
+        request = self.request
+        unchanged = Phase(self.period, request.tariffs, request.attributes)
+        for phase in request.phases(self.period) if request.changes else [unchanged]:
             customer = Customer(phase.attributes, to_bill=True)
             for tariff in phase.tariffs:
                 for selection in selections(self.law, tariff, phase.period, customer):

@@ -14,7 +14,7 @@ from projections.prices.span import Span
 
 def breaches(context: BillContext) -> Iterator[Message]:
     """Warn of each condition of a tariff that the customer's attributes or changes break."""
-    for selection in context.selections:
+    for selection in (each for each in context.selections if each.span.has_conditions):
         for condition, known in _conditions(selection.span, selection.known):
             if broken := [name for name in undecided(condition.requires, known) if name in known]:
                 yield Message(
@@ -23,7 +23,8 @@ def breaches(context: BillContext) -> Iterator[Message]:
                     attributes=broken,
                     **_quoting(condition),
                 )
-    yield from _early_changes(context)
+    if context.request.changes:
+        yield from _early_changes(context)
 
 
 def _early_changes(context: BillContext) -> Iterator[Message]:

@@ -15,7 +15,7 @@ from projections.prices.selection import Selection
 def refuse_joining(selection: Selection, joined: Collection[str]) -> None:
     """Refuse a tariff beside one that it includes."""
     for tariff in selection.described:
-        for included in (name for name in tariff.includes if name in joined):
+        for included in filter(joined.__contains__, tariff.includes):
             raise BadInput("tariff_included_already", tariff=selection.tariff, included=included)
 
 
@@ -24,6 +24,8 @@ def joint_warnings(charges: Sequence[Charge]) -> dict[Message, list[Period]]:
 
     A warning that is about the bill as a whole has no days.
     """
+    if len({(charge.term.tariff, charge.term.commodity) for charge in charges}) < 2:
+        return {}
     return {warning: [] for warning in _mixed_commodities(charges)} | _double_charges(charges)
 
 

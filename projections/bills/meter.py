@@ -1,8 +1,8 @@
 """Consumption as a price needs it: by band, and for gas, converted from metered m³."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from events.acts import Commodity
 from events.clauses import Conversion
@@ -19,8 +19,7 @@ from projections.prices.law import Law
 from projections.prices.selection import Selection
 
 
-@dataclass(frozen=True)
-class MeteredQuantity:
+class MeteredQuantity(NamedTuple):
     quantity: Fraction
     acts: tuple[str, ...] = ()
     """The series behind a converted quantity."""
@@ -38,8 +37,8 @@ class Meter:
         self.consulted: set[Measure] = set()
         self._conversions: dict[Commodity, tuple[Conversion, Selection]] = {}
         for selection in selections:
-            commodity = selection.choices[0].term.commodity
-            for conversion in (t.conversion for t in selection.described if t.conversion):
+            for conversion in selection.conversions:
+                commodity = selection.choices[0].term.commodity
                 if (
                     self._conversions.setdefault(commodity, (conversion, selection))[0]
                     != conversion

@@ -10,6 +10,7 @@ from events.messages import Message
 from events.periods import Period, calendar_periods
 from events.refusals import BadInput, NoAnswer
 from events.rules import MEASURED, Ladder, Rule
+from events.stopping import stop_if_asked
 from events.units import Measure
 from projections.bills.charges import Charge
 from projections.bills.context import BillContext
@@ -53,7 +54,7 @@ def period_end_charges(context: BillContext) -> PeriodEndCharges:
     """Work out each period-end charge. One that lacks an input is listed, and refuses nothing."""
     period_end = PeriodEndCharges()
     for selection in context.selections:
-        for choice in selection.choices:
+        for choice in selection.judged:
             for window in _windows(choice.term.rule, selection, context):
                 try:
                     charge = _WindowCharge(choice, window, selection, context).charge()
@@ -80,8 +81,9 @@ def _unpriced(
     is_metered = term.measure in (Measure.KWH, Measure.M3)
     if not (is_metered and count and days) or count.above or count.below or count.peaks:
         return
-    running = (c.term.measure for c in selection.choices if c.term.runs_daily)
-    if term.measure not in running and context.meter.has(term.commodity, term.measure, days):
+    if term.measure not in selection.measures and context.meter.has(
+        term.commodity, term.measure, days
+    ):
         yield Message(
             "consumption_not_on_bill", tariff=selection.tariff, unit=term.measure.value, days=days
         )
@@ -122,6 +124,7 @@ class _WindowCharge:
         return self.choice.term
 
     def charge(self) -> Charge | None:
+        stop_if_asked()
         term, rule, window = self.term, self.term.rule, self.window
         if window.last not in self.selection.period:
             raise NoAnswer("last_day_not_billed")

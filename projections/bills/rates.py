@@ -53,7 +53,7 @@ def rate_of(
         return Rate(Fraction(term.price.price) * base.price, terms=base.terms)
     included = term.included_tax(context.law.vat)
     if included and included.rate == tax.rate and not term.rule.plus:
-        return Rate(term.price.per_measure, vat_included=True)
+        return Rate(term.per_measure, vat_included=True)
     return Rate(_net(term, context))
 
 

@@ -3,7 +3,7 @@
 from bisect import bisect_left, insort
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from events.messages import Message
@@ -18,15 +18,36 @@ from projections.metering.readings import consumption_between
 QUANTITY_PLACES = 3
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class _KnownTotal:
     """Days for which only the total is known."""
 
     days: tuple[Period, ...]
     total: Fraction
+    running: dict[int, Fraction] = field(default_factory=dict)
+    """Where it is spread evenly: the rounded total of its first so many days."""
 
     def lies_in(self, period: Period) -> bool:
-        return self.days[0].first in period and self.days[-1].last in period
+        return period.first <= self.days[0].first and self.days[-1].last <= period.last
+
+    def even_share(self, period: Period) -> Fraction:
+        """Return what `_share` does, where its days are one run that holds all of `period`."""
+        before = (period.first - self.days[0].first).days
+        until_end = self._of_first(before + period.days)
+        return until_end - self._of_first(before) if before else until_end
+
+    def _of_first(self, days: int) -> Fraction:
+        if days not in self.running:
+            if days == (whole := self.days[0].days):
+                return self.total
+            numerator, denominator = self.total.as_integer_ratio()
+            exact = Fraction(numerator * days, denominator * whole)
+            self.running[days] = _rounded(exact)
+        return self.running[days]
+
+
+def _rounded(quantity: Fraction) -> Fraction:
+    return Fraction(*round_half_away(quantity, QUANTITY_PLACES).as_integer_ratio())
 
 
 class Consumption:
@@ -36,17 +57,23 @@ class Consumption:
         self.profiles = profiles(metering.intervals, metering.low_band)
         self._has_readings = bool(metering.readings)
         self._weights = {entry.day: entry.weight for entry in metering.weights}
-        for day, count in Counter(entry.day for entry in metering.weights).items():
-            if count > 1:
-                raise BadInput("weight_repeated", day=day)
+        if len(self._weights) < len(metering.weights):
+            counts = Counter(entry.day for entry in metering.weights)
+            raise BadInput("weight_repeated", day=next(d for d, n in counts.items() if n > 1))
         self._pieces: dict[MeterRegister, list[tuple[Period, _KnownTotal]]] = {
             r: [] for r in REGISTERS
         }
         # Finer data goes in first, so that a longer total supplies only what it leaves open.
-        given = sorted(self._given_totals(metering), key=lambda entry: entry[1].days)
+        own = metering.given()
+        given = [
+            *self._further_totals(metering),
+            *((r, metering.period, q) for r, q in own.items()),
+        ]
+        given.sort(key=lambda entry: entry[1].days)
         for entry in given:
             self._add(*entry)
-        for register, period, total in given:
+        # A lone total has no bands to differ from, unless it is their sum.
+        for register, period, total in given if len(given) > len(own) else ():
             if register == "kwh":
                 self._check_bands(period, total)
 
@@ -63,6 +90,10 @@ class Consumption:
 
         Where a total reaches past `period`, its share is estimated, unless it is wanted `exactly`.
         """
+        if len(pieces := self._pieces[register]) == 1 and not (exactly or self._weights):
+            days, only = pieces[0]
+            if days.first <= period.first and period.last <= days.last:
+                return only.even_share(period)
         touching = self._touching(register, period)
         gaps = outside((days for days, _ in touching), period)
         totals = list(dict.fromkeys(each for _, each in touching))
@@ -72,18 +103,23 @@ class Consumption:
             raise BadInput.of(self._why_missing(register, gaps))
         return sum((self._share(each, period) for each in totals), Fraction())
 
-    def _given_totals(self, metering: Metering) -> Iterator[tuple[MeterRegister, Period, Fraction]]:
+    def _further_totals(
+        self, metering: Metering
+    ) -> Iterator[tuple[MeterRegister, Period, Fraction]]:
         for register, profile in self.profiles.items():
             yield from (
                 (register, Period(day, day), exact_sum(kwh)) for day, kwh in profile.items()
             )
         yield from consumption_between(metering.readings)
-        for entry in (*metering.totals, metering):
+        for entry in metering.totals:
             yield from (
                 (register, entry.period, total) for register, total in entry.given().items()
             )
 
     def _add(self, register: MeterRegister, period: Period, total: Fraction) -> None:
+        if not self._pieces[register] and total >= 0:
+            self._pieces[register].append((period, _KnownTotal((period,), total)))
+            return
         touching = self._touching(register, period)
         known = dict.fromkeys(each for _, each in touching)
         for other in (each for each in known if not each.lies_in(period)):
@@ -144,7 +180,7 @@ class Consumption:
             weight = self._weight(within(known.days, until))
             if not weight or weight == whole:
                 return known.total if weight else weight
-            return Fraction(round_half_away(known.total * weight / whole, QUANTITY_PLACES))
+            return _rounded(known.total * weight / whole)
 
         return running(Period(last=period.last)) - running(Period(last=period.first - DAY))
 

@@ -23,8 +23,10 @@ def profiles(
 
     A band's profile is zero in the other band's intervals.
     """
-    if low_band and not intervals:
-        raise BadInput("low_band_without_intervals")
+    if not intervals:
+        if low_band:
+            raise BadInput("low_band_without_intervals")
+        return {"kwh": {}}
     try:
         days = by_day([(interval.start, interval) for interval in intervals])
     except ValueError as error:

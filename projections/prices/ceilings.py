@@ -10,6 +10,7 @@ from events.conditions import Condition, cases, undecided
 from events.messages import Message
 from events.prices import Band
 from events.refusals import NoAnswer
+from projections.caching import cached_property
 from projections.prices.customer import Customer
 from projections.prices.law import Law
 from projections.prices.layer import Layer
@@ -29,7 +30,7 @@ class Choice:
     overruled: tuple[Term, ...] = ()
     """The higher figures that would have been billed."""
 
-    @property
+    @cached_property
     def terms(self) -> tuple[Term, ...]:
         return (self.term, *self.overruled)
 

@@ -1,7 +1,6 @@
 """Choosing a customer's prices among the variants in force. Prices and bills both come here."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from typing import Any
 
 from events.acts import Tariff, act_name
 from events.conditions import describe
@@ -10,6 +9,7 @@ from events.periods import Period
 from events.prices import Key
 from events.refusals import BadInput, NoAnswer
 from events.stopping import stop_if_asked
+from events.units import Measure
 from projections.prices.ceilings import CeilingCheck
 from projections.prices.customer import Customer
 from projections.prices.gaps import disputes, no_price, refuse_unpriced
@@ -34,8 +34,16 @@ class Selection:
         check = CeilingCheck(law, tariff, span.ceilings, customer, self.known)
         self.choices = [choice for term in terms for choice in check.choose(term, term.price.when)]
         self.warnings = [*self._of_span(), *self._of_bases(law), *check.warnings]
-        self.derived: dict[Hashable, Any] = {}
-        """What others have worked out from the choices alone. All copies share it."""
+        self.conversions = [each.conversion for each in self.described if each.conversion]
+        self.daily = [choice for choice in self.choices if choice.term.runs_daily]
+        """The choices that accrue with the days."""
+        self.judged = [choice for choice in self.choices if choice.term.rule.period]
+        """Those that are judged over a period."""
+        self.measures = {Measure.MONTH, *(choice.term.measure for choice in self.daily)}
+        """What is charged day by day, or needs no charge."""
+        keys = (c.term.key for c in self.daily if c.term.key.component not in self.layer.optional)
+        self.bands = {key.band for key in keys if key.band}
+        """Those that have a price which is not optional."""
 
     def copy_for(self, days: Period, customer: Customer) -> "Selection":
         """Return the same choices, for other days and another customer that have the same key."""
@@ -138,9 +146,10 @@ def selections(law: Law, tariff: str, period: Period, customer: Customer) -> lis
     spans = law.whole_spans(tariff, period)
     if not all(span.is_priced for span in spans):
         refuse_unpriced(law, tariff, period)
-    return [
-        _selection(law, tariff, span, span.period & period or period, customer) for span in spans
-    ]
+    parts = [span.period for span in spans]
+    for end in {0, len(parts) - 1}:
+        parts[end] = parts[end] & period or period
+    return [_selection(law, tariff, *pair, customer) for pair in zip(spans, parts, strict=True)]
 
 
 def _selection(law: Law, tariff: str, span: Span, days: Period, customer: Customer) -> Selection:
@@ -158,13 +167,13 @@ def _selection(law: Law, tariff: str, span: Span, days: Period, customer: Custom
 def _what_decides(span: Span, days: Period, customer: Customer) -> Hashable:
     """Return all that a selection reads of its days and of its customer."""
     chosen_by, counted = span.attributes
-    given, bases = customer.attributes, span.billed.bases if span.billed else ()
+    given = customer.attributes
     return (
         customer.to_bill,
         bool(given),
         chosen_by and tuple(map(given.get, chosen_by)),
         counted and tuple(name in given for name in counted),
-        *[tuple(disputes(base, days)) for base in bases if base.conflicts],
+        span.disputed and tuple(tuple(disputes(base, days)) for base in span.disputed),
     )
 
 

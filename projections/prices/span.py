@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
 from operator import attrgetter
 
-from events.acts import Tariff
+from events.acts import PricingAct, Tariff
 from events.periods import Period
 from projections.acts.clashes import Clash
 from projections.caching import cached_property
@@ -76,6 +76,16 @@ class Span:
         chosen_by = {name for key in (*keys, *(t.key for t in terms)) for name, _ in key.when}
         counted = {name for term in terms for name in term.rule.attributes}
         return tuple(sorted(chosen_by)), tuple(sorted(counted))
+
+    @cached_property
+    def disputed(self) -> tuple[PricingAct, ...]:
+        """The billed acts that contradict themselves, on these days or on others."""
+        return tuple(base for base in self.billed.bases if base.conflicts) if self.billed else ()
+
+    @cached_property
+    def has_conditions(self) -> bool:
+        """Whether any act says who may have the tariff."""
+        return any(layer.eligibility for layer in self.layers)
 
     def on(self, period: Period) -> "Span":
         """The same, on those of its days that are in `period`."""

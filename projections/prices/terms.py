@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date
 from fractions import Fraction
+from typing import Any
 
 from events.acts import Amendment, Commodity, PricingAct, Proration, Tax, is_qualified
 from events.messages import Message
@@ -30,6 +31,11 @@ class Term:
         """Return the same term, with some fields of its price changed."""
         price = self.price.model_copy(update=fields)
         return replace(self, key=price.key, price=price)
+
+    @cached_property
+    def last_worked_out(self) -> dict[str, Any]:
+        """What bills last made of it, each with the inputs for which that still holds."""
+        return {}
 
     @cached_property
     def tariff(self) -> str:

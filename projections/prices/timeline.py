@@ -182,7 +182,7 @@ class Timeline:
 
     def measures_until(self, day: date) -> frozenset[Measure]:
         """All that the tariff has charged for, on any day up to `day`."""
-        return frozenset(measure for measure, first in self._first_charged.items() if first <= day)
+        return frozenset([each for each, first in self._first_charged.items() if first <= day])
 
     @cached_property
     def _first_charged(self) -> dict[Measure, date]:
