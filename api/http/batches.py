@@ -63,7 +63,7 @@ def prices(ledger: Served, batch: PriceBatch) -> Results[PriceAnswer]:
     view = ledger.view(batch)
 
     def price(item: PriceItem) -> PriceAnswer:
-        return asking.price_table(view, item.tariff, item.attributes, item.strict).on(item.on)
+        return asking.price_for(view, item.tariff, item.on, item.attributes, item.strict)
 
     items = _each(batch.items, PriceItem, price)
     return Results[PriceAnswer].model_validate({"position": view.position, "items": items})

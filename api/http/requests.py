@@ -50,8 +50,8 @@ async def bounded(request: Request, most: int) -> AsyncGenerator[bytes, None]:
         yield chunk
 
 
-def _parsed(body: bytes) -> object:
-    """Numbers stay text until the ledger's own parser reads them."""
+def parsed_body(body: bytes) -> object:
+    """Read a body's JSON. Numbers stay text until the ledger's own parser reads them."""
     if body.count(b"{") + body.count(b"[") > (most := limits.LISTS_AND_MAPPINGS_IN_A_BODY):
         raise Rejection(413, Message("body_too_many_lists", most=most))
     try:
@@ -106,7 +106,7 @@ class ExactRoute(APIRoute):
 
     def _validated(self, body: bytes) -> tuple[object, Problem | None]:
         try:
-            return self._model.validate_python(_parsed(body)) if body else None, None
+            return self._model.validate_python(parsed_body(body)) if body else None, None
         except ValidationError as invalid:
             return None, problem_of_invalid(errors_of(invalid))
 

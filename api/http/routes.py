@@ -7,11 +7,13 @@ from pydantic import Field
 from starlette.concurrency import run_in_threadpool
 
 from api.http.access import Served
-from api.http.caching import PRICE_ROUTE
+from api.http.known_laws import LawAsked, LawRead
+from api.http.price_bodies import PriceAsked, price_body
 from api.http.problems import RESPONSES
 from api.http.requests import ExactRoute
+from api.http.shortcuts import PRICE_ROUTE, QUOTE_ROUTE, PriceParsed
+from ledger.application import Ledger
 from ledger.output.results import csv_of
-from ledger.queries import asking
 from ledger.queries.feed import Feed
 from ledger.queries.questions import (
     CustomerQuestion,
@@ -22,6 +24,7 @@ from ledger.queries.questions import (
     Quote,
     RangeQuestion,
 )
+from ledger.state import names
 from ledger.state.as_of import AsOf
 from projections.answers.act_history import ActHistory
 from projections.answers.acts import ActList
@@ -31,7 +34,8 @@ from projections.answers.diff import Diff
 from projections.answers.price import PriceAnswer
 from projections.answers.schedule import COLUMNS, TariffSchedule
 from projections.answers.tariff_history import TariffHistory
-from projections.bills.bill import Bill
+from projections.bills.bill import Bill, bill_of
+from projections.prices.law import Law
 
 router = APIRouter(prefix="/v1", route_class=ExactRoute, responses=RESPONSES)
 
@@ -51,6 +55,15 @@ class FeedQuery(FeedQuestion):
     """With nothing after `after`, wait up to this many seconds for the next commit."""
 
 
+def _law_for(request: Request, ledger: Ledger, tariffs: list[str], as_of: AsOf) -> Law:
+    """Read the law for a question, and leave it in the scope for the short cuts."""
+    view = ledger.view(as_of)
+    law = names.law_for(view, tariffs)
+    asked = LawAsked.of(tariffs, as_of)
+    request.scope["law_read"] = LawRead(ledger.log.history, asked, law, view.issue_days(law))
+    return law
+
+
 @router.get(PRICE_ROUTE.removeprefix("/v1"), response_model=PriceAnswer)
 def price(
     ledger: Served,
@@ -60,10 +73,12 @@ def price(
     request: Request,
 ) -> Response:
     """The price on a day, and the acts behind it."""
-    view, name = ledger.view(question), f"{party}/{tariff}"
-    table = asking.price_table(view, name, question.attributes, question.strict)
-    body = table.on(question.on).model_dump_json().encode()
-    request.scope["price_given"] = table, body
+    asked = PriceAsked(f"{party}/{tariff}", tuple(question.attributes.items()), question.strict)
+    law = _law_for(request, ledger, [asked.tariff], question)
+    request.scope["price_parsed"] = PriceParsed(
+        LawAsked.of([asked.tariff], question), asked, question.issued_by
+    )
+    body = price_body(ledger.log.history, law, asked, question.on, question.issued_by)
     return Response(body, media_type="application/json")
 
 
@@ -96,10 +111,12 @@ def diff(ledger: Served, question: Annotated[DiffQuestion, Query()]) -> Diff:
     return ledger.diff(question)
 
 
-@router.post("/quotes")
-def quote(ledger: Served, question: Quote) -> Bill:
+@router.post(QUOTE_ROUTE.removeprefix("/v1"))
+def quote(ledger: Served, question: Quote, request: Request) -> Bill:
     """Compute a bill. Nothing is stored."""
-    return ledger.bill(question)
+    law = _law_for(request, ledger, question.all_tariffs, question)
+    law.check(question.all_settings)
+    return bill_of(law, question)
 
 
 @router.get("/acts")

@@ -1,5 +1,6 @@
 """Assembling the service: the routes, the pages, and what every request passes through."""
 
+import gc
 import logging
 import signal
 import sys
@@ -16,10 +17,11 @@ from starlette.types import ASGIApp
 
 from api.http import accounts, batches, guarded, observing, problems, proofs, routes
 from api.http.budget import Budgeted, Shutdown
-from api.http.caching import KnownPrices, Validators
+from api.http.caching import Validators
 from api.http.description import complete
 from api.http.head import Head
 from api.http.language import Multilingual
+from api.http.shortcuts import Shortcuts
 from api.messages.words import Words
 from api.server.settings import Settings
 from api.web import site
@@ -51,6 +53,7 @@ def from_environment() -> ASGIApp:
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         for number in (signal.SIGINT, signal.SIGTERM):
             _wind_down_on(number, head, shutdown)
+        gc.freeze()  # What was loaded stays, so collections need not pause to go through it.
         with ledger:
             yield
         observing.log("stopped")
@@ -70,7 +73,7 @@ def from_environment() -> ASGIApp:
         app.include_router(module.router)
     site.add_to(app)
     problems.answer_with_problems(app)
-    return observing.Observer(Multilingual(Validators(KnownPrices(Budgeted(app, shutdown), head))))
+    return observing.Observer(Multilingual(Validators(Shortcuts(Budgeted(app, shutdown), head))))
 
 
 def _wind_down_on(number: signal.Signals, head: Head, shutdown: Shutdown) -> None:

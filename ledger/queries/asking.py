@@ -1,26 +1,25 @@
 """Pricing and billing from a view of the ledger, wherever its events come from."""
 
 from collections.abc import Mapping
+from datetime import date
 
 from events.requests import BillRequest
 from ledger.queries.questions import PriceQuestion
 from ledger.state import names
 from ledger.state.view import LedgerView
-from projections.answers.price import PriceAnswer
-from projections.answers.price_table import PriceTable
+from projections.answers.price import PriceAnswer, price_on
 from projections.bills.bill import Bill, bill_of
 
 
 def price(view: LedgerView, tariff: str, question: PriceQuestion) -> PriceAnswer:
-    return price_table(view, tariff, question.attributes, question.strict).on(question.on)
+    return price_for(view, tariff, question.on, question.attributes, question.strict)
 
 
-def price_table(
-    view: LedgerView, tariff: str, attributes: Mapping[str, str], strict: bool
-) -> PriceTable:
-    return PriceTable(
-        names.checked_law(view, [tariff], attributes.items()), tariff, attributes, strict
-    )
+def price_for(
+    view: LedgerView, tariff: str, day: date, attributes: Mapping[str, str], strict: bool
+) -> PriceAnswer:
+    law = names.checked_law(view, [tariff], attributes.items())
+    return price_on(law, tariff, day, attributes, strict=strict)
 
 
 def bill(view: LedgerView, request: BillRequest) -> Bill:

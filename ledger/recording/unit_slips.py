@@ -68,7 +68,7 @@ def _slip(price: Price, act: PricingAct | Amendment, party_indexes: PartyIndexes
             party_index.first_prices(price.component, act),
             _LEAST_FACTOR_BETWEEN_TARIFFS,
         )
-    own, comparable = price.per_measure, []
+    own, comparable = price.per_measure, list[tuple[str, Price]]()
     for number, other in reversed(earlier):
         if other.price and other.unit.measure is price.unit.measure:
             if _factor(own, other) < least:

@@ -8,6 +8,7 @@ from pydantic import Field
 from events.acts import Act, Amendment, Annulment, PricingAct, Repeal, Tax, target_of
 from events.fields import Day, Frozen
 from events.periods import Period
+from events.stopping import stop_if_asked
 from projections.acts.lineage import Lineage
 from projections.prices.law import Law
 
@@ -73,6 +74,7 @@ class ActList(Frozen):
 
 
 def summary_of(lineage: Lineage, act: Act) -> ActSummary:
+    stop_if_asked()
     standing, record = lineage.standing(act), lineage.register.records[act.number]
     ended = _ended(lineage, act)
     undated = isinstance(act, PricingAct) and act.start is None

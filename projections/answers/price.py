@@ -1,6 +1,7 @@
 """The price of a tariff on a day, and the acts behind it."""
 
-from collections.abc import Mapping
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -14,8 +15,10 @@ from events.numbers import shortest
 from events.periods import Period
 from events.prices import Band, Evidence
 from events.rules import Rule
+from events.stopping import stop_if_asked
 from events.units import Unit
 from projections.answers.acts import ActSummary, summaries_of
+from projections.prices.book import Book
 from projections.prices.ceilings import Choice
 from projections.prices.customer import Customer
 from projections.prices.law import Law
@@ -104,16 +107,33 @@ def price_on(
         issued_by=law.issued_by,
         hypothetical=law.hypothetical,
         prices=rows_of(selection, law.vat, day),
-        acts=tuple(
-            summary
-            for party in dict.fromkeys(term.base.party for term in terms)
-            for summary in summaries_of(
-                law.any_book(party).lineage,
-                (number for term in terms if term.base.party == party for number in term.acts),
-            )
-        ),
+        acts=tuple(_acts_behind(terms, law)),
         notices=(*law.cautions, *selection.notices),
     )
+
+
+def _acts_behind(terms: Sequence[Term], law: Law) -> Iterator[ActSummary]:
+    by_party: dict[Book, set[str]] = {}
+    for term in terms:
+        by_party.setdefault(law.book_behind(term.base), set()).update(term.acts)
+    for book, numbers in by_party.items():
+        key = book.identity, "summaries", frozenset(numbers)
+        known: tuple[ActSummary, ...] | None = law.memo.get(key)
+        yield from known or law.memo.put(key, summaries_of(book.lineage, numbers), len(numbers))
+
+
+def run_of(law: Law, tariff: str, day: date) -> int:
+    """Number the run of days that `day` is in. A run's answers differ only in their `on`."""
+    edges: list[date] | None = law.memo.get(key := (law.identity, "runs", tariff))
+    if edges is None:
+        spans = law.whole_spans(tariff, Period())
+        disputed = (
+            each.period for span in spans for act in span.disputed for each in act.conflicts
+        )
+        periods = [*(span.period for span in spans), *filter(None, disputed)]
+        edges = sorted(law.vat_edges(tariff).union(*(period.edges for period in periods)))
+        law.memo.put(key, edges, weight=1 + len(edges) // 50)
+    return bisect_right(edges, day)
 
 
 def rows_of(selection: Selection, vat: VatTable, day: date) -> tuple[PriceRow, ...]:
@@ -121,6 +141,7 @@ def rows_of(selection: Selection, vat: VatTable, day: date) -> tuple[PriceRow, .
 
 
 def row_of(selection: Selection, choice: Choice, vat: VatTable, day: date) -> PriceRow:
+    stop_if_asked()
     term, tax = choice.term, vat.on(choice.term.commodity, day)
     listed, approved = (t and _figure(t, vat, day) for t in (choice.listed, choice.approved))
     return PriceRow(
@@ -142,14 +163,14 @@ def _figure(term: Term, vat: VatTable, day: date) -> Figure:
     printed = term.price
     net, tax = term.net(vat), vat.on(term.commodity, day)
     if net is None:
-        gross: Fraction | None = printed.per_measure
+        gross: Fraction | None = term.per_measure
     else:
         gross = net * gross_factor(tax) if tax else None
 
     def shown(value: Fraction | None) -> Decimal | None:
         if value is None or printed.unit is Unit.MULTIPLE:
             return None
-        if value == printed.per_measure:
+        if value == term.per_measure:
             return printed.price
         places = -int(printed.price.as_tuple().exponent)
         return shortest(value * printed.unit.size, at_least=places)

@@ -10,6 +10,7 @@ from events.conditions import Condition, cases, undecided
 from events.messages import Message
 from events.prices import Band
 from events.refusals import NoAnswer
+from events.stopping import stop_if_asked
 from projections.caching import cached_property
 from projections.prices.customer import Customer
 from projections.prices.law import Law
@@ -51,6 +52,7 @@ class CeilingCheck:
 
         There are several choices where the ceilings differ among the customers that fit.
         """
+        stop_if_asked()
         limits = []
         for layer in self.ceilings:
             facts = {**self.customer.under(layer), **when, **self.known}

@@ -123,7 +123,7 @@ class _Comparison:
         bases = [
             (base.kind, base.number, base.stands_alone, base.conflicts, undated)
             for base in layer.bases
-            for undated in [law.any_book(base.party).lineage.undated_successors(base)]
+            for undated in [law.book_behind(base).lineage.undated_successors(base)]
         ]
         known = [term.key for term in layer.known_terms]
         rest = layer.blanks, layer.optional, layer.defaults, layer.eligibility, layer.clashes

@@ -30,7 +30,7 @@ class Law:
     any_book: Callable[[str], Book]
     """Any party's book at the same position. A series is large, so it is read only on demand."""
     memo: Memo
-    """What has been worked out from any law of this ledger. Each key must hold `identity`."""
+    """What has been worked out from any law of this ledger. Each key names its books."""
     identity: Hashable
     """It is equal for laws that have the same books, caps and VAT, and so give the same figures."""
 
@@ -41,6 +41,11 @@ class Law:
 
     def book_of(self, tariff: str) -> Book:
         return self.books[split_tariff(tariff)[0]]
+
+    def book_behind(self, act: PricingAct) -> Book:
+        """Return the book of an act that prices or caps one of the tariffs."""
+        setters = (book for book in self.cap_setters if book.register.party.id == act.party)
+        return self.books.get(act.party) or next(setters)
 
     def has_tariff(self, tariff: str) -> bool:
         party, code = split_tariff(tariff)

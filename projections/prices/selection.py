@@ -137,7 +137,7 @@ class Selection:
         for base in self.layer.bases:
             for about in disputes(base, self.period):
                 yield Message("days_disputed", tariff=tariff, act=act_name(base), about=about)
-            for number in law.any_book(base.party).lineage.undated_successors(base):
+            for number in law.book_behind(base).lineage.undated_successors(base):
                 yield Message("successor_undated", tariff=tariff, act=base.number, by=number)
 
 
@@ -171,9 +171,9 @@ def _what_decides(span: Span, days: Period, customer: Customer) -> Hashable:
     return (
         customer.to_bill,
         bool(given),
-        chosen_by and tuple(map(given.get, chosen_by)),
-        counted and tuple(name in given for name in counted),
-        span.disputed and tuple(tuple(disputes(base, days)) for base in span.disputed),
+        *map(given.get, chosen_by),
+        *map(given.__contains__, counted),
+        *[tuple(disputes(base, days)) for base in span.disputed],
     )
 
 

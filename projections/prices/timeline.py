@@ -4,7 +4,6 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
-from operator import eq
 
 from events.acts import DEFAULT_COMMODITY, Amendment, Commodity, PricingAct, Tariff
 from events.periods import Period
@@ -39,8 +38,8 @@ def _lapsed(before: Span) -> tuple[str, ...]:
 
 
 def _say_the_same(a: Span, b: Span) -> bool:
-    fields = ((each.listed, each.approved, each.lapsed, each.lost_ceilings) for each in (a, b))
-    return eq(*fields)
+    one, other = ((each.listed, each.approved, each.lapsed, each.lost_ceilings) for each in (a, b))
+    return one == other
 
 
 def _may_reach(family: ActFamily, day: date) -> bool:

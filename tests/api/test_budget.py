@@ -22,7 +22,8 @@ def with_budget(seconds):
 @pytest.fixture(scope="module")
 def location(tmp_path_factory):
     desk = Desk(tmp_path_factory.mktemp("budget") / "ledger.sqlite")
-    fees = (f"{{tariff: T{n}, component: fee, price: 1, unit: EUR/month}}" for n in range(50))
+    yearly = "component: fee, price: 1, unit: EUR, rule: {period: year}"
+    fees = (f"{{tariff: T{n}, {yearly}}}" for n in range(50))
     with desk.ledger:
         desk.record(
             VAT,
