@@ -1,18 +1,23 @@
 """The log as a Merkle tree, from the stored roots of whole blocks and the bytes of the rest."""
 
+import re
 from functools import lru_cache
+from typing import TypeVar
 
 from events.envelope import leaf_hash, node_hash
-from events.refusals import BadInput
+from events.refusals import BadInput, Unavailable
+from events.stopping import stop_if_asked
 from ledger.proofs import merkle
+from ledger.proofs.block_roots import BLOCKS_IN_A_QUERY, stored_roots
 from ledger.proofs.documents import Checkpoint, Consistency, Inclusion
 from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
 from ledger.state.as_of import AsRecorded
 from ledger.state.view import position_for
-from ledger.store import subtrees
 from ledger.store.history import History
 from ledger.store.log import EventLog
-from ledger.store.subtrees import BLOCK
+from ledger.store.subtrees import BLOCK, block_root
+
+Proof = TypeVar("Proof", Inclusion, Consistency)
 
 _BLOCKS_KEPT = 64
 _SUBTREES_KEPT = 2**16
@@ -31,23 +36,25 @@ class Tree:
 
     def inclusion(self, question: InclusionQuestion) -> Inclusion:
         size, position = self._size(question.size, question.event), question.event
-        return Inclusion(
+        proof = Inclusion(
             position=position,
             size=size,
             root=self._subtree(0, size).hex(),
             leaf=self._subtree(position - 1, position).hex(),
             path=tuple(h.hex() for h in merkle.inclusion_path(position - 1, size, self._subtree)),
         )
+        return _holding(proof)
 
     def consistency(self, question: ConsistencyQuestion) -> Consistency:
         size, old = self._size(question.size, question.since), question.since
-        return Consistency(
+        proof = Consistency(
             old_size=old,
             old_root=self._subtree(0, old).hex(),
             size=size,
             root=self._subtree(0, size).hex(),
             path=tuple(h.hex() for h in merkle.consistency_path(old, size, self._subtree)),
         )
+        return _holding(proof)
 
     def _size(self, asked: int | None, within: int) -> int:
         """Return the size that was asked for, or else the head. It must be at least `within`."""
@@ -61,28 +68,50 @@ class Tree:
         return self._log.history.kept(_Subtrees).root
 
 
+def _holding(proof: Proof) -> Proof:
+    """Refuse a proof that does not hold, as when it leads through a wrong stored root."""
+    if not proof.holds:
+        raise Unavailable("block_roots_differ")
+    return proof
+
+
 class _Subtrees:
-    """Computes the root over a range of events, and caches it, since events never change."""
+    """Computes the root over a range of events, and caches it, since events never change.
+
+    It looks for a block's stored root when it needs it, so it finds those written after it began.
+    """
 
     def __init__(self, history: History) -> None:
         self._history = history
         self._leaves = lru_cache(_BLOCKS_KEPT)(self._read_leaves)
-        self._stored = dict(history.derived(subtrees.NAME))
-        self._large = lru_cache(_SUBTREES_KEPT)(self._compute)
+        self._unstored = lru_cache(_SUBTREES_KEPT)(self._within_a_block)
+        self._large = lru_cache(_SUBTREES_KEPT)(self._of_blocks)
 
     def root(self, start: int, stop: int) -> bytes:
-        return self._large(start, stop) if stop - start >= BLOCK else self._compute(start, stop)
+        return (self._large if stop - start >= BLOCK else self._within_a_block)(start, stop)
 
-    def _compute(self, start: int, stop: int) -> bytes:
-        if stop - start > BLOCK:
-            middle = start + merkle.split(stop - start)
+    def _of_blocks(self, start: int, stop: int) -> bytes:
+        size = stop - start
+        if size.bit_count() > 1 or size > BLOCKS_IN_A_QUERY * BLOCK:
+            middle = start + merkle.split(size)
             return node_hash(self.root(start, middle), self.root(middle, stop))
-        if stop - start == BLOCK and stop in self._stored:
-            return bytes.fromhex(self._stored[stop])
+        stored = stored_roots(self._history, start, stop)
+        ends = range(start + BLOCK, stop + 1, BLOCK)
+        return block_root(
+            [_as_hash(stored.get(end)) or self._unstored(end - BLOCK, end) for end in ends]
+        )
+
+    def _within_a_block(self, start: int, stop: int) -> bytes:
         # A subtree of this size never straddles two blocks.
         first = start - start % BLOCK
         leaves = self._leaves(first, min(first + BLOCK, self._history.tip.position))
         return merkle.RunningRoot(leaves[start - first : stop - first]).root
 
     def _read_leaves(self, after: int, upto: int) -> list[bytes]:
+        stop_if_asked()
         return list(map(leaf_hash, self._history.stored(after, upto)))
+
+
+def _as_hash(stored: object) -> bytes | None:
+    is_hash = isinstance(stored, str) and re.fullmatch("[0-9a-f]{64}", stored)
+    return bytes.fromhex(str(stored)) if is_hash else None
