@@ -17,6 +17,7 @@ from api.cli.options import (
     option,
 )
 from api.cli.output import print_json, show, tell
+from api.cli.progress import progress_bar
 from api.cli.render.proofs import render_evidence, render_verdict
 from api.cli.result_files import as_output
 from api.cli.usage import WrongUsage
@@ -141,7 +142,8 @@ def export(
 
     refuse_misleading_name(file, "JSON Lines", ".jsonl", ".json")
     as_of, source = validated(context, AsOf), open_ledger(context, ledger)
-    made = exports.export(source.log, file, source.view(as_of).position, public=public)
+    with progress_bar(label("Exporting")):
+        made = exports.export(source.log, file, source.view(as_of).position, public=public)
     written = counted(
         "Wrote {count} event to {file}, with the root {root}.",
         "Wrote {count} events to {file}, with the root {root}.",
@@ -170,9 +172,10 @@ def restore(
     """
     from ledger.proofs import exports, findings
 
-    done = exports.restore(
-        open_ledger(context, ledger).log, file, findings.Trust.of(checkpoint, key)
-    )
+    with progress_bar(label("Restoring")):
+        done = exports.restore(
+            open_ledger(context, ledger).log, file, findings.Trust.of(checkpoint, key)
+        )
     opening = counted(
         "Restored {count} event, with the root {root}.",
         "Restored {count} events, with the root {root}.",
@@ -201,11 +204,13 @@ def verify(
     from ledger.proofs import exports, findings, verification
 
     trust = findings.Trust.of(checkpoint, key)
-    if export:
-        _show_verdict(exports.verify_export(export, trust), as_json)
-    else:
-        with closing(EventLog(ledger_location(context, ledger))) as log:
-            _show_verdict(verification.verify(log, trust), as_json)
+    with progress_bar(label("Verifying")):
+        if export:
+            verdict = exports.verify_export(export, trust)
+        else:
+            with closing(EventLog(ledger_location(context, ledger))) as log:
+                verdict = verification.verify(log, trust)
+    _show_verdict(verdict, as_json)
 
 
 @app.command()
@@ -239,7 +244,8 @@ def verify_evidence(
     """
     from ledger.proofs import evidence, findings
 
-    checked = evidence.check_evidence(file, findings.Trust.of(checkpoint, key), export)
+    with progress_bar(label("Verifying")):
+        checked = evidence.check_evidence(file, findings.Trust.of(checkpoint, key), export)
     show(checked, as_json, render_evidence)
     raise typer.Exit(int(not checked.ok))
 

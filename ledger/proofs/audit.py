@@ -1,28 +1,52 @@
-"""Going through a log's raw events one by one, trusting nothing but their bytes."""
+"""Going through a log's raw events in order, trusting nothing but their bytes."""
 
-from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
-import orjson
-from pydantic import ValidationError
-
-from events.accounts import (
-    BillImported,
-    BillIssued,
-    Document,
-    NoteImported,
-    NoteIssued,
-    NoteReversed,
-)
-from events.envelope import Envelope, PrivateEnvelope, PublicEnvelope, decode, leaf_hash
-from events.faults import faults_of
+from events.envelope import PublicEnvelope, leaf_hash
 from events.kinds import ActEvent, PartyRegistered, PublicEvent
-from events.messages import Message, message_of
+from events.messages import Message
 from events.stopping import stop_if_asked
+from ledger.proofs import note_sums
 from ledger.proofs.documents import Verdict
 from ledger.proofs.findings import Findings, Trust
-from ledger.proofs.merkle import RunningRoot
+from ledger.proofs.merkle import BlockwiseRoot
+from ledger.proofs.numbering import Numbering
+from ledger.proofs.reading import EventReader, ReadEvent
 from ledger.recording.references import references
-from ledger.state.accounts import BILL_PREFIX, NOTE_PREFIX, numbered
+from ledger.store.stamps import Stamp
+
+T = TypeVar("T")
+
+_EVENTS_IN_A_PAGE = 64
+"""So few that their JSON stays in the processor's cache through all of the checks."""
+_BYTES_IN_A_PAGE = 2**22
+
+
+class Withheld(NamedTuple):
+    """An account's event as a public export gives it."""
+
+    position: int
+    leaf: bytes
+
+
+class AuditedPage(NamedTuple):
+    leaves: list[bytes]
+    events: list[ReadEvent | None]
+    """One for each leaf. None where the event is withheld or cannot be read."""
+
+
+def pages_of(items: Iterable[T], size_of: Callable[[T], int]) -> Iterator[list[T]]:
+    """Cut a log into pages, which are bounded in their events and in their bytes."""
+    page: list[T] = []
+    size = 0
+    for item in items:
+        page.append(item)
+        if (size := size + size_of(item)) > _BYTES_IN_A_PAGE or len(page) == _EVENTS_IN_A_PAGE:
+            yield page
+            page, size = [], 0
+    if page:
+        yield page
 
 
 class Verification(Verdict):
@@ -35,49 +59,48 @@ class Verification(Verdict):
 class Audit:
     """Checks a log's events in order, and builds their tree to compare it with a checkpoint.
 
-    Give it each event with `check` or `check_withheld`, and then call `finish`.
+    Give it each page of events with `check`, and then call `finish`.
     """
 
-    def __init__(self, trust: Trust) -> None:
+    def __init__(self, trust: Trust, *, adds_up_notes: bool = True) -> None:
         self.findings = Findings()
         self.findings.check_signature(trust.checkpoint, trust.key)
-        self.tree = RunningRoot()
+        self.tree = BlockwiseRoot()
         self.withheld = 0
-        self._checkpoint = trust.checkpoint
-        self._last: Envelope | None = None
-        self._public = 0
+        self._checkpoint, self._adds_up_notes = trust.checkpoint, adds_up_notes
+        self._reader, self._numbering = EventReader(), Numbering(self.findings)
+        self._last: Stamp | None = None
+        self._is_mid_commit = False
+        self._public = self._notes = 0
         self._acts: dict[str, set[str]] = {}
-        self._bills: dict[str, str] = {}
-        self._notes: dict[str, str] = {}
-        self._numbered: dict[str, int] = defaultdict(int)
         self._compare_with_checkpoint()
 
-    def check(self, stored: bytes) -> Envelope | None:
-        """Check the next event and return it, or None if it cannot be decoded."""
+    def check(self, lines: Sequence[bytes | Withheld]) -> AuditedPage:
+        """Check the next events."""
         stop_if_asked()
-        position, envelope = self.tree.size + 1, None
-        try:
-            envelope = decode(stored)
-        except ValueError as error:
-            self.findings.fail(_unreadable(position, error))
-        else:
-            self._check_stamp(position, envelope)
-            if isinstance(envelope, PublicEnvelope):
-                self._check_public(position, envelope)
+        first, page = self.tree.size + 1, AuditedPage([], [])
+        found = [
+            self._reader.read(line, position) if isinstance(line, bytes) else line
+            for position, line in enumerate(lines, first)
+        ]
+        self._numbering.turn_to(each.data for each in found if isinstance(each, ReadEvent))
+        for position, (line, each) in enumerate(zip(lines, found, strict=True), first):
+            if isinstance(each, ReadEvent):
+                self._check_event(position, each)
+                event = each
+            elif isinstance(each, Withheld):
+                self._check_withheld(position, each)
+                event = None
             else:
-                self._check_private(position, envelope)
-        self._last = envelope
-        self.tree.add(leaf_hash(stored))
-        self._compare_with_checkpoint()
-        return envelope
-
-    def check_withheld(self, position: int, leaf: bytes) -> None:
-        """Take the next event as its hash alone, as a public export gives an account's event."""
-        if position != self.tree.size + 1 or self._is_mid_commit:
-            self.findings.fail(Message("withheld_event_misplaced", position=self.tree.size + 1))
-        self.withheld += 1
-        self.tree.add(leaf)
-        self._compare_with_checkpoint()
+                self.findings.fail(each)
+                self._last, self._is_mid_commit, event = None, False, None
+            leaf = leaf_hash(line) if isinstance(line, bytes) else line.leaf
+            page.leaves.append(leaf)
+            page.events.append(event)
+            self.tree.add(leaf)
+            if self._checkpoint:
+                self._compare_with_checkpoint()
+        return page
 
     def finish(self) -> Verification:
         """Check where the log ends, and return all that was found."""
@@ -85,6 +108,8 @@ class Audit:
         if self._is_mid_commit:
             findings.fail(Message("log_ends_inside_commit", position=size))
         findings.proved.append(Message("events_well_formed", count=size))
+        if self._notes:
+            findings.proved.append(Message("notes_add_up", count=self._notes))
         if kept is None:
             findings.not_proved.append(Message("history_not_proved"))
         elif size < kept.size:
@@ -101,10 +126,6 @@ class Audit:
             findings.not_proved.append(Message("withheld_kind_not_proved"))
         return Verification(**dict(findings.verdict()), size=size, root=self.tree.root.hex())
 
-    @property
-    def _is_mid_commit(self) -> bool:
-        return self._last is not None and self._last.position < self._last.commit.last
-
     def _compare_with_checkpoint(self) -> None:
         """Compare the tree with the checkpoint, if it has just reached that size."""
         if (kept := self._checkpoint) and kept.size == self.tree.size:
@@ -117,23 +138,38 @@ class Audit:
                     )
                 )
 
-    def _check_stamp(self, position: int, envelope: Envelope) -> None:
+    def _check_withheld(self, position: int, withheld: Withheld) -> None:
+        if withheld.position != position or self._is_mid_commit:
+            self.findings.fail(Message("withheld_event_misplaced", position=position))
+        self.withheld += 1
+
+    def _check_event(self, position: int, event: ReadEvent) -> None:
+        """Check an event against those before it, and add up a note of our own."""
+        _, stated, kind, stamp, data, envelope = event
+        self._check_stamp(position, stated, stamp)
+        if not data:
+            assert isinstance(envelope, PublicEnvelope)
+            self._check_public(position, envelope)
+            return
+        is_itemised = self._numbering.check(position, kind, data)
+        if "taxes" in data and self._adds_up_notes:
+            self._notes += 1
+            if not note_sums.adds_up(data, with_lines=is_itemised):
+                self.findings.fail(Message("note_does_not_add_up", note=data["number"]))
+
+    def _check_stamp(self, position: int, stated: int, stamp: Stamp) -> None:
         """Check the event's position, commit and time against the event before it."""
         last = self._last
-        if envelope.position != position:
-            self.findings.fail(
-                Message("event_at_wrong_position", position=position, stated=envelope.position)
-            )
-        elif last and self._is_mid_commit:
-            if any(
-                getattr(last, n) != getattr(envelope, n)
-                for n in ("commit", "author", "recorded_at")
-            ):
+        if stated != position:
+            self.findings.fail(Message("event_at_wrong_position", position=position, stated=stated))
+        elif self._is_mid_commit:
+            if stamp is not last and stamp != last:
                 self.findings.fail(Message("event_breaks_commit", position=position))
-        elif not envelope.commit.first == position <= envelope.commit.last:
+        elif not stamp.commit.first == position <= stamp.commit.last:
             self.findings.fail(Message("event_outside_its_commit", position=position))
-        elif last and envelope.recorded_at <= last.recorded_at:
+        elif last and stamp.recorded_at <= last.recorded_at:
             self.findings.fail(Message("event_time_out_of_order", position=position))
+        self._last, self._is_mid_commit = stamp, stated < stamp.commit.last
 
     def _check_public(self, position: int, envelope: PublicEnvelope) -> None:
         """Check that a public event is the next of its kind, and names only what is on record."""
@@ -154,41 +190,6 @@ class Audit:
             self.findings.fail(Message("event_names_unknown_act", position=position))
         elif isinstance(event, ActEvent):
             known.add(event.act.number)
-
-    def _check_private(self, position: int, envelope: PrivateEnvelope) -> None:
-        """Check that an account's event has a new number, and names only what is on record."""
-        event = envelope.data
-        if isinstance(event, Document) and (
-            event.number in self._bills or event.number in self._notes
-        ):
-            self.findings.fail(
-                Message("event_repeats_number", position=position, number=event.number)
-            )
-        if isinstance(event, BillIssued | BillImported):
-            self._bills[event.number] = event.supply_point
-        elif self._bills.get(event.bill) != event.supply_point:
-            self.findings.fail(Message("event_names_unknown_bill", position=position))
-        if isinstance(event, NoteReversed) and self._notes.pop(event.reverses, "") != event.bill:
-            self.findings.fail(Message("event_reverses_unknown_note", position=position))
-        if isinstance(event, NoteIssued | NoteImported):
-            self._notes[event.number] = event.bill
-        if isinstance(event, BillIssued | NoteIssued):
-            prefix = BILL_PREFIX if isinstance(event, BillIssued) else NOTE_PREFIX
-            self._numbered[prefix] += 1
-            if event.number != numbered(prefix, self._numbered[prefix]):
-                self.findings.fail(
-                    Message("event_number_out_of_turn", position=position, number=event.number)
-                )
-
-
-def _unreadable(position: int, error: ValueError) -> Message:
-    """Say why an event's bytes could not be decoded."""
-    if isinstance(error, orjson.JSONDecodeError):
-        return Message("event_not_json", position=position)
-    cause = (
-        faults_of("", error)[0].message if isinstance(error, ValidationError) else message_of(error)
-    )
-    return Message("event_undecodable", position=position, cause=cause)
 
 
 def _named_by(event: PublicEvent) -> set[str]:

@@ -18,7 +18,7 @@ from ledger.intake.text import read_text
 from ledger.output.results import refuse_misleading_name, refuse_overwriting, staged
 from ledger.proofs.audit import Audit
 from ledger.proofs.documents import Checkpoint, Inclusion, Verdict
-from ledger.proofs.exports import audited_events
+from ledger.proofs.exports import audited_pages
 from ledger.proofs.figures import BillFigures, PriceFigures, differences, other_arithmetic
 from ledger.proofs.findings import Findings, Trust
 from ledger.proofs.questions import InclusionQuestion
@@ -164,8 +164,9 @@ def check_evidence(path: Path, trust: Trust, export: Path | None = None) -> Chec
     findings.proved.append(Message("evidence_events_included", count=len(events), root=own.root))
     answer = _recomputed(evidence, events, Message("events_of_evidence"), findings)
     if export:
-        audit = Audit(Trust(kept or own))
-        everything = [e for _, e in audited_events(export, audit) if isinstance(e, PublicEnvelope)]
+        audit = Audit(Trust(kept or own), adds_up_notes=False)
+        read = (e.envelope for page in audited_pages(export, audit) for e in page.events if e)
+        everything = [envelope for envelope in read if isinstance(envelope, PublicEnvelope)]
         for failure in audit.finish().failures:
             findings.fail(Message("export_failed_check", failure=failure))
         _recomputed(evidence, everything, Message("acts_of_export"), findings)

@@ -8,7 +8,7 @@ from events.refusals import BadInput
 from ledger.proofs.documents import Checkpoint, Consistency, Inclusion, Verdict, read_document
 from ledger.proofs.signing import is_valid_signature, public_key_in
 
-_FAILURES_KEPT = 50
+FAILURES_KEPT = 50
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Findings:
 
     def fail(self, failure: Message) -> None:
         """Note a failure. Only the first few are kept, since a damaged log can have millions."""
-        if len(self.failures) < _FAILURES_KEPT:
+        if len(self.failures) < FAILURES_KEPT:
             self.failures.append(failure)
 
     def check_signature(self, checkpoint: Checkpoint | None, key: str | None) -> None:

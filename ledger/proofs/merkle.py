@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Sequence
 
 from events.envelope import node_hash
+from ledger.store.subtrees import BLOCK, block_root
 
 HASH_BYTES = 32
 EMPTY_ROOT = hashlib.sha256().digest()
@@ -34,10 +35,36 @@ class RunningRoot:
 
     @property
     def root(self) -> bytes:
-        root = self._subtree_roots[-1] if self._subtree_roots else EMPTY_ROOT
-        for peak in reversed(self._subtree_roots[:-1]):
+        return self.root_with(None)
+
+    def root_with(self, rest: bytes | None) -> bytes:
+        """Return the root, had the tree one more subtree that is smaller than all of its own."""
+        *peaks, root = [*self._subtree_roots, *([rest] if rest else [])] or [EMPTY_ROOT]
+        for peak in reversed(peaks):
             root = node_hash(peak, root)
         return root
+
+
+class BlockwiseRoot:
+    """Computes the same root a block of leaves at a time, and hands out each block's root."""
+
+    def __init__(self) -> None:
+        self.size = 0
+        self._blocks = RunningRoot()
+        self._begun: list[bytes] = []
+        self.on_block: Callable[[bytes], None] = lambda _: None
+
+    def add(self, leaf: bytes) -> None:
+        self.size += 1
+        self._begun.append(leaf)
+        if self.size % BLOCK == 0:
+            self._blocks.add(root := block_root(self._begun))
+            self._begun = []
+            self.on_block(root)
+
+    @property
+    def root(self) -> bytes:
+        return self._blocks.root_with(RunningRoot(self._begun).root if self._begun else None)
 
 
 def inclusion_path(index: int, size: int, subtree: Subtree) -> list[bytes]:
