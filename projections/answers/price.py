@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from pydantic import computed_field
 
@@ -143,9 +144,11 @@ def rows_of(selection: Selection, vat: VatTable, day: date) -> tuple[PriceRow, .
 def row_of(selection: Selection, choice: Choice, vat: VatTable, day: date) -> PriceRow:
     stop_if_asked()
     term, tax = choice.term, vat.on(choice.term.commodity, day)
-    listed, approved = (t and _figure(t, vat, day) for t in (choice.listed, choice.approved))
+    listed, approved = (
+        t and Figure(**_figure(t, vat, day)) for t in (choice.listed, choice.approved)
+    )
     return PriceRow(
-        **dict(_figure(term, vat, day)),
+        **_figure(term, vat, day),
         component=term.key.component,
         band=term.key.band,
         when=dict(choice.when),
@@ -159,7 +162,8 @@ def row_of(selection: Selection, choice: Choice, vat: VatTable, day: date) -> Pr
     )
 
 
-def _figure(term: Term, vat: VatTable, day: date) -> Figure:
+def _figure(term: Term, vat: VatTable, day: date) -> dict[str, Any]:
+    """Return the fields of a `Figure`."""
     printed = term.price
     net, tax = term.net(vat), vat.on(term.commodity, day)
     if net is None:
@@ -170,22 +174,22 @@ def _figure(term: Term, vat: VatTable, day: date) -> Figure:
     def shown(value: Fraction | None) -> Decimal | None:
         if value is None or printed.unit is Unit.MULTIPLE:
             return None
-        if value == term.per_measure:
+        if value is term.per_measure or value == term.per_measure:
             return printed.price
         places = -int(printed.price.as_tuple().exponent)
         return shortest(value * printed.unit.size, at_least=places)
 
-    return Figure(
-        price=printed.price,
-        unit=printed.unit,
-        vat_included=term.vat_included,
-        net=shown(net),
-        gross=shown(gross),
-        act=term.base.number,
-        amended_by=term.amended_by,
-        set_by=term.set_by.number,
-        evidence=printed.evidence,
-        reason=printed.reason,
-        indicative=term.set_by.indicative,
-        place=printed.place,
-    )
+    return {
+        "price": printed.price,
+        "unit": printed.unit,
+        "vat_included": term.vat_included,
+        "net": shown(net),
+        "gross": shown(gross),
+        "act": term.base.number,
+        "amended_by": term.amended_by,
+        "set_by": term.set_by.number,
+        "evidence": printed.evidence,
+        "reason": printed.reason,
+        "indicative": term.set_by.indicative,
+        "place": printed.place,
+    }

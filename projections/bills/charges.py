@@ -1,5 +1,6 @@
 """A charge, which is exact, and the bill line that shows it, rounded to the cent."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -54,8 +55,7 @@ class Charge:
             "vat_included": self.vat_included,
             "acts": acts,
         }
-        line: Line = known[2].model_copy(update=own)
-        return line
+        return _completed(known[2], own)
 
     def _bare_line(self) -> Line:
         """Make the line as far as the first term, the price and the VAT decide it."""
@@ -81,3 +81,11 @@ class Charge:
             acts=(),
             basis=self.term.basis,
         )
+
+
+def _completed(bare: Line, fields: Mapping[str, object]) -> Line:
+    """Do what `model_copy` does, in a third of its time, in the way that a pickle is loaded."""
+    line = Line.__new__(Line)
+    state = {"__dict__": {**vars(bare), **fields}, "__pydantic_fields_set__": bare.model_fields_set}
+    line.__setstate__(state | {"__pydantic_extra__": None, "__pydantic_private__": None})
+    return line

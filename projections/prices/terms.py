@@ -134,4 +134,5 @@ class Blank:
 
 def gross_factor(tax: Tax) -> Fraction:
     """Return what a net price is multiplied by to include the tax."""
-    return 1 + Fraction(tax.rate) / 100
+    percent, per = tax.rate.as_integer_ratio()
+    return Fraction(100 * per + percent, 100 * per)
