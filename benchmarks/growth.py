@@ -6,6 +6,7 @@ starts, answers that one request and stops.
 
 import json
 import shutil
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import chdir
 from datetime import date, timedelta
@@ -15,9 +16,6 @@ from time import perf_counter
 
 from measure import PRODUCT, Run, run
 from serving import fetch, our_server
-
-from ledger.application import Ledger
-from ledger.intake.act_files import Submission
 
 Act = dict[str, object]
 Steps = Iterator[tuple[str, Run]]
@@ -92,9 +90,12 @@ def series(count: int) -> list[Act]:
 
 
 def vat_rates(count: int) -> list[Act]:
-    fields = {"party": "state", "commodity": "heat"}
-    rates = (successor("tax", n, rate=str(10 + n % 9), **fields) for n in range(count))
-    return [decision(commodity="heat"), *rates]
+    """They lie in the years before the bundled ones."""
+    own = (
+        {"from": week(n - 3000), "to": week(-2000), "rate": str(10 + n % 9)} for n in range(count)
+    )
+    rates = (successor("tax", n, party="state", **fields) for n, fields in enumerate(own))
+    return [decision() | {"from": week(-3000)}, *rates]
 
 
 def parties(count: int) -> list[Act]:
@@ -111,9 +112,13 @@ def written(name: str, acts: Sequence[Act]) -> str:
     return name
 
 
-def record_one_by_one(acts: Sequence[Act], location: str) -> None:
+def record_one_by_one(file: str, location: str) -> None:
+    """It runs in a process of its own, since a child's peak memory is never below its parent's."""
+    from ledger.application import Ledger
+    from ledger.intake.act_files import Submission
+
     with Ledger.open(location) as ledger:
-        for each in acts:
+        for each in json.loads(Path(file).read_text())["acts"]:
             (submission := Submission()).add("act.json", act_file([each]))
             ledger.record(submission, "benchmark")
 
@@ -138,7 +143,7 @@ def with_acts(make: Callable[[int], list[Act]]) -> Callable[[int], Steps]:
         yield "price", run(PRODUCT, "price", "acme/T0", "--on", week(len(acts)))
         yield "history", run(PRODUCT, "history", "acme/T0")
         yield "/log", served_once("/log", "tariff-ledger.sqlite")
-        record_one_by_one([*acts, last], "commits.sqlite")
+        run(sys.executable, __file__, written("all.json", [*acts, last]), "commits.sqlite")
         yield "feed, a commit an act", served_once("/v1/events?limit=10000", "commits.sqlite")
 
     return steps
@@ -196,3 +201,7 @@ def report(case: str) -> None:
 def main() -> None:
     for case in CASES:
         report(case)
+
+
+if __name__ == "__main__":
+    record_one_by_one(*sys.argv[1:])
