@@ -36,6 +36,7 @@ def stored_bytes(location: str) -> int:
 
 def differing_notes(location: str, bills: int) -> int:
     """Write a sample of the notes again with the single-bill code, and compare the events."""
+    from events.numbering import NewNumber
     from ledger.application import Ledger
     from ledger.state.accounts import AccountRepository
     from ledger.state.as_of import AsOf
@@ -50,7 +51,7 @@ def differing_notes(location: str, bills: int) -> int:
         for position in range(before + 1, before + bills + 1, max(1, bills // NOTES_COMPARED)):
             note = ledger.log.at(position).data
             review = reviewer.review(accounts.existing_bill(note.bill))
-            stamp = note.number, note.date, note.position
+            stamp = NewNumber(note.number), note.date, note.position
             count += note != note_for(review, review.due_since, reviewer, *stamp)
     return count
 

@@ -5,8 +5,9 @@ The log cannot forget, so these events have no field for a name, an address or a
 
 from typing import ClassVar
 
-from events.bills import Amounts, Computed, Dated, Line, TaxLine
+from events.bills import Amounts, Computed, Dated, Line, Payable, TaxLine
 from events.fields import Day, Frozen, Label, Number
+from events.numbering import variable_symbol
 from events.requests import BillRequest
 
 
@@ -14,9 +15,18 @@ class _OfAccount(Frozen):
     supply_point: Label
 
 
-class BillIssued(_OfAccount):
-    kind: ClassVar[str] = "bill_issued.v2"
+class _Numbered(_OfAccount):
     number: Label
+    serial: int | None = None
+    """Its place among the bills, or the notes, of all series, where its number does not tell."""
+
+    @property
+    def symbol(self) -> str:
+        return variable_symbol(self.number, self.serial)
+
+
+class BillIssued(_Numbered):
+    kind: ClassVar[str] = "bill_issued.v2"
     date: Day
     request: BillRequest
     figures: Computed
@@ -25,11 +35,11 @@ class BillIssued(_OfAccount):
 class BillImported(_OfAccount):
     """Another system issued it."""
 
-    kind: ClassVar[str] = "bill_imported.v1"
+    kind: ClassVar[str] = "bill_imported.v2"
     number: Label
     date: Day | None = None
     request: BillRequest
-    figures: Amounts
+    figures: Payable
     position: int
     """The head when it was imported."""
 
@@ -37,7 +47,7 @@ class BillImported(_OfAccount):
 class BillCorrected(_OfAccount):
     """Its inputs were wrong. The bill stands, and a note will carry the difference."""
 
-    kind: ClassVar[str] = "bill_corrected.v1"
+    kind: ClassVar[str] = "bill_corrected.v2"
     bill: Label
     date: Day
     request: BillRequest
@@ -49,11 +59,11 @@ class BillCancelled(_OfAccount):
     date: Day
 
 
-class NoteIssued(_OfAccount, Dated, Amounts):
-    """A credit note if its gross is negative, and otherwise a debit note."""
+class NoteIssued(_Numbered, Dated, Payable):
+    """A credit or a debit note. Its advances are those that a correction added or took away."""
 
     kind: ClassVar[str] = "note_issued.v2"
-    number: Label
+    customer: Label | None = None
     date: Day
     bill: Label
     position: int

@@ -1,11 +1,13 @@
 """The parts of a bill, as it is answered and as it is stored once issued."""
 
+from fractions import Fraction
 from typing import ClassVar
 
 from pydantic import AliasChoices, Field, computed_field
 
 from events.fields import Day, Frozen, Number
 from events.notices import Coded, Notice, Sentence
+from events.numbers import cents, exact_sum
 from events.periods import Period
 from events.prices import Band
 from events.units import Unit
@@ -28,6 +30,36 @@ class Amounts(Frozen):
     gross: Number
 
 
+class AdvanceLine(Amounts):
+    """An advance that a document deducts. One that a note takes back is negative."""
+
+    day: Day | None = None
+    rate: Number
+    number: str | None = None
+
+
+class Payable(Amounts):
+    """The amounts of a whole supply, and what is left of them after the advances."""
+
+    advance_lines: tuple[AdvanceLine, ...] = ()
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def advances(self) -> Amounts:
+        """The sum of `advance_lines`."""
+        lines = self.advance_lines
+        net, vat = exact_sum(line.net for line in lines), exact_sum(line.vat for line in lines)
+        return Amounts(net=cents(net), vat=cents(vat), gross=cents(net + vat))
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def due(self) -> Number:
+        """`gross` less the advances. If it is negative, the customer gets it back."""
+        if not self.advance_lines:
+            return self.gross
+        return cents(Fraction(self.gross) - exact_sum(line.gross for line in self.advance_lines))
+
+
 class Line(Dated):
     """One charge of a bill, rounded to the cent."""
 
@@ -42,6 +74,8 @@ class Line(Dated):
     amount: Number
     vat_rate: Number
     vat_included: bool
+    outside_vat: bool = False
+    """It bears no VAT at all. Its `vat_rate` is then zero."""
     acts: tuple[str, ...]
     basis: Sentence | None = None
     """The rule in words, where there is one."""
@@ -73,7 +107,7 @@ class NotJudged(Dated, Coded):
     reason: Sentence
 
 
-class Computed(Dated, Amounts):
+class Computed(Dated, Payable):
     """A bill's figures, and all that is needed besides its request to compute them again."""
 
     position: int

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from fractions import Fraction
 from typing import Annotated, TypeVar
 
 from pydantic import (
@@ -26,7 +27,7 @@ from pydantic import (
 from events import limits
 from events.days import parse_day, parse_moment
 from events.messages import InvalidValue
-from events.numbers import parse_number, plain
+from events.numbers import cents, parse_number, plain
 from events.quoting import CONTROL
 from events.stopping import stop_if_asked
 
@@ -124,6 +125,12 @@ def _not_negative(value: Decimal) -> Decimal:
     return value
 
 
+def _whole_cents(value: Decimal) -> Decimal:
+    if (rounded := cents(Fraction(value))) != value:
+        raise InvalidValue("amount_not_in_cents", text=plain(value))
+    return rounded
+
+
 def _day(value: object) -> date:
     return value if type(value) is date else parse_day(str(value))
 
@@ -154,6 +161,7 @@ Number = Annotated[
     WithJsonSchema({"type": "string", "pattern": r"^-?\d+(\.\d+)?$", "examples": ["0.0452"]}),
 ]
 Quantity = Annotated[Number, AfterValidator(_not_negative)]
+Money = Annotated[Quantity, AfterValidator(_whole_cents)]
 
 Day = Annotated[
     date,

@@ -6,7 +6,7 @@ the next version.
 
 from typing import ClassVar, get_args
 
-from events.accounts import AccountEvent, BillIssued, NoteIssued
+from events.accounts import AccountEvent, BillCorrected, BillImported, BillIssued, NoteIssued
 from events.acts import Act, Amendment, Annulment, Party, PricingAct, Repeal, Series, Tax
 from events.fields import Code, Day, Frozen, Text
 
@@ -116,8 +116,13 @@ PublicEvent = (
 )
 Event = PublicEvent | AccountEvent
 KINDS: dict[str, type[Event]] = {event_type.kind: event_type for event_type in get_args(Event)}
-# Version 1 has its lines in full, and English where version 2 has codes. One class reads both.
-KINDS |= {"bill_issued.v1": BillIssued, "note_issued.v1": NoteIssued}
+# One class reads both versions. The first has no advances, full lines, and English for codes.
+KINDS |= {
+    "bill_issued.v1": BillIssued,
+    "bill_imported.v1": BillImported,
+    "bill_corrected.v1": BillCorrected,
+    "note_issued.v1": NoteIssued,
+}
 
 
 def announcement(act: Act) -> PublicEvent:

@@ -9,7 +9,7 @@ the lines of one charge share a heading:
 
 A line has its days, quantity, price, amount, rate of VAT, and the places of its acts in the list.
 Unless it says otherwise, it starts the day after the line before it, or on the document's first
-day, and ends on the document's last day. A charge's seventh item has `basis` and `vat_included`.
+day, and ends on the document's last day. A charge's seventh item has its rarer fields, if any.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -22,14 +22,14 @@ from events.messages import InvalidValue
 Json = dict[str, Any]
 
 _HEADING = ("tariff", "component", "band", "quantity_unit", "unit")
-_RARE = ("basis", "vat_included")
+_RARE = ("basis", "vat_included", "outside_vat")
 _FIGURES = ("quantity", "price", "amount", "vat_rate")
 _LISTS_OF_LINES = ("lines", "lines_before", "lines_after")
 
 
 def packed(data: Json) -> Json:
     """Shorten the JSON of an account's event."""
-    found = dict(data)
+    found = {name: value for name, value in data.items() if value or name != "advance_lines"}
     if "figures" in data:
         found["figures"] = packed(data["figures"])
     if "request" in data:

@@ -8,7 +8,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from events import limits
-from events.fields import Day, Frozen, Name, Text, at_most
+from events.fields import Day, Frozen, Label, Money, Name, Quantity, Text, at_most
 from events.messages import InvalidValue
 from events.metering import DayRange, Metering
 from events.periods import Period
@@ -47,6 +47,26 @@ class Service(Frozen):
     count: int = Field(1, ge=1, le=10_000)
 
 
+class Advance(Frozen):
+    """A payment made ahead of the bill, with its VAT."""
+
+    day: Day | None = None
+    """When it was paid. Without it, it is a total for the bill's days, which must have one rate."""
+    gross: Money
+    vat: Money | None = None
+    """The VAT that was charged on it, where that is known. Zero if it was not taxed."""
+    rate: Quantity | None = None
+    """Its rate of VAT, where the records cannot tell it."""
+    number: Label | None = None
+    """Of the tax document that was issued for it."""
+
+    @model_validator(mode="after")
+    def _holds_its_vat(self) -> Self:
+        if self.vat is not None and self.vat > self.gross:
+            raise InvalidValue("vat_above_advance", vat=self.vat, gross=self.gross)
+        return self
+
+
 @dataclass(frozen=True)
 class Phase:
     """Days on which the customer's tariffs and attributes stay the same."""
@@ -72,6 +92,9 @@ class BillRequest(Metering):
     """Refuse inferred and indicative figures."""
     vat_date: Day | None = None
     """Apply this day's VAT rate to the whole bill."""
+    customer: Label | None = None
+    """An id of your own. The log cannot forget, so it must not be a name."""
+    advances: Annotated[tuple[Advance, ...], at_most(limits.CHANGES_IN_A_BILL)] = ()
 
     @model_validator(mode="after")
     def _is_coherent(self) -> Self:

@@ -7,9 +7,11 @@ import typer
 
 from api.cli.inputs import author_of, clean_argument, open_ledger, validated
 from api.cli.options import (
+    AdvancesFile,
     AllowOverlap,
     AllowUncertain,
     Author,
+    Customer,
     Date,
     Dates,
     Decimals,
@@ -21,6 +23,7 @@ from api.cli.options import (
     Position,
     RecordedBy,
     ResultFormat,
+    Series,
     SheetName,
     UsageArgument,
     VatDate,
@@ -39,7 +42,9 @@ from api.cli.render.accounts import (
 )
 from api.cli.render.documents import render_document
 from api.cli.result_files import output_option
+from api.cli.usage import WrongUsage
 from api.cli.wording import label
+from events.messages import Message
 from ledger.accounts import batches, reports, settling, undoing
 from ledger.output.options import ExportQuestion
 from ledger.state.as_of import AsRecorded
@@ -51,7 +56,9 @@ app = typer.Typer()
 def issue(
     context: typer.Context,
     usage: UsageArgument,
+    advances: AdvancesFile = None,
     date: Date = None,
+    series: Series = None,
     allow_uncertain: AllowUncertain = False,
     allow_overlap: AllowOverlap = False,
     dry_run: DryRun = False,
@@ -74,7 +81,7 @@ def issue(
     """
     options, name = validated(context, batches.BatchOptions), author_of(context, author)
     with progress_bar(label("Issuing")):
-        receipt = batches.issue_all(open_ledger(context, ledger), usage, options, name)
+        receipt = batches.issue_all(open_ledger(context, ledger), usage, options, name, advances)
     show(receipt, as_json, render_batch)
 
 
@@ -82,6 +89,7 @@ def issue(
 def import_bills(
     context: typer.Context,
     usage: UsageArgument,
+    advances: AdvancesFile = None,
     allow_overlap: AllowOverlap = False,
     dry_run: DryRun = False,
     vat_date: VatDate = None,
@@ -104,7 +112,7 @@ def import_bills(
     """
     options, name = validated(context, batches.BatchOptions), author_of(context, author)
     with progress_bar(label("Importing")):
-        receipt = batches.import_all(open_ledger(context, ledger), usage, options, name)
+        receipt = batches.import_all(open_ledger(context, ledger), usage, options, name, advances)
     show(receipt, as_json, render_batch)
 
 
@@ -135,6 +143,7 @@ def reverse(
     context: typer.Context,
     number: Annotated[str, typer.Argument(metavar="NOTE", help="The note's number.")],
     date: Date = None,
+    series: Series = None,
     author: Author = None,
     as_json: Json = False,
     ledger: LedgerOption = None,
@@ -147,10 +156,9 @@ def reverse(
     Example:
       tariff-ledger reverse N-000001
     """
-    day, name = validated(context, undoing.DocumentDate).date, author_of(context, author)
-    done = undoing.reverse(
-        open_ledger(context, ledger), clean_argument(context, "NOTE", number), day, name
-    )
+    options, name = validated(context, undoing.ReversalOptions), author_of(context, author)
+    note = clean_argument(context, "NOTE", number)
+    done = undoing.reverse(open_ledger(context, ledger), note, options.date, name, options.series)
     show(done, as_json, render_reversal)
 
 
@@ -160,6 +168,7 @@ def settle(
     dry_run: DryRun = False,
     supply_point: Annotated[str | None, option("--supply-point", "ID", "Only this one.")] = None,
     date: Date = None,
+    series: Series = None,
     allow_uncertain: AllowUncertain = False,
     mismatches: Annotated[
         bool,
@@ -189,21 +198,31 @@ def settle(
 @app.command()
 def statement(
     context: typer.Context,
-    supply_point: Annotated[str, typer.Argument(metavar="ID", help="The supply point.")],
+    supply_point: Annotated[
+        str | None, typer.Argument(metavar="ID", help="The supply point.")
+    ] = None,
+    customer: Customer = None,
     position: Position = None,
     recorded_by: RecordedBy = None,
     as_json: Json = False,
     ledger: LedgerOption = None,
 ) -> None:
-    """Show a supply point's bills, notes and balance.
+    """Show the bills, notes and balance of a supply point or a customer.
 
     \b
-    Example:
+    Examples:
       tariff-ledger statement OM-001
+      tariff-ledger statement --customer C-1001
     """
-    point, as_of = clean_argument(context, "ID", supply_point), validated(context, AsRecorded)
+    if supply_point is None and customer is None:
+        raise WrongUsage(context, Message("statement_needs_subject"))
+    point = None if supply_point is None else clean_argument(context, "ID", supply_point)
+    whose = None if customer is None else clean_argument(context, "--customer", customer)
+    as_of = validated(context, AsRecorded)
     show(
-        reports.statement_of(open_ledger(context, ledger), point, as_of), as_json, render_statement
+        reports.statement_of(open_ledger(context, ledger), point, as_of, whose),
+        as_json,
+        render_statement,
     )
 
 

@@ -20,6 +20,7 @@ from api.cli.options import (
     AllowUncertain,
     Author,
     CheckpointFile,
+    Customer,
     Date,
     Dates,
     Decimals,
@@ -29,6 +30,7 @@ from api.cli.options import (
     LedgerOption,
     Position,
     RecordedBy,
+    Series,
     Settings,
     SheetName,
     Strict,
@@ -44,7 +46,7 @@ from events.messages import Message
 from ledger.accounts import issuing
 from ledger.intake.options import ReadingOptions
 from ledger.intake.request_files import TABLES, read_request
-from ledger.queries.questions import CustomerQuestion, Quote
+from ledger.queries.questions import CustomerQuestion, Quote, TypedAdvances
 
 app = typer.Typer()
 
@@ -74,6 +76,10 @@ def bill(
     sheet: SheetName = None,
     encoding: Encoding = None,
     settings: Settings = None,
+    customer: Customer = None,
+    advance: Annotated[
+        list[str] | None, option("--advance", "DAY=GROSS", "An advance that was paid. Repeatable.")
+    ] = None,
     supposed: Supposed = None,
     evidence: EvidenceFile = None,
     checkpoint: CheckpointFile = None,
@@ -87,6 +93,7 @@ def bill(
         list[str] | None, option("--unset", "NAME", "Drop this input of the corrected bill.")
     ] = None,
     date: Date = None,
+    series: Series = None,
     allow_uncertain: AllowUncertain = False,
     allow_overlap: AllowOverlap = False,
     author: Author = None,
@@ -108,7 +115,9 @@ def bill(
       tariff-ledger bill kordservice/DD2 --request customer.yaml --issue --supply-point OM-001
       tariff-ledger bill --kwh 900 --issue --corrects B-000001
     """
-    given = fields_for(context, Quote, attributes=validated(context, CustomerQuestion).attributes)
+    attributes = validated(context, CustomerQuestion).attributes
+    advances = tuple(validated(context, TypedAdvances).advance)
+    given = fields_for(context, Quote, attributes=attributes, advances=advances)
     _check_request_options(context, given, may_be_partial=bool(request or corrects))
     check_evidence_options(context)
     _check_issuing_options(context)
@@ -140,7 +149,7 @@ def _check_issuing_options(context: typer.Context) -> None:
     """Check that `--issue` has the options that it needs, and that they do not stand without it."""
     given = {name for name, value in context.params.items() if value}
     if "issue" not in given:
-        if given & {"supply_point", "corrects", "unset", "date", "allow_overlap"}:
+        if given & {"supply_point", "corrects", "unset", "date", "series", "allow_overlap"}:
             raise WrongUsage(context, Message("options_need_issue"))
     elif "supposed" in given:
         raise WrongUsage(context, Message("hypothetical_bill_issued"))

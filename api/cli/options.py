@@ -49,6 +49,11 @@ Supposed = Annotated[
 ]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Check, but record nothing.")]
 Date = Annotated[str | None, option("--date", "DAY", "The document's date. Default: today.")]
+Series = Annotated[
+    str | None, option("--series", "NAME", "Number them in this series, such as a year.")
+]
+Customer = Annotated[str | None, option("--customer", "ID", "The customer's id, never a name.")]
+AdvancesFile = Annotated[Path | None, option("--advances", "FILE", "A table of dated advances.")]
 AllowUncertain = Annotated[
     bool, typer.Option("--allow-uncertain", help="Accept inferred and indicative figures.")
 ]

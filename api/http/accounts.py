@@ -31,8 +31,13 @@ class BillToCancel(undoing.DocumentDate):
     """It is accepted, and has no effect."""
 
 
-class NoteToReverse(undoing.DocumentDate):
+class NoteToReverse(undoing.ReversalOptions):
     note: Label
+
+
+class StatementQuery(AsRecorded):
+    customer: Label | None = None
+    """Only this customer's documents."""
 
 
 @router.post("/bills")
@@ -50,7 +55,7 @@ def cancel(ledger: Served, author: AccountWriter, asked: BillToCancel) -> undoin
 @router.post("/reversals")
 def reverse(ledger: Served, author: AccountWriter, asked: NoteToReverse) -> undoing.Reversal:
     """Take back a note that was issued in error, by a note for the opposite amounts."""
-    return undoing.reverse(ledger, asked.note, asked.date, author)
+    return undoing.reverse(ledger, asked.note, asked.date, author, asked.series)
 
 
 @router.post("/settlements", response_model=settling.Settlement)
@@ -63,10 +68,18 @@ def settle(
 
 @router.get("/statements/{supply_point:path}", dependencies=READS_ACCOUNTS)
 def statement(
-    ledger: Served, supply_point: str, as_of: Annotated[AsRecorded, Query()]
+    ledger: Served, supply_point: str, asked: Annotated[StatementQuery, Query()]
 ) -> Statement:
     """A supply point's bills, notes and balance."""
-    return reports.statement_of(ledger, supply_point, as_of)
+    return reports.statement_of(ledger, supply_point, asked, asked.customer)
+
+
+@router.get("/customers/{customer:path}/statement", dependencies=READS_ACCOUNTS)
+def customer_statement(
+    ledger: Served, customer: str, as_of: Annotated[AsRecorded, Query()]
+) -> Statement:
+    """A customer's bills, notes and balance, at all of their supply points."""
+    return reports.statement_of(ledger, None, as_of, customer)
 
 
 @router.get("/documents/{document:path}", dependencies=READS_ACCOUNTS)

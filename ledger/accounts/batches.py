@@ -20,8 +20,7 @@ from ledger.store.committing import Decision
 from projections.bills.sums import amounts
 
 if TYPE_CHECKING:  # They bring Polars, which the other commands on accounts must not pay for.
-    from ledger.accounts.file_commit import FileCommit
-    from ledger.intake.usage import UsageFile
+    from ledger.accounts.file_commit import FileCommit, Source
 
 
 class BatchOptions(IssueOptions, FileOptions, AsOf):
@@ -42,43 +41,51 @@ class BatchReceipt(Amounts, Warned):
     notices: tuple[Notice, ...]
 
 
-def issue_all(ledger: Ledger, path: Path, options: BatchOptions, author: str) -> BatchReceipt:
+def issue_all(
+    ledger: Ledger, path: Path, options: BatchOptions, author: str, advances: Path | None = None
+) -> BatchReceipt:
     from ledger.accounts.file_issue import FileIssue
 
-    def start(file: UsageFile, pending: PendingEvents) -> FileIssue:
-        return FileIssue(ledger.log, file, pending, options, BillIssuer(ledger, pending, options))
+    def start(source: Source, pending: PendingEvents) -> FileIssue:
+        return FileIssue(ledger.log, source, pending, BillIssuer(ledger, pending, options))
 
-    return _commit(ledger, path, options, author, start, imported=False)
+    return _commit(ledger, path, advances, options, author, start, imported=False)
 
 
-def import_all(ledger: Ledger, path: Path, options: BatchOptions, author: str) -> BatchReceipt:
+def import_all(
+    ledger: Ledger, path: Path, options: BatchOptions, author: str, advances: Path | None = None
+) -> BatchReceipt:
     from ledger.accounts.file_import import FileImport
 
-    def start(file: UsageFile, pending: PendingEvents) -> FileImport:
-        return FileImport(ledger.log, file, pending, options)
+    def start(source: Source, pending: PendingEvents) -> FileImport:
+        return FileImport(ledger.log, source, pending)
 
-    return _commit(ledger, path, options, author, start, imported=True)
+    return _commit(ledger, path, advances, options, author, start, imported=True)
 
 
 def _commit(
     ledger: Ledger,
     path: Path,
+    advances: Path | None,
     options: BatchOptions,
     author: str,
-    start: Callable[[UsageFile, PendingEvents], FileCommit[Any]],
+    start: Callable[[Source, PendingEvents], FileCommit[Any]],
     *,
     imported: bool,
 ) -> BatchReceipt:
+    from ledger.accounts.advance_table import AdvanceTable
+    from ledger.accounts.file_commit import Source
     from ledger.intake.usage import UsageFile
 
     def decide(head: int) -> Decision[FileCommit[Any]]:
-        (rows := start(file, PendingEvents(ledger, head, options))).read()
+        (rows := start(source, PendingEvents(ledger, head, options))).read()
         if file.faults:
             raise FileFaults(*file.faults)
         return Decision(() if options.dry_run else rows.pending.events, rows, rows.survives)
 
     with refusing(Message("nothing_recorded")):
-        file = UsageFile(path, options, [ledger.view(options)], imported=imported)
+        file = UsageFile(path, options, [ledger.view(options)], imported=imported, is_recorded=True)
+        source = Source(file, options, AdvanceTable(advances, options) if advances else None)
         done, position = file.reading(lambda: ledger.commit(decide, author))
     unused = [Message("billed_columns_unused")] if file.has_billed and not imported else []
     return BatchReceipt(

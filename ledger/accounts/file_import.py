@@ -5,25 +5,22 @@ from datetime import date
 from functools import lru_cache
 
 from events.accounts import BillImported
-from events.envelope import canonical
 from events.fields import Day, Frozen, Label
 from events.packing import Json
 from events.refusals import BadInput, NoAnswer
-from ledger.accounts.file_commit import FileCommit
-from ledger.accounts.importing import import_bill, import_note, is_own_number
+from ledger.accounts.file_commit import FileCommit, Source
+from ledger.accounts.importing import import_bill, import_note
 from ledger.accounts.neighbours import Neighbour, Neighbours
 from ledger.accounts.pending import IssueResult, PendingEvents
 from ledger.accounts.plain_rows import ImportedCells, PlainRow
-from ledger.accounts.spool import SpooledEvent
-from ledger.intake.options import FileOptions
 from ledger.intake.tables.table import Row
-from ledger.intake.usage import UsageFile
+from ledger.kernel.advances import AdvanceSplitter
 from ledger.kernel.decoding import Decoded
 from ledger.kernel.planning import CustomerKind
 from ledger.state import names
 from ledger.state.lookalikes import folded
 from ledger.store import index
-from ledger.store.history import Reader
+from ledger.store.log import EventLog
 from projections.accounts.dates import refuse_far_ahead
 
 
@@ -41,10 +38,9 @@ class _NoteHeading(Frozen):
 
 
 class FileImport(FileCommit[ImportedCells | None]):
-    def __init__(
-        self, log: Reader, file: UsageFile, pending: PendingEvents, options: FileOptions
-    ) -> None:
-        super().__init__(log, file, pending, options)
+    def __init__(self, log: EventLog, source: Source, pending: PendingEvents) -> None:
+        super().__init__(log, source, pending)
+        self._splitter = AdvanceSplitter(pending.law)
         self._is_known = lru_cache(2**14)(self._is_known_kind)
         self._is_near = lru_cache(2**14)(self._is_near_date)
         self._taken: set[str] = set()
@@ -83,12 +79,17 @@ class FileImport(FileCommit[ImportedCells | None]):
         ):
             return False
         (point, _, request), (number, day, billed) = row, prepared
-        key, figures = folded(point), billed.stored()
+        if (advances := self._splitter.lines(request)) is None:
+            return False
+        key, figures = (
+            folded(point),
+            billed.stored() | ({"advance_lines": advances} if advances else {}),
+        )
         bill = Neighbour(request["from"], request["to"], request, number, day, figures)
         if (number_key := folded(number)) in self._taken:
             return bill in neighbours.repeated(row)
         if (
-            is_own_number(number)
+            self.pending.is_own_number(number)
             or billed.net + billed.vat < 0
             or not neighbours.is_clear(row, key)
         ):
@@ -100,12 +101,7 @@ class FileImport(FileCommit[ImportedCells | None]):
             "figures": figures,
         }
         data |= {"position": self.pending.repository.position} | ({"date": day} if day else {})
-        self._add(
-            SpooledEvent(key, number_key, BillImported.kind, canonical(data)),
-            number,
-            billed.net,
-            billed.vat,
-        )
+        self._add(BillImported.kind, data, key, billed)
         self._taken.add(number_key)
         neighbours.add(point, key, bill)
         return True
@@ -116,7 +112,8 @@ class FileImport(FileCommit[ImportedCells | None]):
             return None
         point, number = heading.supply_point, heading.number
         self._taken.add(folded(number))
-        return import_bill(self.pending, point, number, heading.date, usage.request, usage.billed)
+        request = self._request_of(usage, point)
+        return import_bill(self.pending, point, number, heading.date, request, usage.billed)
 
     def _decide_note(self, row: Row) -> IssueResult | None:
         amounts = self._file.billed(row)

@@ -7,24 +7,22 @@ from datetime import date
 import orjson
 
 from events.accounts import BillIssued
-from events.envelope import canonical
 from events.fields import Frozen, Label
+from events.numbering import BILL_PREFIX, numbered
 from events.numbers import in_euros
 from events.packing import Json
-from ledger.accounts.file_commit import FileCommit
+from ledger.accounts.file_commit import FileCommit, Source
 from ledger.accounts.issuer import BillIssuer
 from ledger.accounts.neighbours import Neighbour, Neighbours
 from ledger.accounts.pending import IssueResult, PendingEvents
 from ledger.accounts.plain_rows import PlainRow
-from ledger.accounts.spool import SpooledEvent
-from ledger.intake.options import FileOptions
 from ledger.intake.tables.table import Row
-from ledger.intake.usage import UsageFile
+from ledger.kernel.advances import AdvanceSplitter
 from ledger.kernel.bills import BulkBiller
 from ledger.kernel.decoding import Decoded
 from ledger.kernel.layouts import Layout
 from ledger.reviewing.selection import parties_recording
-from ledger.state.accounts import BILL_PREFIX, AccountRepository, numbered
+from ledger.state.accounts import AccountRepository
 from ledger.state.lookalikes import folded
 from ledger.store import index
 from ledger.store.log import EventLog
@@ -44,15 +42,11 @@ class _Heading(Frozen):
 
 class FileIssue(FileCommit[_Billed]):
     def __init__(
-        self,
-        log: EventLog,
-        file: UsageFile,
-        pending: PendingEvents,
-        options: FileOptions,
-        issuer: BillIssuer,
+        self, log: EventLog, source: Source, pending: PendingEvents, issuer: BillIssuer
     ) -> None:
-        super().__init__(log, file, pending, options)
-        self._issuer, self._biller, self._whole_log = issuer, BulkBiller(), log
+        super().__init__(log, source, pending)
+        self._issuer, self._biller, options = issuer, BulkBiller(), source.options
+        self._splitter = AdvanceSplitter(issuer.law)
         self._date, self._looks = issuer.date.isoformat(), 0
         self._first_serial = pending.repository.last_serial(index.BILLS) + 1
         self._alike = Counter[tuple[Layout, str | None]]()
@@ -69,12 +63,19 @@ class FileIssue(FileCommit[_Billed]):
         """Other bills only shift the numbers. New acts void the bills if they can change one."""
         if not super().survives(after, head) or self._has_law_changed(after, head):
             return False
-        first = AccountRepository(self._whole_log, head).last_serial(index.BILLS) + 1
-        if first != self._first_serial:
-            self.pending.events.renumbering = self._first_serial, first
-            last = first + len(self.pending.events) - 1
-            self.first, self.last = numbered(BILL_PREFIX, first), numbered(BILL_PREFIX, last)
-        return first == self._first_serial or not self.pending.names_a_new_bill
+        accounts = AccountRepository(self._log, head)
+        if (first := accounts.last_serial(index.BILLS) + 1) == self._first_serial:
+            return True
+        if (
+            self.pending.options.series
+            or self.pending.names_a_new_bill
+            or accounts.named_series(BILL_PREFIX)
+        ):
+            return False
+        self.pending.events.renumbering = self._first_serial, first
+        last = first + len(self.pending.events) - 1
+        self.first, self.last = numbered(BILL_PREFIX, first), numbered(BILL_PREFIX, last)
+        return True
 
     def _has_law_changed(self, after: int, head: int) -> bool:
         """Compare the law, but only a few times, or a busy recorder could hold the commit off.
@@ -101,23 +102,22 @@ class FileIssue(FileCommit[_Billed]):
             return False
         if layout.is_uncertain and not self.pending.options.allow_uncertain:
             return False
-        first, last, number = request["from"], request["to"], next(self._issuer.numbers)
+        if (advances := self._splitter.lines(request)) is None:
+            return False
+        first, last, (number, serial) = request["from"], request["to"], next(self._issuer.numbers)
         figures = {**self._shared, **totals.stored(), "from": first, "to": last}
         figures["lines"], figures["taxes"] = orjson.Fragment(lines), _taxes(totals, layout)
         figures["uncertain"] = layout.is_uncertain
-        data = {
+        data: Json = {
             "supply_point": point,
             "number": number,
             "date": self._date,
             "request": request,
             "figures": figures,
         }
-        self._add(
-            SpooledEvent(key, None, BillIssued.kind, canonical(data)),
-            number,
-            totals.net,
-            totals.vat,
-        )
+        if advances:
+            figures["advance_lines"] = advances
+        self._add(BillIssued.kind, data | {"serial": serial} if serial else data, key, totals)
         neighbours.add(point, key, Neighbour(first, last, request, None))
         self._alike[
             layout, first if first > self._date and self.pending.options.date else None
@@ -126,7 +126,8 @@ class FileIssue(FileCommit[_Billed]):
 
     def _decide(self, row: Row) -> IssueResult | None:
         if (usage := self._file.usage(row)) and (heading := self._file.heading(_Heading, row)):
-            return self._issuer.issue(heading.supply_point, usage.request)
+            point = heading.supply_point
+            return self._issuer.issue(point, self._request_of(usage, point))
         return None
 
     def _count_warnings(self) -> None:

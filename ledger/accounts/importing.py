@@ -1,21 +1,18 @@
 """Deciding which event another system's bill or note becomes, or why it is refused."""
 
-import re
 from datetime import date
 
 from events.accounts import BillImported, Document, NoteImported
-from events.bills import Amounts
+from events.bills import Amounts, Payable
 from events.refusals import BadInput, Conflict
 from events.requests import BillRequest
 from ledger.accounts.pending import IssueResult, PendingEvents
 from ledger.state import names
-from ledger.state.accounts import BILL_PREFIX, NOTE_PREFIX
-from ledger.state.lookalikes import folded
 from projections.accounts.dates import date_after_bill, refuse_far_ahead
 from projections.accounts.overlaps import is_same_request
 from projections.accounts.recomputing import bill_under
-
-_OWN_NUMBER = re.compile(rf"({BILL_PREFIX}|{NOTE_PREFIX})\d{{6,}}", re.IGNORECASE)
+from projections.bills.advances import advance_lines, odd_advances
+from projections.bills.sums import agree
 
 
 def import_bill(
@@ -27,26 +24,29 @@ def import_bill(
     amounts: Amounts,
 ) -> IssueResult:
     refuse_far_ahead(day, pending.today)
-    names.checked_law(pending.law, request.all_tariffs, request.all_settings)
+    law = names.checked_law(pending.law, request.all_tariffs, request.all_settings)
     account = pending.account(supply_point)
     if known := _on_record(pending, number):
         if not (
             isinstance(known, BillImported)
-            and (known.supply_point, known.date, known.figures) == (supply_point, day, amounts)
+            and (known.supply_point, known.date) == (supply_point, day)
+            and agree(known.figures, amounts)
             and is_same_request(known.request, request)
         ):
             raise Conflict("bill_differs_from_record", number=number)
         return IssueResult(account.bills[number], "unchanged")
     if amounts.gross < 0 and not ((ours := bill_under(pending.law, request)) and ours.gross < 0):
         raise BadInput("negative_bill", number=number, gross=amounts.gross)
-    warnings = pending.check_overlaps(supply_point, request)
+    pending.check_customer(request.customer)
+    advances = advance_lines(law, request)
+    warnings = [*pending.check_overlaps(supply_point, request), *odd_advances(request, advances)]
     pending.add(
         BillImported(
             supply_point=supply_point,
             number=number,
             date=day,
             request=request,
-            figures=amounts,
+            figures=Payable(**dict(amounts), advance_lines=advances),
             position=pending.repository.position,
         )
     )
@@ -76,12 +76,7 @@ def import_note(
     return IssueResult(history, "unchanged" if known else "imported")
 
 
-def is_own_number(number: str) -> bool:
-    """Say whether a number has the form of those that the ledger gives out."""
-    return bool(_OWN_NUMBER.fullmatch(folded(number)))
-
-
 def _on_record(pending: PendingEvents, number: str) -> Document | None:
-    if is_own_number(number):
+    if pending.is_own_number(number):
         raise BadInput("number_like_our_own", number=number)
     return pending.document(number)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from events.accounts import BillCorrected, BillIssued
 from events.bills import Computed
 from events.messages import Message
+from events.numbering import BILL_PREFIX
 from events.refusals import BadInput, Conflict
 from events.requests import BillRequest
 from ledger.accounts.pending import IssueResult, PendingEvents
@@ -22,7 +23,8 @@ from projections.bills.bill import Bill
 class BillIssuer:
     def __init__(self, ledger: Ledger, pending: PendingEvents, as_of: AsOf) -> None:
         """Bill by the law of `as_of`. The accounts are always those at the head."""
-        self._pending, self.numbers = pending, pending.repository.bill_numbers()
+        self._pending = pending
+        self.numbers = pending.repository.new_numbers(BILL_PREFIX, pending.options.series)
         self.date = pending.options.date or pending.today
         is_pinned = as_of.position is not None or as_of.recorded_by
         self.law = ledger.view(as_of) if is_pinned else pending.law.as_issued_by(as_of.issued_by)
@@ -38,16 +40,21 @@ class BillIssuer:
             is_current = is_same_request(request, same.request)
             return IssueResult(same, "unchanged", warnings=[] if is_current else [stale])
         bill = self._fit_to_issue(request)
+        pending.check_customer(request.customer)
         warnings = pending.check_overlaps(supply_point, request)
         figures = Computed.model_construct(**{n: getattr(bill, n) for n in Computed.model_fields})
         number, day = next(self.numbers), self.date
         pending.add(
             BillIssued(
-                supply_point=supply_point, number=number, date=day, request=request, figures=figures
+                supply_point=supply_point,
+                **number._asdict(),
+                date=day,
+                request=request,
+                figures=figures,
             )
         )
         warnings += self.odd_dates(request.start)
-        return IssueResult(account.bills[number], "issued", bill, warnings)
+        return IssueResult(account.bills[number.number], "issued", bill, warnings)
 
     def odd_dates(self, first_day: datetime.date) -> list[Message]:
         """Warn of a date that was given, if it is in the future or before a bill's first day."""

@@ -9,6 +9,7 @@ from events.accounts import BillIssued
 from events.fields import Day, Label
 from events.messages import InvalidValue, Message
 from events.requests import BillRequest
+from ledger.accounts.eic import is_mistyped_eic
 from ledger.accounts.issuer import BillIssuer
 from ledger.accounts.pending import IssueOptions, IssueResult, Outcome, PendingEvents
 from ledger.application import Ledger
@@ -41,6 +42,8 @@ class SingleIssue(IssueOptions):
 class IssuedBill(Bill):
     number: str
     supply_point: str
+    customer: str | None
+    variable_symbol: str | None
     date: Day | None
     outcome: Outcome
     changes: tuple[InputChange, ...]
@@ -86,10 +89,14 @@ def _answer(result: IssueResult, bill: Bill) -> IssuedBill:
     warnings = [*bill.notices, *result.warnings]
     if not agree(bill, standing):
         warnings.append(Message("bill_stands_otherwise", bill=event.number, gross=standing.gross))
+    if result.outcome == "issued" and is_mistyped_eic(event.supply_point):
+        warnings.append(Message("eic_check_character", supply_point=event.supply_point))
     return IssuedBill(
         **dict(bill) | {"notices": tuple(warnings)},
         number=event.number,
         supply_point=event.supply_point,
+        customer=event.request.customer,
+        variable_symbol=event.symbol if isinstance(event, BillIssued) else None,
         date=event.date,
         outcome=result.outcome,
         changes=tuple(result.changes),

@@ -13,9 +13,10 @@ from typing import NamedTuple
 import orjson
 
 from events.accounts import BillImported, BillIssued, NoteImported, NoteIssued, NoteReversed
+from events.envelope import data_of
 from events.kinds import KINDS
 from events.packing import Json, shortened
-from ledger.accounts.pending import PendingEvents
+from ledger.accounts.pending import PendingEvents, looks_like_a_name
 from ledger.accounts.plain_rows import PlainRow
 from ledger.state.lookalikes import folded
 from ledger.state.view import LedgerView
@@ -24,7 +25,6 @@ from ledger.store.history import Reader
 from projections.accounts.overlaps import can_overlap
 
 _EVENTS_READ_AT_ONCE = 2500
-_OWN_FIGURES = {"lines", "taxes", "not_judged"}
 _NOTES = NoteIssued, NoteReversed, NoteImported
 
 
@@ -71,6 +71,12 @@ class Neighbours:
                 row.stored["from"], firsts.get(row.supply_point, index.FOR_EVER)
             )
         self._doubtful = pending.repository.supply_points.suspects(list(firsts))
+        self._customers = {
+            folded(c): c for row in reversed(rows) if (c := row.stored.get("customer"))
+        }
+        self._customers |= pending.events.spellings(self._customers)
+        for suspect in pending.repository.customers.suspects(list(self._customers.values())):
+            del self._customers[folded(suspect)]
         for point, event in _recorded(log, pending.repository.position, firsts):
             self._learn(point, event)
         for each in pending.events.find("point", map(folded, firsts)):
@@ -91,6 +97,8 @@ class Neighbours:
         point, tariffs = row.supply_point, row.request.kind.tariffs
         if point in self._doubtful or self._spelling.get(key, point) != point:
             return False
+        if (customer := row.stored.get("customer")) and not self._is_clear_customer(customer):
+            return False
         first, last = row.stored["from"], row.stored["to"]
         for bill in self._bills.get(point, ()):
             if (
@@ -101,6 +109,9 @@ class Neighbours:
                 return False
         return self._pairs.are_apart(tariffs)
 
+    def _is_clear_customer(self, customer: str) -> bool:
+        return self._customers.get(folded(customer)) == customer and not looks_like_a_name(customer)
+
     def add(self, point: str, key: str, bill: Neighbour) -> None:
         self._spelling[key] = point
         self._bills.setdefault(point, []).append(bill)
@@ -108,8 +119,9 @@ class Neighbours:
     def add_single(self, event: BillIssued | BillImported) -> None:
         """Take up a bill that the rules for single bills have just accepted."""
         self._spelling[folded(event.supply_point)] = event.supply_point
-        data = event.model_dump(mode="json", exclude_none=True, exclude={"figures": _OWN_FIGURES})
-        self._learn(event.supply_point, {"kind": event.kind, "data": data})
+        if (customer := event.request.customer) and folded(customer) in self._customers:
+            self._customers[folded(customer)] = customer
+        self._learn(event.supply_point, {"kind": event.kind, "data": data_of(event)})
 
     def _learn(self, point: str, event: Json | None) -> None:
         event_type = KINDS.get(event["kind"]) if event else None

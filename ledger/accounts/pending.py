@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
-from events.accounts import AccountEvent, BillImported, Document, NoteImported
+from events.accounts import AccountEvent, BillImported, BillIssued, Document, NoteImported
 from events.envelope import EncodedEvent
 from events.fields import Day, Frozen
 from events.messages import Message
-from events.refusals import Conflict
+from events.numbering import BILL_PREFIX, NOTE_PREFIX, NumberSeries, OwnNumber, stem_of
+from events.refusals import BadInput, Conflict
 from events.requests import BillRequest
 from ledger.accounts.spool import Spool, SpooledEvent
 from ledger.application import Ledger
@@ -29,6 +31,8 @@ _ACCOUNTS_KEPT = 64
 class IssueOptions(Frozen):
     date: Day | None = None
     """Today, unless given."""
+    series: NumberSeries | None = None
+    """The series to number new bills in, such as a year."""
     allow_uncertain: bool = False
     allow_overlap: bool = False
     """Accept a bill that charges for the same consumption as another."""
@@ -60,7 +64,17 @@ class PendingEvents:
     def add(self, event: AccountEvent) -> None:
         self.account(event.supply_point).apply(event)
         number = folded(event.number) if isinstance(event, BillImported | NoteImported) else None
-        self.events.add([SpooledEvent(folded(event.supply_point), number, *EncodedEvent.of(event))])
+        customer = event.request.customer if isinstance(event, BillIssued | BillImported) else None
+        self.events.add(
+            [
+                SpooledEvent(
+                    folded(event.supply_point),
+                    number,
+                    customer and folded(customer),
+                    *EncodedEvent.of(event),
+                )
+            ]
+        )
 
     def add_encoded(self, events: Sequence[SpooledEvent]) -> None:
         """Add events that need no check, since they are clear of all others."""
@@ -89,6 +103,28 @@ class PendingEvents:
         ):
             raise Conflict("lookalike_supply_point", typed=supply_point, recorded=like)
         return account
+
+    def is_own_number(self, number: str) -> bool:
+        """Say whether a number is like those of a series that the ledger gives out."""
+        own = OwnNumber.read(folded(number).upper())
+        return own is not None and (not own.series or stem_of(*own[:2]) in self._named_series)
+
+    @cached_property
+    def _named_series(self) -> set[str]:
+        return {
+            stem
+            for each in (BILL_PREFIX, NOTE_PREFIX)
+            for stem in self.repository.named_series(each)
+        }
+
+    def check_customer(self, customer: str | None) -> None:
+        """Refuse a customer's id that looks like a name, or is a near miss of another's."""
+        if customer and looks_like_a_name(customer):
+            raise BadInput("customer_looks_like_name", customer=customer)
+        if customer and not self.repository.has_customer(customer):
+            like = self.events.spellings([folded(customer)]).get(folded(customer))
+            if like != customer and (like := like or self.repository.customers.like(customer)):
+                raise Conflict("lookalike_customer", typed=customer, recorded=like)
 
     def document(self, number: str) -> Document | None:
         """Return what has this number, if anything. A near miss of another number is refused."""
@@ -130,6 +166,11 @@ class PendingEvents:
                 raise Conflict(code, overlap=_described(overlap, supply_point))
         self.names_a_new_bill |= any(o.bill and not self.repository.document(o.bill) for o in found)
         return [_described(overlap, supply_point) for overlap in _first_of_each_pair(found)]
+
+
+def looks_like_a_name(customer: str) -> bool:
+    """Say whether an id is several words with no digit. A name must never enter the log."""
+    return " " in customer and not any(map(str.isdigit, customer))
 
 
 def _first_of_each_pair(found: Iterable[Overlap]) -> Iterable[Overlap]:

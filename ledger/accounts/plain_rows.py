@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from copy import copy
 from functools import lru_cache
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +17,7 @@ from events.fields import Label
 from events.metering import REGISTERS
 from events.numbers import plain
 from events.packing import Json
-from events.requests import BillRequest
+from events.requests import Advance, BillRequest
 from ledger.intake.options import FileOptions
 from ledger.intake.usage import DAMAGED_ID, UsageFile, joined
 from ledger.kernel import formats
@@ -52,6 +54,7 @@ class PlainRows:
         self._file, self._options, self.decoder = file, options, Decoder(file)
         self._kind = lru_cache(_KEPT)(self._kind_of)
         self._tariffs = lru_cache(_KEPT)(_tariffs_in)
+        self._advances = lru_cache(_KEPT)(self._advances_in)
         self._date = lru_cache(_KEPT)(lambda text: parse_day(file.dated(text)).isoformat())
 
     def read(self, decoded: Decoded) -> list[PlainRow | None]:
@@ -75,7 +78,39 @@ class PlainRows:
                 for place, text in self._quantities(columns[register], units, is_read):
                     if row := rows[place]:
                         row.stored[register] = text
+        if self._file.account_columns:
+            self._add_account_fields(rows, decoded)
         return rows
+
+    def _add_account_fields(self, rows: list[PlainRow | None], decoded: Decoded) -> None:
+        columns = {
+            n: decoded.columns[n].str.strip_chars().fill_null("").to_list()
+            for n in self._file.account_columns
+        }
+        customers = columns.get("customer", repeat(""))
+        amounts = (repeat("") if name == "customer" else cells for name, cells in columns.items())
+        for place, (row, cell, *texts) in enumerate(zip(rows, customers, *amounts, strict=False)):
+            customer = clean_id(cell) if not _DAMAGED_ID.search(cell) else None
+            if (
+                row is None
+                or (cell and not customer)
+                or (fields := self._advances(tuple(texts))) is None
+            ):
+                rows[place] = None
+            else:
+                row.stored.update(fields, **({"customer": customer} if customer else {}))
+
+    def _advances_in(self, texts: tuple[str, ...]) -> Json | None:
+        """Read a row's total of advances, or return None if it has a fault."""
+        file = copy(self._file)
+        file.faults = []
+        fields = file.account_fields(0, texts)
+        try:
+            for advance in fields.get("advances", ()):
+                Advance.model_validate(advance)
+        except ValueError:
+            return None
+        return None if file.faults else fields
 
     def imported(self, decoded: Decoded) -> list[ImportedCells | None]:
         """Read the cells that only an import has."""

@@ -8,13 +8,14 @@ from pathlib import Path
 
 import orjson
 
-from events.accounts import NoteIssued, NoteReversed
+from events.accounts import Document, NoteIssued, NoteReversed
 from events.bills import Amounts
 from events.fields import Frozen
 from events.messages import Message
 from events.numbers import in_cents, in_euros
 from events.packing import Json
 from events.progress import report_progress
+from events.refusals import BadInput, NoAnswer
 from events.stopping import stop_if_asked
 from ledger.application import Ledger
 from ledger.output.conversions import convert, format_of, is_csv
@@ -28,6 +29,7 @@ from ledger.state.as_of import AsOf, AsRecorded
 from ledger.state.view import position_for, refuse_past_head
 from ledger.store import index
 from ledger.store.history import PAGE, Reader
+from projections.accounts.account import Account
 from projections.accounts.notes import kind_of_note
 from projections.accounts.review import Review, Reviewer
 from projections.answers.document import ShownDocument, shown
@@ -52,12 +54,35 @@ class NotePage(Frozen):
     notes: tuple[NoteIssued | NoteReversed, ...]
 
 
-def statement_of(ledger: Ledger, supply_point: str, as_of: AsRecorded) -> Statement:
+def statement_of(
+    ledger: Ledger, supply_point: str | None, as_of: AsRecorded, customer: str | None = None
+) -> Statement:
+    """List the documents of a supply point, of a customer, or of that customer there."""
     repository = AccountRepository(ledger.log, position_for(ledger.log, as_of))
-    account = repository.existing(supply_point)
+    points = repository.supply_points_of(customer) if customer else []
+    if supply_point:
+        repository.existing(supply_point)
+        if customer and supply_point not in points:
+            raise NoAnswer(
+                "customer_not_at_supply_point", customer=customer, supply_point=supply_point
+            )
+        points = [supply_point]
+    elif not customer:
+        raise BadInput("statement_needs_subject")
+    events, all_bills = repository.events_of(points), Account("")
+    for event in events:
+        all_bills.apply(event)
+    own = [h for h in all_bills.bills.values() if customer in (None, h.request.customer)]
+    numbers = {history.bill.number for history in own}
+    documents = ((e, all_bills.bill_of(e)) for e in events if isinstance(e, Document))
     reviewer = Reviewer(ledger.view(AsOf(position=repository.position)), allow_uncertain=True)
-    warnings = (pending_warning(reviewer.review(history)) for history in account.bills.values())
-    return statement(account, repository.position, tuple(filter(None, warnings)))
+    return statement(
+        (pair for pair in documents if pair[1].bill.number in numbers),
+        repository.position,
+        filter(None, (pending_warning(reviewer.review(history)) for history in own)),
+        supply_point=supply_point,
+        customer=customer,
+    )
 
 
 def document_of(ledger: Ledger, number: str, as_of: AsRecorded) -> ShownDocument:
@@ -128,7 +153,7 @@ def _stored_notes(log: Reader, after: int, upto: int) -> Iterator[list[Json]]:
 
 
 def _rows(note: Json, guarded: Callable[[str], str]) -> Iterator[list[str]]:
-    opening = [note["number"], kind_of_note(Decimal(note["gross"])), note["date"]]
+    opening = [note["number"], kind_of_note(Decimal(note["gross"]), Decimal()), note["date"]]
     texts = [guarded(note["bill"]), guarded(note["supply_point"])]
     days = [note["from"], note["to"], note.get("vat_date", "")]
     inputs = "cancelled" if note["cancels"] else "; ".join(note["inputs"])

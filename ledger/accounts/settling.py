@@ -16,6 +16,7 @@ from events.fields import Day, Frozen, Listed, Text
 from events.kinds import Event
 from events.messages import Message
 from events.notices import Notice, Warned
+from events.numbering import NOTE_PREFIX, NumberSeries
 from events.refusals import Unavailable
 from ledger.accounts.settled_mark import SettledMark, open_since
 from ledger.accounts.settling_part import PartSettler, SettledPart
@@ -43,6 +44,8 @@ _MOST_ROUNDS = 3
 class SettleOptions(Frozen):
     date: Day | None = None
     supply_point: Text | None = None
+    series: NumberSeries | None = None
+    """The series to number the notes in, such as a year."""
     dry_run: bool = False
     allow_uncertain: bool = False
     mismatches: bool = False
@@ -50,6 +53,7 @@ class SettleOptions(Frozen):
 
 class DueNote(NoteIssued):
     type: NoteKind
+    variable_symbol: str
 
 
 class Settlement(Amounts, Warned):
@@ -83,7 +87,7 @@ class _Settling:
         self._law_checked_at = self._head
         self._has_law_changed = False
         self._own_commits: list[range] = []
-        self._dry_numbers = self._accounts.note_numbers()
+        self._dry_numbers = self._accounts.new_numbers(NOTE_PREFIX, options.series)
         self._notes, self._totals = Listing[DueNote](), [0, 0]
         self._counted, self._remarks = CountedWarnings(), Listing[Message]()
         self._begin_round()
@@ -144,7 +148,8 @@ class _Settling:
         self._follow_law(head)
         if any(max(bill.events) > self._settler.reviewers.now.position for bill in bills):
             self._settler = self._settler_at(head)
-        part = self._settler.settle(bills, AccountRepository(self._log, head).note_numbers(), head)
+        numbers = AccountRepository(self._log, head).new_numbers(NOTE_PREFIX, self._options.series)
+        part = self._settler.settle(bills, numbers, head)
 
         def survives(after: int, upto: int) -> bool:
             """New acts void no note: it names its position, and the next round takes them up."""
@@ -228,4 +233,6 @@ def _notes_in(history: History, after: int, upto: int) -> Iterator[DueNote]:
 def _due_note(event: Event | EncodedEvent) -> DueNote:
     note = event.decoded() if isinstance(event, EncodedEvent) else event
     assert isinstance(note, NoteIssued)
-    return DueNote.model_construct(**dict(note), type=kind_of_note(note.gross))
+    return DueNote.model_construct(
+        **dict(note), type=kind_of_note(note.gross, note.due), variable_symbol=note.symbol
+    )

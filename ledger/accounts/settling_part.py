@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 from events.accounts import NoteIssued
 from events.envelope import EncodedEvent, canonical
 from events.messages import Message
+from events.numbering import NewNumber
 from events.packing import Json
 from ledger.output.counted_warnings import CountedWarnings
 from ledger.reviewing.reviewers import Reviewers
@@ -51,7 +52,9 @@ class PartSettler:
         self._date = lru_cache(2**12)(self._date_after)
         self._odd_dates = lru_cache(2**12)(self._odd_dates_of)
 
-    def settle(self, bills: Sequence[StoredBill], numbers: Iterator[str], head: int) -> SettledPart:
+    def settle(
+        self, bills: Sequence[StoredBill], numbers: Iterator[NewNumber], head: int
+    ) -> SettledPart:
         """Settle bills as they stand at `head`, where the law must still be the same for them."""
         part, verdicts = SettledPart(bills, head), self.reviewers.verdicts(bills)
         notes, alike = self._kernel_notes(bills, verdicts), Counter[tuple["Layout", object]]()
@@ -92,14 +95,20 @@ class PartSettler:
 
         return dict(notes_for(self.reviewers.bulk, bills, verdicts))
 
-    def _add(self, note: Json, number: str, day: str, verdict: Verdict, part: SettledPart) -> None:
+    def _add(
+        self, note: Json, number: NewNumber, day: str, verdict: Verdict, part: SettledPart
+    ) -> None:
         assert verdict.fresh and verdict.then  # noqa: PT018
-        note["number"], note["date"], note["position"] = number, day, part.position
+        note["number"], note["date"], note["position"] = number.number, day, part.position
+        if number.serial:
+            note["serial"] = number.serial
         part.notes.append(EncodedEvent(NoteIssued.kind, canonical(note)))
         part.net += verdict.fresh.net - verdict.then.net
         part.vat += verdict.fresh.vat - verdict.then.vat
 
-    def _settle_singly(self, bill: StoredBill, numbers: Iterator[str], part: SettledPart) -> None:
+    def _settle_singly(
+        self, bill: StoredBill, numbers: Iterator[NewNumber], part: SettledPart
+    ) -> None:
         history, reviewer = bill.history(self._log), self.reviewers.single
         review = reviewer.review(history)
         warnings = list(review.fresh.notices) if review.fresh else []

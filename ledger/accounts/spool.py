@@ -6,25 +6,32 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Literal, NamedTuple
 
+import orjson
+
 from events.envelope import EncodedEvent
+from events.numbering import BILL_PREFIX, numbered
 from events.refusals import Unavailable
-from ledger.state.accounts import BILL_PREFIX, numbered
 from ledger.store.sqlite_connections import insert_rows
 
 _KEYS_IN_A_QUERY = 900
 _SCHEMA = """
     PRAGMA journal_mode = OFF; PRAGMA page_size = 16384; PRAGMA cache_size = -32000;
-    CREATE TABLE events (point TEXT NOT NULL, number TEXT, kind TEXT NOT NULL, data BLOB NOT NULL);
+    CREATE TABLE events (point TEXT, number TEXT, customer TEXT, kind TEXT, data BLOB);
     CREATE INDEX by_point ON events (point);
     CREATE INDEX by_number ON events (number) WHERE number IS NOT NULL;
+    CREATE INDEX by_customer ON events (customer) WHERE customer IS NOT NULL;
     BEGIN;
 """
+
+
+Column = Literal["point", "number", "customer"]
 
 
 class SpooledEvent(NamedTuple):
     point: str
     number: str | None
-    """The supply point, and an imported document's number, both as `folded` gives them."""
+    customer: str | None
+    """The supply point, an imported document's number and a new bill's customer, all `folded`."""
     kind: str
     data: bytes
 
@@ -39,25 +46,32 @@ class Spool:
         """The serial that its first bill has, and the one that it is to have when it is read."""
 
     def add(self, events: Sequence[SpooledEvent]) -> None:
-        with _failures():
+        with temporary_failures():
             insert_rows(self._database, "events", events)
         self._length += len(events)
 
-    def find(self, column: Literal["point", "number"], keys: Iterable[str]) -> list[SpooledEvent]:
+    def find(self, column: Column, keys: Iterable[str]) -> list[SpooledEvent]:
         """Return the events that have one of these keys. Those of one key are in order."""
         keys, found = list(keys) if self._length else [], []
-        with _failures():
+        with temporary_failures():
             for start in range(0, len(keys), _KEYS_IN_A_QUERY):
                 some = keys[start : start + _KEYS_IN_A_QUERY]
                 query = f"SELECT * FROM events WHERE {column} IN ({','.join('?' * len(some))})"
                 found += self._database.execute(f"{query} ORDER BY rowid", some).fetchall()
         return list(map(SpooledEvent._make, found))
 
+    def spellings(self, customers: Iterable[str]) -> dict[str, str]:
+        """Return how each of these folded customers is written, if it has a bill here."""
+        query = "SELECT data FROM events WHERE customer = ? LIMIT 1"
+        with temporary_failures():
+            rows = ((key, self._database.execute(query, [key]).fetchone()) for key in customers)
+            return {key: orjson.loads(row[0])["request"]["customer"] for key, row in rows if row}
+
     def __len__(self) -> int:
         return self._length
 
     def __iter__(self) -> Iterator[EncodedEvent]:
-        with _failures():
+        with temporary_failures():
             rows = self._database.execute("SELECT kind, data FROM events ORDER BY rowid")
             if not self.renumbering:
                 yield from map(EncodedEvent._make, rows)
@@ -73,7 +87,8 @@ def _number(serial: int) -> bytes:
 
 
 @contextmanager
-def _failures() -> Iterator[None]:
+def temporary_failures() -> Iterator[None]:
+    """Turn a temporary database's failure, such as a full disk, into a refusal."""
     try:
         yield
     except sqlite3.OperationalError as error:

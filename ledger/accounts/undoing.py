@@ -7,6 +7,7 @@ from events.accounts import AccountEvent, BillCancelled, NoteImported, NoteIssue
 from events.fields import Day, Frozen
 from events.messages import Message
 from events.notices import Notice, Warned
+from events.numbering import NOTE_PREFIX, NumberSeries
 from events.refusals import BadInput
 from ledger.accounts.reports import pending_warning
 from ledger.application import Ledger
@@ -23,6 +24,11 @@ class DocumentDate(Frozen):
     """Today, unless given."""
 
 
+class ReversalOptions(DocumentDate):
+    series: NumberSeries | None = None
+    """The series to number the new note in."""
+
+
 class Cancellation(Frozen):
     number: str
     supply_point: str
@@ -31,6 +37,7 @@ class Cancellation(Frozen):
 
 class Reversal(NoteReversed, Warned):
     type: NoteKind
+    variable_symbol: str
     outcome: Literal["reversed", "unchanged"]
     notices: tuple[Notice, ...]
 
@@ -52,7 +59,9 @@ def cancel(ledger: Ledger, number: str, day: date | None, author: str) -> Cancel
     return ledger.commit(decide, author).answer
 
 
-def reverse(ledger: Ledger, number: str, day: date | None, author: str) -> Reversal:
+def reverse(
+    ledger: Ledger, number: str, day: date | None, author: str, series: str | None = None
+) -> Reversal:
     def decide(head: int) -> Decision[Reversal]:
         repository, today = AccountRepository(ledger.log, head), ledger.today()
         note = repository.existing_document(number)
@@ -61,7 +70,9 @@ def reverse(ledger: Ledger, number: str, day: date | None, author: str) -> Rever
         history, events = repository.existing_bill(note.bill), list[AccountEvent]()
         if (reversal := history.reversal_of(number)) is None:
             dated = date_after_bill(history, day, today)
-            reversal = reversal_of(note, history, next(repository.note_numbers()), dated, head)
+            reversal = reversal_of(
+                note, history, next(repository.new_numbers(NOTE_PREFIX, series)), dated, head
+            )
             history.add(reversal)
             events.append(reversal)
         review = Reviewer(ledger.view(AsOf(position=head))).review(history)
@@ -72,7 +83,8 @@ def reverse(ledger: Ledger, number: str, day: date | None, author: str) -> Rever
             events,
             Reversal(
                 **dict(reversal),
-                type=kind_of_note(reversal.gross),
+                type=kind_of_note(reversal.gross, reversal.due),
+                variable_symbol=reversal.symbol,
                 outcome="reversed" if events else "unchanged",
                 notices=tuple(filter(None, [*warnings, pending_warning(review)])),
             ),

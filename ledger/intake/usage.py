@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from events.bills import Amounts
 from events.messages import Message
 from events.metering import REGISTERS
-from events.numbers import plain
+from events.numbers import cents, plain
 from events.quoting import CONTROL
 from events.requests import BillRequest
 from ledger.intake.options import FileOptions
@@ -26,6 +27,8 @@ from projections.prices.law import split_tariff
 REQUIRED = ("supply_point", "tariff", "from", "to")
 BILLED = ("billed_net", "billed_vat")
 DAMAGED_ID = rf"^(?:#[A-Z/0]+[!?]?$|[0-9](?:[.,][0-9]+)?E\+[0-9]+$)|{CONTROL}"
+
+OF_THE_ACCOUNT = ("customer", "advances", "advances_vat")
 
 _IMPORTED = ("number", "date", "corrects")
 _BATCH_BYTES = 2**20
@@ -52,6 +55,7 @@ class UsageFile(Sheet):
         states: Sequence[LedgerView],
         *,
         imported: bool = False,
+        is_recorded: bool = False,
     ) -> None:
         """Open the file. A column may set any attribute that its parties use in one of `states`."""
         columns = (*REQUIRED, *REGISTERS, *BILLED, *(_IMPORTED if imported else ()))
@@ -84,8 +88,12 @@ class UsageFile(Sheet):
             self.fault(table.header.line, "corrects", Message("notes_need_import"))
         if "unit" in self.names:
             self._check_units()
+        own = [name for name in OF_THE_ACCOUNT if name in self.names and name not in by_heading]
+        self.account_columns = own if is_recorded else []
+        """Those that only a recorded bill has. An attribute of the same name prevails."""
         self.warnings = [
-            Message("column_unused", name=name) for name in self.check_header(required, by_heading)
+            Message("column_only_for_issuing" if name in own else "column_unused", name=name)
+            for name in self.check_header(required, [*by_heading, *self.account_columns])
         ]
 
     def vocabulary_of(self, tariffs: Iterable[str]) -> Vocabulary:
@@ -138,10 +146,27 @@ class UsageFile(Sheet):
             "vat_date": self._options.vat_date,
         }
         fields |= {q: self.number(line, q, cells[q]) for q in REGISTERS if cells.get(q)}
+        fields |= self.account_fields(line, [cells[name] for name in self.account_columns])
         request = self.fit(BillRequest, line, fields)
         if request is None or len(self.faults) > count:
             return None
         return Usage(line, cells["supply_point"], request, billed)
+
+    def account_fields(self, line: int, texts: Sequence[str]) -> dict[str, Any]:
+        """Read the cells of `account_columns` as a request's JSON. Faults join the file's."""
+        cells, fields = dict(zip(self.account_columns, texts, strict=True)), dict[str, Any]()
+        if customer := cells.get("customer"):
+            self._check_id(line, "customer", customer)
+            fields["customer"] = customer
+        if cells.get("advances") or cells.get("advances_vat"):
+            advance = {"gross": self._money(line, "advances", cells.get("advances", ""))}
+            if vat := cells.get("advances_vat"):
+                advance["vat"] = self._money(line, "advances_vat", vat)
+            fields |= {"advances": [advance]} if set(advance.values()) != {"0.00"} else {}
+        return fields
+
+    def _money(self, line: int, column: str, text: str) -> str:
+        return plain(cents(Fraction(self._amount(line, column, text))))
 
     def _check_id(self, line: int, column: str, text: str) -> None:
         if re.search(CONTROL, text):

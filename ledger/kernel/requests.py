@@ -11,7 +11,7 @@ from ledger.kernel.arithmetic import ABSENT
 from ledger.kernel.calendar import HORIZON, number_of
 from ledger.kernel.planning import CustomerKind
 
-_FIELDS = {"from", "to", "tariffs", "set", "vat_date", "strict", *REGISTERS}
+_FIELDS = {"from", "to", "tariffs", "set", "vat_date", "strict", "customer", "advances", *REGISTERS}
 _QUANTITY = re.compile(r"(\d{1,11})(?:\.(\d{1,6}))?", re.ASCII)
 
 
@@ -27,7 +27,10 @@ class PlainRequest(NamedTuple):
 
 
 def plain_request(request: Json) -> PlainRequest | None:
-    """Read a stored request. Return None if only the single-bill code can bill it."""
+    """Read a stored request. Return None if only the single-bill code can bill it.
+
+    Its advances are no part of this: see `AdvanceSplitter`.
+    """
     if not (request.keys() <= _FIELDS or all(n in _FIELDS for n, v in request.items() if v)):
         return None
     quantities = []

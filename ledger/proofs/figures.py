@@ -44,6 +44,7 @@ class _SavedLine(_SavedCharge):
     amount: Number
     vat_rate: Number
     vat_included: bool
+    outside_vat: bool = False
     acts: list[str]
 
 
@@ -52,6 +53,14 @@ class _SavedTax(_SavedPart):
     net: Number
     vat: Number
     acts: list[str]
+
+
+class _SavedAdvance(_SavedPart):
+    day: Day | None
+    rate: Number
+    net: Number
+    vat: Number
+    gross: Number
 
 
 class _SavedAnswer(_SavedPart):
@@ -69,6 +78,7 @@ class BillFigures(_SavedAnswer, _SavedDays):
     net: Number
     vat: Number
     gross: Number
+    advance_lines: list[_SavedAdvance] = Field([])
 
 
 class _SavedFigure(_SavedPart):

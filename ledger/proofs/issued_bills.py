@@ -39,12 +39,12 @@ _STATES_KEPT = 64
 _LINES = b'"lines":'
 _LINE_FIGURES = (
     *("tariff", "component", "band", "start", "end", "quantity", "quantity_unit"),
-    *("price", "unit", "amount", "vat_rate", "vat_included"),
+    *("price", "unit", "amount", "vat_rate", "vat_included", "outside_vat"),
 )
 
 
-_Bill = tuple[int, bytes, Json, str]
-"""A bill that waits for its batch: its position, its bytes, its request and its `_amounts`."""
+_Bill = tuple[int, bytes, Json, str, Sequence[Json]]
+"""A bill that waits for its batch: its position, bytes, request, `_amounts` and advance lines."""
 
 
 class _SeenActs:
@@ -94,7 +94,8 @@ class IssuedBills:
         self._checked, self._bytes = self._checked + 1, self._bytes + len(event.stored)
         if figures["position"] < event.stamp.commit.first:
             law = figures["position"], figures.get("issued_by")
-            bill = event.position, event.stored, event.data["request"], _amounts(event)
+            advances = figures.get("advance_lines", [])
+            bill = event.position, event.stored, event.data["request"], _amounts(event), advances
             self._batch.setdefault(law, []).append(bill)
         elif len(self._differing) < FAILURES_KEPT:
             self._differing.append((event.position, event.data["number"]))
@@ -117,7 +118,7 @@ class IssuedBills:
         self._batch, self._bytes = {}, 0
         for (position, issued_by), bills in by_law.items():
             view = self._law(position, date.fromisoformat(issued_by) if issued_by else None)
-            for own, stored, _, _ in self._left_by_the_kernel(view, bills):
+            for own, stored, *_ in self._left_by_the_kernel(view, bills):
                 if len(self._differing) < FAILURES_KEPT and (number := _differing(view, stored)):
                     self._differing.append((own, number))
 
@@ -125,14 +126,17 @@ class IssuedBills:
         """Return the bills that are not just as the kernel would store them. It condemns none."""
         if len(bills) < reviewers.FEWEST_FOR_THE_KERNEL:
             return bills
+        from ledger.kernel.advances import AdvanceSplitter
         from ledger.kernel.requests import plain_request
 
+        split = AdvanceSplitter(view).lines
         again = self._biller.bill(view, [plain_request(bill[2]) for bill in bills])
         results = zip(bills, again.totals, again.layouts, again.stored_lines(), strict=True)
         return [
             bill
             for bill, totals, layout, lines in results
             if not (totals and layout and lines and _is_stored(bill, totals, layout, lines))
+            or split(bill[2]) != bill[4]
         ]
 
     @cached_property
@@ -165,7 +169,7 @@ def _days(fields: Json) -> tuple[str | None, ...]:
 
 def _is_stored(bill: _Bill, totals: Cents, layout: Layout, lines: str) -> bool:
     """Say whether the bill has these figures, spelt the same."""
-    (_, stored, _, amounts), (net, vat, by_rate) = bill, totals
+    (_, stored, _, amounts, _), (net, vat, by_rate) = bill, totals
     spelt = f"{in_euros(net)} {in_euros(vat)} {in_euros(net + vat)}"
     if amounts == spelt:
         return True
@@ -202,4 +206,4 @@ def _figures(bill: Computed) -> object:
     """Return all that a bill charges, but no sentence, no act and no order of lines."""
     taxes = Counter((tax.rate, tax.net, tax.vat) for tax in bill.taxes)
     lines = Counter(tuple(getattr(line, name) for name in _LINE_FIGURES) for line in bill.lines)
-    return _totals(bill), bill.start, bill.end, bill.vat_date, taxes, lines
+    return _totals(bill), bill.start, bill.end, bill.vat_date, taxes, lines, bill.advance_lines

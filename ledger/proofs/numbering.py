@@ -2,17 +2,18 @@
 
 import sqlite3
 import weakref
+from collections import Counter
 from collections.abc import Iterable
 from itertools import chain
 
 from events.accounts import BillImported, BillIssued, NoteIssued, NoteReversed
 from events.kinds import KINDS
 from events.messages import Message
+from events.numbering import BILL_PREFIX, NOTE_PREFIX, OwnNumber, serial_of
 from events.packing import Json
 from events.refusals import Unavailable
 from ledger.proofs.findings import Findings
 from ledger.proofs.note_sums import lines_must_add_up
-from ledger.state.accounts import BILL_PREFIX, NOTE_PREFIX, numbered
 
 _NAMING = "number", "bill", "reverses"
 _SCHEMA = """
@@ -40,6 +41,7 @@ class Numbering:
         weakref.finalize(self, self._database.close)
         self._database.executescript(_SCHEMA)
         self._serials = dict.fromkeys(_PREFIXES.values(), 0)
+        self._places = Counter[tuple[str, str | None]]()
         self._known: dict[str, _Document] = {}
         self._changed: dict[str, _Document] = {}
 
@@ -84,11 +86,18 @@ class Numbering:
                 is_itemised = bool(bill[3]) and lines_must_add_up(data)
                 if bill[3] and not is_itemised:
                     self._keep((*bill[:3], 0))
-        if prefix := _PREFIXES.get(event_type):
-            self._serials[prefix] += 1
-            if number != numbered(prefix, self._serials[prefix]):
-                fail(Message("event_number_out_of_turn", position=position, number=number))
+        prefix = _PREFIXES.get(event_type)
+        if prefix and not self._is_next(prefix, number, data.get("serial")):
+            fail(Message("event_number_out_of_turn", position=position, number=number))
         return is_itemised
+
+    def _is_next(self, prefix: str, number: str, serial: int | None) -> bool:
+        """Count a document, and say whether it is the next in its series and in all of them."""
+        series = number[len(prefix) :].rpartition("-")[0] or None
+        self._serials[prefix] += 1
+        self._places[prefix, series] += 1
+        expected = OwnNumber(prefix, series, self._places[prefix, series])
+        return number == str(expected) and serial_of(number, serial) == self._serials[prefix]
 
     def _check_reversal(self, position: int, data: Json) -> None:
         number, supply_point, bill, _ = self._known.get(data["reverses"], _UNKNOWN)

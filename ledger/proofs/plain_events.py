@@ -32,6 +32,7 @@ _LEAP_YEAR = "20(?:[02468][048]|[13579][26])"
 _DAY = f"(?:20[0-9][0-9]-(?:{_DAY_OF_ANY_YEAR})|{_LEAP_YEAR}-02-29)"
 """A day of this century, so that no period is too long."""
 _QUANTITY = r"[0-9]{1,12}(?:\.[0-9]{1,12})?"
+_CENTS = r"[0-9]{1,12}\.[0-9]{2}"
 _PLACES = "[0-9]{1,4}(?:-[0-9]{1,4})?"
 _LINE = rf'"{_DAY}?\.\.{_DAY}?(?: -?{_QUANTITY}){{4}} (?:{_PLACES}(?:,{_PLACES})*)?"'
 _LETTER = r"[!#-\[\]-~À-ž]"
@@ -65,6 +66,7 @@ def _is_coherent(request: Json) -> bool:
         request["from"] <= request["to"]
         and 0 < len(set(tariffs)) == len(tariffs) <= limits.TARIFFS_IN_A_BILL
         and len(request.get("set", ())) <= limits.ATTRIBUTES_OF_A_CUSTOMER
+        and len(request.get("advances", ())) <= limits.CHANGES_IN_A_BILL
         and not ("kwh" in request and ("kwh_vt" in request or "kwh_nt" in request))
     )
 
@@ -129,12 +131,16 @@ def _one_of(texts: Iterable[str]) -> str:
 def _data_patterns() -> dict[str, str]:
     day, number, texts = f'"{_DAY}"', f'"-?{_QUANTITY}"', _list(_TEXT)
     days, amounts = {"from": day, "to": day}, {"net": number, "vat": number, "gross": number}
+    advance = _object({"gross": f'"{_CENTS}"'}, day=day, number=_LABEL)
+    advance_lines = _list(_object({**amounts, "rate": number}, day=day, number=_TEXT))
     request = _object(
         {**days, "tariffs": _list(_LABEL)},
         **dict.fromkeys(REGISTERS, f'"{_QUANTITY}"'),
         set=rf"\{{(?:{_LABEL}:{_LABEL},?)*\}}",
         vat_date=day,
         strict=_FLAG,
+        customer=_LABEL,
+        advances=_list(advance),
     )
     heading = f"{_TEXT},{_TEXT},(?:null|{_one_of(get_args(Band))}),{_TEXT},{_one_of(Unit)}"
     rare = _object({}, basis=_any_value(_DEEPEST_BASIS), vat_included=_FLAG)
@@ -144,20 +150,26 @@ def _data_patterns() -> dict[str, str]:
     figures = _object(
         {**computed, "lines": lines, "not_judged": r"\[\]", "uncertain": _FLAG},
         issued_by=day,
+        advance_lines=advance_lines,
         vat_date=day,
     )
+    billed = _object(amounts, advance_lines=advance_lines)
     named = {"supply_point": _LABEL, "number": _LABEL}
     note = {**named, "date": day, "bill": _LABEL}
     causes = {"acts": texts, "inputs": texts, "cancels": _FLAG}
     return {
-        BillIssued.kind: _object({**named, "date": day, "request": request, "figures": figures}),
+        BillIssued.kind: _object(
+            {**named, "date": day, "request": request, "figures": figures}, serial=_WHOLE
+        ),
         BillImported.kind: _object(
-            {**named, "request": request, "figures": _object(amounts), "position": _WHOLE}, date=day
+            {**named, "request": request, "figures": billed, "position": _WHOLE}, date=day
         ),
         NoteIssued.kind: _object(
             {**note, **computed, **causes, "lines_before": lines, "lines_after": lines},
             vat_date=day,
             unexplained=number,
+            serial=_WHOLE,
+            customer=_LABEL,
         ),
         NoteImported.kind: _object(note | amounts),
     }

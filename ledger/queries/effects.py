@@ -74,4 +74,8 @@ def bill_effect(history: BillHistory, before: Reviewer, after: Reviewer) -> Bill
 
 def _verdict(review: Review) -> object:
     fresh, cause = review.fresh, review.unsettled and review.unsettled.cause
-    return bool(review.due_since), cause, fresh and (sum_by_rate(fresh.taxes), fresh.not_judged)
+    return (
+        bool(review.due_since),
+        cause,
+        fresh and (sum_by_rate(fresh.taxes), fresh.not_judged, fresh.advances),
+    )

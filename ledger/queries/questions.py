@@ -4,13 +4,13 @@ import re
 from datetime import date
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from events import limits
 from events.fields import Day, Frozen, Text
 from events.messages import InvalidValue
 from events.periods import Period
-from events.requests import BillRequest
+from events.requests import Advance, BillRequest
 from ledger.state.as_of import AsOf, Position
 
 
@@ -65,6 +65,19 @@ class RangeQuestion(CustomerQuestion):
     @property
     def period(self) -> Period:
         return Period.of(self.start, self.end)
+
+
+def _advance(text: str) -> Advance:
+    day, has_day, gross = text.rpartition("=")
+    if not gross.strip() or (has_day and not day.strip()):
+        raise InvalidValue("advance_malformed", text=text)
+    return Advance.model_validate({"gross": gross} | ({"day": day} if has_day else {}))
+
+
+class TypedAdvances(Frozen):
+    """Advances as the command line takes them: `DAY=GROSS`, or a total alone."""
+
+    advance: list[Annotated[Advance, BeforeValidator(_advance)]] = Field([])
 
 
 class DiffQuestion(CustomerQuestion):

@@ -59,9 +59,7 @@ def _note(bill: StoredBill, verdict: Verdict) -> Json:
         "inputs": (),
         "cancels": False,
     }
-    if "vat_date" in request:
-        note["vat_date"] = request["vat_date"]
-    return note
+    return note | {name: request[name] for name in ("vat_date", "customer") if name in request}
 
 
 def _taxes(old: dict[str, tuple[int, int]], new: dict[str, tuple[int, int]]) -> list[Json]:

@@ -19,7 +19,7 @@ from ledger.reviewing.selection import (
     each_batch,
     ranges_for,
 )
-from ledger.reviewing.stored_bills import StoredBill
+from ledger.reviewing.stored_bills import PlainBill, StoredBill
 from ledger.state.view import LedgerView
 from ledger.store.history import Reader
 from projections.accounts.reach import first_days_reached
@@ -89,6 +89,7 @@ class _Search:
 
     def _by_kernel(self, bills: Sequence[StoredBill]) -> dict[str, bool]:
         """Decide the bills that the act touches, if at all, on other days than their own."""
+        bills = [bill for bill in bills if bill.plain and not self._may_tax_advances_of(bill.plain)]
         pairs = [(b, v) for b, v in zip(bills, self._reviewers.verdicts(bills), strict=True) if v]
         if not pairs:
             return {}
@@ -101,6 +102,10 @@ class _Search:
         return dict(
             self._cited([pair for pair, clear in zip(pairs, is_clear, strict=True) if clear])
         )
+
+    def _may_tax_advances_of(self, bill: PlainBill) -> bool:
+        """Say whether the act may set an advance's VAT, which comparing lines would not show."""
+        return "advances" in bill.request and self._removal.party in self._now.tax_setters
 
     def _cited(self, pairs: Sequence[tuple[StoredBill, Verdict]]) -> Iterator[tuple[str, bool]]:
         """Say of each bill whether one of its notes cites the act, or the next one would."""

@@ -25,6 +25,7 @@ class PlainBill(NamedTuple):
     earliest: str
     """Its date, or else its last day."""
     notes: Sequence[Json]
+    advance_lines: Sequence[Json]
 
 
 class StoredBill(NamedTuple):
@@ -84,7 +85,7 @@ def _names(log: Reader, position: int, event: Json | None) -> tuple[str, str]:
 
 def _plain(first: Json | None, *later: Json | None) -> PlainBill | None:
     notes = [each["data"] for each in later if each and KINDS.get(each["kind"]) is NoteIssued]
-    if first is None or len(notes) < len(later):
+    if first is None or len(notes) < len(later) or any("advance_lines" in n for n in notes):
         return None
     bill, event_type = first["data"], KINDS.get(first["kind"])
     request, figures = bill["request"], bill["figures"]
@@ -97,7 +98,14 @@ def _plain(first: Json | None, *later: Json | None) -> PlainBill | None:
         return None
     if notes:
         basis = _basis(notes[-1]["position"], None, notes[-1]["arithmetic"])
-    return PlainBill(request, basis, _standing([figures, *notes]), earliest, notes)
+    return PlainBill(
+        request,
+        basis,
+        _standing([figures, *notes]),
+        earliest,
+        notes,
+        figures.get("advance_lines", []),
+    )
 
 
 @lru_cache(2**12)

@@ -10,10 +10,11 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple, cast
 
+from ledger.kernel.advances import AdvanceSplitter
 from ledger.kernel.bills import BulkBiller
 from ledger.kernel.layouts import Layout
 from ledger.kernel.requests import PlainRequest, plain_request
-from ledger.reviewing.stored_bills import StoredBill
+from ledger.reviewing.stored_bills import PlainBill, StoredBill
 from ledger.state.view import LedgerView
 from projections.accounts.account import Basis
 from projections.accounts.causes import Causes, sift
@@ -42,7 +43,7 @@ class BulkReviewer:
 
     def __init__(self, now: LedgerView, biller: BulkBiller, *, allow_uncertain: bool) -> None:
         self.now, self.biller, self._allow_uncertain = now, biller, allow_uncertain
-        self._causes = Causes(now)
+        self._causes, self._splitter = Causes(now), lru_cache(256)(AdvanceSplitter)
         self._baseline = lru_cache(_KEPT)(self._baseline_of)
         self._state = lru_cache(256)(self._state_at)
         self._turning_points = lru_cache(_KEPT)(self._turning_points_of)
@@ -59,10 +60,10 @@ class BulkReviewer:
         for place, (bill, other) in enumerate(zip(bills, others or found, strict=True)):
             plain = bill.plain
             if plain and (request := other.request if other else plain_request(plain.request)):
-                if baseline := self._baseline(plain.basis, request.kind.tariffs):
-                    groups.setdefault(baseline, []).append((place, request, plain.standing))
-                else:
+                if not (baseline := self._baseline(plain.basis, request.kind.tariffs)):
                     found[place] = Verdict(request)
+                elif "advances" not in plain.request or self._keeps_advances(plain, baseline):
+                    groups.setdefault(baseline, []).append((place, request, plain.standing))
         for baseline, group in groups.items():
             for place, verdict in self._compare(baseline, group):
                 found[place] = verdict
@@ -83,6 +84,10 @@ class BulkReviewer:
             ):
                 found[place] = acts
         return found
+
+    def _keeps_advances(self, bill: PlainBill, baseline: LedgerView) -> bool:
+        split = (self._splitter(state).lines(bill.request) for state in (baseline, self.now))
+        return all(lines == bill.advance_lines for lines in split)
 
     def _compare(
         self, baseline: LedgerView, group: Sequence[tuple[int, PlainRequest, Cents]]

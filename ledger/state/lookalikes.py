@@ -39,6 +39,13 @@ class Lookalikes:
         is_worth_a_search = self._searches <= _MOST_SEARCHES or self._suspects([name])
         return self._search(folded(name)) if is_worth_a_search else None
 
+    def starting_with(self, start: str) -> str | None:
+        """Return a recorded id that starts so, in capitals or in small letters."""
+        found = (self._next(each) for each in (start, start.lower()))
+        return next(
+            (name for name in found if name and folded(name).startswith(folded(start))), None
+        )
+
     def suspects(self, names: Sequence[str]) -> set[str]:
         """Sift out those of `names` that may be near misses. The rest are recorded, or are new."""
         if len(names) <= _MOST_SEARCHES and self._searches <= _MOST_SEARCHES:

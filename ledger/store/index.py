@@ -1,6 +1,7 @@
 """What each event is filed under. The index is derived from this alone, and can be rebuilt."""
 
 from datetime import date
+from string import digits
 
 import orjson
 
@@ -15,6 +16,7 @@ from events.accounts import (
 from events.acts import Amendment, PricingAct, Series, Tax, is_qualified
 from events.envelope import PUBLIC_KINDS, PublicEnvelope, decode
 from events.kinds import KINDS, ActEvent, PartyRegistered, PublicEvent
+from events.numbering import BILL_PREFIX, NOTE_PREFIX
 from events.packing import Json
 
 PARTIES = "parties"
@@ -62,6 +64,15 @@ def bill(number: str) -> str:
     return f"bill:{number}"
 
 
+def customer(customer_id: str) -> str:
+    return f"customer:{customer_id}"
+
+
+def number_series(stem: str) -> str:
+    """The documents of a named series, given what their numbers start with."""
+    return f"numbers:{stem}"
+
+
 def bills_for(tariff_id: str) -> str:
     return f"billed:{tariff_id}"
 
@@ -93,6 +104,8 @@ def account_rows(kind: str, data: Json, position: int, base: int) -> list[IndexR
     if event_type is BillIssued or event_type is BillImported:
         until, figures = data["request"]["to"], data["figures"]
         subjects = [bill(data["number"]), BILLS if event_type is BillIssued else IMPORTED]
+        if "customer" in data["request"]:
+            subjects.append(customer(data["request"]["customer"]))
         if figures.get("position", base) != base or "issued_by" in figures:
             subjects.append(TO_REVIEW)
     elif event_type is BillCorrected or event_type is BillCancelled:
@@ -102,6 +115,10 @@ def account_rows(kind: str, data: Json, position: int, base: int) -> list[IndexR
         subjects.append(bill(data["number"]) if event_type is NoteImported else NOTES)
         if event_type is not NoteIssued or data["position"] != base:
             subjects.append(TO_REVIEW)
+    if "serial" in data:
+        stem = data["number"].rstrip(digits)
+        subjects += [bill(data["number"])] if event_type is not BillIssued else []
+        subjects += [number_series(stem)] if stem not in (BILL_PREFIX, NOTE_PREFIX) else []
     rows: list[IndexRow] = [(subject, position, None) for subject in subjects]
     rows.append((point, position, until))
     if request := data.get("request"):

@@ -16,8 +16,9 @@ from events.accounts import (
     NoteIssued,
     NoteReversed,
 )
-from events.bills import Amounts, TaxLine
+from events.bills import AdvanceLine, Amounts, TaxLine
 from events.requests import BillRequest
+from projections.bills.advances import netted
 from projections.bills.sums import sum_by_rate, total_of
 
 
@@ -82,6 +83,17 @@ class BillHistory:
     def standing(self) -> Amounts:
         """What the customer has been charged: the bill and its notes."""
         return total_of([self.bill.figures, *self.notes])
+
+    @property
+    def standing_advances(self) -> tuple[AdvanceLine, ...]:
+        """The advances that the bill and its notes have deducted."""
+        own = (
+            line
+            for note in self.notes
+            if isinstance(note, NoteIssued)
+            for line in note.advance_lines
+        )
+        return netted([*self.bill.figures.advance_lines, *own])
 
     @property
     def standing_by_rate(self) -> tuple[TaxLine, ...] | None:

@@ -19,7 +19,7 @@ _FIELDS = {
     for name, field in BillRequest.model_fields.items()
     if name != "strict"
 }
-_SHORT_NAMES = {"vt": "kwh_vt", "nt": "kwh_nt"}
+_SHORT_NAMES = {"vt": "kwh_vt", "nt": "kwh_nt", "advance": "advances"}
 _DISPLACES = {"kwh": ("kwh_vt", "kwh_nt"), "kwh_vt": ("kwh",), "kwh_nt": ("kwh",)}
 _LONGEST_SHOWN = 80
 
@@ -34,7 +34,7 @@ class InputChange(Frozen):
 def corrected(
     history: BillHistory, given: BillRequest, unset: Sequence[str], vocabulary: Vocabulary
 ) -> BillRequest:
-    """The bill's inputs, with those that were set in `given`, and without those in `unset`.
+    """Return the bill's inputs, with those set in `given` and without those in `unset`.
 
     `vocabulary` is that of the corrected tariffs. What only the old ones used is dropped.
     """
@@ -42,6 +42,8 @@ def corrected(
     dropped = {_input_named(name, history) for name in unset}
     if both := sorted(dropped & named.keys()):
         raise BadInput("input_given_and_dropped", names=both)
+    if "customer" in dropped or named.get("customer") not in (None, history.request.customer):
+        raise BadInput("customer_is_fixed", bill=history.bill.number)
     dropped.update(other for name in named for other in _DISPLACES.get(name, ()))
     inputs = _inputs(history.request, _FIELDS.values())
     if "tariffs" in named and {*given.tariffs} != {*history.request.tariffs}:

@@ -6,24 +6,32 @@ from typing import Any, Literal
 
 from events.accounts import NoteImported, NoteIssued, NoteReversed
 from events.bills import Amounts, TaxLine
+from events.numbering import NewNumber
 from events.refusals import Conflict
 from events.requests import BillRequest
 from projections.accounts.account import BillHistory
 from projections.accounts.baseline import Baseline, charged_lines
 from projections.accounts.recomputing import lines_only_in
 from projections.accounts.review import Review, Reviewer
+from projections.bills.advances import negated, netted
 from projections.bills.bill import ARITHMETIC, Bill
 from projections.bills.sums import difference, sum_by_rate, total_of
 
 NoteKind = Literal["credit_note", "debit_note"]
 
 
-def kind_of_note(gross: Decimal) -> NoteKind:
-    return "credit_note" if gross < 0 else "debit_note"
+def kind_of_note(gross: Decimal, due: Decimal) -> NoteKind:
+    """Tell a note's kind by its gross, or if only its advances have changed, by what is due."""
+    return "credit_note" if (gross or due) < 0 else "debit_note"
 
 
 def note_for(
-    review: Review, baseline: Baseline, reviewer: Reviewer, number: str, day: date, position: int
+    review: Review,
+    baseline: Baseline,
+    reviewer: Reviewer,
+    number: NewNumber,
+    day: date,
+    position: int,
 ) -> NoteIssued:
     history, fresh, request = review.history, review.fresh, review.history.request
     old, new = (bill.lines if bill else () for bill in (charged_lines(history, baseline), fresh))
@@ -31,6 +39,9 @@ def note_for(
         **dict(review.difference),
         **_heading(history, number, day, position),
         taxes=_taxes(history, baseline.bill, fresh),
+        advance_lines=netted(
+            [*map(negated, history.standing_advances), *(fresh.advance_lines if fresh else ())]
+        ),
         acts=reviewer.causes(review),
         inputs=tuple(
             field.alias or name
@@ -45,9 +56,13 @@ def note_for(
 
 
 def reversal_of(
-    note: NoteIssued | NoteImported, history: BillHistory, number: str, day: date, position: int
+    note: NoteIssued | NoteImported,
+    history: BillHistory,
+    number: NewNumber,
+    day: date,
+    position: int,
 ) -> NoteReversed:
-    """A note with the opposite amounts. The bill then stands as if `note` had not been issued."""
+    """Write a note with the opposite amounts, so that the bill stands as it did without `note`."""
     if isinstance(note, NoteReversed):
         raise Conflict("reversal_is_final", note=note.number, reverses=note.reverses)
     if history.basis.document != note.number:
@@ -59,6 +74,7 @@ def reversal_of(
         **_heading(history, number, day, position) | days,
         reverses=note.number,
         taxes=sum_by_rate((), less=own.taxes if own else [TaxLine(net=note.net, vat=note.vat)]),
+        advance_lines=netted(map(negated, own.advance_lines)) if own else (),
         acts=(),
         inputs=(),
         cancels=False,
@@ -67,10 +83,11 @@ def reversal_of(
     )
 
 
-def _heading(history: BillHistory, number: str, day: date, position: int) -> dict[str, Any]:
+def _heading(history: BillHistory, number: NewNumber, day: date, position: int) -> dict[str, Any]:
     return {
         "supply_point": history.bill.supply_point,
-        "number": number,
+        **number._asdict(),
+        "customer": history.request.customer,
         "date": day,
         "bill": history.bill.number,
         "start": history.request.start,

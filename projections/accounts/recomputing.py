@@ -37,7 +37,9 @@ def bill_under(state: LawState, request: BillRequest) -> Bill | None:
 
 def outcome_of(bill: Computed | None) -> object:
     """What a bill charges and leaves unjudged, whichever acts it cites."""
-    return bill and ({*map(_charge, bill.lines)}, sum_by_rate(bill.taxes), bill.not_judged)
+    if bill is None:
+        return None
+    return {*map(_charge, bill.lines)}, sum_by_rate(bill.taxes), bill.not_judged, bill.advance_lines
 
 
 def lines_only_in(lines: Sequence[Line], others: Sequence[Line]) -> tuple[Line, ...]:

@@ -18,6 +18,7 @@ from projections.accounts.baseline import Baseline, Baselines, charged_lines
 from projections.accounts.causes import Causes
 from projections.accounts.recomputing import bill_under, law_for
 from projections.accounts.unjudged import loses_a_line, newly_unjudged
+from projections.bills.advances import advances_by_rate
 from projections.bills.bill import ARITHMETIC, Bill, bill_of
 from projections.bills.sums import agree, difference, sum_by_rate, total_of
 from projections.prices.state import LawState
@@ -130,6 +131,9 @@ def may_have_changed(now: LawState, basis: Basis, tariffs: Sequence[str]) -> boo
 
 def _stands_at(history: BillHistory, fresh: Bill | None) -> bool:
     """Whether the bill with its notes equals `fresh`: rate by rate, where the rates are known."""
+    deducted = advances_by_rate(fresh.advance_lines if fresh else ())
+    if advances_by_rate(history.standing_advances) != deducted:
+        return False
     if (by_rate := history.standing_by_rate) is None:
         return agree(history.standing, fresh or total_of([]))
     return by_rate == sum_by_rate(fresh.taxes if fresh else ())
@@ -138,7 +142,11 @@ def _stands_at(history: BillHistory, fresh: Bill | None) -> bool:
 def _is_due(history: BillHistory, baseline: Baseline, fresh: Bill) -> bool:
     """Our own bill may differ only through a newer arithmetic, and that causes no note."""
     is_own, then = history.basis.position is not None, baseline.bill
-    is_unmoved = then is not None and not sum_by_rate(fresh.taxes, less=then.taxes)
+    is_unmoved = (
+        then is not None
+        and not sum_by_rate(fresh.taxes, less=then.taxes)
+        and advances_by_rate(fresh.advance_lines) == advances_by_rate(then.advance_lines)
+    )
     return not (_stands_at(history, fresh) or (is_own and is_unmoved))
 
 

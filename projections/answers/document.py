@@ -10,7 +10,7 @@ from events.accounts import (
     NoteIssued,
     NoteReversed,
 )
-from events.bills import Amounts, Dated, Line, NotJudged, TaxLine
+from events.bills import Amounts, Dated, Line, NotJudged, Payable, TaxLine
 from events.fields import Day, Frozen, Number
 from events.requests import BillRequest
 from projections.accounts.account import BillHistory
@@ -20,12 +20,16 @@ from projections.bills.sums import total_of
 DocumentKind = Literal["bill", "imported_bill", "credit_note", "debit_note"]
 
 
-class DocumentHeading(Dated, Amounts):
+class DocumentHeading(Dated, Payable):
     """What a statement shows of a bill or a note."""
 
     number: str
     kind: DocumentKind
     date: Day | None
+    supply_point: str
+    customer: str | None
+    variable_symbol: str | None
+    """Null for another system's document."""
     bill: str | None
     """The bill that a note is on."""
     reverses: str | None
@@ -61,7 +65,6 @@ class _Content(Frozen):
 class ShownDocument(_Content, DocumentHeading):
     """A bill or a note in full."""
 
-    supply_point: str
     notes: tuple[str, ...]
     """The numbers of a bill's notes."""
     reversed_by: str | None
@@ -70,10 +73,11 @@ class ShownDocument(_Content, DocumentHeading):
 def heading_of(document: Document, history: BillHistory) -> DocumentHeading:
     kind: DocumentKind
     if isinstance(document, BillIssued | BillImported):
-        amounts, bill = total_of([document.figures]), None
+        amounts, bill = _payable(document.figures), None
         kind = "bill" if isinstance(document, BillIssued) else "imported_bill"
     else:
-        amounts, bill, kind = total_of([document]), document.bill, kind_of_note(document.gross)
+        amounts, bill = _payable(document), document.bill
+        kind = kind_of_note(amounts.gross, amounts.due)
     period = document.period if isinstance(document, NoteIssued) else history.bill.request.period
     return DocumentHeading(
         **dict(amounts),
@@ -82,6 +86,9 @@ def heading_of(document: Document, history: BillHistory) -> DocumentHeading:
         number=document.number,
         kind=kind,
         date=document.date,
+        supply_point=document.supply_point,
+        customer=history.request.customer,
+        variable_symbol=document.symbol if isinstance(document, BillIssued | NoteIssued) else None,
         bill=bill,
         reverses=document.reverses if isinstance(document, NoteReversed) else None,
         imported=isinstance(document, BillImported | NoteImported),
@@ -98,10 +105,14 @@ def shown(document: Document, history: BillHistory) -> ShownDocument:
             for name, value in _stored(document).items()
             if name in _Content.model_fields
         },
-        supply_point=document.supply_point,
         notes=() if heading.bill else tuple(note.number for note in history.notes),
         reversed_by=reversal.number if reversal else None,
     )
+
+
+def _payable(amounts: Amounts) -> Payable:
+    advances = amounts.advance_lines if isinstance(amounts, Payable) else ()
+    return Payable(**dict(total_of([amounts])), advance_lines=advances)
 
 
 def _stored(document: Document) -> dict[str, Any]:

@@ -1,13 +1,15 @@
-"""A supply point's bills and notes, and their balance."""
+"""The bills and notes of a supply point or of a customer, and their balance."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
 
 from events.accounts import Document
 from events.bills import Amounts
 from events.fields import Number
 from events.messages import Message
 from events.notices import Notice, Warned
-from projections.accounts.account import Account
+from events.numbers import cents, exact_sum
+from projections.accounts.account import BillHistory
 from projections.answers.document import DocumentHeading, heading_of
 from projections.bills.sums import total_of
 
@@ -20,28 +22,42 @@ class Entry(DocumentHeading):
 
 
 class Statement(Warned):
-    supply_point: str
+    supply_point: str | None
+    """Null in a statement of all of a customer's supply points."""
+    customer: str | None
     position: int
     documents: tuple[Entry, ...]
     balance: Amounts
-    """All that was charged. Payments are not on record."""
+    """All that was charged."""
+    due: Number
+    """The same, less the advances that the documents deduct. Other payments are not on record."""
     notices: tuple[Notice, ...]
 
 
-def statement(account: Account, position: int, warnings: tuple[Message, ...]) -> Statement:
-    documents = tuple(_entries(account))
+def statement(
+    documents: Iterable[tuple[Document, BillHistory]],
+    position: int,
+    warnings: Iterable[Message],
+    *,
+    supply_point: str | None,
+    customer: str | None,
+) -> Statement:
+    entries = tuple(_entries(documents))
+    count = len({entry.customer for entry in entries})
     return Statement(
-        supply_point=account.supply_point,
+        supply_point=supply_point,
+        customer=customer,
         position=position,
-        documents=documents,
-        balance=total_of(documents),
-        notices=warnings,
+        documents=entries,
+        balance=total_of(entries),
+        due=cents(exact_sum(entry.due for entry in entries)),
+        notices=(*warnings, *([Message("several_customers", count=count)] if count > 1 else [])),
     )
 
 
-def _entries(account: Account) -> Iterator[Entry]:
-    balance = total_of([])
-    for event in (event for event in account.events if isinstance(event, Document)):
-        heading = heading_of(event, account.bill_of(event))
-        balance = total_of([balance, heading])
-        yield Entry(**dict(heading), balance=balance.gross)
+def _entries(documents: Iterable[tuple[Document, BillHistory]]) -> Iterator[Entry]:
+    balance = Fraction()
+    for document, history in documents:
+        heading = heading_of(document, history)
+        balance += Fraction(heading.gross)
+        yield Entry(**dict(heading), balance=cents(balance))

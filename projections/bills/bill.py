@@ -9,6 +9,7 @@ from events.notices import Notice, Warned
 from events.numbers import cents
 from events.requests import BillRequest
 from projections.bills.accruing import accruing_charges
+from projections.bills.advances import advance_lines, odd_advances
 from projections.bills.assessment import assess
 from projections.bills.charges import Charge
 from projections.bills.context import BillContext
@@ -33,6 +34,7 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
     lines = [(charge, charge.line()) for charge in assessment.charges]
     taxes = tax_lines(lines)
     net, vat = sum(_in_cents(tax.net) for tax in taxes), sum(_in_cents(tax.vat) for tax in taxes)
+    advances = advance_lines(law, request)
     return Bill(
         position=law.position,
         issued_by=law.issued_by,
@@ -48,7 +50,8 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
         uncertain=assessment.is_uncertain,
         hypothetical=law.hypothetical,
         not_judged=tuple(assessment.not_judged),
-        notices=assessment.notices,
+        advance_lines=advances,
+        notices=(*assessment.notices, *dict.fromkeys(odd_advances(request, advances))),
     )
 
 

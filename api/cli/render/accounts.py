@@ -93,28 +93,50 @@ def render_statement(statement: Statement) -> Printout:
     yield Heading(
         label(
             "Statement of {supply_point} at position {position}",
-            supply_point=statement.supply_point,
+            supply_point=" · ".join(filter(None, (statement.customer, statement.supply_point))),
             position=statement.position,
         )
     )
+    entries = statement.documents
+    has_advances = any(entry.advance_lines for entry in entries)
     headers = columns(
-        "Date", "Number", "Document", "From", "To", ">Net", ">VAT", ">Gross", ">Balance"
+        "Date",
+        "Number",
+        "Document",
+        "Supply point",
+        "Customer",
+        "From",
+        "To",
+        ">Net",
+        ">VAT",
+        ">Gross",
+        ">Balance",
+        ">Due",
     )
-    yield TextTable(headers, map(_statement_row, statement.documents))
-    yield label(
-        "Charged in all: {gross} EUR gross. Payments are not on record.",
-        gross=statement.balance.gross,
-    )
+    yield TextTable(headers, (_statement_row(e, statement, has_advances) for e in entries))
+    totals = {"gross": statement.balance.gross}
+    if has_advances:
+        yield label(
+            "Charged in all: {gross} EUR gross, and {due} after the advances. "
+            "Other payments are not on record.",
+            due=statement.due,
+            **totals,
+        )
+    else:
+        yield label("Charged in all: {gross} EUR gross. Payments are not on record.", **totals)
 
 
-def _statement_row(entry: Entry) -> list[str]:
+def _statement_row(entry: Entry, statement: Statement, has_advances: bool) -> list[str]:
     return [
         worded(entry.date),
         entry.number,
         document_kind(entry),
+        "" if statement.supply_point else entry.supply_point,
+        "" if statement.customer else entry.customer or "",
         worded(entry.start),
         worded(entry.end),
         *map(figure, (entry.net, entry.vat, entry.gross, entry.balance)),
+        figure(entry.due) if has_advances else "",
     ]
 
 

@@ -52,6 +52,13 @@ def render_figures(bill: "Bill | ShownDocument") -> Printout:
         yield label("VAT is {taxes:commas}, at the rate of {day}.", taxes=taxes, day=bill.vat_date)
     elif len(taxes) > 1:
         yield label("VAT is {taxes:commas}.", taxes=taxes)
+    if bill.advance_lines:
+        paid = bill.advances
+        yield label("Advances: net {net} + VAT {vat} = gross {gross} EUR", **dict(paid))
+        if bill.due < 0:
+            yield Heading(label("To be refunded: {amount} EUR", amount=bill.due.copy_abs()))
+        else:
+            yield Heading(label("Left to pay: {amount} EUR", amount=bill.due))
     if bill.lines:
         yield "  ".join(acts.legend())
     yield from dict.fromkeys(

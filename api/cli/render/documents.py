@@ -22,6 +22,10 @@ def render_document(document: ShownDocument) -> Printout:
     yield label(
         "{tariffs} from {first} to {last}", tariffs=tariffs, first=document.start, last=document.end
     )
+    if document.customer:
+        yield label("Customer: {customer}", customer=document.customer)
+    if document.variable_symbol:
+        yield label("Variable symbol: {symbol}", symbol=document.variable_symbol)
     yield from render_figures(document)
     for entry in document.not_judged:
         yield label(

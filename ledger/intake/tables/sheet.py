@@ -23,7 +23,7 @@ T = TypeVar("T")
 Model = TypeVar("Model", bound=BaseModel)
 
 _DAYS = {"from", "to", "day", "date", "start"}
-_ADDED_UP = {*REGISTERS, "billed_net", "billed_vat"}
+_ADDED_UP = {*REGISTERS, "billed_net", "billed_vat", "advances", "advances_vat"}
 _REMARKS = {"poznamka", "poznamky", "note", "notes", "remark", "remarks", "comment", "comments"}
 _OTHER_UNIT = re.compile(r"(?:^|_)(?:[mg]?wh|gj|kw)$")
 _LARGER_UNIT = re.compile(r"(?<![/\w])(?<!\d )(?<!/ )(?:[MG]Wh|GJ)\b")
@@ -45,6 +45,9 @@ _SLOVAK = {
     "unit": "jednotka",
     "billed_net": "fakturovane_bez_dph",
     "billed_vat": "fakturovana_dph",
+    "customer": "zakaznik cislo_zakaznika cislo_odberatela zakaznicke_cislo",
+    "advances": "zalohy zaplatene_zalohy preddavky zaplatene_preddavky",
+    "advances_vat": "dph_zo_zaloh dph_z_preddavkov",
     "number": "cislo_faktury",
     "date": "datum_vystavenia",
     "corrects": "opravuje k_fakture opravovana_faktura povodna_faktura",
