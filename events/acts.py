@@ -6,9 +6,9 @@ so that a rule added later cannot stop an old event from being read.
 
 from datetime import date
 from functools import lru_cache
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from events import limits
 from events.clauses import Attribute, Conversion, Eligibility, SourceConflict
@@ -18,13 +18,14 @@ from events.fields import (
     Day,
     Frozen,
     Label,
+    Name,
     Qualified,
     Quantity,
     Sha256,
     TariffName,
     Text,
 )
-from events.messages import Message
+from events.messages import InvalidValue, Message
 from events.periods import Period
 from events.prices import Keyed, Price
 from events.series import SeriesUnit, SeriesValues
@@ -119,11 +120,19 @@ class PricingAct(_Priced):
     commodity: Commodity = DEFAULT_COMMODITY
     proration: Proration | None = None
     vat_included: bool = False
+    outside_vat: tuple[Name, ...] = ()
+    """The components that bear no VAT, such as a penalty. Its amendments keep them so."""
     replaces: tuple[Text, ...] = ()
     under: tuple[Text, ...] = ()
     """The decisions that it says it follows. They appear in lineage and change no price."""
     stands_alone: bool = False
     """A cap that is known to be billed, even on days whose own prices are not on record."""
+
+    @model_validator(mode="after")
+    def _prices_what_is_outside_vat(self) -> Self:
+        if unpriced := set(self.outside_vat).difference(p.component for p in self.prices):
+            raise InvalidValue("outside_vat_unpriced", components=sorted(unpriced))
+        return self
 
     @property
     def cited_only(self) -> bool:

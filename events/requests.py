@@ -92,6 +92,8 @@ class BillRequest(Metering):
     """Refuse inferred and indicative figures."""
     vat_date: Day | None = None
     """Apply this day's VAT rate to the whole bill."""
+    no_vat: bool = False
+    """The seller is not registered for VAT, and so charges none."""
     customer: Label | None = None
     """An id of your own. The log cannot forget, so it must not be a name."""
     advances: Annotated[tuple[Advance, ...], at_most(limits.CHANGES_IN_A_BILL)] = ()
@@ -109,6 +111,8 @@ class BillRequest(Metering):
                 )
         if self.contract and self.contract.period & self.period != self.period:
             raise InvalidValue("bill_outside_contract")
+        if self.no_vat and any(advance.vat or advance.rate for advance in self.advances):
+            raise InvalidValue("taxed_advance_without_vat")
         return self
 
     @property

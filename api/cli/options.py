@@ -28,6 +28,7 @@ Settings = Annotated[
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Refuse inferred and indicative figures.")]
 VatDate = Annotated[str | None, option("--vat-date", "DAY", "Apply this day's VAT to all days.")]
+NoVat = Annotated[bool, typer.Option("--no-vat", help="The seller is not registered for VAT.")]
 Encoding = Annotated[
     str | None, option("--encoding", "NAME", "For a file in neither Unicode nor Windows-1250.")
 ]

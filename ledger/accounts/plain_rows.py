@@ -163,9 +163,12 @@ class PlainRows:
             "tariffs": list(tariffs),
             "set": attributes,
             "vat_date": vat_date,
+            "no_vat": options.no_vat,
             "strict": options.strict,
         }
-        kind = CustomerKind(tariffs, tuple(attributes.items()), options.vat_date, options.strict)
+        kind = CustomerKind(
+            tariffs, tuple(attributes.items()), options.vat_date, options.no_vat, options.strict
+        )
         return kind, {name: value for name, value in stored.items() if value}
 
 

@@ -30,3 +30,5 @@ class FileOptions(ReadingOptions):
 
     strict: bool = False
     vat_date: Day | None = None
+    no_vat: bool = False
+    """The seller is not registered for VAT."""

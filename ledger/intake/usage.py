@@ -144,6 +144,7 @@ class UsageFile(Sheet):
             "set": {name: self._setting(line, name, text) for name, text in filled},
             "strict": self._options.strict,
             "vat_date": self._options.vat_date,
+            "no_vat": self._options.no_vat,
         }
         fields |= {q: self.number(line, q, cells[q]) for q in REGISTERS if cells.get(q)}
         fields |= self.account_fields(line, [cells[name] for name in self.account_columns])

@@ -35,7 +35,8 @@ class AdvanceSplitter:
         period = Period(date.fromisoformat(request["from"]), date.fromisoformat(request["to"]))
         for advance in request["advances"]:
             day = date.fromisoformat(advance["day"]) if "day" in advance else None
-            rate = self._rate(tariffs, day or period.first, day or period.last)
+            days = day or period.first, day or period.last
+            rate = Decimal() if request.get("no_vat") else self._rate(tariffs, *days)
             line = rate is not None and self._line(
                 rate, advance["gross"], advance.get("vat"), advance.get("rate")
             )

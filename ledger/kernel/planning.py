@@ -25,6 +25,7 @@ class CustomerKind(NamedTuple):
     tariffs: tuple[str, ...]
     attributes: tuple[tuple[str, str], ...] = ()
     vat_date: date | None = None
+    no_vat: bool = False
     strict: bool = False
 
 
@@ -66,10 +67,12 @@ class Planning:
             self._attributes[source] = Planner(law, HORIZON).attributes_of(tariff)
         attributes = {name: v for name, v in kind.attributes if name in self._attributes[source]}
         vat_day = kind.vat_date and bisect_right(_vat_edges(view), kind.vat_date)
-        key = source, frozenset(attributes.items()), vat_day, kind.strict
+        key = source, frozenset(attributes.items()), vat_day, kind.no_vat, kind.strict
         if key not in self._plans and not self.builder.is_full:
             planner = Planner(law, HORIZON)
-            plan = planner.plan(tariff, attributes, kind.vat_date, strict=kind.strict)
+            plan = planner.plan(
+                tariff, attributes, kind.vat_date, strict=kind.strict, no_vat=kind.no_vat
+            )
             self.builder.runs.strands_of(plan)  # It now counts towards the builder's bound.
             self._plans[key] = plan
         return self._plans.get(key)

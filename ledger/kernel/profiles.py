@@ -30,7 +30,9 @@ class FileProfiles:
 
     def kind_of(self, cell: str, attributes: Mapping[str, str]) -> int:
         tariffs = tuple(joined(cell.strip()))
-        kind = CustomerKind(tariffs, tuple(attributes.items()), self._options.vat_date)
+        kind = CustomerKind(
+            tariffs, tuple(attributes.items()), self._options.vat_date, self._options.no_vat
+        )
         with self._lock:
             try:
                 self._file.vocabulary_of(tariffs).check(attributes.items())

@@ -11,7 +11,8 @@ from ledger.kernel.arithmetic import ABSENT
 from ledger.kernel.calendar import HORIZON, number_of
 from ledger.kernel.planning import CustomerKind
 
-_FIELDS = {"from", "to", "tariffs", "set", "vat_date", "strict", "customer", "advances", *REGISTERS}
+_FIELDS = {"from", "to", "tariffs", "set", "vat_date", "no_vat", "strict", *REGISTERS}
+_FIELDS |= {"customer", "advances"}
 _QUANTITY = re.compile(r"(\d{1,11})(?:\.(\d{1,6}))?", re.ASCII)
 
 
@@ -47,7 +48,11 @@ def plain_request(request: Json) -> PlainRequest | None:
         return None
     attributes = tuple(request["set"].items()) if "set" in request else ()
     kind = _kind(
-        tuple(request["tariffs"]), attributes, request.get("vat_date"), request.get("strict", False)
+        tuple(request["tariffs"]),
+        attributes,
+        request.get("vat_date"),
+        request.get("no_vat", False),
+        request.get("strict", False),
     )
     return PlainRequest(
         kind, first, last + 1, high + low if min(high, low) >= 0 else kwh, high, low, m3
@@ -65,8 +70,9 @@ def _kind(
     tariffs: tuple[str, ...],
     attributes: tuple[tuple[str, str], ...],
     vat_date: str | None,
+    no_vat: bool,
     strict: bool,
 ) -> CustomerKind:
     return CustomerKind(
-        tariffs, attributes, date.fromisoformat(vat_date) if vat_date else None, strict
+        tariffs, attributes, date.fromisoformat(vat_date) if vat_date else None, no_vat, strict
     )

@@ -138,12 +138,13 @@ def _data_patterns() -> dict[str, str]:
         **dict.fromkeys(REGISTERS, f'"{_QUANTITY}"'),
         set=rf"\{{(?:{_LABEL}:{_LABEL},?)*\}}",
         vat_date=day,
+        no_vat=_FLAG,
         strict=_FLAG,
         customer=_LABEL,
         advances=_list(advance),
     )
     heading = f"{_TEXT},{_TEXT},(?:null|{_one_of(get_args(Band))}),{_TEXT},{_one_of(Unit)}"
-    rare = _object({}, basis=_any_value(_DEEPEST_BASIS), vat_included=_FLAG)
+    rare = _object({}, basis=_any_value(_DEEPEST_BASIS), vat_included=_FLAG, outside_vat=_FLAG)
     lines = _object({"acts": texts, "charges": _list(rf"\[{heading},{_list(_LINE)}(?:,{rare})?\]")})
     taxes = _list(_object({"net": number, "vat": number, "acts": texts}, rate=number))
     computed = {**days, **amounts, "position": _WHOLE, "arithmetic": _WHOLE, "taxes": taxes}

@@ -50,4 +50,4 @@ def lines_only_in(lines: Sequence[Line], others: Sequence[Line]) -> tuple[Line, 
 
 def _charge(line: Line) -> object:
     what = line.tariff, line.component, line.band, line.period
-    return *what, line.amount, line.vat_rate, line.vat_included
+    return *what, line.amount, line.vat_rate, line.vat_included, line.outside_vat

@@ -190,7 +190,7 @@ def _of_printed_gross(law: Law, book: Book, act: PricingAct | Amendment) -> Iter
             tax = law.vat.on(commodity, price.start or act.period.first)
         except Conflict:
             continue  # The overlap of the two rates is a finding of its own.
-        if tax is None:
+        if tax is None or price.component in base.outside_vat:
             continue  # So is the gap.
         places = -int(price.printed_gross.as_tuple().exponent)
         gross = round_half_away(Fraction(price.price) * gross_factor(tax), places)

@@ -62,6 +62,7 @@ class PriceRow(Figure):
     """The rule in words. Where there is one, the figure alone does not give the charge."""
     optional: bool
     vat_rate: Number | None
+    """Zero for a charge outside VAT."""
     listed: Figure | None
     """The price list's figure, where it is above a decision or a cap and so is not billed."""
     approved: Figure | None
@@ -143,7 +144,7 @@ def rows_of(selection: Selection, vat: VatTable, day: date) -> tuple[PriceRow, .
 
 def row_of(selection: Selection, choice: Choice, vat: VatTable, day: date) -> PriceRow:
     stop_if_asked()
-    term, tax = choice.term, vat.on(choice.term.commodity, day)
+    term, tax = choice.term, choice.term.tax_on(day, vat)
     listed, approved = (
         t and Figure(**_figure(t, vat, day)) for t in (choice.listed, choice.approved)
     )
@@ -165,7 +166,7 @@ def row_of(selection: Selection, choice: Choice, vat: VatTable, day: date) -> Pr
 def _figure(term: Term, vat: VatTable, day: date) -> dict[str, Any]:
     """Return the fields of a `Figure`."""
     printed = term.price
-    net, tax = term.net(vat), vat.on(term.commodity, day)
+    net, tax = term.net(vat), term.tax_on(day, vat)
     if net is None:
         gross: Fraction | None = term.per_measure
     else:

@@ -22,6 +22,7 @@ from projections.bills.spot import weighted_mean
 from projections.prices.ceilings import Choice
 from projections.prices.selection import Selection
 from projections.prices.terms import Term
+from projections.prices.vat import NO_TAX
 
 _ONE = Fraction(1)
 
@@ -33,6 +34,7 @@ class LineKey(NamedTuple):
     price: Fraction
     vat_rate: Fraction
     vat_included: bool
+    outside_vat: bool
     proration: Proration | None
     size: Fraction
     """What the rule counts, such as a breaker's amperes."""
@@ -95,7 +97,7 @@ def _piece(
     choice: Choice, days: Period, selection: Selection, context: BillContext
 ) -> tuple[LineKey, Charge]:
     term, vat = choice.term, context.law.vat.identity
-    tax = tax_for(term, days, context)
+    tax = tax_for(choice, days, context)
     known = term.last_worked_out.get("rate")
     if known and known[0] is vat and known[1] is tax:
         line_key, rate = known[2]
@@ -117,6 +119,7 @@ def _key_and_rate(
         price=rate.price,
         vat_rate=Fraction(tax.rate),
         vat_included=rate.vat_included,
+        outside_vat=tax is NO_TAX,
         proration=term.proration if term.measure is Measure.MONTH else None,
         size=counted(rule.count, term, days, selection, context) if rule.count else _ONE,
         series=(rule.plus, days.first.month) if rule.plus else None,

@@ -28,6 +28,8 @@ def advance_lines(law: Law, request: BillRequest) -> tuple[AdvanceLine, ...]:
     commodities = _commodities(law, request) if paid else ()
 
     def usual_rate(advance: Advance) -> Decimal:
+        if request.no_vat:
+            return Decimal()
         days = Period(advance.day, advance.day) if advance.day else request.period
         return rate_of_advances(law.vat, commodities, days)
 

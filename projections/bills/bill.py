@@ -14,6 +14,7 @@ from projections.bills.assessment import assess
 from projections.bills.charges import Charge
 from projections.bills.context import BillContext
 from projections.prices.law import Law
+from projections.prices.vat import NO_TAX
 
 ARITHMETIC = 2
 """The version of the rules of computation. It rises when a release corrects a result."""
@@ -75,11 +76,12 @@ def _tax_line(rate: Decimal, charged: Sequence[tuple[Charge, Line]]) -> TaxLine:
     net, gross = sums[False], sums[True]
     added = _share(net, percent, 100 * per)
     inside = _share(gross, percent, 100 * per + percent)
+    taxes = (tax for charge, _ in charged for tax in charge.taxes if tax is not NO_TAX)
     return TaxLine(
         rate=rate,
         net=_in_euros(net + gross - inside),
         vat=_in_euros(added + inside),
-        acts=tuple({tax.number: None for charge, _ in charged for tax in charge.taxes}),
+        acts=tuple({tax.number: None for tax in taxes}),
     )
 
 

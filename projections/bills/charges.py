@@ -13,6 +13,7 @@ from events.periods import Period
 from events.stopping import stop_if_asked
 from events.units import Measure
 from projections.prices.terms import Term
+from projections.prices.vat import NO_TAX
 
 
 @dataclass
@@ -78,6 +79,7 @@ class Charge:
             amount=Decimal(),
             vat_rate=shortest(Fraction(self.taxes[0].rate)),
             vat_included=self.vat_included,
+            outside_vat=self.taxes[0] is NO_TAX,
             acts=(),
             basis=self.term.basis,
         )

@@ -140,7 +140,7 @@ class _WindowCharge:
         if not quantity:
             return None
         last_day = Period(window.last, window.last)
-        tax = tax_for(term, last_day, self.context)
+        tax = tax_for(self.choice, last_day, self.context)
         rate = self._rate(tax, reached)
         if not (rule.count and rule.count.measure is term.measure):
             # What is counted pays the figure once: a yearly rate, for example, for twelve months.

@@ -92,10 +92,17 @@ class Planner:
         return names
 
     def plan(
-        self, tariff: str, attributes: Mapping[str, str], vat_date: date | None, *, strict: bool
+        self,
+        tariff: str,
+        attributes: Mapping[str, str],
+        vat_date: date | None,
+        *,
+        strict: bool,
+        no_vat: bool,
     ) -> Plan:
         plan = Plan()
-        fields = {"tariffs": [tariff], "set": attributes, "vat_date": vat_date, "strict": strict}
+        fields: dict[str, object] = {"tariffs": [tariff], "set": attributes, "strict": strict}
+        fields |= {"vat_date": vat_date, "no_vat": no_vat}
         for days in self._parts(tariff):
             request = BillRequest.model_validate(fields | {"from": days.first, "to": days.last})
             try:

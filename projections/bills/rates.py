@@ -6,12 +6,14 @@ from fractions import Fraction
 
 from events.acts import Tax
 from events.periods import Period
-from events.refusals import NoAnswer
+from events.refusals import Conflict, NoAnswer
 from events.rules import Reference
 from projections.bills.context import BillContext
+from projections.prices.ceilings import Choice
 from projections.prices.customer import Customer
 from projections.prices.selection import Selection, selections
 from projections.prices.terms import Term
+from projections.prices.vat import NO_TAX
 
 
 @dataclass(frozen=True)
@@ -25,10 +27,18 @@ class Rate:
     """The other prices that it was worked out from."""
 
 
-def tax_for(term: Term, days: Period, context: BillContext) -> Tax:
+def tax_for(choice: Choice, days: Period, context: BillContext) -> Tax:
     """Return the VAT for these days, or for the request's VAT date if it has one."""
-    named = context.request.vat_date
-    tax = context.law.vat.on(term.commodity, named or days.first)
+    term, named = choice.term, context.request.vat_date
+    if context.request.no_vat:
+        if gross := next((each for each in choice.terms if each.vat_included), None):
+            raise NoAnswer("gross_price_without_vat", tariff=term.tariff, act=gross.base.number)
+        return NO_TAX
+    for other in choice.overruled:
+        if other.outside_vat != term.outside_vat:
+            acts = term.base.number, other.base.number
+            raise Conflict("acts_disagree_on_vat", charge=term.key.charge, acts=acts)
+    tax = term.tax_on(named or days.first, context.law.vat)
     if tax is None:
         taxed = Period(named, named) if named else days
         raise NoAnswer("no_vat_rate", tariff=term.tariff, commodity=term.commodity, days=taxed)

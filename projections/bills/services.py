@@ -33,7 +33,7 @@ def service_charges(context: BillContext) -> Iterator[Charge]:
         term, quantity = choice.term, Fraction(service.count)
         if term.rule.count:
             quantity *= counted(term.rule.count, term, day, selection, context)
-        tax = tax_for(term, day, context)
+        tax = tax_for(choice, day, context)
         rate = rate_of(term, tax, day, selection, context)
         terms = [*choice.terms, *rate.terms]
         yield Charge(terms, day, rate.price, rate.vat_included, [tax], quantity)

@@ -117,6 +117,7 @@ class _Comparison:
                 t.commodity,
                 t.proration,
                 t.vat_included and t.priced_on,
+                t.outside_vat,
             )
             for t in layer.terms
         ]

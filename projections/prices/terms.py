@@ -12,7 +12,7 @@ from events.rules import Rule
 from events.units import Measure, Unit
 from projections.caching import cached_property
 from projections.prices.explanations import explain
-from projections.prices.vat import VatTable
+from projections.prices.vat import NO_TAX, VatTable
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,16 @@ class Term:
 
     @cached_property
     def vat_included(self) -> bool:
-        return self.base.vat_included and self.price.unit is not Unit.MULTIPLE
+        is_taxed = self.price.unit is not Unit.MULTIPLE and not self.outside_vat
+        return self.base.vat_included and is_taxed
+
+    @cached_property
+    def outside_vat(self) -> bool:
+        return self.key.component in self.base.outside_vat
+
+    def tax_on(self, day: date, vat: VatTable) -> Tax | None:
+        """Return the VAT that it bears on a day, if that is on record."""
+        return NO_TAX if self.outside_vat else vat.on(self.commodity, day)
 
     @cached_property
     def acts(self) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 from itertools import combinations
 
 from events.acts import Commodity, Tax
@@ -13,6 +14,9 @@ from events.refusals import Conflict
 from projections.acts.clashes import Clash
 from projections.acts.lineage import Lineage
 from projections.caching import cached_property
+
+NO_TAX = Tax.model_construct(kind="tax", party="", number="", start=date.min, rate=Decimal())
+"""What a charge outside VAT bears. It is no act, so nothing cites it."""
 
 
 class _Rates:

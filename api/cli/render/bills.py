@@ -67,7 +67,7 @@ def render_figures(bill: "Bill | ShownDocument") -> Printout:
 
 
 def _cells(line: Line, acts: Footnotes) -> list[str]:
-    rate = percent(line.vat_rate)
+    rate = label("outside VAT") if line.outside_vat else percent(line.vat_rate)
     return [
         charge(line.component, line.band),
         worded(line.start),
