@@ -35,8 +35,8 @@ from api.cli.progress import progress_bar
 from api.cli.render.accounts import (
     render_batch,
     render_cancellation,
+    render_export,
     render_impact,
-    render_note_export,
     render_reversal,
     render_settlement,
     render_statement,
@@ -46,11 +46,13 @@ from api.cli.result_files import output_option
 from api.cli.usage import WrongUsage
 from api.cli.wording import label
 from events.messages import Message
-from ledger.accounts import batches, reports, settling, undoing
+from ledger.accounts import batches, exports, reports, settling, undoing
 from ledger.output.options import ExportQuestion
 from ledger.state.as_of import AsRecorded
 
 app = typer.Typer()
+
+After = Annotated[str | None, option("--after", "N", "Only those recorded after this position.")]
 
 
 @app.command()
@@ -253,9 +255,7 @@ def export_notes(
     context: typer.Context,
     out: Annotated[Path, output_option("--out", "Where to write them.")],
     format: ResultFormat = None,
-    after: Annotated[
-        str | None, option("--after", "N", "Only those recorded after this position.")
-    ] = None,
+    after: After = None,
     as_json: Json = False,
     ledger: LedgerOption = None,
 ) -> None:
@@ -267,8 +267,29 @@ def export_notes(
     """
     asked = validated(context, ExportQuestion)
     with progress_bar(label("Exporting")):
-        export = reports.export_notes(open_ledger(context, ledger), out, asked)
-    show(export, as_json, render_note_export)
+        export = exports.export_notes(open_ledger(context, ledger), out, asked)
+    show(export, as_json, render_export)
+
+
+@app.command("bills")
+def export_bills(
+    context: typer.Context,
+    out: Annotated[Path, output_option("--out", "Where to write them.")],
+    format: ResultFormat = None,
+    after: After = None,
+    as_json: Json = False,
+    ledger: LedgerOption = None,
+) -> None:
+    """Export the issued bills for an accounting system.
+
+    \b
+    Example:
+      tariff-ledger bills --out bills.csv --after 120
+    """
+    asked = validated(context, ExportQuestion)
+    with progress_bar(label("Exporting")):
+        export = exports.export_bills(open_ledger(context, ledger), out, asked)
+    show(export, as_json, render_export)
 
 
 @app.command()

@@ -27,7 +27,7 @@ _COMMANDS_BY_MODULE = {
     "bulk": ("rebill", "repeat"),
     "accounts": (
         *("issue", "import", "cancel", "reverse", "settle"),
-        *("statement", "show", "notes", "impact"),
+        *("statement", "show", "bills", "notes", "impact"),
     ),
     "proofs": (
         *("keygen", "checkpoint", "prove", "export", "restore"),

@@ -26,6 +26,7 @@ SUFFIXES: dict[Format, str] = {
 EXCEL_ROWS = 1_048_576
 
 _AMOUNTS = {"net", "vat", "gross", "delta_net", "delta_vat", "delta_gross", "amount"}
+_AMOUNTS |= {"advances_net", "advances_vat", "due"}
 _NUMBERS = {*_AMOUNTS, "line", "quantity", "price", "vat_rate"}
 _DAYS = {"from", "to", "date", "vat_date"}
 _EXCEL_DIGITS = 15

@@ -5,7 +5,7 @@ from api.cli.render.phrases import ROWS_SHOWN, citation, days, position_line, ro
 from api.cli.render.printout import Heading, Printout, TextTable
 from api.cli.wording import columns, counted, figure, label, signed, worded
 from ledger.accounts.batches import BatchReceipt
-from ledger.accounts.reports import NoteExport
+from ledger.accounts.exports import BillExport, NoteExport
 from ledger.accounts.settling import DueNote, Settlement
 from ledger.accounts.undoing import Cancellation, Reversal
 from projections.answers.impact import Impact
@@ -140,10 +140,10 @@ def _statement_row(entry: Entry, statement: Statement, has_advances: bool) -> li
     ]
 
 
-def render_note_export(export: NoteExport) -> Printout:
+def render_export(export: BillExport | NoteExport) -> Printout:
     yield label(
         "Wrote {notes} for {gross} gross to {file}.",
-        notes=_notes(export.notes),
+        notes=_notes(export.notes) if isinstance(export, NoteExport) else _bills(export.bills),
         gross=signed(export.gross),
         file=str(export.out),
     )
