@@ -132,12 +132,16 @@ class TwinActs(Acts):
                 bill = self.ledger.bill(quote.model_copy(update={"issued_by": day}))
                 row = {"supply_point": f"P{self.steps:04}", "tariff": quote.tariffs[0]}
                 row |= {name: inputs[name] for name in ("from", "to", "kwh_vt", "kwh_nt")}
+                row["customer"] = random.choice(["", "C1", f"C{self.steps}"])
+                if inputs["from"].month == inputs["to"].month or chance(random, 4):
+                    row["advances"] = random.choice(["", "0", "35", "120.55"])
                 yield row | quote.attributes, bill, day
 
     def issue(self, random):
         if rows := [row for row, _, _ in self.rows(random, 12)]:
             options = {"vat_date": random.choice([None, None, EDGES[2]]), "date": EDGES[4]}
             options |= {"issued_by": random.choice([None, None, None, EDGES[-1]])}
+            options |= {"series": random.choice([None, "2026"]), "no_vat": chance(random, 15)}
             self.twins.take(batches.issue_all, rows, allow_uncertain=True, **options)
 
     def take_over(self, random):
@@ -159,7 +163,8 @@ class TwinActs(Acts):
 
     def settle(self, random):
         options = {name: chance(random, 30) for name in ("allow_uncertain", "mismatches")}
-        self.twins.settle(dry_run=chance(random, 20), **options)
+        series = random.choice([None, None, "2026"])
+        self.twins.settle(dry_run=chance(random, 20), series=series, **options)
 
 
 STEPS = {
@@ -219,7 +224,7 @@ def test_real_tariffs_with_breakers_levies_caps_and_gross_prices(twins):
             "kwh": "007",
         }
         row |= {"tariff": "zse-energia/DMP1+urso/tps+government/nuclear-fund", "household": "no"}
-        rows.append(row | {"annual_kwh": annual, "kwh_two_years_before": annual})
+        rows.append(row | {"advances": number, "annual_kwh": annual, "kwh_two_years_before": annual})
     assert twins.take(batches.issue_all, rows, allow_uncertain=True)["recorded"] == 33
     assert twins.take(batches.issue_all, rows)["unchanged"] == 33
     tax = twins.bulk.view(AsOf()).vat.on("electricity", date(2026, 9, 1))
