@@ -12,11 +12,9 @@ from projections.bills.bill import ARITHMETIC
 def lines_must_add_up(document: Json) -> bool:
     """Say whether a bill's figures, or a note, leave the bill with lines that explain all of it.
 
-    Another system's documents have no lines, and an older arithmetic's may be wrong. A corrected
-    list of services can drop one of two equal lines, which a note does not show.
+    Another system's documents have no lines, and an older arithmetic's may be wrong.
     """
-    is_ours = document.get("arithmetic") == ARITHMETIC
-    return is_ours and "services" not in document.get("inputs", ())
+    return document.get("arithmetic") == ARITHMETIC
 
 
 def adds_up(note: Json, *, with_lines: bool) -> bool:

@@ -1,5 +1,6 @@
 """Computing an issued bill again under some state of the law, and comparing the results."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from events.bills import Computed, Line
@@ -43,9 +44,13 @@ def outcome_of(bill: Computed | None) -> object:
 
 
 def lines_only_in(lines: Sequence[Line], others: Sequence[Line]) -> tuple[Line, ...]:
-    """The lines that moved. One that cites other acts for the same amount has not."""
-    kept = set(map(_charge, others))
-    return tuple(line for line in lines if _charge(line) not in kept)
+    """Return the lines that moved. One that cites other acts for the same amount has not."""
+    kept, moved = Counter(map(_charge, others)), []
+    for line in lines:
+        kept[_charge(line)] -= 1
+        if kept[_charge(line)] < 0:
+            moved.append(line)
+    return tuple(moved)
 
 
 def _charge(line: Line) -> object:

@@ -59,5 +59,6 @@ def test_a_note_for_one_of_two_equal_services(desk):
     settling.settle(desk.ledger, settling.SettleOptions(), "test")
     note = desk.ledger.log.at(desk.head).data
     assert str(note.net) == "-15.00"
+    assert ([str(line.amount) for line in note.lines_before], note.lines_after) == (["15.00"], ())
     undoing.reverse(desk.ledger, note.number, None, "test")
     assert verify(desk.ledger.log, Trust()).failures == ()
