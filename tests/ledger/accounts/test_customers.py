@@ -68,5 +68,7 @@ def test_a_series_that_another_system_used_is_refused(supplier):
 @pytest.mark.parametrize(("point", "count"), [("24ZZS0000000001V", 0), ("24ZZS0000000002V", 1)])
 def test_a_wrong_check_character_earns_a_warning(supplier, point, count):
     assert sum("EIC" in text for text in supplier.issue(point, THE_BILL).json["warnings"]) == count
-    Path("usage.csv").write_text(f"supply_point,tariff,from,to,kwh\n{point},acme/T,2023-01-01,2023-12-31,1")
+    Path("usage.csv").write_text(
+        f"supply_point,tariff,from,to,kwh\n{point},acme/T,2023-01-01,2023-12-31,1"
+    )
     assert sum("EIC" in w for w in supplier.cli("issue usage.csv --json").json["warnings"]) == count

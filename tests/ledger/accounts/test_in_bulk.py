@@ -224,7 +224,9 @@ def test_real_tariffs_with_breakers_levies_caps_and_gross_prices(twins):
             "kwh": "007",
         }
         row |= {"tariff": "zse-energia/DMP1+urso/tps+government/nuclear-fund", "household": "no"}
-        rows.append(row | {"advances": number, "annual_kwh": annual, "kwh_two_years_before": annual})
+        rows.append(
+            row | {"advances": number, "annual_kwh": annual, "kwh_two_years_before": annual}
+        )
     assert twins.take(batches.issue_all, rows, allow_uncertain=True)["recorded"] == 33
     assert twins.take(batches.issue_all, rows)["unchanged"] == 33
     tax = twins.bulk.view(AsOf()).vat.on("electricity", date(2026, 9, 1))
