@@ -44,7 +44,7 @@ def net_lines(document: ShownDocument) -> list[NetLine]:
         target = targets.get(rate) or TaxLine(net=Decimal(), vat=Decimal())
         places = [place for place, line in enumerate(lines) if line.rate == rate]
         rest = Fraction(target.net) - exact_sum(lines[place].net for place in places)
-        derived = [p for p in places if (stored := lines[p].line) and stored.vat_included]
+        derived = [place for place in places if _is_derived(lines[place].line)]
         if abs(rest) <= len(derived) * _CENT:
             _share_out(rest, lines, derived)
         if abs(rest) > len(derived) * _CENT or not places:
@@ -63,6 +63,11 @@ def _unshared(document: ShownDocument) -> Iterator[NetLine]:
             quantity = line.quantity.copy_negate() if sign < 0 and line.quantity else line.quantity
             net = cents(sign * _without_vat(line.amount, line))
             yield NetLine(side, line, quantity, price, net, line.vat_rate)
+
+
+def _is_derived(line: Line | None) -> bool:
+    """Say whether its net had to be rounded. A line of nothing must stay at nothing."""
+    return bool(line and line.vat_included and line.amount)
 
 
 def _without_vat(figure: Decimal, line: Line) -> Fraction:
