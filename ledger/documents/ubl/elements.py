@@ -43,7 +43,8 @@ def add(parent: Element, path: str, value: Value | None, **attributes: str) -> N
     if value is not None:
         element = add_group(parent, path)
         element.text = _text(value)
-        element.attrib.update(attributes)
+        for name, code in attributes.items():
+            element.set(name, code)
 
 
 def add_amount(parent: Element, path: str, euros: Decimal | None) -> None:
