@@ -245,3 +245,26 @@ def test_text_stays_text_or_is_refused(supplier):
     for character in "\x00\x1b\ud800\ufffe\uffff":
         refused = refusal(buyer=BUSINESS.model_copy(update={"town": f"Nitra{character}"}))
         assert refused.params["character"] == f"U+{ord(character):04X}"
+
+
+def test_a_rate_of_zero_is_not_taken_for_a_charge_outside_vat(new_office):
+    free = "\n- {kind: tax, party: acme, number: V0, commodity: water, rate: 0, from: 2025-01-01}"
+    new_office.record(free, WITH_PENALTY.replace("number: L,", "number: L, commodity: water,"))
+    new_office.issue(bill="acme/T --from 2025-01-01 --to 2025-01-31 --kwh 100")
+    assert ubl().taxes == [("E", "0", "5.00", "0.00"), ("Z", "0", "10.00", "0.00")]
+
+
+def test_a_note_that_takes_back_all_vat_needs_the_vat_id(supplier):
+    supplier.issue(bill=THE_BILL)
+    assert supplier.cli("bill --issue --corrects B-000001 --no-vat").status == 0
+    supplier.settle()
+    note = ubl("N-000001")
+    assert note.taxes == [("E", "0", "-1120.00", "0.00"), ("S", "20", "1120.00", "224.00")]
+    assert "`vat_id`" in str(refusal("N-000001", seller=UNREGISTERED))
+
+
+def test_a_note_with_no_known_rate_is_refused(supplier):
+    bill = "F1,2025-01-15,P,acme/T,2024-01-01,2024-12-31,10000,1120.00,224.00,"
+    supplier.take_over(bill, "D1,2025-02-01,P,,,,,-10.00,-2.00,F1")
+    assert supplier.cli("reverse D1").status == 0
+    assert refusal("N-000001").code == "document_rate_unknown"
