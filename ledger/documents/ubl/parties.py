@@ -20,7 +20,7 @@ def lacking_in_buyer(buyer: Buyer) -> list[str]:
 
 
 def check_parties(seller: Seller, buyer: Buyer, number: str) -> None:
-    """Refuse parties that would make the document invalid."""
+    """Refuse parties that would make the document invalid, or misdirect it."""
     if names := lacking_in_seller(seller):
         raise BadInput("ubl_seller_lacks", number=number, names=names)
     if names := lacking_in_buyer(buyer):
@@ -29,6 +29,9 @@ def check_parties(seller: Seller, buyer: Buyer, number: str) -> None:
     for country in (seller.country, (seller.vat_id or _SLOVAKIA)[:2]):
         if country != _SLOVAKIA:
             raise BadInput("ubl_seller_abroad", country=country)
+    # Another country's tax number, taken for a DIČ, could be a stranger's address.
+    if buyer.country != _SLOVAKIA:
+        raise BadInput("ubl_buyer_abroad", number=number, country=buyer.country)
 
 
 def add_parties(root: Element, seller: Seller, buyer: Buyer, *, with_vat_ids: bool) -> None:
@@ -56,6 +59,5 @@ def _add_particulars(party: Element, given: Seller | Buyer, with_vat_id: bool) -
         add(scheme, "cac:TaxScheme/cbc:ID", "VAT")
     entity = add_group(party, "cac:PartyLegalEntity")
     add(entity, "cbc:RegistrationName", given.name)
-    register = {"schemeID": _ICO_SCHEME} if given.country == _SLOVAKIA else {}
-    add(entity, "cbc:CompanyID", given.ico, **register)
+    add(entity, "cbc:CompanyID", given.ico, schemeID=_ICO_SCHEME)
     return entity

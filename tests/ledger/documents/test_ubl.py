@@ -84,7 +84,7 @@ def test_an_invoice_has_the_slovak_particulars(supplier):
     assert invoice.text("AdditionalDocumentReference/ID") == EIC
     assert invoice.attribute("AdditionalDocumentReference/ID", "schemeID") == "AVE"
     assert invoice.text("BuyerReference") == "C1"
-    ordered = BUSINESS.model_copy(update={"reference": "PO 7", "country": "CZ"})
+    ordered = BUSINESS.model_copy(update={"reference": "PO 7"})
     assert ubl(buyer=ordered).text("BuyerReference") == "PO 7"
     assert xml() == xml()
 
@@ -234,6 +234,7 @@ def test_what_is_lacking_is_named_all_at_once(supplier):
     assert refusal(seller=SELLER.model_copy(update={"iban": None})).params["names"] == ("iban",)
     for abroad in ({"country": "DE"}, {"vat_id": "DK13585628"}):
         assert refusal(seller=SELLER.model_copy(update=abroad)).code == "ubl_seller_abroad"
+    assert refusal(buyer=BUSINESS.model_copy(update={"country": "CZ"})).code == "ubl_buyer_abroad"
 
 
 def test_text_stays_text_or_is_refused(supplier):
