@@ -1,13 +1,17 @@
 """All that an invoice or a note says, gathered once for both formats."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import partial
 from typing import NamedTuple
 
 from events.accounts import BillIssued, Document, NoteIssued
-from events.acts import Act
-from events.bills import TaxLine
+from events.acts import Act, target_of
+from events.bills import Line, TaxLine
+from events.kinds import ActEvent
+from events.periods import Period
 from events.refusals import BadInput
 from events.requests import BillRequest
 from ledger.documents.parties import Buyer, Seller
@@ -25,6 +29,8 @@ class CausingAct(NamedTuple):
     party_name: str
     is_corrected: bool
     """Our transcription of it has been corrected, which may be what caused the note."""
+    target: Act | None = None
+    """The act that it amends, repeals or annuls."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,10 @@ class DocumentContent:
     causes: Sequence[CausingAct]
     tariff_names: Mapping[str, str]
     """The names that the acts give the tariffs, where they give one."""
+    party_names: Mapping[str, str] = field(default_factory=dict)
+    """Of the parties whose tariffs the lines have, by their ids."""
+    caps: frozenset[str] = frozenset()
+    """The numbers of the caps among the lines' acts."""
 
     @property
     def due_date(self) -> date:
@@ -68,6 +78,8 @@ def content_of(
         raise BadInput("document_is_imported", number=document.number)
     stored, request = shown(document, history), history.request
     law = now.at(stored.position or 0, None)
+    tariffs = list(dict.fromkeys([*request.all_tariffs, *(line.tariff for line in stored.lines)]))
+    parties = filter(law.has_party, (split_tariff(tariff)[0] for tariff in tariffs))
     return DocumentContent(
         document=stored,
         issued=document.date,
@@ -78,25 +90,50 @@ def content_of(
         bill_date=history.bill.date,
         lines=net_lines(stored),
         causes=tuple(_causes(law, stored.acts, request.all_tariffs)),
-        tariff_names=dict(_tariff_names(law, request)),
+        tariff_names=dict(_tariff_names(law, tariffs, request.period)),
+        party_names={party: law.register(party).party.name for party in parties},
+        caps=frozenset(_caps(law, stored.lines)),
     )
 
 
 def _causes(
     law: LedgerView, numbers: Sequence[str], tariffs: Sequence[str]
 ) -> Iterator[CausingAct]:
-    registers = list(map(law.register, law.parties_behind(tariffs))) if numbers else []
-    for number in numbers:
-        for register in [each for each in registers if number in each.records][:1]:
-            is_corrected = len(register.records[number].wordings) > 1
-            yield CausingAct(register[number], register.party.name, is_corrected)
+    parties = law.parties_behind(tariffs) if numbers else []
+    for number, count in Counter(numbers).items():
+        # A note holds only numbers. Where parties share one, the act recorded last is the new one.
+        holders = [party for party in parties if number in law.register(party).records]
+        if len(holders) > count:
+            holders.sort(key=partial(_last_recorded, law, number))
+        for register in map(law.register, holders[-count:]):
+            act, is_corrected = register[number], len(register.records[number].wordings) > 1
+            target = register[other] if (other := target_of(act)) else None
+            yield CausingAct(act, register.party.name, is_corrected, target)
 
 
-def _tariff_names(view: LedgerView, request: BillRequest) -> Iterator[tuple[str, str]]:
-    for tariff in request.all_tariffs:
+def _last_recorded(law: LedgerView, number: str, party: str) -> int:
+    return max(
+        event.position
+        for event in law.events_of(party)
+        if isinstance(event.data, ActEvent) and event.data.act.number == number
+    )
+
+
+def _caps(view: LedgerView, lines: Sequence[Line]) -> Iterator[str]:
+    cited = {(split_tariff(line.tariff)[0], number) for line in lines for number in line.acts}
+    for party, number in cited:
+        for book in view.law([party]).cap_setters:
+            if number in book.register.records and book.register[number].kind == "cap":
+                yield number
+
+
+def _tariff_names(
+    view: LedgerView, tariffs: Sequence[str], days: Period
+) -> Iterator[tuple[str, str]]:
+    for tariff in tariffs:
         party, code = split_tariff(tariff)
         if (law := view.law([party])).has_tariff(tariff):
-            spans = law.spans(tariff, request.period)
+            spans = law.spans(tariff, days)
             yield from (
                 (tariff, e.name) for span in spans for e in span.descriptions(code) if e.name
             )
