@@ -29,6 +29,7 @@ _COMMANDS_BY_MODULE = {
         *("issue", "import", "cancel", "reverse", "settle"),
         *("statement", "show", "bills", "notes", "impact"),
     ),
+    "documents": ("document", "documents"),
     "proofs": (
         *("keygen", "checkpoint", "prove", "export", "restore"),
         *("verify", "verify-proof", "verify-evidence", "verify-document"),

@@ -23,6 +23,17 @@ _PRICE = {"tariff": _TARIFF, "on": "2018-01-01"}
 _QUOTE = {"tariffs": [_TARIFF], **_DAYS, "kwh": "2500"}
 _WHOSE = {"supply_point": "made-up-1", "allow_uncertain": True}
 _ACTS = {"parties": [{"id": "acme", "name": "Made-up Energia, a.s."}]}
+_ADDRESS = {"street": "Vymyslená 1", "town": "Vzorové", "postcode": "000 01"}
+_SELLER = {
+    "name": "Made-up Energia, a.s.",
+    **_ADDRESS,
+    "ico": "00000001",
+    "dic": "2020000001",
+    "vat_id": "SK2020000004",
+    "register": "Made-up register, Sa 1/X",
+    "iban": "SK5000000000000000000001",
+}
+_BUYER = {"name": "Made-up Pekáreň, s.r.o.", **_ADDRESS, "ico": "00000002", "dic": "2020000002"}
 
 _PARAMETERS: dict[str, object] = {
     "party": "zse-energia",
@@ -46,6 +57,7 @@ _BODIES: dict[str, object] = {
     "cancel": {"bill": "B-000001"},
     "reverse": {"note": "N-000001"},
     "settle": {"allow_uncertain": True},
+    "render": {"number": "B-000001", "format": "pdf", "seller": _SELLER, "buyer": _BUYER},
 }
 
 

@@ -15,7 +15,7 @@ from fastapi import FastAPI
 from pydantic.warnings import UnsupportedFieldAttributeWarning
 from starlette.types import ASGIApp
 
-from api.http import accounts, batches, guarded, observing, problems, proofs, routes
+from api.http import accounts, batches, documents, guarded, observing, problems, proofs, routes
 from api.http.budget import Budgeted, Shutdown
 from api.http.caching import Validators
 from api.http.description import complete
@@ -69,7 +69,7 @@ def from_environment() -> ASGIApp:
     )
     app.state.ledger, app.state.head, app.state.settings = ledger, head, settings
     app.state.tree, app.state.signer = Tree(ledger.log), settings.key and Signer(settings.key)
-    for module in (routes, batches, proofs, guarded, accounts, observing):
+    for module in (routes, batches, proofs, guarded, accounts, documents, observing):
         app.include_router(module.router)
     site.add_to(app)
     problems.answer_with_problems(app)

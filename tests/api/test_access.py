@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
+import yaml
 
 from tests.desk import act_file, schedule
 from tests.served import assert_problem, serving
@@ -36,7 +37,7 @@ def bearer(cli, name, *scopes):
 def test_with_no_token_every_write_and_account_is_closed(http):
     paths = http.get("/openapi.json").json()["paths"]
     posts = {path for path, methods in paths.items() if "post" in methods} - PUBLIC_POSTS
-    assert len(posts) == 7
+    assert len(posts) == 8
     for headers in ({}, {"Authorization": "Bearer "[:-1]}, {"Authorization": "Bearer tl_guess"}):
         for path in posts:
             assert_problem(http.post(path, json={}, headers=headers), 401, "needs a valid token")
@@ -99,6 +100,38 @@ def test_an_account_is_billed_settled_and_read(http, cli):
         http.post("/v1/cancellations", json={"bill": "B-000001"}, headers=office).status_code == 200
     )
     assert http.get("/v1/statements/a/1", headers=office).json() == cli("statement a/1 --json").json
+
+
+def test_a_document_is_rendered_for_the_parties_in_the_body(http, cli):
+    writer, reader = (
+        bearer(cli, "w", "acts:write", "accounts:write"),
+        bearer(cli, "r", "accounts:read"),
+    )
+    http.post("/v1/acts", content=ACTS, headers=writer)
+    http.post("/v1/bills", json=BILL, headers=writer)
+    described = http.get("/openapi.json").json()["paths"]["/v1/renderings"]["post"]
+    body = described["requestBody"]["content"]["application/json"]["example"]
+
+    def post(headers=reader, **changes):
+        return http.post("/v1/renderings", json=body | changes, headers=headers)
+
+    Path("s.yaml").write_text(yaml.safe_dump(body["seller"]))
+    rows = ["customer", *body["buyer"]], ["a/1", *body["buyer"].values()]
+    Path("c.csv").write_text("\n".join(map(";".join, rows)), encoding="utf-8")
+    for form, suffix in (("pdf", "pdf"), ("ubl", "xml")):
+        answer = post(reader | {"Accept-Language": "en"}, format=form)
+        cli(f"document B-000001 --seller s.yaml --customers c.csv --out b.{suffix}")
+        assert answer.content == Path(f"b.{suffix}").read_bytes()
+        assert answer.headers["content-type"] == f"application/{suffix}"
+        assert answer.headers["content-disposition"] == f'attachment; filename="B-000001.{suffix}"'
+        assert answer.headers["cache-control"] == "no-store"
+    assert post(document_lang="en").content != Path("b.pdf").read_bytes()
+    assert_problem(post(writer), 403, "lacks the scope")
+    assert_problem(post(number="B-000002"), 404, "B-000002")
+    assert_problem(post(seller=body["seller"] | {"iban": "SK00"}), 422, "seller.iban")
+    lacking = post(seller=body["seller"] | {"vat_id": None}, buyer=body["buyer"] | {"town": None})
+    assert [error["field"] for error in lacking.json()["errors"]] == ["seller.vat_id", "buyer.town"]
+    assert "Made-up Pek" not in http.log()
 
 
 def test_checkpoints_and_proofs_are_public(http, cli):

@@ -13,6 +13,7 @@ LISTING_MODULES = (
     "import atexit, sys; atexit.register(lambda: print(*sys.modules, file=sys.stderr))"
 )
 HEAVY = ("fastapi", "starlette", "uvicorn", "polars", "pandas", "numpy", "cryptography", "psycopg")
+HEAVY += ("reportlab", "lxml")
 
 
 def imported_by(line, packages):
@@ -36,6 +37,7 @@ def test_a_price_loads_no_other_command():
         for name in (
             "accounts",
             "bulk",
+            "documents",
             "drafting",
             "intake",
             "kernel",

@@ -125,6 +125,8 @@ FILES = {
     "a.yaml": ACTS,
     "b.yaml": CUT,
     "c.yaml": CUT.replace("0.09", "0.08"),
+    "k.csv": "customer,name,street,town,postcode,ico,dic\n"
+    + "".join(f"M{n},X,Y 1,Z,00001,00000002,2020000002\n" for n in (1, 2, 3)),
     "u.csv": f"{COLUMNS}\nM2,acme/T,2023-01-01,2023-12-31,5000\n",
     "i.csv": f"{COLUMNS},number,billed_net,billed_vat\nM3,acme/T,2023-01-01,2023-12-31,0,F1,1,0\n",
 }
@@ -174,6 +176,9 @@ show N-000001
 show N-000002
 show F1
 notes --out n.csv
+document B-000001 --seller s.yaml --customers k.csv --out b.xml
+document B-000001 --seller s.yaml --customers k.csv --out b.xml
+documents --seller s.yaml --customers k.csv --out d_1 --format ubl
 rebill i.csv --out o.csv
 repeat o.csv.manifest.json
 keygen k.pem
@@ -237,6 +242,7 @@ def test_no_command_prints_english_under_slovak(cli, monkeypatch):
     assert {line.split()[0] for line in EVERY_COMMAND} == set(MODULES)
     monkeypatch.setenv("TARIFF_LEDGER_AUTHOR", "X")
     shutil.copy(EXAMPLES / "made-up-cennik.txt", "d.txt")
+    shutil.copy(EXAMPLES / "seller.yaml", "s.yaml")
     for name, text in FILES.items():
         Path(name).write_text(text)
     known, foreign = slovak_words() | NAMES, {}
