@@ -1,11 +1,16 @@
 #!/bin/sh
 # Builds a ledger in a temporary folder and asks it about one real repeal.
+# It ends with a credit note, which is kept in the folder that is given as an argument, if any.
 set -eu
+kept=${1:+$(mkdir -p "$1" && cd "$1" && pwd)}
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
-cp "$(dirname "$0")/usage.csv" "$folder"
+for file in usage.csv made-up-cut.yaml seller.yaml customers.csv; do
+    cp "$(dirname "$0")/$file" "$folder"
+done
 cd "$folder"
 unset TARIFF_LEDGER
+export TARIFF_LEDGER_AUTHOR=demo
 
 # Each warning is shown the first time only.
 step() {
@@ -18,7 +23,7 @@ step() {
 }
 
 echo none >seen
-tariff-ledger init --author demo 2>&1
+tariff-ledger init 2>&1
 step "The last day under the old decision" price zse-energia/DD2 --on 2017-12-31
 step "The first day under the one that repealed it" price zse-energia/DD2 --on 2018-01-01
 year="zse-energia/DD2 --from 2017-07-01 --to 2018-06-30 --kwh 2500"
@@ -26,3 +31,15 @@ step "A year across the repeal" bill $year
 step "The same year, by the acts issued by November 2017" bill $year --issued-by 2017-11-01
 step "Three made-up customers who were billed at the old prices" rebill usage.csv --out bills.csv
 cat bills.csv
+step "A bill for a made-up customer, who has paid an advance" bill zse-energia/DD2 \
+    --from 2018-01-01 --to 2018-12-31 --kwh 2500 --issue --date 2019-01-15 \
+    --supply-point made-up-004 --customer made-up-bakery --advance 2018-06-15=120
+step "A made-up amendment lowers that year's price" record made-up-cut.yaml
+step "The difference becomes a credit note" settle --date 2019-02-15
+parties="--seller seller.yaml --customers customers.csv"
+step "The credit note for the customer to read" document N-000001 $parties --out N-000001.pdf
+step "The same for the customer's accounting system" document N-000001 $parties --out N-000001.xml
+if [ -n "$kept" ]; then
+    cp N-000001.pdf N-000001.xml "$kept"
+    printf '\nBoth files are in %s.\n' "$1"
+fi
