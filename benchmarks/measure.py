@@ -20,6 +20,8 @@ class Run:
     seconds: float
     megabytes: float
     output: bytes
+    processor_seconds: float = 0
+    """Of the process, and of those that it started."""
 
 
 def run(*command: object) -> Run:
@@ -33,7 +35,8 @@ def run(*command: object) -> Run:
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"{command} failed:\n{output.decode()}")
-    return Run(perf_counter() - start, usage.ru_maxrss / 1024, output)
+    used = usage.ru_utime + usage.ru_stime
+    return Run(perf_counter() - start, usage.ru_maxrss / 1024, output, used)
 
 
 def medians(commands: Sequence[Sequence[object]], rounds: int) -> list[Run]:
