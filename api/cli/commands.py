@@ -27,7 +27,7 @@ _COMMANDS_BY_MODULE = {
     "bulk": ("rebill", "repeat"),
     "accounts": (
         *("issue", "import", "cancel", "reverse", "settle"),
-        *("statement", "show", "bills", "notes", "impact"),
+        *("statement", "show", "notes", "bills", "impact"),
     ),
     "documents": ("document", "documents"),
     "proofs": (

@@ -176,6 +176,7 @@ show N-000001
 show N-000002
 show F1
 notes --out n.csv
+bills --out b.csv
 document B-000001 --seller s.yaml --customers k.csv --out b.xml
 document B-000001 --seller s.yaml --customers k.csv --out b.xml
 documents --seller s.yaml --customers k.csv --out d_1 --format ubl
