@@ -60,7 +60,7 @@ def _draw_tariffs(
     for tariff, own in by_tariff.items():
         if tariff:
             total = "" if level and len(by_tariff) == 1 else _sum(own)
-            charges.section(_tariff_name(content, tariff), total, level=level, shaded=not level)
+            charges.section(_tariff_name(content, tariff), total, level)
         for line in own:
             rate = label("pdf_outside_vat") if is_outside_vat(line) else percent(line.rate)
             rates = [rate] if content.seller.vat_id else []

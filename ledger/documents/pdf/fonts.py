@@ -71,11 +71,6 @@ class Style(NamedTuple):
         except KeyError as lacking:
             raise BadInput.of(_not_in_font(lacking.args[0], text)) from None
 
-    def fitting(self, text: str, width: float) -> "Style":
-        """Return the style, made smaller if the text would be wider than `width`."""
-        needed = self.width(text)
-        return self if needed <= width else self._replace(size=self.size * width / needed)
-
     def wrap(self, text: str, width: float, *, whole_words: bool = False) -> list[str]:
         """Break a text into lines. A word that is too long is cut, unless words must stay whole."""
         text = _on_one_line(text)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import NamedTuple
 
+from reportlab import rl_config
 from reportlab.lib.pagesizes import A4
 from reportlab.pdfgen.canvas import Canvas
 
@@ -15,6 +16,8 @@ from events.messages import Message
 from ledger.documents.pdf import styles
 from ledger.documents.pdf.fonts import Style, font
 from ledger.documents.pdf.wording import label
+
+rl_config.useA85 = 0  # Spelling the compressed pages in ASCII only makes them larger and slower.
 
 LEFT, WIDTH = 40, 515
 RIGHT = LEFT + WIDTH
@@ -70,9 +73,11 @@ class Pages:
         self, x: float, y: float, width: float, text: str, style: Style, right: bool = False
     ) -> None:
         """Write one line on the baseline `y`, in smaller type if it would not fit its width."""
-        style = style.fitting(text, width)
-        x += width - style.width(text) if right else 0
-        shown = font(style.bold).operators(text, style.size, self._document)
+        size, needed = style.size, style.width(text)
+        if needed > width:
+            size, needed = size * width / needed, width
+        x += width - needed if right else 0
+        shown = font(style.bold).operators(text, size, self._document)
         self.draw(f"BT {style.colour} rg {x:.1f} {y:.1f} Td {shown} ET")
 
     def skip(self, height: float) -> None:

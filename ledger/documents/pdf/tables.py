@@ -32,19 +32,20 @@ class Table:
         self._edges = list(accumulate((each.width for each in self._columns), initial=LEFT))
         self._within: list[str] = []
 
-    def row(self, cells: Sequence[str], style: Style = styles.CELL, rows_after: int = 0) -> None:
-        """Add a row, on a page that has room for `rows_after` more."""
+    def row(self, cells: Sequence[str], style: Style = styles.CELL) -> None:
         blocks = self._blocks(cells, [style] * len(cells))
-        self._pages.place(blocks, _LEADING, padding=_PADDING, followed_by=rows_after * _ROW)
+        self._pages.place(blocks, _LEADING, padding=_PADDING)
         self._pages.rule()
 
-    def section(self, name: str, total: str, *, level: int = 0, shaded: bool = True) -> None:
+    def section(self, name: str, total: str, level: int = 0) -> None:
         """Start a group of rows, with their sum. One of level 1 lies inside one of level 0."""
         del self._within[level:]
-        self._band(name, total, styles.STRONG_CELL, styles.TINT if shaded else None, 2 * _ROW)
-        self._within.append(name)
-        if not shaded:
+        if level:
+            self._band(name, total, styles.SUBHEADING, None, followed_by=2 * _ROW)
             self._pages.rule()
+        else:
+            self._band(name, total, styles.STRONG_CELL, styles.TINT, followed_by=3 * _ROW)
+        self._within.append(name)
 
     def result(self, name: str, amount: str) -> None:
         """End the table with the figure that it leads to."""

@@ -1,5 +1,6 @@
 """Labels, figures and days in the language now spoken. Those that recur are worded once."""
 
+import re
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
@@ -14,6 +15,7 @@ _Key = TypeVar("_Key", str, date)
 
 NO_BREAK = "\N{NO-BREAK SPACE}"
 
+_ABBREVIATION = re.compile("[b-df-hj-np-tv-xz]{2,3}")
 _SHORT_UNITS: dict[str, str] = {Measure.MONTH: "pdf_unit_month", Measure.ITEM: "pdf_unit_item"}
 
 
@@ -76,6 +78,6 @@ def unit(name: str) -> str:
 
 
 def caption(name: str) -> str:
-    """Word a recorded name such as `monthly_fee` as the start of a line."""
+    """Word a recorded name such as `monthly_fee` as the start of a line, and `tss` as `TSS`."""
     words = term(name).replace("_", " ")
-    return words[:1].upper() + words[1:]
+    return words.upper() if _ABBREVIATION.fullmatch(words) else words[:1].upper() + words[1:]
