@@ -120,8 +120,11 @@ def _last_recorded(law: LedgerView, number: str, party: str) -> int:
 
 
 def _caps(view: LedgerView, lines: Sequence[Line]) -> Iterator[str]:
+    """Yield the cited caps, except one whose number could also be that of the party's own act."""
     cited = {(split_tariff(line.tariff)[0], number) for line in lines for number in line.acts}
     for party, number in cited:
+        if number in view.register(party).records:
+            continue
         for book in view.law([party]).cap_setters:
             if number in book.register.records and book.register[number].kind == "cap":
                 yield number

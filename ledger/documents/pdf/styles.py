@@ -11,7 +11,7 @@ TINT = ".93 .955 .975"
 HAIRLINE = ".82 .85 .88"
 
 TITLE = Style(21, ACCENT, bold=True)
-NUMBER = Style(15, INK, bold=True)
+NUMBER = Style(19, INK, bold=True)
 NAME = Style(10.5, INK, bold=True)
 HEADING = Style(9.5, ACCENT, bold=True)
 BODY = Style(9, INK)
