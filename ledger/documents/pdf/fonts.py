@@ -24,7 +24,7 @@ class Font:
         self._font = TTFont(name, font_files[name], asciiReadable=True)
         face, lock = self._font.face, Lock()
         self.widths = {
-            chr(code): face.getCharWidth(code) / 1000
+            chr(code): face.charWidths[code] / 1000
             for code, glyph in face.charToGlyph.items()
             if glyph and ord(" ") <= code <= 0xFFFF
         }

@@ -141,4 +141,4 @@ class Pages:
         canvas.setAuthor(author)
         canvas.setCreator("tariff-ledger")
         canvas.setDateFormatter(lambda *_: f"D:{day:%Y%m%d}")
-        return canvas.getpdfdata()
+        return bytes(canvas.getpdfdata())  # type: ignore[no-untyped-call]

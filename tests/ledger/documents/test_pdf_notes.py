@@ -91,3 +91,17 @@ def test_a_note_on_an_imported_bill_accounts_for_what_that_bill_had_wrong(suppli
         "Rozdiel oproti fakturovanej sume 20 % -10,00",
         "Oprava spolu 20 % -110,00 -22,00 -132,00",
     )
+
+
+def test_a_new_rate_of_vat_moves_the_base_from_one_rate_to_the_other(supplier):
+    supplier.issue(bill=THE_BILL)
+    supplier.record("""
+        - {kind: tax, party: slovakia, number: V10, rate: 10, from: 2024-01-01, to: 2024-12-31,
+           replaces: [222/2004 §85j electricity]}""")
+    printed = next_note(supplier)
+    assert "Dôvodom je sadzba DPH 10 % podľa predpisu V10 (Slovenská republika, " in printed.text
+    assert not printed.lacks(
+        "Položky 10 % 1 120,00 112,00 1 232,00",
+        "Položky 20 % -1 120,00 -224,00 -1 344,00",
+        "Oprava spolu 0,00 -112,00 -112,00",
+    )

@@ -12,6 +12,7 @@ from api.messages.words import Words, speaking
 from events.refusals import BadInput
 from ledger.documents.parties import Buyer, Seller
 from ledger.documents.pdf import format as pdf
+from ledger.documents.pdf.fonts import font
 from tests.ledger.accounts.office import THE_BILL
 from tests.ledger.documents.printed import Printed, recorded
 
@@ -80,3 +81,10 @@ def test_every_label_has_words():
     codes = set(re.findall(r'"(pdf_\w+)"', source))
     assert "pdf_invoice" in codes
     assert [code for code in codes if not catalogs.template(code, "sk", 1)] == []
+
+
+def test_both_weights_of_the_font_have_every_letter_of_the_catalogs_that_are_printed():
+    names = ("codes/pdf", "codes/basis", "labels/terms", "labels/records")
+    paths = (catalogs.CODES.parent / f"{name}.po" for name in names)
+    letters = set("".join(path.read_text("utf-8") for path in paths)) - {"\n"}
+    assert letters <= font(False).widths.keys() == font(True).widths.keys()
