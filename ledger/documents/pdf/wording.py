@@ -74,7 +74,7 @@ def days(period: Period) -> str:
 def unit(name: str) -> str:
     """Word a unit such as `A × month` in a form that can follow any number."""
     parts = (label(_SHORT_UNITS[p]) if p in _SHORT_UNITS else term(p) for p in name.split(" × "))
-    return " × ".join(parts).replace("m3", "m³")
+    return f"{NO_BREAK}×{NO_BREAK}".join(parts).replace("m3", "m³")
 
 
 def caption(name: str) -> str:
