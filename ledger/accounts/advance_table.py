@@ -1,7 +1,5 @@
 """A table of dated advances for a usage file. It may be too large for memory."""
 
-import sqlite3
-import weakref
 from array import array
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
@@ -20,7 +18,6 @@ from events.packing import Json
 from events.refusals import BadInput
 from events.requests import Advance
 from ledger.accounts.plain_rows import clean_id
-from ledger.accounts.spool import temporary_failures
 from ledger.intake.faults import FileFaults, stop_if_hopeless
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.frames import Frames
@@ -28,6 +25,7 @@ from ledger.intake.tables.opening import open_table
 from ledger.intake.tables.sheet import Sheet, column_name
 from ledger.intake.tables.table import Row
 from ledger.store.sqlite_connections import insert_rows
+from ledger.store.temporary import temporary_database, temporary_failures
 
 _REQUIRED = ("supply_point", "day", "gross")
 _COLUMNS = (*_REQUIRED, "vat", "rate", "number", "for")
@@ -56,8 +54,7 @@ class AdvanceTable(Sheet):
         super().__init__(table, _COLUMNS, options)
         self.names = list(map(_name, table.header.cells))
         self.check_header(_REQUIRED)
-        self._database = sqlite3.connect("", isolation_level=None, check_same_thread=False)
-        weakref.finalize(self, self._database.close)
+        self._database = temporary_database(self)
         with temporary_failures():
             self.reading(self._load)
         if self.faults:

@@ -1,17 +1,14 @@
 """The events of a commit in the making, in a temporary database that outgrows memory onto disk."""
 
-import sqlite3
-import weakref
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from typing import Literal, NamedTuple
 
 import orjson
 
 from events.envelope import EncodedEvent
 from events.numbering import BILL_PREFIX, numbered
-from events.refusals import Unavailable
 from ledger.store.sqlite_connections import insert_rows
+from ledger.store.temporary import temporary_database, temporary_failures
 
 _KEYS_IN_A_QUERY = 900
 _SCHEMA = """
@@ -38,8 +35,7 @@ class SpooledEvent(NamedTuple):
 
 class Spool:
     def __init__(self) -> None:
-        self._database = sqlite3.connect("", isolation_level=None, check_same_thread=False)
-        weakref.finalize(self, self._database.close)
+        self._database = temporary_database(self)
         self._database.executescript(_SCHEMA)
         self._length = 0
         self.renumbering: tuple[int, int] | None = None
@@ -84,12 +80,3 @@ class Spool:
 def _number(serial: int) -> bytes:
     """Spell a bill's number with the keys around it, as no other part of its JSON can be."""
     return f'}},"number":"{numbered(BILL_PREFIX, serial)}","request":'.encode()
-
-
-@contextmanager
-def temporary_failures() -> Iterator[None]:
-    """Turn a temporary database's failure, such as a full disk, into a refusal."""
-    try:
-        yield
-    except sqlite3.OperationalError as error:
-        raise Unavailable("no_temporary_space", cause=str(error)) from None

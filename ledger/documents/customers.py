@@ -1,22 +1,18 @@
 """The table of customers, in a temporary database that outgrows memory onto disk."""
 
-import sqlite3
 import unicodedata
-import weakref
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 import orjson
 
 from events.messages import Message
-from events.refusals import Unavailable
 from ledger.documents.parties import Buyer
 from ledger.intake.faults import FileFaults, stop_if_hopeless
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.opening import open_table
 from ledger.intake.tables.sheet import Sheet, column_name
+from ledger.store.temporary import temporary_database, temporary_failures
 
 _PARTICULARS = tuple(Buyer.model_fields)
 _COLUMNS = ("customer", *_PARTICULARS, "supply_point", "email", "phone")
@@ -53,10 +49,9 @@ class CustomerTable:
 
     def __init__(self, path: Path, options: ReadingOptions) -> None:
         """Read the whole table, or raise `FileFaults`."""
-        self._database = sqlite3.connect("", isolation_level=None, check_same_thread=False)
-        weakref.finalize(self, self._database.close)
+        self._database = temporary_database(self)
         sheet = _open_sheet(path, options)
-        with _temporary_failures():
+        with temporary_failures():
             self._database.executescript(_SCHEMA)
             for row in sheet.table.rows():
                 stop_if_hopeless(sheet.faults)
@@ -66,7 +61,7 @@ class CustomerTable:
             raise FileFaults(*sheet.faults)
 
     def find(self, customer: str) -> CustomerRow | None:
-        with _temporary_failures():
+        with temporary_failures():
             query = "SELECT line, cells FROM customers WHERE id = ?"
             found = self._database.execute(query, [customer]).fetchone()
         if found is None:
@@ -76,7 +71,7 @@ class CustomerTable:
 
     def is_first_mention(self, customer: str) -> bool:
         """Tell whether this id is new here, so that one with many documents is checked once."""
-        with _temporary_failures():
+        with temporary_failures():
             query = "INSERT OR IGNORE INTO asked VALUES (?)"
             return bool(self._database.execute(query, [customer]).rowcount)
 
@@ -105,11 +100,3 @@ def _open_sheet(path: Path, options: ReadingOptions) -> Sheet:
         sheet.names = ["customer" if name == "supply_point" else name for name in sheet.names]
     sheet.check_header(["customer", "name"])
     return sheet
-
-
-@contextmanager
-def _temporary_failures() -> Iterator[None]:
-    try:
-        yield
-    except sqlite3.OperationalError as error:
-        raise Unavailable("no_temporary_space", cause=str(error)) from None

@@ -1,7 +1,5 @@
 """Checking the numbers of bills and notes, and what they refer to, in flat memory."""
 
-import sqlite3
-import weakref
 from collections import Counter
 from collections.abc import Iterable
 from itertools import chain
@@ -11,9 +9,9 @@ from events.kinds import KINDS
 from events.messages import Message
 from events.numbering import BILL_PREFIX, NOTE_PREFIX, OwnNumber, serial_of
 from events.packing import Json
-from events.refusals import Unavailable
 from ledger.proofs.findings import Findings
 from ledger.proofs.note_sums import lines_must_add_up
+from ledger.store.temporary import temporary_database, temporary_failures
 
 _NAMING = "number", "bill", "reverses"
 _SCHEMA = """
@@ -37,8 +35,7 @@ class Numbering:
 
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
-        self._database = sqlite3.connect("", isolation_level=None, check_same_thread=False)
-        weakref.finalize(self, self._database.close)
+        self._database = temporary_database(self)
         self._database.executescript(_SCHEMA)
         self._serials = dict.fromkeys(_PREFIXES.values(), 0)
         self._places = Counter[tuple[str, str | None]]()
@@ -51,15 +48,13 @@ class Numbering:
         A page has few enough events for one statement to take all of their numbers.
         """
         numbers = [data[name] for data in page for name in _NAMING if name in data]
-        try:
+        with temporary_failures():
             if changed := self._changed.values():
                 marks = ",".join(["(?,?,?,?)"] * len(changed))
                 statement = f"INSERT OR REPLACE INTO documents VALUES {marks}"
                 self._database.execute(statement, list(chain.from_iterable(changed)))
             query = f"SELECT * FROM documents WHERE number IN ({','.join('?' * len(numbers))})"
             rows = self._database.execute(query, numbers).fetchall()
-        except sqlite3.OperationalError as error:
-            raise Unavailable("no_temporary_space", cause=str(error)) from None
         self._known, self._changed = {row[0]: row for row in rows}, {}
 
     def check(self, position: int, kind: str, data: Json) -> bool:
