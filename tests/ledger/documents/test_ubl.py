@@ -209,7 +209,7 @@ def test_a_seller_who_is_not_registered_names_no_vat_id(supplier):
         assert (invoice.taxes, invoice.payable) == ([("O", None, "1120.00", "0.00")], "120.00")
         assert invoice.all("*/Party/PartyTaxScheme") == []
     supplier.issue("Q", THE_BILL)
-    assert "`vat_id`" in str(refusal("B-000002", seller=UNREGISTERED))
+    assert refusal("B-000002", seller=UNREGISTERED).code == "vat_needs_vat_id"
 
 
 def test_a_charge_outside_vat_keeps_its_category_in_a_note_on_it_alone(new_office):
