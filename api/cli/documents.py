@@ -60,6 +60,9 @@ def documents(
     after: Annotated[
         str | None, option("--after", "N", "Only those recorded after this position.")
     ] = None,
+    only: Annotated[
+        str | None, option("--only", "businesses|households", "Only those for such customers.")
+    ] = None,
     document_lang: DocumentLanguage = None,
     sheet: SheetName = None,
     encoding: Encoding = None,

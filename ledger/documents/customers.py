@@ -7,6 +7,7 @@ from typing import NamedTuple
 import orjson
 
 from events.messages import Message
+from ledger.documents.options import BuyerKind
 from ledger.documents.parties import Buyer
 from ledger.intake.faults import FileFaults, stop_if_hopeless
 from ledger.intake.options import ReadingOptions
@@ -42,6 +43,10 @@ class CustomerRow(NamedTuple):
     line: int
     cells: dict[str, str]
     """The particulars that are filled in, as they are written."""
+
+    @property
+    def kind(self) -> BuyerKind:
+        return "businesses" if self.cells.keys() & {"ico", "dic", "vat_id"} else "households"
 
 
 class CustomerTable:

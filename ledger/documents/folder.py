@@ -50,6 +50,8 @@ class DocumentFolder(Frozen):
     """How many were in the folder already, with the same bytes."""
     imported: int
     """How many were skipped, since another system issued them."""
+    not_chosen: int
+    """How many were skipped, since they are for the other kind of buyer."""
     failed: Listed[FailedDocument]
 
 
@@ -70,20 +72,24 @@ def write_documents(
             counts["own" if addressed else "imported"] += 1
             yield from [addressed] if addressed else []
 
-    parties = CheckedParties(files, question.format, counted())
+    parties = CheckedParties(files, question.format, counted(), question.only)
     make_folder(out)
-    orders = (
-        Order(position, stored, parties.buyer_of(addressed))
-        for position, stored, addressed in documents_after(ledger.log, after, head)
-        if addressed
-    )
+
+    def orders() -> Iterator[Order]:
+        for position, stored, addressed in documents_after(ledger.log, after, head):
+            if addressed and parties.is_chosen(addressed):
+                yield Order(position, stored, parties.buyer_of(addressed))
+            elif addressed:
+                counts["not_chosen"] += 1
+
     job = FolderJob(out, question.format, parties.seller, translator)
     failed: Listing[FailedDocument] = Listing()
-    with closing(_write(ledger, job, orders, counts["own"])) as batches:
+    with closing(_write(ledger, job, orders(), counts["own"])) as batches:
         for outcomes in batches:
             counts.update(each for each in outcomes if isinstance(each, str))
             failed.add([each for each in outcomes if isinstance(each, Failure)], _failed)
-            report_progress(counts["written"] + counts["unchanged"] + len(failed), counts["own"])
+            done = counts["written"] + counts["unchanged"] + counts["not_chosen"] + len(failed)
+            report_progress(done, counts["own"])
     return DocumentFolder(
         position=failed[0].position - 1 if failed else head,
         head=head,
@@ -92,6 +98,7 @@ def write_documents(
         written=counts["written"],
         unchanged=counts["unchanged"],
         imported=counts["imported"],
+        not_chosen=counts["not_chosen"],
         failed=failed.finished(),
     )
 

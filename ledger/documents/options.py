@@ -8,6 +8,7 @@ from ledger.intake.options import ReadingOptions
 from ledger.state.as_of import Position
 
 FormatName = Literal["pdf", "ubl"]
+BuyerKind = Literal["businesses", "households"]
 
 
 class PartyFiles(ReadingOptions):
@@ -22,3 +23,4 @@ class FolderQuestion(Frozen):
 
     format: FormatName
     after: Position = 0
+    only: BuyerKind | None = None

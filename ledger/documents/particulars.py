@@ -11,7 +11,7 @@ from events.messages import Message
 from events.refusals import BadInput
 from ledger.documents.customers import CustomerTable
 from ledger.documents.formats import DocumentFormat, load_format, unprintable_in
-from ledger.documents.options import FormatName, PartyFiles
+from ledger.documents.options import BuyerKind, FormatName, PartyFiles
 from ledger.documents.parties import Buyer, Seller
 from ledger.documents.recorded import Addressed
 from ledger.intake.document import parse_document
@@ -52,9 +52,16 @@ class _Faults:
 class CheckedParties:
     """The seller and the customers of some documents, from their files."""
 
-    def __init__(self, files: PartyFiles, name: FormatName, documents: Iterable[Addressed]) -> None:
+    def __init__(
+        self,
+        files: PartyFiles,
+        name: FormatName,
+        documents: Iterable[Addressed],
+        only: BuyerKind | None = None,
+    ) -> None:
         """Refuse all that is wrong at once. Rows that no document needs may be incomplete."""
         self._file, self._format, faults = str(files.customers), load_format(name), _Faults()
+        self._only = only
         seller = table = taxed = None
         with faults.gathering():
             seller = read_seller(files.seller)
@@ -72,6 +79,11 @@ class CheckedParties:
         assert table
         self.seller, self._table = seller, table
 
+    def is_chosen(self, document: Addressed) -> bool:
+        """Say whether its buyer is of the kind that was asked for."""
+        row = self._only and self._table.find(document.buyer_id)
+        return not row or row.kind == self._only
+
     def buyer_of(self, document: Addressed) -> Buyer:
         row = self._table.find(document.buyer_id)
         assert row
@@ -82,6 +94,8 @@ class CheckedParties:
         if (row := table.find(whose)) is None:
             code = "customer_not_listed" if document.customer else "supply_point_not_listed"
             yield Fault(self._file, 0, "", Message(code, id=whose, number=document.number))
+            return
+        if self._only not in (None, row.kind):
             return
         try:
             buyer = Buyer.model_validate(row.cells)

@@ -30,6 +30,10 @@ def render_document_folder(folder: "DocumentFolder") -> Printout:
         yield label("Already there, and the same: {count}.", count=folder.unchanged)
     if folder.imported:
         yield label("Skipped, since another system issued them: {count}.", count=folder.imported)
+    if folder.not_chosen:
+        yield label(
+            "Skipped, since they are for other customers: {count}.", count=folder.not_chosen
+        )
     if not folder.failed:
         yield label(
             "To get only newer ones next time, give --after {position}.", position=folder.position

@@ -205,3 +205,15 @@ def test_a_run_that_is_cut_short_leaves_whole_files_and_no_process(office, cli, 
     assert not any(worker.is_running() for worker in workers)
     assert len(sent()) < 1500
     assert all(n.endswith(".pdf") and b"%%EOF" in data[-8:] for n, data in sent().items())
+
+
+def test_businesses_and_households_can_get_different_formats(office, cli):
+    issue_for(cli, ["H1"])
+    list_customers(business("C1"), "H1,Vzorový Odberateľ,Vymyslená 3,Vzorové,010 01,,")
+    assert "H1" in cli(f"{ALL} ubl").err
+    for options in ("ubl --only businesses", "pdf --only households"):
+        done = cli(f"{ALL} {options} --json").json
+        assert (done["written"], done["not_chosen"]) == (1, 1)
+    assert sorted(sent()) == ["B-000001.xml", "B-000002.pdf"]
+    list_customers(business("C1"))
+    assert "H1" in cli(f"{ALL} ubl --only businesses").err
