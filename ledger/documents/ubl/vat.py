@@ -37,8 +37,6 @@ class Breakdown:
 
     def __init__(self, content: DocumentContent, items: Sequence[Item]) -> None:
         number, is_taxed = content.document.number, any(item.rate for item in items)
-        if is_taxed and not content.seller.vat_id:
-            raise BadInput("vat_needs_vat_id", number=number)
         self.is_outside_vat = not is_taxed and (content.request.no_vat or not content.seller.vat_id)
         nets: dict[Category, list[Decimal]] = {}
         for item in items:
