@@ -90,13 +90,7 @@ def _note_row(note: DueNote) -> list[str]:
 
 
 def render_statement(statement: Statement) -> Printout:
-    yield Heading(
-        label(
-            "Statement of {supply_point} at position {position}",
-            supply_point=" · ".join(filter(None, (statement.customer, statement.supply_point))),
-            position=statement.position,
-        )
-    )
+    yield Heading(_statement_title(statement))
     entries = statement.documents
     has_advances = any(entry.advance_lines for entry in entries)
     headers = columns(
@@ -124,6 +118,21 @@ def render_statement(statement: Statement) -> Printout:
         )
     else:
         yield label("Charged in all: {gross} EUR gross. Payments are not on record.", **totals)
+
+
+def _statement_title(statement: Statement) -> str:
+    point, customer, position = statement.supply_point, statement.customer, statement.position
+    if not customer:
+        return label(
+            "Statement of {supply_point} at position {position}",
+            supply_point=point,
+            position=position,
+        )
+    return label(
+        "Statement of customer {customer} at position {position}",
+        customer=f"{customer} ({point})" if point else customer,
+        position=position,
+    )
 
 
 def _statement_row(entry: Entry, statement: Statement, has_advances: bool) -> list[str]:

@@ -117,6 +117,8 @@ def test_an_imported_bill_keeps_its_advances_through_a_note(supplier):
     supplier.record(CUT)
     assert [(note["due"], note["customer"]) for note in supplier.settle()] == [("-120.00", "C1")]
     assert supplier.cli("statement --customer C1 --json").json["due"] == "24.00"
+    assert "Statement of customer C1 at position" in supplier.cli("statement --customer C1").out
+    assert "Výpis odberateľa C1 k pozícii" in supplier.cli("--lang sk statement --customer C1").out
 
 
 def test_many_bills_with_advances_are_exported_and_verified(supplier):
