@@ -87,7 +87,7 @@ def _input_named(name: str, history: BillHistory) -> str:
         raise BadInput("input_cannot_be_dropped", name=field)
     if field not in _FIELDS.keys() - {"set"}:
         held = _inputs(history.request, _FIELDS.values())
-        names = (n.removeprefix(_ATTRIBUTE) for n, value in held.items() if value != ())
+        names = (n.removeprefix(_ATTRIBUTE) for n in held if _shown(history.request, n))
         raise BadInput("unknown_input", bill=history.bill.number, name=name, inputs=names)
     return field
 
