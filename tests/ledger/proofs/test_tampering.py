@@ -111,7 +111,7 @@ def test_an_honest_ledger_passes_without_the_single_bill_code(events, judge, mon
     # Six in the plain way, and in the fast way only the one with a Greek letter in its id.
     assert len(billed) == 7
     plain = {event["kind"] for event in events if plain_events.is_plain(spelt(event), event)}
-    assert plain == {"bill_issued.v2", "note_issued.v2", "bill_imported.v1", "note_imported.v1"}
+    assert plain == {"bill_issued.v2", "note_issued.v2", "bill_imported.v2", "note_imported.v1"}
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("HISTORIES", "4"))))
