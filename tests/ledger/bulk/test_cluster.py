@@ -38,10 +38,11 @@ def test_a_worker_killed_midway_changes_nothing(cli, client):
     workers = client.run(os.getpid)
     command = [PRODUCT, "rebill", "usage", "--out", "bills"]
     with subprocess.Popen([*command, "--scheduler", client.scheduler.address]) as run:
-        while len(list(Path().glob(".bills.*/.*.partial"))) < len(workers):
-            assert run.poll() is None, "both workers should have been seen at work"
+        while not any(Path().glob(".bills.*/.*.partial")):
+            assert run.poll() is None, "a worker should have been seen at work"
             time.sleep(0.005)
-        os.kill(min(workers.values()), signal.SIGKILL)
+        busy = next(address for address, tasks in client.processing().items() if tasks)
+        os.kill(workers[busy], signal.SIGKILL)
         assert cli("record proposal.yaml").status == 0  # The run is pinned, and does not see this.
         assert run.wait(240) == 0
     assert sorted(path.name for path in Path("bills").iterdir()) == [
