@@ -59,13 +59,15 @@ class AdvanceTable(Sheet):
             self.reading(self._load)
         if self.faults:
             raise FileFaults(*self.faults)
+        [(self._count,)] = self._database.execute("SELECT count(*) FROM advances")
+        if not self._count:
+            raise FileFaults(Fault(str(path), 0, "", Message("no_rows")))
         self._loaded: dict[str, list[tuple[int, str, int, bytes]]] = {}
         self.start_again()
 
     def start_again(self) -> None:
         """Forget which rows of the usage file have taken which advances."""
-        [(count,)] = self._database.execute("SELECT count(*) FROM advances")
-        self._takers = array("I", [0]) * (count + 1)
+        self._takers = array("I", [0]) * (self._count + 1)
 
     def load(self, supply_points: Iterable[str]) -> None:
         """Hold the advances of these supply points, in place of those held before."""

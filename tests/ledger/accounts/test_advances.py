@@ -95,6 +95,7 @@ def test_a_total_that_would_need_two_rates_is_refused_until_it_is_dated(supplier
 @pytest.mark.parametrize(
     ("advance", "cause"),
     [
+        ("", "paid.csv: has no rows"),
         ("P,2024-06-15,100.01", "100.01"),
         ("P,2024-06-15,100\nQ,2024-06-15,5", "paid.csv:3"),
         ("P,2024-06-15,100\nP,2025-01-05,5", "paid.csv:3"),
