@@ -72,8 +72,9 @@ def main() -> None:
     runs = {"rebill": ours, "Polars alone": alone, "Decimal loop": loop, "OpenFisca": rival}
     runs |= {"rebill, from Windows-1250": slovak, "rebill, ten times the rows": large}
     for name, result in runs.items():
-        ratio = result.seconds / ours.seconds
-        print(f"{name:30}{result.seconds:8.2f} s {ratio:7.2f}× {result.megabytes:6.0f} MB")
+        times = f"{result.seconds:8.2f} s {result.seconds / ours.seconds:7.2f}×"
+        processor = f"{result.processor_seconds / ours.processor_seconds:7.2f}× in processor time"
+        print(f"{name:30}{times} {processor} {result.megabytes:6.0f} MB")
     print(f"rebill takes {ours.seconds / alone.seconds:.2f}× the time of Polars alone")
     print(f"Bills that differ from the Decimal loop's: {differing('loop.csv')} of {ROWS}")
     print(f"… from single bills: {differing_from_single_bills()} of {ROWS // EVERY}")

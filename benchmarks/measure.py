@@ -43,6 +43,11 @@ def medians(commands: Sequence[Sequence[object]], rounds: int) -> list[Run]:
     """The commands take turns, so that a busy moment slows them alike."""
     results = zip(*([run(*command) for command in commands] for _ in range(rounds)), strict=True)
     return [
-        Run(median(r.seconds for r in runs), max(r.megabytes for r in runs), runs[0].output)
+        Run(
+            median(each.seconds for each in runs),
+            max(each.megabytes for each in runs),
+            runs[0].output,
+            median(each.processor_seconds for each in runs),
+        )
         for runs in results
     ]
