@@ -1,8 +1,10 @@
 """Writing all the bills and notes after a position into a folder."""
 
+import atexit
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import ClassVar
@@ -11,16 +13,16 @@ from events.fields import Frozen, Listed
 from events.messages import Translator
 from events.notices import Coded, Sentence
 from events.progress import report_progress
-from events.refusals import BadInput
+from events.refusals import BadInput, Unavailable
 from ledger.application import Ledger
 from ledger.documents.archive import make_folder
 from ledger.documents.batch_writer import BatchWriter, Failure, FolderJob, Order, Outcome
 from ledger.documents.options import FolderQuestion, FormatName, PartyFiles
 from ledger.documents.particulars import CheckedParties
 from ledger.documents.recorded import Addressed, documents_after
-from ledger.documents.workers import usable_cores, write_in_processes
 from ledger.output.listing import Listing
 from ledger.output.results import STANDARD_OUTPUT, refuse_undecodable_name
+from ledger.processes.workers import WorkerEnded, in_workers, usable_cores
 from ledger.state.view import refuse_past_head
 
 FEWEST_FOR_A_PROCESS = 100
@@ -107,10 +109,19 @@ def _write(
     ledger: Ledger, job: FolderJob, orders: Iterator[Order], count: int
 ) -> Generator[list[Outcome], None, None]:
     batches = iter(lambda: list(islice(orders, _BATCH)), [])
-    if (processes := min(usable_cores(), count // FEWEST_FOR_A_PROCESS)) > 1:
-        yield from write_in_processes(ledger.location.given, job, batches, processes)
-    else:
+    if (processes := min(usable_cores(), count // FEWEST_FOR_A_PROCESS)) < 2:
         yield from map(BatchWriter(ledger, job).write, batches)
+        return
+    try:
+        yield from in_workers(partial(_writer, ledger.location.given, job), batches, processes)
+    except WorkerEnded:
+        raise Unavailable("document_worker_ended") from None
+
+
+def _writer(location: str, job: FolderJob) -> Callable[[Sequence[Order]], list[Outcome]]:
+    ledger = Ledger.open(location)
+    atexit.register(ledger.log.close)
+    return BatchWriter(ledger, job).write
 
 
 def _failed(failure: Failure) -> FailedDocument:
