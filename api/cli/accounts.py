@@ -48,6 +48,7 @@ from api.cli.wording import label
 from events.messages import Message
 from ledger.accounts import batches, exports, reports, settling, undoing
 from ledger.output.options import ExportQuestion
+from ledger.processes.second import second_process_allowed
 from ledger.state.as_of import AsRecorded
 
 app = typer.Typer()
@@ -84,7 +85,7 @@ def issue(
       tariff-ledger issue usage.csv --date 2019-01-15
     """
     options, name = validated(context, batches.BatchOptions), author_of(context, author)
-    with progress_bar(label("Issuing")):
+    with progress_bar(label("Issuing")), second_process_allowed():
         receipt = batches.issue_all(open_ledger(context, ledger), usage, options, name, advances)
     show(receipt, as_json, render_batch)
 
@@ -193,7 +194,7 @@ def settle(
       tariff-ledger settle
     """
     options, name = validated(context, settling.SettleOptions), author_of(context, author)
-    with progress_bar(label("Settling")):
+    with progress_bar(label("Settling")), second_process_allowed():
         settlement = settling.settle(open_ledger(context, ledger), options, name)
     show(settlement, as_json, render_settlement)
     if any(left.cause == "uncertain" for left in settlement.unsettled):
@@ -308,6 +309,6 @@ def impact(
       tariff-ledger impact 0005/2018/E
     """
     as_of = validated(context, AsRecorded)
-    with progress_bar(label("Searching")):
+    with progress_bar(label("Searching")), second_process_allowed():
         found = reports.impact_of(open_ledger(context, ledger), act, as_of)
     show(found, as_json, render_impact)

@@ -24,6 +24,7 @@ from api.cli.usage import WrongUsage
 from api.cli.wording import counted, label
 from events.messages import Message
 from ledger.output.results import refuse_misleading_name
+from ledger.processes.second import second_process_allowed
 from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
 from ledger.state.as_of import AsOf
 from ledger.store.log import EventLog
@@ -204,7 +205,7 @@ def verify(
     from ledger.proofs import exports, findings, verification
 
     trust = findings.Trust.of(checkpoint, key)
-    with progress_bar(label("Verifying")):
+    with progress_bar(label("Verifying")), second_process_allowed():
         if export:
             verdict = exports.verify_export(export, trust)
         else:

@@ -14,6 +14,7 @@ from api.cli.wording import counted, label
 from ledger.application import Ledger
 from ledger.intake.act_files import Revision, Submission, read_act_files
 from ledger.intake.bundled import bundled_records
+from ledger.processes.second import second_process_allowed
 from ledger.recording.options import RecordOptions
 from ledger.store.location import Location
 
@@ -91,7 +92,7 @@ def record(
     revision = Revision(options.correct) if options.correct else None
     submission = read_act_files(files, encoding, series, revision)
     expected = options.expected_position
-    with progress_bar(label("Recording")):
+    with progress_bar(label("Recording")), second_process_allowed():
         receipt = open_ledger(context, ledger).record(
             submission, name, dry_run=dry_run, expected=expected
         )

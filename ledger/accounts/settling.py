@@ -5,7 +5,9 @@ short is simply run again.
 """
 
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
+from datetime import date
 from fractions import Fraction
 from functools import partial
 
@@ -23,14 +25,15 @@ from ledger.accounts.settling_part import PartSettler, SettledPart
 from ledger.application import Ledger
 from ledger.output.counted_warnings import CountedWarnings
 from ledger.output.listing import Listing
+from ledger.processes.second import worked_ahead
 from ledger.reviewing.reviewers import Reviewers
 from ledger.reviewing.selection import Batch, Unseen, batches, billed_tariffs, parties_recording
-from ledger.reviewing.stored_bills import bills_of
 from ledger.state.accounts import AccountRepository
 from ledger.state.as_of import AsOf
+from ledger.state.view import LedgerView
 from ledger.store import index
 from ledger.store.committing import Decision
-from ledger.store.history import History
+from ledger.store.history import History, Reader
 from projections.accounts.dates import refuse_far_ahead
 from projections.accounts.notes import NoteKind, kind_of_note
 from projections.accounts.reach import first_days_reached
@@ -94,7 +97,7 @@ class _Settling:
 
     def of_supply_point(self, supply_point: str) -> Settlement:
         count = len(self._accounts.existing(supply_point).bills)
-        self._settle([partial(bills_of, self._log, [supply_point])])
+        self._settle([Batch(supply_points=[supply_point])])
         return self._answer(count, [])
 
     def of_all(self) -> Settlement:
@@ -129,37 +132,54 @@ class _Settling:
         self._unsettled, self._left, self._unseen = Listing[Unsettled](), array("q"), Unseen()
 
     def _settle(self, chosen: Iterable[Batch]) -> None:
-        for batch in chosen:
-            if self._options.dry_run:
-                part = self._settler.settle(
-                    self._unseen.among(batch(self._head)), self._dry_numbers, self._head
-                )
-                self._notes.add(part.notes, _due_note)
-            else:
-                part, self._head = self._ledger.commit(partial(self._decide, batch), self._author)
-                start, count = self._head - len(part.notes), len(part.notes)
-                self._own_commits.append(range(start + 1, self._head + 1))
-                self._notes.add_source(count, partial(_notes_in, self._history, start, self._head))
-            self._count(part)
+        """Settle batches in turn. A second process works some out ahead, as they stand now."""
+        since, today = self._head, self._ledger.today()
+        now = self._ledger.view(AsOf(position=since))
+        setup = partial(_settling_ahead, self._history, now, self._options, today)
+        with closing(worked_ahead(setup, chosen, lambda batch: batch)) as all_batches:
+            for batch, ahead in all_batches:
+                part_at = partial(self._part, batch, ahead, since)
+                if self._options.dry_run:
+                    part = part_at(self._head)
+                    self._notes.add(part.notes(self._dry_numbers, self._head), _due_note)
+                else:
+                    part = self._commit(part_at)
+                self._count(part)
 
-    def _decide(self, batch: Batch, head: int) -> Decision[SettledPart]:
-        self._refuse_other_history()
-        bills = self._unseen.among(batch(head))
+    def _part(self, batch: Batch, ahead: SettledPart | None, since: int, head: int) -> SettledPart:
+        """Settle a batch at `head`. What was worked out at `since` serves if that is the same."""
         self._follow_law(head)
+        if (
+            ahead
+            and not self._has_law_changed
+            and self._unseen.includes(ahead.not_plain)
+            and not self._log.filed(list(map(index.bill, ahead.bills)), head, since)
+        ):
+            return ahead
+        bills = self._unseen.among(batch.read(self._log, head))
         if any(max(bill.events) > self._settler.reviewers.now.position for bill in bills):
             self._settler = self._settler_at(head)
-        numbers = AccountRepository(self._log, head).new_numbers(NOTE_PREFIX, self._options.series)
-        part = self._settler.settle(bills, numbers, head)
+        return self._settler.settle(bills)
 
-        def survives(after: int, upto: int) -> bool:
-            """New acts void no note: it names its position, and the next round takes them up."""
-            subjects = [index.NOTES, *(index.bill(bill.number) for bill in bills)]
-            return not self._log.filed(subjects, upto, after)
+    def _commit(self, part_at: Callable[[int], SettledPart]) -> SettledPart:
+        def decide(head: int) -> Decision[SettledPart]:
+            self._refuse_other_history()
+            part, accounts = part_at(head), AccountRepository(self._log, head)
+            notes = part.notes(accounts.new_numbers(NOTE_PREFIX, self._options.series), head)
+            return Decision(notes, part, partial(self._survives, part))
 
-        return Decision(part.notes, part, survives)
+        part, self._head = self._ledger.commit(decide, self._author)
+        start, count = self._head - len(part.drafts), len(part.drafts)
+        self._own_commits.append(range(start + 1, self._head + 1))
+        self._notes.add_source(count, partial(_notes_in, self._history, start, self._head))
+        return part
+
+    def _survives(self, part: SettledPart, after: int, upto: int) -> bool:
+        """New acts void no note: it names its position, and the next round takes them up."""
+        return not self._log.filed([index.NOTES, *map(index.bill, part.bills)], upto, after)
 
     def _count(self, part: SettledPart) -> None:
-        self._unseen.mark(part.bills)
+        self._unseen.mark(part.not_plain)
         self._totals = [self._totals[0] + part.net, self._totals[1] + part.vat]
         self._unsettled.add(part.unsettled, lambda left: left)
         self._left.extend(part.left)
@@ -196,11 +216,8 @@ class _Settling:
             raise Unavailable("ledger_replaced_while_settling", ledger=str(self._log.location))
 
     def _settler_at(self, head: int) -> PartSettler:
-        options, view = self._options, self._ledger.view(AsOf(position=head))
-        reviewers = Reviewers(
-            view, allow_uncertain=options.allow_uncertain, mismatches=options.mismatches
-        )
-        return PartSettler(self._log, reviewers, options.date, self._ledger.today())
+        now = self._ledger.view(AsOf(position=head))
+        return _settler(self._log, now, self._options, self._ledger.today())
 
     def _answer(self, bills: int, notices: list[Message]) -> Settlement:
         named = [
@@ -224,6 +241,20 @@ class _Settling:
             unsettled=self._unsettled.finished(),
             notices=(*notices, *named, *self._counted.notices(bills, "in_bills")),
         )
+
+
+def _settler(log: Reader, now: LedgerView, options: SettleOptions, today: date) -> PartSettler:
+    reviewers = Reviewers(
+        now, allow_uncertain=options.allow_uncertain, mismatches=options.mismatches
+    )
+    return PartSettler(log, reviewers, options.date, today)
+
+
+def _settling_ahead(
+    log: Reader, now: LedgerView, options: SettleOptions, today: date
+) -> Callable[[Batch], SettledPart]:
+    settler = _settler(log, now, options, today)
+    return lambda batch: settler.settle(batch.read(log, now.position))
 
 
 def _notes_in(history: History, after: int, upto: int) -> Iterator[DueNote]:

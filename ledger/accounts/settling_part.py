@@ -17,6 +17,7 @@ from events.numbering import NewNumber
 from events.packing import Json
 from ledger.output.counted_warnings import CountedWarnings
 from ledger.reviewing.reviewers import Reviewers
+from ledger.reviewing.selection import not_plain
 from ledger.reviewing.stored_bills import StoredBill
 from ledger.store.history import Reader
 from projections.accounts.dates import date_after_bill, date_from, dates_before_note, odd_dates
@@ -28,11 +29,16 @@ if TYPE_CHECKING:
     from ledger.reviewing.verdicts import Verdict
 
 
+_NO_NUMBER, _NO_POSITION = NewNumber("?"), 0
+
+
 @dataclass
 class SettledPart:
-    bills: Sequence[StoredBill]
-    position: int
-    notes: list[EncodedEvent] = field(default_factory=list)
+    bills: Sequence[str]
+    not_plain: Sequence[str]
+    """The numbers of its bills, and of those among them that are not plain."""
+    drafts: list[bytes] = field(default_factory=list)
+    """Its notes as they are stored, but for their numbers and their position."""
     net: int = 0
     vat: int = 0
     """The notes' amounts, in cents."""
@@ -43,6 +49,21 @@ class SettledPart:
     """The warnings that name one bill each."""
     warnings: CountedWarnings = field(default_factory=CountedWarnings)
 
+    def notes(self, numbers: Iterator[NewNumber], position: int) -> list[EncodedEvent]:
+        """Finish the notes for a position, where their bills and their law must be the same."""
+        blank, notes = _heading(_NO_NUMBER, _NO_POSITION), []
+        for draft in self.drafts:
+            before, after = draft.split(blank)
+            heading = _heading(next(numbers), position)
+            notes.append(EncodedEvent(NoteIssued.kind, before + heading + after))
+        return notes
+
+
+def _heading(number: NewNumber, position: int) -> bytes:
+    """Spell a note's fields that stand together in its JSON, as no other part of that can be."""
+    serial = {"serial": number.serial} if number.serial else {}
+    return canonical({"number": number.number, "position": position, **serial})[1:-1]
+
 
 class PartSettler:
     """Settles batches under one state of the law, with notes of the date `asked`."""
@@ -52,25 +73,23 @@ class PartSettler:
         self._date = lru_cache(2**12)(self._date_after)
         self._odd_dates = lru_cache(2**12)(self._odd_dates_of)
 
-    def settle(
-        self, bills: Sequence[StoredBill], numbers: Iterator[NewNumber], head: int
-    ) -> SettledPart:
-        """Settle bills as they stand at `head`, where the law must still be the same for them."""
-        part, verdicts = SettledPart(bills, head), self.reviewers.verdicts(bills)
+    def settle(self, bills: Sequence[StoredBill]) -> SettledPart:
+        part = SettledPart([bill.number for bill in bills], not_plain(bills))
+        verdicts = self.reviewers.verdicts(bills)
         notes, alike = self._kernel_notes(bills, verdicts), Counter[tuple["Layout", object]]()
         dated: dict[object, list[Message]] = {None: []}
         for place, (bill, verdict) in enumerate(zip(bills, verdicts, strict=True)):
             note, key = notes.get(place), None
             day = self._date(bill.plain.earliest) if note and bill.plain else None
             if verdict is None or (place in notes and not day):
-                self._settle_singly(bill, numbers, part)
+                self._settle_singly(bill, part)
                 continue
             if verdict.is_left:
                 names = {"supply_point": bill.supply_point, "bill": bill.number}
                 part.unsettled.append(Unsettled(**names, cause="uncertain", message=TOO_UNCERTAIN))
                 part.left.append(bill.position)
             elif note and day:
-                self._add(note, next(numbers), day, verdict, part)
+                self._add(note, day, verdict, part)
                 earlier = bill.plain.notes if bill.plain else ()
                 key = (
                     day,
@@ -95,27 +114,21 @@ class PartSettler:
 
         return dict(notes_for(self.reviewers.bulk, bills, verdicts))
 
-    def _add(
-        self, note: Json, number: NewNumber, day: str, verdict: Verdict, part: SettledPart
-    ) -> None:
+    def _add(self, note: Json, day: str, verdict: Verdict, part: SettledPart) -> None:
         assert verdict.fresh and verdict.then  # noqa: PT018
-        note["number"], note["date"], note["position"] = number.number, day, part.position
-        if number.serial:
-            note["serial"] = number.serial
-        part.notes.append(EncodedEvent(NoteIssued.kind, canonical(note)))
+        note["number"], note["date"], note["position"] = _NO_NUMBER.number, day, _NO_POSITION
+        part.drafts.append(canonical(note))
         part.net += verdict.fresh.net - verdict.then.net
         part.vat += verdict.fresh.vat - verdict.then.vat
 
-    def _settle_singly(
-        self, bill: StoredBill, numbers: Iterator[NewNumber], part: SettledPart
-    ) -> None:
+    def _settle_singly(self, bill: StoredBill, part: SettledPart) -> None:
         history, reviewer = bill.history(self._log), self.reviewers.single
         review = reviewer.review(history)
         warnings = list(review.fresh.notices) if review.fresh else []
         if review.due_since:
             day = date_after_bill(history, self._asked, self._today)
-            note = note_for(review, review.due_since, reviewer, next(numbers), day, part.position)
-            part.notes.append(EncodedEvent.of(note))
+            note = note_for(review, review.due_since, reviewer, _NO_NUMBER, day, _NO_POSITION)
+            part.drafts.append(EncodedEvent.of(note).data)
             part.net += int(Fraction(note.net) * 100)
             part.vat += int(Fraction(note.vat) * 100)
             last = str(history.notes[-1].date) if history.notes else None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, cast
 
 from events.kinds import ActEvent
@@ -16,8 +16,8 @@ from ledger.reviewing.selection import (
     IndexRange,
     billed_tariffs,
     changed_since,
-    each_batch,
     ranges_for,
+    reviewed,
 )
 from ledger.reviewing.stored_bills import PlainBill, StoredBill
 from ledger.state.view import LedgerView
@@ -34,35 +34,39 @@ _Row = tuple[str, str, str, str, int]
 
 def impact(log: Reader, now: LedgerView, party: str, number: str) -> Impact:
     removal = ActRemoval(now, party, number)
-    search, found = _Search(log, now, removal), Listing[TouchedBill]()
-    for bills in each_batch(log, search.ranges, now.position):
-        found.add(search.touched(bills), _touched_bill)
+    ranges, found = partial(_ranges, log, now, removal), Listing[TouchedBill]()
+    search = partial(_Search, log.history, now, party, number)
+    for rows in reviewed(log, ranges, now.position, search):
+        found.add(rows, _touched_bill)
     return removal.impact(found.finished())
 
 
+def _ranges(log: Reader, now: LedgerView, removal: ActRemoval) -> list[IndexRange]:
+    """Select the bills that the act reaches, and those that a change since its recording did.
+
+    A note on one of those may cite the act, even if it has no effect any longer.
+    """
+    party, tariffs = removal.party, billed_tariffs(log)
+    recorded = min(
+        each.commit.first
+        for each in now.events_of(party)
+        if isinstance(each.data, ActEvent) and each.data.act.number == removal.number
+    )
+    ranges = changed_since(log, now, recorded - 1)
+    for other in removal.others:
+        ranges += ranges_for(first_days_reached(other, now, [party], tariffs), now.position)
+    return [each._replace(upto=now.position) for each in ranges]
+
+
 class _Search:
-    def __init__(self, log: Reader, now: LedgerView, removal: ActRemoval) -> None:
-        self._log, self._now, self._removal = log, now, removal
+    """Picks out of a batch the bills that an act touches."""
+
+    def __init__(self, log: Reader, now: LedgerView, party: str, number: str) -> None:
+        self._log, self._now, self._removal = log, now, ActRemoval(now, party, number)
         self._reviewers = Reviewers(now, allow_uncertain=True, mismatches=True)
         self._prices = lru_cache(2**16)(self._prices_days)
 
-    def ranges(self) -> list[IndexRange]:
-        """Select the bills that the act reaches, and those that a change since its recording did.
-
-        A note on one of those may cite the act, even if it has no effect any longer.
-        """
-        now, party, tariffs = self._now, self._removal.party, billed_tariffs(self._log)
-        recorded = min(
-            each.commit.first
-            for each in now.events_of(party)
-            if isinstance(each.data, ActEvent) and each.data.act.number == self._removal.number
-        )
-        ranges = changed_since(self._log, now, recorded - 1)
-        for other in self._removal.others:
-            ranges += ranges_for(first_days_reached(other, now, [party], tariffs), now.position)
-        return [each._replace(upto=now.position) for each in ranges]
-
-    def touched(self, bills: Sequence[StoredBill]) -> list[TouchedBill | _Row]:
+    def __call__(self, bills: Sequence[StoredBill]) -> list[TouchedBill | _Row]:
         known = {bill.number: True for bill in bills if self._is_plainly_touched(bill)}
         known |= self._by_kernel([bill for bill in bills if bill.number not in known])
         found: list[TouchedBill | _Row] = []

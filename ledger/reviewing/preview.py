@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from events.kinds import PublicEvent
@@ -10,7 +11,7 @@ from events.numbers import in_euros
 from ledger.output.listing import Listing
 from ledger.queries.effects import BillEffect, Effects, bill_effect, price_effects
 from ledger.reviewing.reviewers import Reviewers
-from ledger.reviewing.selection import IndexRange, billed_tariffs, each_batch, ranges_for
+from ledger.reviewing.selection import IndexRange, Review, billed_tariffs, ranges_for, reviewed
 from ledger.reviewing.stored_bills import StoredBill
 from ledger.state.view import LedgerView
 from ledger.store.history import Reader
@@ -42,11 +43,16 @@ def _bill_effects(
     def reached() -> list[IndexRange]:
         return ranges_for(first_days_reached(old, new, parties, billed_tariffs(log)), old.position)
 
-    before = Reviewers(old)
-    after, found = Reviewers(new, sharing=before), Listing[BillEffect]()
-    for bills in each_batch(log, reached, old.position):
-        found.add(list(_changed(log, bills, before, after)), _effect)
+    found = Listing[BillEffect]()
+    for rows in reviewed(log, reached, old.position, partial(_comparison, log.history, old, new)):
+        found.add(rows, _effect)
     return found.finished()
+
+
+def _comparison(log: Reader, old: LedgerView, new: LedgerView) -> Review[BillEffect | _Row]:
+    before = Reviewers(old)
+    after = Reviewers(new, sharing=before)
+    return lambda bills: list(_changed(log, bills, before, after))
 
 
 def _changed(

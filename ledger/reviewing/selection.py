@@ -2,14 +2,16 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 from datetime import date
 from functools import partial
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from events.envelope import Commit
 from events.progress import report_progress
 from events.stopping import stop_if_asked
+from ledger.processes.second import worked_ahead
 from ledger.reviewing.stored_bills import StoredBill, bills_at, bills_of
 from ledger.state.view import LedgerView
 from ledger.store import index
@@ -21,8 +23,22 @@ BILLS_IN_A_BATCH = 2048
 _POSITIONS_IN_A_WINDOW = 50_000
 _COMMITS_COMPARED = 20
 
-Batch = Callable[[int], list[StoredBill]]
-"""Reads some bills as they stand at a position."""
+T = TypeVar("T")
+
+Review = Callable[[list[StoredBill]], list[T]]
+
+
+class Batch(NamedTuple):
+    """Some bills, named by their events or by their supply points."""
+
+    positions: Sequence[int] = ()
+    supply_points: Sequence[str] = ()
+
+    def read(self, log: Reader, upto: int) -> list[StoredBill]:
+        """Read them as they stand at a position."""
+        if self.positions:
+            return bills_at(log, self.positions, upto)
+        return bills_of(log, self.supply_points, upto)
 
 
 class IndexRange(NamedTuple):
@@ -91,11 +107,11 @@ def batches(
         prefix = index.supply_point("")
         points = (subject.removeprefix(prefix) for subject in log.subjects(prefix))
         while some := list(islice(points, BILLS_IN_A_BATCH // 10 + 1)):
-            yield partial(bills_of, log, some)
+            yield Batch(supply_points=some)
         return
     positions = _positions(log, ranges(), sorted(also))
     while chosen := list(islice(positions, BILLS_IN_A_BATCH)):
-        yield partial(bills_at, log, chosen)
+        yield Batch(chosen)
 
 
 def _positions(log: Reader, ranges: Sequence[IndexRange], also: list[int]) -> Iterator[int]:
@@ -125,15 +141,41 @@ class Unseen:
     def among(self, bills: Iterable[StoredBill]) -> list[StoredBill]:
         return [bill for bill in bills if bill.number not in self._numbers]
 
-    def mark(self, bills: Iterable[StoredBill]) -> None:
-        self._numbers.update(bill.number for bill in bills if not bill.plain)
+    def includes(self, numbers: Iterable[str]) -> bool:
+        return self._numbers.isdisjoint(numbers)
+
+    def mark(self, numbers: Iterable[str]) -> None:
+        self._numbers.update(numbers)
 
 
-def each_batch(
-    log: Reader, ranges: Callable[[], Sequence[IndexRange]], upto: int
-) -> Iterator[list[StoredBill]]:
-    """Read the chosen bills as they stand at one position, each of them once."""
-    unseen = Unseen()
-    for batch in batches(log, ranges):
-        unseen.mark(bills := unseen.among(batch(upto)))
-        yield bills
+def not_plain(bills: Iterable[StoredBill]) -> list[str]:
+    """Return the numbers that `Unseen` must know."""
+    return [bill.number for bill in bills if not bill.plain]
+
+
+def reviewed(
+    log: Reader,
+    ranges: Callable[[], Sequence[IndexRange]],
+    upto: int,
+    make_review: Callable[[], Review[T]],
+) -> Iterator[list[T]]:
+    """Review the chosen bills as they stand at one position, each of them once.
+
+    `make_review` is pickled for a second process.
+    """
+    unseen, review = Unseen(), make_review()
+    setup = partial(_reading_first, log.history, upto, make_review)
+    with closing(worked_ahead(setup, batches(log, ranges), lambda batch: batch)) as chosen:
+        for batch, result in chosen:
+            if not (result and unseen.includes(result[0])):
+                bills = unseen.among(batch.read(log, upto))
+                result = not_plain(bills), review(bills)
+            unseen.mark(result[0])
+            yield result[1]
+
+
+def _reading_first(
+    log: Reader, upto: int, make_review: Callable[[], Review[T]]
+) -> Callable[[Batch], tuple[list[str], list[T]]]:
+    review = make_review()
+    return lambda batch: (not_plain(bills := batch.read(log, upto)), review(bills))

@@ -60,6 +60,10 @@ class EventCache:
         self.memo = Memo(_PRICES_KEPT)
         """What the rules have worked out from the books. A weight is about one price's worth."""
 
+    def __reduce__(self) -> tuple[type["EventCache"], tuple[Source]]:
+        """Another process gets the source, and reads from it anew."""
+        return EventCache, (self._source,)
+
     def about(self, subject: str, position: int) -> Sequence[PublicEnvelope]:
         """It takes no lock, so a read that waits for the store holds up no other."""
         trail = self._trail(subject)

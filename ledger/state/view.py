@@ -37,6 +37,12 @@ class LedgerView:
         self._laws: dict[tuple[str, ...], Law] = {}
         self._changes: dict[tuple[str, ...], int] = {}
         self._revisions: dict[str, set[int]] = {}
+        self._has_other_books = False
+
+    def __reduce__(self) -> tuple[type["LedgerView"], tuple[object, ...]]:
+        """Another process gets what names the state, and works the rest out anew."""
+        assert not self._has_other_books
+        return LedgerView, (self._cache, self.position, self.issued_by, self.supposed)
 
     def at(
         self, position: int, issued_by: date | None, supposed: Sequence[PublicEvent] | None = None
@@ -48,7 +54,7 @@ class LedgerView:
 
     def with_books(self, books: Mapping[str, Book]) -> "LedgerView":
         other = self.as_issued_by(self.issued_by)
-        other._books = self._books | dict(books)
+        other._books, other._has_other_books = self._books | dict(books), True
         return other
 
     def book(self, party: str) -> Book:

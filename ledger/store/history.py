@@ -5,6 +5,7 @@ same positions to other events. An event's hash does, since it covers the random
 So a store that still has the last event that we saw has all those before it, too.
 """
 
+import atexit
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -21,8 +22,9 @@ from events.refusals import Unavailable
 from events.stopping import stop_if_asked
 from ledger.store import index
 from ledger.store.index import IndexRow
+from ledger.store.location import Location
 from ledger.store.opened import OpenStore
-from ledger.store.recorder import EMPTY, INDEX_COLUMNS, Raw, Recorder
+from ledger.store.recorder import EMPTY, INDEX_COLUMNS, Raw, Recorder, Tip
 
 T = TypeVar("T")
 
@@ -165,6 +167,10 @@ class History(Reader):
     def history(self) -> "History":
         return self
 
+    def __reduce__(self) -> tuple[Callable[..., "History"], tuple[Location, Tip]]:
+        """Another process opens the store again, and reads only while that holds our tip."""
+        return _reopened, (self._store.location, self.tip)
+
     def is_of(self, store: OpenStore) -> bool:
         return self._store is store
 
@@ -217,6 +223,13 @@ class History(Reader):
             is_indexed = has_index and recorder.last_about(subject, head) == head
         if not is_indexed:
             raise Unavailable("index_behind", ledger=str(self._store.location))
+
+
+def _reopened(location: Location, tip: Tip) -> History:
+    history = History(store := OpenStore(location, new=False))
+    history.tip = tip
+    atexit.register(store.close)
+    return history
 
 
 def decoded(position: int, stored: bytes) -> Envelope:
