@@ -7,7 +7,7 @@ same refusal in its turn. There is at most one, so memory does not grow with the
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from contextvars import ContextVar
 from functools import partial
 from itertools import islice
@@ -42,13 +42,14 @@ class SecondProcess(Generic[Item, Result]):
     """Where it is not allowed or cannot start, it has no result for any item."""
 
     def __init__(self, setup: Setup[Item, Result]) -> None:
-        self._thread = ThreadPoolExecutor(1)
+        self._setup, self._thread = setup, ThreadPoolExecutor(1)
         self._worker: Worker[Item, Result | None] | None = None
-        if _IS_ALLOWED.get():
-            with suppress(OSError):
-                self._worker = Worker(partial(_without_errors, setup))
 
     def submit(self, item: Item) -> Future[Result | None]:
+        """The first item starts the process."""
+        if not self._worker and _IS_ALLOWED.get():
+            with suppress(OSError):
+                self._worker = Worker(partial(_without_errors, self._setup))
         return self._thread.submit(self._ask, item)
 
     def close(self) -> None:
@@ -79,10 +80,8 @@ def worked_ahead(
     for item in islice(items, ITEMS_BEFORE_IT_STARTS) if _IS_ALLOWED.get() else items:
         yield item, None
     ahead: deque[tuple[T, Future[Result | None] | None]] = deque()
-    with ExitStack() as resources:
-        second = None
+    with closing(SecondProcess(setup)) as second:
         for item in items:
-            second = second or resources.enter_context(closing(SecondProcess(setup)))
             is_free = sum(1 for _, f in ahead if f and not f.done()) < _ITEMS_IN_FLIGHT
             ahead.append((item, second.submit(sent(item)) if is_free else None))
             if len(ahead) > _ITEMS_AHEAD:

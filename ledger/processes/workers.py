@@ -160,6 +160,7 @@ def _main() -> None:
         os.dup2(2, 1)  # What a library prints must not get among the answers.
         _widen(sys.stdin.buffer, answers)
         _serve(sys.stdin.buffer, answers)
+    gc.freeze()  # The parent waits, and the heap need not be searched on the way out.
 
 
 if __name__ == "__main__":

@@ -1,44 +1,41 @@
 """Checking a store: its events, and all that is stored beside them or computed from them."""
 
-from collections.abc import Iterator
+from contextlib import closing
+from functools import partial
 
 from events.messages import Message
 from events.progress import report_progress
-from events.stopping import stop_if_asked
+from events.refusals import Unavailable
+from ledger.processes.second import SecondProcess, result_of
 from ledger.proofs.audit import Audit, Verification, pages_of
 from ledger.proofs.block_roots import RootCheck
+from ledger.proofs.derived import Derived, EventsRead, derived_check
 from ledger.proofs.findings import Trust
-from ledger.proofs.fingerprints import RowBalance
-from ledger.proofs.issued_bills import IssuedBills
-from ledger.store.history import History
-from ledger.store.index import IndexRow
 from ledger.store.log import EventLog
-from ledger.store.recorder import DERIVED_COLUMNS, INDEX_COLUMNS
+from ledger.store.recorder import DERIVED_COLUMNS
 
-_INDEX_ROWS_IN_A_PAGE = 2000
-_PERCENT_FOR_EVENTS = 90
-"""Of the progress. The rest is for reading the index."""
+FEWEST_FOR_A_PROCESS = 20_000
+"""Fewer events are checked before a second process has loaded its modules."""
 
 
 def verify(log: EventLog, trust: Trust) -> Verification:
     """Check a store's events, its stored hashes, its index and its issued bills."""
     while True:
         history, store_format = log.mark().history, log.format()
-        verification = _StoreCheck(history, store_format, trust).run()
+        verification = _StoreCheck(log, store_format, trust).run()
         # The first write to an older store rebuilds the index that was being compared.
         if verification.ok or history.format() == store_format:
             return verification
 
 
 class _StoreCheck:
-    """Reads the events once, and then the index."""
+    """Audits the events, and then takes up what was found of all that is derived from them."""
 
-    def __init__(self, history: History, store_format: int, trust: Trust) -> None:
-        self._history, self._format = history, store_format
-        self._audit, self._bills = Audit(trust), IssuedBills(history)
+    def __init__(self, log: EventLog, store_format: int, trust: Trust) -> None:
+        self._history, self._location, self._format = log.history, log.location, store_format
+        self._audit, self._read = Audit(trust), EventsRead()
         self._findings = self._audit.findings
-        self._index, self._index_rows = RowBalance(), 0
-        self._roots = RootCheck(history, may_lack=store_format == 1)
+        self._roots = RootCheck(self._history, may_lack=store_format == 1)
         self._audit.tree.on_block = self._roots.add
 
     def run(self) -> Verification:
@@ -46,21 +43,16 @@ class _StoreCheck:
         with self._history.reading() as recorder:
             head, count, last_leaf = recorder.extent()
             guards = recorder.missing_guards()
-            has_index = recorder.columns("event_index") == INDEX_COLUMNS.get(self._format)
-            has_roots = self._format == 1 or recorder.columns("derived_values") == DERIVED_COLUMNS
         if not head == count == last_leaf:
             findings.fail(
                 Message("store_counts_disagree", count=count, head=head, last_hash=last_leaf)
             )
-        self._check_events(min(head, count))
-        if not findings.failures:
-            if not (has_index and self._index_matches(head)):
-                findings.fail(Message("index_differs"))
-            if not (has_roots and self._roots.finish()):
-                findings.fail(Message("block_roots_differ"))
-        if not findings.failures:
-            findings.proved.append(Message("hashes_and_index_match"))
-            self._bills.finish(findings)
+        setup = partial(derived_check, self._history, self._format)
+        with closing(SecondProcess(setup)) as second:
+            ahead = second.submit(head) if head >= FEWEST_FOR_A_PROCESS else None
+            self._check_events(min(head, count))
+            if not findings.failures:
+                self._take_up((ahead and result_of(ahead)) or setup()(head))
         if guards:
             findings.not_proved.append(Message("store_guards_missing", guards=guards))
         return self._audit.finish()
@@ -68,36 +60,23 @@ class _StoreCheck:
     def _check_events(self, head: int) -> None:
         for page in pages_of(self._history.unchecked(0, head), lambda raw: len(raw.stored)):
             leaves, events = self._audit.check([raw.stored for raw in page])
+            self._read.add(page, leaves)
             for raw, leaf, event in zip(page, leaves, events, strict=True):
                 if leaf.hex() != raw.leaf or (event and event.kind != raw.kind):
                     self._findings.fail(Message("stored_event_altered", position=raw.position))
-            if not self._findings.failures:
-                rows: list[IndexRow] = []
-                for event in filter(None, events):
-                    rows += event.index_rows(self._format)
-                    self._bills.add(event)
-                self._index.expect(rows)
-                self._index_rows += len(rows)
-            report_progress(_PERCENT_FOR_EVENTS * self._audit.tree.size // head, 100)
+            report_progress(self._audit.tree.size, head)
 
-    def _index_matches(self, head: int) -> bool:
-        """Compare the index, but for the rows of the events that were written since `head`."""
-        left = self._index_rows
-        for page in self._index_pages():
-            self._index.find([row for row in page if type(row[1]) is not int or row[1] <= head])
-            left = max(left - len(page), 0)
-            report_progress(
-                100 - (100 - _PERCENT_FOR_EVENTS) * left // (self._index_rows or 1), 100
-            )
-        return self._index.is_even
-
-    def _index_pages(self) -> Iterator[list[IndexRow]]:
-        after = ("", -1)
-        while True:
-            stop_if_asked()
-            with self._history.reading() as recorder:
-                page = recorder.select_index(after, _INDEX_ROWS_IN_A_PAGE)
-            if not page:
-                return
-            yield page
-            after = page[-1][:2]
+    def _take_up(self, derived: Derived | None) -> None:
+        if not derived or derived.events_read != self._read.digest:
+            raise Unavailable("ledger_replaced", ledger=str(self._location))
+        with self._history.reading() as recorder:
+            has_roots = self._format == 1 or recorder.columns("derived_values") == DERIVED_COLUMNS
+        findings = self._findings
+        if not derived.index_matches:
+            findings.fail(Message("index_differs"))
+        if not (has_roots and self._roots.finish()):
+            findings.fail(Message("block_roots_differ"))
+        if not findings.failures:
+            findings.proved += [Message("hashes_and_index_match"), *derived.bills.proved]
+            findings.not_proved += derived.bills.not_proved
+            findings.failures += derived.bills.failures
