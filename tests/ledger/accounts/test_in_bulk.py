@@ -22,6 +22,7 @@ from ledger.accounts.file_import import FileImport
 from ledger.accounts.file_issue import FileIssue
 from ledger.accounts.settling_part import PartSettler
 from ledger.application import Ledger
+from ledger.processes import second
 from ledger.reviewing import reviewers, selection
 from ledger.state.as_of import AsOf
 from ledger.store.history import Reader
@@ -60,6 +61,7 @@ class Twins:
         with self.monkeypatch.context() as patched:
             patched.setattr(reviewers, "FEWEST_FOR_THE_KERNEL", 10**9)
             patched.setattr(selection, "BILLS_IN_A_BATCH", 10**6)
+            patched.setattr(second, "ITEMS_BEFORE_IT_STARTS", 10**9)
             patched.setattr(Reader, "format", lambda _: 1)
             for owner in (FileIssue, FileImport):
                 patched.setattr(owner, "_take", lambda *_: False)
@@ -70,12 +72,12 @@ class Twins:
         head = self.bulk.log.head()
         first = answer_of(act, self.bulk)
         with self.one_by_one():
-            second = answer_of(act, self.single)
+            other = answer_of(act, self.single)
         if same_warnings:
-            assert first == second
+            assert first == other
         else:  # The bills that are not looked at again bring no warnings.
-            assert first | {"warnings": ()} == second | {"warnings": ()}
-            assert len(first.get("warnings", ())) <= len(second.get("warnings", ()))
+            assert first | {"warnings": ()} == other | {"warnings": ()}
+            assert len(first.get("warnings", ())) <= len(other.get("warnings", ()))
         assert events_of(self.bulk, head) == events_of(self.single, head)
         return first
 
@@ -207,9 +209,10 @@ def record(twins, act):
     twins.both(lambda ledger: ledger.record(submission(text), "test"))
 
 
-def test_real_tariffs_with_breakers_levies_caps_and_gross_prices(twins):
+def bill_real_tariffs_and_cut_vat(twins, households):
+    """The households have breakers, levies, caps and gross prices. Three firms come with them."""
     random, rows = Random(1), []
-    for number in range(30):
+    for number in range(households):
         row = {"supply_point": f"24Z{number:04}", "kwh_vt": "900.50", "kwh_nt": f"{number}.001"}
         row |= {"from": date(2026, 1, 1) + timedelta(random.randrange(250)), "to": "2026-12-31"}
         row |= {"tariff": f"energetika-slovensko/DD{random.choice('345')}-total+{EXCISE}"}
@@ -227,12 +230,16 @@ def test_real_tariffs_with_breakers_levies_caps_and_gross_prices(twins):
         rows.append(
             row | {"advances": number, "annual_kwh": annual, "kwh_two_years_before": annual}
         )
-    assert twins.take(batches.issue_all, rows, allow_uncertain=True)["recorded"] == 33
-    assert twins.take(batches.issue_all, rows)["unchanged"] == 33
+    assert twins.take(batches.issue_all, rows, allow_uncertain=True)["recorded"] == households + 3
+    assert twins.take(batches.issue_all, rows)["unchanged"] == households + 3
     tax = twins.bulk.view(AsOf()).vat.on("electricity", date(2026, 9, 1))
     named = f"party: {tax.party}, number: made-up, replaces: ['{tax.number}']"
     record(twins, f"{{kind: tax, {named}, rate: 5, from: 2026-10-01}}")
-    assert len(twins.settle(allow_uncertain=True, same_warnings=True)["documents"]) == 30
+    assert len(twins.settle(allow_uncertain=True, same_warnings=True)["documents"]) == households
+
+
+def test_real_tariffs_with_breakers_levies_caps_and_gross_prices(twins):
+    bill_real_tariffs_and_cut_vat(twins, 30)
     assert (twins.calls[FileIssue], twins.calls[PartSettler]) == (33, 30)
 
 
