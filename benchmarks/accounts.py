@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import median
 
 from bulk import script
-from measure import PRODUCT, Run, medians, run
+from measure import PRODUCT, Run, medians, run, run_with_children
 
 SIZES = [int(size) for size in os.environ.get("BILLS", "100000,1000000").split(",")]
 NOTES_COMPARED = 2000
@@ -58,7 +58,7 @@ def differing_notes(location: str, bills: int) -> int:
 
 def measure(bills: int, location: str) -> None:
     def product(*arguments: object) -> Run:
-        return run(PRODUCT, *arguments, "--ledger", location)
+        return run_with_children(PRODUCT, *arguments, "--ledger", location)
 
     def floor() -> float:
         return run(*script("store_floor.py", bills)).seconds
@@ -81,8 +81,9 @@ def measure(bills: int, location: str) -> None:
     least = median(floors)
     print(f"\n{bills} bills. The floor takes {', '.join(f'{each:.1f}' for each in floors)} s")
     for name, result in steps.items():
-        ratio = result.seconds / least
-        print(f"{name:30}{result.seconds:8.1f} s {ratio:6.2f}× {result.megabytes:6.0f} MB")
+        times = f"{result.seconds:8.1f} s {result.seconds / least:6.2f}×"
+        processor = f"{result.processor_seconds:8.1f} s of processor time"
+        print(f"{name:30}{times} {processor} {result.megabytes:6.0f} MB")
     quick = [["price", "acme/T1", "--on", "2024-06-01"], ["settle"], ["checkpoint"]]
     price, *others = medians([[PRODUCT, *each, "--ledger", location] for each in quick], rounds=7)
     for name, result in zip(("settle, with nothing new", "checkpoint"), others, strict=True):
