@@ -166,12 +166,14 @@ def reviewed(
     unseen, review = Unseen(), make_review()
     setup = partial(_reading_first, log.history, upto, make_review)
     with closing(worked_ahead(setup, batches(log, ranges), lambda batch: batch)) as chosen:
-        for batch, result in chosen:
-            if not (result and unseen.includes(result[0])):
+        for batch, ahead in chosen:
+            if ahead and unseen.includes(ahead[0]):
+                numbers, found = ahead
+            else:
                 bills = unseen.among(batch.read(log, upto))
-                result = not_plain(bills), review(bills)
-            unseen.mark(result[0])
-            yield result[1]
+                numbers, found = not_plain(bills), review(bills)
+            unseen.mark(numbers)
+            yield found
 
 
 def _reading_first(

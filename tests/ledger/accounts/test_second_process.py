@@ -49,7 +49,8 @@ def results(monkeypatch):
         monkeypatch.setattr(module, "result_of", noted)
     with second.second_process_allowed():
         yield given
-    assert not any(workers.__name__ in child.cmdline() for child in psutil.Process().children())
+    children = (child.as_dict(["cmdline"], []) for child in psutil.Process().children())
+    assert not any(workers.__name__ in child["cmdline"] for child in children)
 
 
 @pytest.fixture
@@ -119,9 +120,12 @@ def test_a_refusal_comes_in_its_turn(cut):
 
 def test_the_job_goes_on_alone_if_the_process_dies(cut, monkeypatch, results):
     original = workers.Worker.ask
-    monkeypatch.setattr(
-        workers.Worker, "ask", lambda w, item: w.process.kill() or original(w, item)
-    )
+
+    def killed_first(worker, item):
+        worker.process.kill()
+        return original(worker, item)
+
+    monkeypatch.setattr(workers.Worker, "ask", killed_first)
     assert settle(cut.ledger).net == -80
     assert verification.verify(cut.ledger.log, Trust()).ok
     assert results == []
