@@ -85,7 +85,7 @@ def issue(
       tariff-ledger issue usage.csv --date 2019-01-15
     """
     options, name = validated(context, batches.BatchOptions), author_of(context, author)
-    with progress_bar(label("Issuing")), second_process_allowed():
+    with progress_bar(label("Issuing")):
         receipt = batches.issue_all(open_ledger(context, ledger), usage, options, name, advances)
     show(receipt, as_json, render_batch)
 

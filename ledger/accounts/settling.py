@@ -136,7 +136,7 @@ class _Settling:
         since, today = self._head, self._ledger.today()
         now = self._ledger.view(AsOf(position=since))
         setup = partial(_settling_ahead, self._history, now, self._options, today)
-        with closing(worked_ahead(setup, chosen, lambda batch: batch)) as all_batches:
+        with closing(worked_ahead(setup, chosen)) as all_batches:
             for batch, ahead in all_batches:
                 part_at = partial(self._part, batch, ahead, since)
                 if self._options.dry_run:

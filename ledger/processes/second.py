@@ -11,13 +11,11 @@ from contextlib import closing, contextmanager, suppress
 from contextvars import ContextVar
 from functools import partial
 from itertools import islice
-from typing import Generic, TypeVar
+from typing import Generic
 
 from events.refusals import Refusal
 from events.stopping import stop_if_asked
 from ledger.processes.workers import Item, Result, Setup, Worker, WorkerEnded, end, usable_cores
-
-T = TypeVar("T")
 
 ITEMS_BEFORE_IT_STARTS = 10
 """A job of fewer would end before a new process has loaded its modules."""
@@ -69,30 +67,30 @@ def result_of(future: Future[Result | None]) -> Result | None:
 
 
 def worked_ahead(
-    setup: Setup[Item, Result], items: Iterable[T], sent: Callable[[T], Item]
-) -> Generator[tuple[T, Result | None], None, None]:
+    setup: Setup[Item, Result], items: Iterable[Item]
+) -> Generator[tuple[Item, Result | None], None, None]:
     """Yield each item with its result, or with None if the caller must work that out.
 
-    Whenever the second process is free, it gets what `sent` makes of an item some way ahead. So the
-    two share the items by their speed. Close the generator to end the process early.
+    Whenever the second process is free, it gets an item some way ahead. So the two share the items
+    by their speed. Close the generator to end the process early.
     """
     items = iter(items)
     for item in islice(items, ITEMS_BEFORE_IT_STARTS) if _IS_ALLOWED.get() else items:
         yield item, None
-    ahead: deque[tuple[T, Future[Result | None] | None]] = deque()
+    ahead: deque[tuple[Item, Future[Result | None] | None]] = deque()
+
+    def first() -> tuple[Item, Result | None]:
+        item, future = ahead.popleft()
+        return item, result_of(future) if future else None
+
     with closing(SecondProcess(setup)) as second:
         for item in items:
             is_free = sum(1 for _, f in ahead if f and not f.done()) < _ITEMS_IN_FLIGHT
-            ahead.append((item, second.submit(sent(item)) if is_free else None))
+            ahead.append((item, second.submit(item) if is_free else None))
             if len(ahead) > _ITEMS_AHEAD:
-                yield _first_of(ahead)
+                yield first()
         while ahead:
-            yield _first_of(ahead)
-
-
-def _first_of(ahead: deque[tuple[T, Future[Result | None] | None]]) -> tuple[T, Result | None]:
-    item, future = ahead.popleft()
-    return item, result_of(future) if future else None
+            yield first()
 
 
 def _without_errors(setup: Setup[Item, Result]) -> Callable[[Item], Result | None]:

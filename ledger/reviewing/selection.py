@@ -165,7 +165,7 @@ def reviewed(
     """
     unseen, review = Unseen(), make_review()
     setup = partial(_reading_first, log.history, upto, make_review)
-    with closing(worked_ahead(setup, batches(log, ranges), lambda batch: batch)) as chosen:
+    with closing(worked_ahead(setup, batches(log, ranges))) as chosen:
         for batch, ahead in chosen:
             if ahead and unseen.includes(ahead[0]):
                 numbers, found = ahead

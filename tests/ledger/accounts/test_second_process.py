@@ -7,8 +7,7 @@ import psutil
 import pytest
 
 from events.refusals import BadInput, Unavailable
-from ledger.accounts import file_commit, reports
-from ledger.accounts.file_issue import FileIssue
+from ledger.accounts import reports
 from ledger.accounts.settling import _Settling
 from ledger.processes import second, workers
 from ledger.proofs import verification
@@ -54,12 +53,11 @@ def results(monkeypatch):
 
 
 @pytest.fixture
-def cut(desk, tmp_path, results):
+def cut(desk, tmp_path):
     """Eight bills, and an act that lowers each by 10."""
     desk.record(A)
     issue_all(desk, tmp_path, 8)
     desk.record(CUT)
-    results.clear()
     return desk
 
 
@@ -76,17 +74,15 @@ def test_the_whole_job_on_each_store(new_location, tmp_path, results):
             (f"N-2023-{n:06}", -12) for n in range(1, 9)
         ]
         assert verification.verify(desk.ledger.log, Trust()).ok
-    # One batch of rows, two batches of bills three times, and one check.
-    assert len(results) == 8
+    assert len(results) == 7  # Two batches for each of three commands, and one check.
 
 
 def test_real_tariffs_come_out_as_they_do_one_by_one(stocked, tmp_path, monkeypatch, results):
     twins = Twins(stocked, tmp_path, monkeypatch)
     monkeypatch.setattr(selection, "BILLS_IN_A_BATCH", 2048)
-    monkeypatch.setattr(file_commit, "BATCH_BYTES", 2**18)
     with twins.single:
         bill_real_tariffs_and_cut_vat(twins, 110)  # The second process takes so many to the kernel.
-    assert (len(results), twins.calls[FileIssue]) == (4, 113)
+    assert len(results) == 2
 
 
 def test_a_bill_that_changes_after_it_was_worked_ahead_is_settled_anew(cut, monkeypatch, results):
