@@ -31,6 +31,8 @@ class ReadEvent(NamedTuple):
     """None for a plain bill or note, which is not decoded."""
 
     def index_rows(self, store_format: int = FORMAT) -> list[IndexRow]:
+        if isinstance(self.envelope, PublicEnvelope):
+            return index.public_rows(self.envelope.data, self.position)
         if self.envelope or store_format != FORMAT:
             return index.rows_of(self.stored, store_format)
         return index.account_rows(self.kind, self.data, self.position, self.stamp.commit.first - 1)
