@@ -10,7 +10,7 @@ from psycopg import ClientCursor, errors
 
 from events.refusals import BadInput
 from ledger.store.postgres_connections import PostgresConnections, bound, connect
-from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, EventRow, Recorder
+from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, WITH_LEAF, EventRow, Recorder
 
 _NAME_IN_USE = (errors.DuplicateTable, errors.DuplicateObject, errors.DuplicateFunction)
 _HOLD_ANY_TEXT = ("UTF8", "SQL_ASCII")
@@ -82,6 +82,13 @@ class PostgresRecorder(Recorder, PostgresApplicationRecorder):
                 raise BadInput(
                     "name_in_use", schema=self.datastore.schema, cause=error.diag.message_primary
                 ) from None
+
+    def events_at(self, wanted: str) -> str:
+        """The LIMIT keeps the planner from making this a join, which could read the whole log."""
+        return (
+            f"FROM ({wanted}) AS wanted, LATERAL (SELECT * FROM stored_events {WITH_LEAF} "
+            f"WHERE originator_id = '{STREAM}' AND originator_version = column1 LIMIT 1) AS found"
+        )
 
     def growth(self) -> object:
         return self.rows("SELECT pg_total_relation_size(to_regclass('stored_events'))")

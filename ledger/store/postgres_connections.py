@@ -42,6 +42,9 @@ _DEFAULTS = {
     "keepalives_count": 3,
     "tcp_user_timeout": 8000,
 }
+_PLANS_RULED_OUT = "enable_seqscan", "enable_bitmapscan", "enable_hashjoin", "enable_mergejoin"
+_BY_INDEX = "; ".join(f"SET LOCAL {name} = off" for name in (*_PLANS_RULED_OUT, "jit"))
+"""Each read is a lookup, but after a large commit or a restore no statistics tell the planner."""
 _FIXED = {"client_encoding": "utf8", "autocommit": True, "prepare_threshold": None}
 
 
@@ -97,7 +100,7 @@ class PostgresConnections(PostgresDatastore):
         self._settings = (
             # With one schema on the path, no statement or trigger can reach a namesake in another.
             f"SET LOCAL search_path = {Identifier(schema).as_string()}, pg_temp; "
-            f"SET LOCAL lock_timeout = '{_TABLE_LOCK_TIMEOUT_S}s'"
+            f"SET LOCAL lock_timeout = '{_TABLE_LOCK_TIMEOUT_S}s'; {_BY_INDEX}"
         )
         self._is_silent, self._probing = False, Lock()
 

@@ -38,7 +38,7 @@ _DERIVED_SCHEMA = (
 )
 _FORMAT = "SELECT version FROM ledger_format"
 _RAW = "originator_version, topic, state, leaf"
-_WITH_LEAF = "LEFT JOIN event_leaves AS leaves ON leaves.position = originator_version"
+WITH_LEAF = "LEFT JOIN event_leaves AS leaves ON leaves.position = originator_version"
 _TIPS = (
     "SELECT originator_version, (SELECT leaf FROM event_leaves WHERE position = originator_version)"
     f" FROM stored_events WHERE originator_id = '{STREAM}'"
@@ -118,6 +118,10 @@ class Recorder(ABC):
     @abstractmethod
     def try_writing(self) -> AbstractContextManager[Transaction | None]:
         """Begin a durable transaction that holds the writers' lock; None if another has it."""
+
+    @abstractmethod
+    def events_at(self, wanted: str) -> str:
+        """Spell a FROM that looks up, one by one, the events at a query's `column1`."""
 
     @abstractmethod
     def growth(self) -> object:
@@ -227,26 +231,27 @@ class Recorder(ABC):
 
     def select_range(self, after: int, upto: int) -> list[Raw]:
         return self._raw(
-            f"SELECT {_RAW} FROM stored_events {_WITH_LEAF} WHERE originator_id = '{STREAM}' "
+            f"SELECT {_RAW} FROM stored_events {WITH_LEAF} WHERE originator_id = '{STREAM}' "
             "AND originator_version > ? AND originator_version <= ? ORDER BY originator_version",
             (after, upto),
         )
 
     def select_about(self, subject: str, after: int, upto: int, limit: int) -> list[Raw]:
+        wanted = (
+            "SELECT position AS column1 FROM event_index WHERE subject = ? AND position > ? "
+            "AND position <= ? ORDER BY position LIMIT ?"
+        )
         return self._raw(
-            f"SELECT {_RAW} FROM (SELECT position AS wanted FROM event_index WHERE subject = ? "
-            "AND position > ? AND position <= ? ORDER BY position LIMIT ?) AS found "
-            f"CROSS JOIN stored_events {_WITH_LEAF} WHERE originator_id = '{STREAM}' "
-            "AND originator_version = wanted ORDER BY wanted",
+            f"SELECT {_RAW} {self.events_at(wanted)} ORDER BY column1",
             (subject, after, upto, limit),
         )
 
     def select_at(self, positions: Iterable[int], longest: int) -> list[Raw]:
         """Read events in no order. One of over `longest` bytes comes without its bytes."""
+        wanted = ",".join(f"({position})" for position in positions)
         return self._raw(
             f"SELECT originator_version, topic, CASE WHEN length(state) <= {longest} THEN state "
-            f"ELSE '' END, leaf FROM stored_events {_WITH_LEAF} WHERE originator_id = '{STREAM}' "
-            f"AND originator_version IN ({','.join(map(str, positions))})",
+            f"ELSE '' END, leaf {self.events_at(f'VALUES {wanted}')}",
             (),
         )
 

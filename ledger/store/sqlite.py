@@ -12,7 +12,7 @@ from eventsourcing.sqlite import SQLiteApplicationRecorder
 from events.messages import message_of
 from events.refusals import BadInput, Unavailable
 from events.system_errors import system_cause
-from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, EventRow, Recorder
+from ledger.store.recorder import HEAD, SHARED_SCHEMA, STREAM, WITH_LEAF, EventRow, Recorder
 from ledger.store.sqlite_connections import SqliteConnections, insert_rows
 
 _SMALLEST_DATABASE_BYTES = 512
@@ -87,6 +87,13 @@ class SqliteRecorder(Recorder, SQLiteApplicationRecorder):
     def try_writing(self) -> Iterator[_Transaction | None]:
         with self._connections.try_writing() as connection:
             yield _Transaction(connection) if connection else None
+
+    def events_at(self, wanted: str) -> str:
+        """SQLite keeps the order of a CROSS JOIN."""
+        return (
+            f"FROM ({wanted}) CROSS JOIN stored_events "
+            f"ON originator_id = '{STREAM}' AND originator_version = column1 {WITH_LEAF}"
+        )
 
     def growth(self) -> object:
         return self._connections.growth()
