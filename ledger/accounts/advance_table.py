@@ -57,11 +57,11 @@ class AdvanceTable(Sheet):
         self._database = temporary_database(self)
         with temporary_failures():
             self.reading(self._load)
+        [(self._count,)] = self._database.execute("SELECT count(*) FROM advances")
+        if not (self._count or self.faults):
+            self.fault(0, "", Message("no_rows"))
         if self.faults:
             raise FileFaults(*self.faults)
-        [(self._count,)] = self._database.execute("SELECT count(*) FROM advances")
-        if not self._count:
-            raise FileFaults(Fault(str(path), 0, "", Message("no_rows")))
         self._loaded: dict[str, list[tuple[int, str, int, bytes]]] = {}
         self.start_again()
 
