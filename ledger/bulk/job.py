@@ -2,7 +2,6 @@
 
 import codecs
 import hashlib
-import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -33,6 +32,7 @@ from ledger.kernel.profiles import FileProfiles
 from ledger.output.conversions import format_by_name, is_csv
 from ledger.output.options import Format
 from ledger.output.results import csv_bytes, inert, inert_unless_number
+from ledger.processes.workers import usable_cores
 from ledger.state.view import LedgerView
 
 BATCH_BYTES = 2**22
@@ -168,7 +168,7 @@ def _in_order(
     # glibc keeps freed memory only up to the size of the largest block that it has seen freed.
     # Without this one, every batch would get its arrays from the system afresh.
     np.empty(2**25 - 2**16, np.uint8)
-    threads = min(os.cpu_count() or 1, _MOST_THREADS)
+    threads = min(usable_cores(), _MOST_THREADS)
     waiting: deque[Future[BilledBatch]] = deque()
     pool = ThreadPoolExecutor(threads)
     is_abandoned = False
