@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import TYPE_CHECKING, cast
 
 from events.kinds import ActEvent
@@ -33,47 +33,46 @@ _Row = tuple[str, str, str, str, int]
 
 
 def impact(log: Reader, now: LedgerView, party: str, number: str) -> Impact:
-    removal = ActRemoval(now, party, number)
-    ranges, found = partial(_ranges, log, now, removal), Listing[TouchedBill]()
-    search = partial(_Search, log.history, now, party, number)
-    for rows in reviewed(log, ranges, now.position, search):
+    search, found = _Search(log.history, now, party, number), Listing[TouchedBill]()
+    for rows in reviewed(log, search.ranges, now.position, search.touched):
         found.add(rows, _touched_bill)
-    return removal.impact(found.finished())
-
-
-def _ranges(log: Reader, now: LedgerView, removal: ActRemoval) -> list[IndexRange]:
-    """Select the bills that the act reaches, and those that a change since its recording did.
-
-    A note on one of those may cite the act, even if it has no effect any longer.
-    """
-    party, tariffs = removal.party, billed_tariffs(log)
-    recorded = min(
-        each.commit.first
-        for each in now.events_of(party)
-        if isinstance(each.data, ActEvent) and each.data.act.number == removal.number
-    )
-    ranges = changed_since(log, now, recorded - 1)
-    for other in removal.others:
-        ranges += ranges_for(first_days_reached(other, now, [party], tariffs), now.position)
-    return [each._replace(upto=now.position) for each in ranges]
+    return search.removal.impact(found.finished())
 
 
 class _Search:
-    """Picks out of a batch the bills that an act touches."""
-
     def __init__(self, log: Reader, now: LedgerView, party: str, number: str) -> None:
-        self._log, self._now, self._removal = log, now, ActRemoval(now, party, number)
+        self._log, self._now, self.removal = log, now, ActRemoval(now, party, number)
         self._reviewers = Reviewers(now, allow_uncertain=True, mismatches=True)
         self._prices = lru_cache(2**16)(self._prices_days)
 
-    def __call__(self, bills: Sequence[StoredBill]) -> list[TouchedBill | _Row]:
+    def __reduce__(self) -> tuple[type[_Search], tuple[object, ...]]:
+        """Another process starts a search of its own."""
+        return _Search, (self._log, self._now, self.removal.party, self.removal.number)
+
+    def ranges(self) -> list[IndexRange]:
+        """Select the bills that the act reaches, and those that a change since its recording did.
+
+        A note on one of those may cite the act, even if it has no effect any longer.
+        """
+        now, party, tariffs = self._now, self.removal.party, billed_tariffs(self._log)
+        recorded = min(
+            each.commit.first
+            for each in now.events_of(party)
+            if isinstance(each.data, ActEvent) and each.data.act.number == self.removal.number
+        )
+        ranges = changed_since(self._log, now, recorded - 1)
+        for other in self.removal.others:
+            ranges += ranges_for(first_days_reached(other, now, [party], tariffs), now.position)
+        return [each._replace(upto=now.position) for each in ranges]
+
+    def touched(self, bills: Sequence[StoredBill]) -> list[TouchedBill | _Row]:
         known = {bill.number: True for bill in bills if self._is_plainly_touched(bill)}
         known |= self._by_kernel([bill for bill in bills if bill.number not in known])
         found: list[TouchedBill | _Row] = []
         for bill in bills:
             if bill.number not in known:
                 history = bill.history(self._log)
-                found += [TouchedBill.of(history)] if self._removal.touches(history) else []
+                found += [TouchedBill.of(history)] if self.removal.touches(history) else []
             elif known[bill.number] and bill.plain:
                 request, (net, vat, _) = bill.plain.request, bill.plain.standing
                 found.append(
@@ -87,7 +86,7 @@ class _Search:
         return self._prices(tuple(request["tariffs"]), request["from"], request["to"])
 
     def _prices_days(self, tariffs: tuple[str, ...], first: str, last: str) -> bool:
-        return self._removal.prices(
+        return self.removal.prices(
             tariffs, Period(date.fromisoformat(first), date.fromisoformat(last))
         )
 
@@ -99,7 +98,7 @@ class _Search:
             return {}
         bulk, requests = self._reviewers.bulk, [verdict.request for _, verdict in pairs]
         fresh = bulk.biller.bill(self._now, requests)
-        others = [bulk.biller.bill(cast(LedgerView, s), requests) for s in self._removal.others]
+        others = [bulk.biller.bill(cast(LedgerView, s), requests) for s in self.removal.others]
         is_clear = fresh.is_proved.copy()
         for other in others:
             is_clear &= other.is_proved & ~fresh.differs_from(other)
@@ -109,11 +108,11 @@ class _Search:
 
     def _may_tax_advances_of(self, bill: PlainBill) -> bool:
         """Say whether the act may set an advance's VAT, which comparing lines would not show."""
-        return "advances" in bill.request and self._removal.party in self._now.tax_setters
+        return "advances" in bill.request and self.removal.party in self._now.tax_setters
 
     def _cited(self, pairs: Sequence[tuple[StoredBill, Verdict]]) -> Iterator[tuple[str, bool]]:
         """Say of each bill whether one of its notes cites the act, or the next one would."""
-        number, party = self._removal.number, self._removal.party
+        number, party = self.removal.number, self.removal.party
         due: dict[LedgerView, list[tuple[StoredBill, Verdict]]] = {}
         for bill, verdict in pairs:
             if bill.plain and any(number in note["acts"] for note in bill.plain.notes):

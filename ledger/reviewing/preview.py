@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from typing import TYPE_CHECKING
 
 from events.kinds import PublicEvent
@@ -11,7 +10,7 @@ from events.numbers import in_euros
 from ledger.output.listing import Listing
 from ledger.queries.effects import BillEffect, Effects, bill_effect, price_effects
 from ledger.reviewing.reviewers import Reviewers
-from ledger.reviewing.selection import IndexRange, Review, billed_tariffs, ranges_for, reviewed
+from ledger.reviewing.selection import IndexRange, billed_tariffs, ranges_for, reviewed
 from ledger.reviewing.stored_bills import StoredBill
 from ledger.state.view import LedgerView
 from ledger.store.history import Reader
@@ -44,15 +43,24 @@ def _bill_effects(
         return ranges_for(first_days_reached(old, new, parties, billed_tariffs(log)), old.position)
 
     found = Listing[BillEffect]()
-    for rows in reviewed(log, reached, old.position, partial(_comparison, log.history, old, new)):
+    for rows in reviewed(log, reached, old.position, _Comparison(log.history, old, new)):
         found.add(rows, _effect)
     return found.finished()
 
 
-def _comparison(log: Reader, old: LedgerView, new: LedgerView) -> Review[BillEffect | _Row]:
-    before = Reviewers(old)
-    after = Reviewers(new, sharing=before)
-    return lambda bills: list(_changed(log, bills, before, after))
+class _Comparison:
+    """Picks out of a batch the bills that come out otherwise under the new law."""
+
+    def __init__(self, log: Reader, old: LedgerView, new: LedgerView) -> None:
+        self._log, self._before = log, Reviewers(old)
+        self._after = Reviewers(new, sharing=self._before)
+
+    def __reduce__(self) -> tuple[type[_Comparison], tuple[object, ...]]:
+        """Another process makes plans of its own."""
+        return _Comparison, (self._log, self._before.now, self._after.now)
+
+    def __call__(self, bills: list[StoredBill]) -> list[BillEffect | _Row]:
+        return list(_changed(self._log, bills, self._before, self._after))
 
 
 def _changed(

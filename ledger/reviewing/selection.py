@@ -154,17 +154,13 @@ def not_plain(bills: Iterable[StoredBill]) -> list[str]:
 
 
 def reviewed(
-    log: Reader,
-    ranges: Callable[[], Sequence[IndexRange]],
-    upto: int,
-    make_review: Callable[[], Review[T]],
+    log: Reader, ranges: Callable[[], Sequence[IndexRange]], upto: int, review: Review[T]
 ) -> Iterator[list[T]]:
     """Review the chosen bills as they stand at one position, each of them once.
 
-    `make_review` is pickled for a second process.
+    `review` is pickled for a second process.
     """
-    unseen, review = Unseen(), make_review()
-    setup = partial(_reading_first, log.history, upto, make_review)
+    unseen, setup = Unseen(), partial(_reading_first, log.history, upto, review)
     with closing(worked_ahead(setup, batches(log, ranges))) as chosen:
         for batch, ahead in chosen:
             if ahead and unseen.includes(ahead[0]):
@@ -177,7 +173,6 @@ def reviewed(
 
 
 def _reading_first(
-    log: Reader, upto: int, make_review: Callable[[], Review[T]]
+    log: Reader, upto: int, review: Review[T]
 ) -> Callable[[Batch], tuple[list[str], list[T]]]:
-    review = make_review()
     return lambda batch: (not_plain(bills := batch.read(log, upto)), review(bills))
