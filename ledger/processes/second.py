@@ -36,6 +36,10 @@ def second_process_allowed() -> Iterator[None]:
         _IS_ALLOWED.reset(token)
 
 
+def is_second_process_allowed() -> bool:
+    return _IS_ALLOWED.get()
+
+
 class SecondProcess(Generic[Item, Result]):
     """Where it is not allowed or cannot start, it has no result for any item."""
 

@@ -1,10 +1,10 @@
 """Checking what is derived from a store's events: its index, and the figures of its issued bills.
 
-This reads the events apart from their audit, so that it can run beside that. Its result counts
-only if the audit finds them sound, and has read the same ones.
+The audit can hand over the events that it has read. A second process reads them itself, and its
+result counts only if the audit finds them sound, and has read the same ones.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from hashlib import sha256
 from typing import NamedTuple
 
@@ -40,44 +40,65 @@ class EventsRead:
 
 
 class Derived(NamedTuple):
-    events_read: bytes
     index_matches: bool
     bills: Findings
 
 
-def derived_check(history: History, store_format: int) -> Callable[[int], Derived | None]:
-    """Return a function that checks up to a position. It gives None for an unreadable event."""
+class DerivedCheck:
+    """Give it every event of a sound log, in order, and then call `finish`."""
 
-    def check(head: int) -> Derived | None:
-        reader, bills, rows, read = EventReader(), IssuedBills(history), RowBalance(), EventsRead()
+    def __init__(self, history: History, store_format: int) -> None:
+        self._history, self._format = history, store_format
+        self._bills, self._rows = IssuedBills(history), RowBalance()
+
+    def add(self, events: Iterable[ReadEvent], notes: Iterable[bytes] = ()) -> None:
+        """Take a page of events. A note is only filed, so it can be given unread."""
+        rows = [row for note in notes for row in index.rows_of(note, self._format)]
+        for event in events:
+            rows += event.index_rows(self._format)
+            self._bills.add(event)
+        self._rows.expect(rows)
+
+    def finish(self, head: int) -> Derived:
+        self._bills.finish(bills := Findings())
+        return Derived(self._index_matches(head), bills)
+
+    def _index_matches(self, head: int) -> bool:
+        """Compare the index, but for the rows of the events that were written since `head`."""
+        with self._history.reading() as recorder:
+            if recorder.columns("event_index") != INDEX_COLUMNS.get(self._format):
+                return False
+        for page in _index_pages(self._history):
+            self._rows.find([row for row in page if type(row[1]) is not int or row[1] <= head])
+        return self._rows.is_even
+
+
+def in_own_pass(
+    history: History, store_format: int
+) -> Callable[[int], tuple[bytes, Derived] | None]:
+    """Return a function that reads and checks the events up to a position.
+
+    It gives their digest with what it has found, or None for an unreadable event.
+    """
+
+    def check_up_to(head: int) -> tuple[bytes, Derived] | None:
+        reader, check, read = EventReader(), DerivedCheck(history, store_format), EventsRead()
         for page in pages_of(history.unchecked(0, head), lambda raw: len(raw.stored)):
             stop_if_asked()
             read.add(page, [leaf_hash(raw.stored) for raw in page])
-            expected: list[IndexRow] = []
+            events, notes = [], []
             for raw in page:
                 if raw.kind == NoteIssued.kind:
-                    expected += index.rows_of(raw.stored, store_format)
+                    notes.append(raw.stored)
                 elif isinstance(event := reader.read(raw.stored, raw.position), ReadEvent):
-                    expected += event.index_rows(store_format)
-                    bills.add(event)
+                    events.append(event)
                 else:
                     return None
-            rows.expect(expected)
+            check.add(events, notes)
             report_progress(page[-1].position, head)
-        bills.finish(findings := Findings())
-        return Derived(read.digest, _is_even(history, store_format, head, rows), findings)
+        return read.digest, check.finish(head)
 
-    return check
-
-
-def _is_even(history: History, store_format: int, head: int, rows: RowBalance) -> bool:
-    """Compare the index, but for the rows of the events that were written since `head`."""
-    with history.reading() as recorder:
-        if recorder.columns("event_index") != INDEX_COLUMNS.get(store_format):
-            return False
-    for page in _index_pages(history):
-        rows.find([row for row in page if type(row[1]) is not int or row[1] <= head])
-    return rows.is_even
+    return check_up_to
 
 
 def _index_pages(history: History) -> Iterator[list[IndexRow]]:

@@ -1,18 +1,19 @@
 """Checking a store: its events, and all that is stored beside them or computed from them."""
 
+from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
 
 from events.messages import Message
 from events.progress import report_progress
 from events.refusals import Unavailable
-from ledger.processes.second import SecondProcess, result_of
-from ledger.proofs.audit import Audit, Verification, pages_of
+from ledger.processes.second import SecondProcess, is_second_process_allowed, result_of
+from ledger.proofs.audit import Audit, AuditedPage, Verification, pages_of
 from ledger.proofs.block_roots import RootCheck
-from ledger.proofs.derived import Derived, EventsRead, derived_check
+from ledger.proofs.derived import Derived, DerivedCheck, EventsRead, in_own_pass
 from ledger.proofs.findings import Trust
 from ledger.store.log import EventLog
-from ledger.store.recorder import DERIVED_COLUMNS
+from ledger.store.recorder import DERIVED_COLUMNS, Raw
 
 FEWEST_FOR_A_PROCESS = 20_000
 """Fewer events are checked before a second process has loaded its modules."""
@@ -33,7 +34,7 @@ class _StoreCheck:
 
     def __init__(self, log: EventLog, store_format: int, trust: Trust) -> None:
         self._history, self._location, self._format = log.history, log.location, store_format
-        self._audit, self._read = Audit(trust), EventsRead()
+        self._audit = Audit(trust)
         self._findings = self._audit.findings
         self._roots = RootCheck(self._history, may_lack=store_format == 1)
         self._audit.tree.on_block = self._roots.add
@@ -47,28 +48,46 @@ class _StoreCheck:
             findings.fail(
                 Message("store_counts_disagree", count=count, head=head, last_hash=last_leaf)
             )
-        setup = partial(derived_check, self._history, self._format)
-        with closing(SecondProcess(setup)) as second:
-            ahead = second.submit(head) if head >= FEWEST_FOR_A_PROCESS else None
-            self._check_events(min(head, count))
-            if not findings.failures:
-                self._take_up((ahead and result_of(ahead)) or setup()(head))
+        has_help = head >= FEWEST_FOR_A_PROCESS and is_second_process_allowed()
+        check = self._in_two_processes if has_help else self._in_one_pass
+        if derived := check(min(head, count)):
+            self._take_up(derived)
         if guards:
             findings.not_proved.append(Message("store_guards_missing", guards=guards))
         return self._audit.finish()
 
-    def _check_events(self, head: int) -> None:
+    def _in_one_pass(self, head: int) -> Derived | None:
+        """Audit the events, and check what is derived from them unless the audit fails."""
+        check = DerivedCheck(self._history, self._format)
+        for _, audited in self._audited_pages(head):
+            if not self._findings.failures:
+                check.add(filter(None, audited.events))
+        return None if self._findings.failures else check.finish(head)
+
+    def _in_two_processes(self, head: int) -> Derived | None:
+        """Do the same, with what is derived left to a second process."""
+        setup, read = partial(in_own_pass, self._history, self._format), EventsRead()
+        with closing(SecondProcess(setup)) as second:
+            ahead = second.submit(head)
+            for page, audited in self._audited_pages(head):
+                read.add(page, audited.leaves)
+            if self._findings.failures:
+                return None
+            digest, derived = result_of(ahead) or setup()(head) or (None, None)
+        if digest != read.digest:
+            raise Unavailable("ledger_replaced", ledger=str(self._location))
+        return derived
+
+    def _audited_pages(self, head: int) -> Iterator[tuple[list[Raw], AuditedPage]]:
         for page in pages_of(self._history.unchecked(0, head), lambda raw: len(raw.stored)):
-            leaves, events = self._audit.check([raw.stored for raw in page])
-            self._read.add(page, leaves)
-            for raw, leaf, event in zip(page, leaves, events, strict=True):
+            audited = self._audit.check([raw.stored for raw in page])
+            for raw, leaf, event in zip(page, *audited, strict=True):
                 if leaf.hex() != raw.leaf or (event and event.kind != raw.kind):
                     self._findings.fail(Message("stored_event_altered", position=raw.position))
+            yield page, audited
             report_progress(self._audit.tree.size, head)
 
-    def _take_up(self, derived: Derived | None) -> None:
-        if not derived or derived.events_read != self._read.digest:
-            raise Unavailable("ledger_replaced", ledger=str(self._location))
+    def _take_up(self, derived: Derived) -> None:
         with self._history.reading() as recorder:
             has_roots = self._format == 1 or recorder.columns("derived_values") == DERIVED_COLUMNS
         findings = self._findings
