@@ -10,11 +10,12 @@ from events.conditions import Condition, When, describe, meet, spell
 from events.fields import Day, Frozen, Name, Number, TariffName, Text
 from events.messages import Message
 from events.periods import Period
+from events.relative import Relative
 from events.rules import PLAIN, Rule
 from events.units import Unit
 
 Band = Literal["VT", "NT"]
-Evidence = Literal["stated", "quoted", "inferred"]
+Evidence = Literal["stated", "quoted", "reported", "inferred"]
 
 
 class Key(NamedTuple):
@@ -88,6 +89,10 @@ class Price(Keyed):
     end: Day | None = Field(None, alias="to")
     rule: Rule | None = None
     """In an amendment, a price without one keeps the rule that its key had."""
+    relative: Relative | None = None
+    """In a cap: the figure is no price, but changes a reference price into the limit."""
+    on_mean: bool = False
+    """In a decision or a cap: it limits a bill's mean price, and not each of its lines."""
     optional: bool = False
     """A customer whom no variant of this component fits is not charged it."""
     evidence: Evidence = "stated"
@@ -109,8 +114,8 @@ class Price(Keyed):
     @property
     def charged_in(self) -> Unit:
         """The unit of the rate that is charged, which for a multiple is not its own."""
-        reference = self.charged_by.multiple_of
-        return reference.unit if reference else self.unit
+        reference = self.charged_by.multiple_of or self.relative
+        return (reference and reference.unit) or self.unit
 
     @property
     def per_measure(self) -> Fraction:

@@ -81,6 +81,8 @@ class BillRequest(Metering):
 
     tariffs: _Tariffs
     """Each as `party/tariff`. Several make one bill."""
+    whole: bool = False
+    """Join the levies and the excise that the records attach to the supply."""
     attributes: Settings = Field(default_factory=dict, alias="set")
     changes: Annotated[tuple[CustomerChange, ...], at_most(limits.CHANGES_IN_A_BILL)] = ()
     tariff_since: Day | None = None
