@@ -9,7 +9,7 @@ from typing import Literal, TypeVar
 from events.acts import Commodity
 from events.prices import Band
 from ledger.drafting.slovak.figures import CURRENCY, VAT
-from ledger.drafting.slovak.tariffs import TariffNames
+from ledger.drafting.slovak.tariffs import TariffNames, without_codes
 from ledger.drafting.slovak.text import DATE, StatedPeriod, days_in, fold
 
 T = TypeVar("T")
@@ -130,7 +130,8 @@ class FactReader:
 
     def _read(self, text: str) -> PriceFacts:
         folded = fold(text)
-        per = (*_named(_PER, folded), *_named(_PER_IN_WORDS, folded))
+        uncoded = fold(without_codes(text))
+        per = (*_named(_PER, uncoded), *_named(_PER_IN_WORDS, uncoded))
         band, natures = _only(_named(_BANDS, folded)), _named(_NATURES, folded)
         when = {n: v for n, values in _CONDITIONS.items() if (v := _only(_named(values, folded)))}
         vat = [words.startswith(("bez", "netto")) for words in re.findall(VAT, folded)]

@@ -7,6 +7,7 @@ from decimal import Decimal
 from events.messages import Message
 from events.numbers import parse_number
 from ledger.drafting.reading.lines import NO_PLACE
+from ledger.drafting.slovak.tariffs import without_codes
 from ledger.drafting.slovak.text import DATE, fold
 
 CURRENCY = r"(?:€|\beur(?:o|a|ach)?\b|(?<=\d)eur\b|\bskk?\b|\bkc\b)"
@@ -66,7 +67,7 @@ class PrintedFigure:
 
 def numbers_in(text: str, place: Message = NO_PLACE) -> list[PrintedFigure]:
     """Return a text's numbers, except dates, shares, acts' numbers and physical quantities."""
-    folded = _NOT_FIGURES.sub(lambda found: "#" * len(found[0]), fold(text))
+    folded = _NOT_FIGURES.sub(lambda found: "#" * len(found[0]), fold(without_codes(text)))
     figures = []
     for found in _FIGURE.finditer(folded):
         if not found["other"]:

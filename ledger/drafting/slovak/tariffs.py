@@ -7,7 +7,20 @@ from collections.abc import Iterable
 from ledger.drafting.slovak.text import fold
 
 _SUPPLY = r"(?:DD|DMP|DSS) ?\d\d?"
-_OTHER = r"(?<![€/] )(?<![€R]/)(?!DN|CO2|[VN]T)[A-Z]{1,3}\d\d?(?:-[A-Z]\d)?"
+_BEFORE_A_UNIT = (
+    "€ ",
+    "[€RrH]/",
+    "[€RrH]/ ",
+    "[€RrH] /",
+    "[€RrH] / ",
+    r"\d\d/",
+    "(?i:za )",
+    "(?i:a 1 )",
+)
+"""After these, `M3` is a cubic metre."""
+_OTHER = "".join(f"(?!(?<={words})M3)" for words in _BEFORE_A_UNIT) + (
+    r"(?!DN|CO2|[VN]T)[A-Z]{1,3}\d\d?(?:-[A-Z]\d)?"
+)
 _CODE = rf"\b(?:{_SUPPLY}|{_OTHER})\b"
 _WORD = r"[A-ZÁČĎÉÍĽŇÓŠŤÚÝŽ][^\W_]+"
 _NAME = rf"\b{_WORD}(?: {_WORD}){{0,2}}"
@@ -48,6 +61,11 @@ class TariffNames:
             if re.search(rf"\b{re.escape(name)}\b", folded):
                 return (code,)
         return tuple(dict.fromkeys(re.findall(_CODE, text)))
+
+
+def without_codes(text: str) -> str:
+    """Blot out the tariffs' codes in a text, so that `M3` cannot pass for a unit."""
+    return re.sub(_CODE, lambda code: "_" * len(code[0]), text)
 
 
 def _spelled_out(run: re.Match[str]) -> str:
