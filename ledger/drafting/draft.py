@@ -10,7 +10,7 @@ from events.messages import Message
 from ledger.drafting import writing
 from ledger.drafting.acts import Drafter
 from ledger.drafting.contents import DocumentContents, contents_of
-from ledger.drafting.reading.formats import read_lines
+from ledger.drafting.reading.formats import read_document
 from ledger.drafting.slovak.figures import PrintedFigure
 from ledger.intake.act_files import MARK, marks_in, read_act_files
 from ledger.intake.bundled import BUNDLED_RECORDS
@@ -33,9 +33,9 @@ class Drafted(Frozen):
 def draft(path: Path, party: str | None = None, encoding: str | None = None) -> Drafted:
     """Draft an act file from a document. Its text for people is in the current language."""
     with refusing(Message("no_draft_made")):
-        lines, cautions = read_lines(path, encoding)
-    found = contents_of(lines, _vat_rates())
-    drafter = Drafter(found, party, cautions)
+        read = read_document(path, encoding)
+    found = contents_of(read.lines, _vat_rates())
+    drafter = Drafter(found, party, read.cautions)
     parties, acts = drafter.parties(), drafter.acts(digest_of(path))
     text = "\n".join(
         [
@@ -43,7 +43,7 @@ def draft(path: Path, party: str | None = None, encoding: str | None = None) -> 
             writing.comment(Message("draft_instructions", mark=MARK)),
             *(writing.entries("parties", parties) if parties else ()),
             *writing.entries("acts", acts),
-            *map(writing.comment, _left_out(found)),
+            *map(writing.comment, (*read.notes, *_left_out(found))),
         ]
     )
     return Drafted(

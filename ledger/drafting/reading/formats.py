@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -9,8 +10,8 @@ from events import limits
 from events.faults import Fault
 from events.messages import Message
 from ledger.drafting.reading.html import lines_of_html
-from ledger.drafting.reading.lines import DocumentLine
-from ledger.drafting.reading.pdf import lines_of_pdf
+from ledger.drafting.reading.lines import DocumentLine, ReadDocument
+from ledger.drafting.reading.pdf import read_pdf
 from ledger.drafting.reading.plain import lines_of_text
 from ledger.drafting.reading.sheets import lines_of_workbook
 from ledger.intake.faults import FileFaults
@@ -19,13 +20,13 @@ from ledger.intake.text import FORMAT_NAMES, binary_kind, read_text
 _HTML = re.compile(r"<(?:!doctype html|html|body|table|div|p)[\s>]", re.IGNORECASE)
 
 
-def read_lines(path: Path, encoding: str | None) -> tuple[list[DocumentLine], list[Message]]:
-    """Return a document's lines, and what a reviewer must know of any part that was not read."""
+def read_document(path: Path, encoding: str | None) -> ReadDocument:
     found: Iterable[DocumentLine]
-    scanned: list[int] = []
+    read = ReadDocument([])
     match binary_kind(path):
         case "PDF":
-            found, scanned = lines_of_pdf(path)
+            read = read_pdf(path)
+            found = read.lines
         case "workbook":
             found = lines_of_workbook(path)
         case None:
@@ -44,8 +45,7 @@ def read_lines(path: Path, encoding: str | None) -> tuple[list[DocumentLine], li
     if long := next((ln for ln in lines if len(ln.text) > limits.TEXT_CHARACTERS), None):
         cause = Message("document_line_too_long", place=long.place, most=limits.TEXT_CHARACTERS)
         raise _unreadable(path, cause)
-    unread = Message("draft_pages_not_read", pages=scanned, count=len(scanned))
-    return lines, [unread] if scanned else []
+    return replace(read, lines=lines)
 
 
 def _unreadable(path: Path, cause: Message) -> FileFaults:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from events.messages import Message, verbatim
 
@@ -39,6 +39,17 @@ class DocumentLine:
     @property
     def text(self) -> str:
         return " ".join(cell.text for cell in self.cells)
+
+
+@dataclass(frozen=True)
+class ReadDocument:
+    """A document's lines, and what a reviewer is told of the parts that were not read."""
+
+    lines: list[DocumentLine]
+    cautions: list[Message] = field(default_factory=list)
+    """Each becomes a mark."""
+    notes: list[Message] = field(default_factory=list)
+    """Each becomes a comment."""
 
 
 def line_of(

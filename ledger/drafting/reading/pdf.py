@@ -14,27 +14,30 @@ from pdfplumber.utils.text import extract_text
 from events import limits
 from events.faults import Fault
 from events.messages import Message
+from ledger.drafting.reading.directions import upright_views, watermark_of
 from ledger.drafting.reading.grids import Spanning, lines_of_grid
-from ledger.drafting.reading.lines import NO_PLACE, Cell, DocumentLine, line_of
+from ledger.drafting.reading.lines import NO_PLACE, Cell, DocumentLine, ReadDocument, line_of, tidy
 from ledger.intake.faults import FileFaults
 
 _LineAtHeight = tuple[float, DocumentLine]
 _SAME_LINE_PT = 5
 _GAP_IN_HEIGHTS = 0.7
+_WATERMARK_SHOWN = 200
 
 
-def lines_of_pdf(path: Path) -> tuple[list[DocumentLine], list[int]]:
-    """Return a PDF's lines, and the numbers of the pages that have a picture and no text."""
+def read_pdf(path: Path) -> ReadDocument:
     logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
     lines: list[DocumentLine] = []
     scanned = []
+    watermarks: dict[str, int] = {}
     try:
         with pdfplumber.open(path) as document:
             if len(document.pages) > limits.PAGES_OF_A_DOCUMENT:
                 cause = Message("pdf_too_many_pages", most=limits.PAGES_OF_A_DOCUMENT)
                 raise FileFaults(Fault(str(path), 0, "", cause))
             for page in document.pages:
-                lines += _lines(page.dedupe_chars())
+                lines += _numbered_lines(page)
+                watermarks.setdefault(tidy(watermark_of(page)), page.page_number)
                 if page.images and not page.chars:
                     scanned.append(page.page_number)
                 page.close()
@@ -44,7 +47,19 @@ def lines_of_pdf(path: Path) -> tuple[list[DocumentLine], list[int]]:
         raise FileFaults(Fault(str(path), 0, "", Message("pdf_damaged"))) from None
     if not lines:
         raise FileFaults(Fault(str(path), 0, "", Message("pdf_is_scan")))
-    return lines, scanned
+    notes = [
+        Message("draft_watermark_not_read", page=number, text=text[:_WATERMARK_SHOWN])
+        for text, number in watermarks.items()
+        if text
+    ]
+    unread = Message("draft_pages_not_read", pages=scanned, count=len(scanned))
+    return ReadDocument(lines, [unread] if scanned else [], notes)
+
+
+def _numbered_lines(page: Any) -> Iterator[DocumentLine]:
+    lines = (line for view in upright_views(page) for line in _lines(view.dedupe_chars()))
+    for number, line in enumerate(lines, 1):
+        yield replace(line, place=Message("place_page_line", page=page.page_number, line=number))
 
 
 def _lines(page: Any) -> Iterator[DocumentLine]:
@@ -52,9 +67,7 @@ def _lines(page: Any) -> Iterator[DocumentLine]:
     boxes = [box for table in tables for box in table.cells]
     loose = page.filter(lambda thing: not any(_is_in(thing, box) for box in boxes))
     placed = [*_loose_lines(loose), *(row for table in tables for row in _rows(page, table))]
-    lines = (line for _, line in sorted(placed, key=lambda entry: entry[0]) if line.cells)
-    for number, line in enumerate(lines, 1):
-        yield replace(line, place=Message("place_page_line", page=page.page_number, line=number))
+    return (line for _, line in sorted(placed, key=lambda entry: entry[0]) if line.cells)
 
 
 def _is_in(thing: dict[str, Any], box: tuple[float, ...]) -> bool:
