@@ -1,5 +1,6 @@
 """A table in batches of text cells, in bounded memory."""
 
+import codecs
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -13,6 +14,9 @@ from events.stopping import stop_if_asked
 from ledger.intake.tables import parquet
 from ledger.intake.tables.table import Row, Table
 from ledger.intake.text import ByteObserver, binary_kind
+
+_TAKEN_FOR_A_SIGNATURE = (b"x", codecs.BOM_UTF8)
+"""Polars unpacks a block that starts as zlib does, such as `x^`, and drops a byte-order mark."""
 
 
 @dataclass(frozen=True)
@@ -77,9 +81,11 @@ def _parse(table: Table, block: bytes, first_line: int, count: int) -> Frame:
     schema = {str(place): pl.String for place in range(width)}
     quoted = b'"' in block
     if _is_regular(block, table.separator, width, count, quoted):
+        is_guarded = block.startswith(_TAKEN_FOR_A_SIGNATURE)
         try:
             cells = pl.read_csv(
-                block,
+                b"\n" + block if is_guarded else block,
+                skip_lines=int(is_guarded),
                 has_header=False,
                 separator=table.separator,
                 quote_char='"' if quoted else None,
