@@ -30,7 +30,30 @@ def row_count(path: Path) -> int:
 def text_batches(path: Path, size: int, seen: ByteObserver | None) -> Iterator[pl.DataFrame]:
     show_bytes(path, seen)
     with _reading(path):
-        yield from _scan(path).cast(pl.String).collect_batches(chunk_size=size // _BYTES_IN_A_ROW)
+        rows = _scan(path)
+        texts = (_as_text(pl.nth(i), kind) for i, kind in enumerate(rows.collect_schema().dtypes()))
+        yield from rows.select(texts).collect_batches(chunk_size=size // _BYTES_IN_A_ROW)
+
+
+def _as_text(column: pl.Expr, kind: pl.DataType) -> pl.Expr:
+    """Write a column as text. A whole float has no `.0`, since it may be an id."""
+    if kind.is_float():
+        is_exact = column.abs() < (2**53 if kind == pl.Float64 else 2**24)
+        whole = column.cast(pl.Int64, strict=False)
+        # A larger float has lost its last digits, and it must not pass for whole.
+        lost = pl.when(~is_exact).then(column).map_elements("{:E}".format, pl.String)
+        exact = pl.when(whole == column).then(whole.cast(pl.String))
+        return pl.coalesce(lost, exact, column.cast(pl.String))
+    if kind.is_nested() or kind in (pl.Binary, pl.Duration):
+        return column.map_elements(_foreign_text, pl.String)
+    return column.cast(pl.String)
+
+
+def _foreign_text(value: object) -> str:
+    """Write a value that no known column can hold, so that a column that is not used can."""
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
+    return str(value.to_list() if isinstance(value, pl.Series) else value)
 
 
 def _as_csv(path: Path, size: int, seen: ByteObserver | None) -> Iterator[bytes]:
