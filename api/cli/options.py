@@ -43,7 +43,7 @@ ResultFormat = Annotated[
     str | None, option("--format", "NAME", "csv, excel-csv, xlsx or parquet. Default: by the name.")
 ]
 UsageArgument = Annotated[
-    Path, typer.Argument(metavar="USAGE", help="A CSV, XLSX or Parquet file, one bill a row.")
+    Path, typer.Argument(metavar="USAGE", help="CSV, a workbook or Parquet, one bill a row.")
 ]
 Supposed = Annotated[
     list[Path] | None, option("--with", "ACTFILE", "Answer as if this file were recorded.")

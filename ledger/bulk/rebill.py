@@ -30,7 +30,7 @@ from ledger.output.results import (
 from ledger.state.as_of import AsOf
 from projections.bills.bill import ARITHMETIC
 
-_USAGE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
+_USAGE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".parquet")
 
 
 def rebill(

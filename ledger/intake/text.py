@@ -31,6 +31,8 @@ _SIGNATURES: dict[bytes, BinaryFormat] = {
     b"PAR1": "Parquet file",
     b"%PDF": "PDF",
 }
+_XLS_STREAM = re.compile(b"(?:W\0o\0r\0k\0b|B)\0o\0o\0k\0\0\0")
+"""The name by which an XLS differs from a DOC, or from an XLSX that has a password."""
 FORMAT_NAMES: dict[BinaryFormat, Message] = {
     "workbook": Message("format_workbook"),
     "legacy Office file": Message("format_legacy_office"),
@@ -70,7 +72,9 @@ def binary_kind(path: Path) -> BinaryFormat | None:
     if path.exists() and not path.is_file():
         raise FileFaults(Fault(str(path), 0, "", Message("file_not_regular")))
     with opened(path) as file:
-        return _SIGNATURES.get(file.read(4))
+        kind = _SIGNATURES.get(file.read(4))
+        is_xls = kind == "legacy Office file" and _XLS_STREAM.search(file.read(limits.FILE_BYTES))
+        return "workbook" if is_xls else kind
 
 
 def show_bytes(path: Path, seen: ByteObserver | None) -> None:

@@ -19,7 +19,7 @@ _HEAD_BYTES = 2**16
 
 
 def open_table(path: Path, options: ReadingOptions, is_known: IsKnown) -> Table:
-    """Find the table in a CSV, XLSX or Parquet file.
+    """Find the table in a CSV file, a workbook or a Parquet file.
 
     The readers of the binary formats are slow to import, so each is loaded only when needed.
     """

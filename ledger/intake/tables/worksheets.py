@@ -2,21 +2,26 @@
 
 import weakref
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryFile
 
+from events import limits
 from events.faults import Fault
 from events.messages import Message
 from events.numbers import DecimalMark, decimal_mark_of, looks_numeric
+from events.stopping import stop_if_asked
 from ledger.intake.faults import FileFaults
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import Header, IsKnown, Row, Table, best_header, heading
 from ledger.intake.text import ByteObserver, show_bytes
+from ledger.intake.unit_words import split_unit
 from ledger.intake.workbooks import POINT, Worksheet, worksheets
 from ledger.output.results import csv_bytes
 
 _SEPARATOR = ";"
 _HEADINGS_OF_A_TABLE = 3
+_ROWS_IN_A_BATCH = 200
 
 
 def table_in_workbook(path: Path, options: ReadingOptions, is_known: IsKnown) -> Table:
@@ -61,17 +66,28 @@ class _CsvCopy:
     def __init__(self, sheet: Worksheet, width: int, mark: DecimalMark | None) -> None:
         self._path, self._file = sheet.path, TemporaryFile()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
-        shown: set[str | None] = set()
-        for cells in sheet.rows():
-            padded = [*cells[:width], *[""] * (width - len(cells)), *filter(None, cells[width:])]
-            self._file.write(csv_bytes([padded], _SEPARATOR))
-            numbers = (
-                cell for cell in cells if ("," in cell or "." in cell) and looks_numeric(cell)
-            )
-            shown.update(map(decimal_mark_of, numbers))
+        shown = self._write(sheet.bare_rows(), width)
+        if any(merge.min_row < merge.max_row for merge in sheet.merges):
+            shown = self._write(sheet.rows(), width)  # A sheet names its merges only at its end.
         self.mark: DecimalMark = mark or ("." if "." in shown or not shown else ",")
         """The decimal mark of the numbers stored as text, so that a text `2.500` stays in doubt
         unless others settle it. The true numbers are written with the same mark."""
+
+    def _write(self, rows: Iterator[list[str]], width: int) -> set[str | None]:
+        """Write the rows at the header's width, and return the marks that texts have shown."""
+        self._file.truncate(self._file.seek(0))
+        shown: set[str | None] = set()
+        while batch := list(islice(rows, _ROWS_IN_A_BATCH)):
+            stop_if_asked()
+            fitted = (row if len(row) == width else _fitted(row, width) for row in batch)
+            self._file.write(csv_bytes(fitted, _SEPARATOR))
+            if self._file.tell() > limits.SHEET_BYTES:
+                cause = Message("workbook_too_large", most=limits.SHEET_BYTES)
+                raise FileFaults(Fault(str(self._path), 0, "", cause))
+            marked = {cell for row in batch for cell in row if "," in cell or "." in cell}
+            figures = (split_unit(cell)[0] for cell in marked if POINT not in cell)
+            shown.update(map(decimal_mark_of, filter(looks_numeric, figures)))
+        return shown
 
     def chunks(self, size: int, seen: ByteObserver | None) -> Iterator[bytes]:
         show_bytes(self._path, seen)
@@ -79,3 +95,7 @@ class _CsvCopy:
         while chunk := self._file.read(size):
             yield chunk.replace(POINT.encode(), self.mark.encode())
             done = self._file.seek(done + len(chunk))
+
+
+def _fitted(cells: list[str], width: int) -> list[str]:
+    return [*cells[:width], *[""] * (width - len(cells)), *filter(None, cells[width:])]

@@ -213,7 +213,7 @@ def test_a_scan_and_a_damaged_file_are_named_as_such(cli):
     for name, cause in {
         "scan.pdf": "probably a scan",
         "cut.pdf": "cannot be read as a PDF",
-        "cut.xlsx": "cannot be read as an XLSX",
+        "cut.xlsx": "cannot be read as a workbook",
         "empty.html": "has no text",
         "absent": "cannot be read",
     }.items():

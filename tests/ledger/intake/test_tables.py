@@ -250,7 +250,7 @@ def inflating():
         ),
         (with_formula, "formulas with no results"),
         (inflating, "unpacks to over"),
-        (lambda: b"\xd0\xcf\x11\xe0", "save it as XLSX or CSV"),
+        (lambda: b"\xd0\xcf\x11\xe0", "save it as CSV, or as XLSX"),
     ],
 )
 def test_what_cannot_be_read_rightly_is_refused(cli, content, cause):

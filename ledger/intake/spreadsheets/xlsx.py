@@ -1,0 +1,194 @@
+"""XLSX, ordinary and strict."""
+
+import posixpath
+import re
+from collections.abc import Callable
+from datetime import datetime
+from functools import cache, partial
+from string import digits
+from xml.etree.ElementTree import Element
+from zipfile import ZipFile
+
+from events import limits
+from ledger.intake.spreadsheets import cells
+from ledger.intake.spreadsheets.parts import elements, local
+from ledger.intake.spreadsheets.stored import (
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Damaged,
+    Findings,
+    Merge,
+    Rows,
+    StoredSheet,
+)
+
+WORKBOOK_PART = "xl/workbook.xml"
+
+_RELATIONS_PART = "xl/_rels/workbook.xml.rels"
+_TRUE = ("1", "true")
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_BUILT_IN_FORMATS = {
+    **dict.fromkeys((2, 4, 7, 8, 39, 40, 43, 44), "0.00"),
+    **dict.fromkeys((9, 10), "0%"),
+    **dict.fromkeys((14, 15, 16, 17, *range(27, 32), 36, *range(50, 59)), "d.m.yyyy"),
+    **dict.fromkeys((18, 19, 20, 21, 32, 33, 34, 35, 45, 47), "h:mm"),
+    22: "d.m.yyyy h:mm",
+    46: "[h]:mm",
+}
+"""Those that matter to a cell's text, each as the simplest format with the same effect."""
+
+
+def sheets_of_xlsx(archive: ZipFile) -> list[StoredSheet]:
+    book = _Book(archive)
+    return [
+        StoredSheet(name, book.day_zero, partial(book.rows, part)) for name, part in book.sheets
+    ]
+
+
+class _Book:
+    """What all sheets share: the texts, the formats and the first day."""
+
+    def __init__(self, archive: ZipFile) -> None:
+        self._archive, self.day_zero, self._is_uncalculated = archive, cells.DAY_ZERO, False
+        self._parts = {name.lower(): name for name in archive.namelist()}
+        self.sheets: list[tuple[str, str]] = []
+        related = self._relations()
+        for _, found in elements(archive, WORKBOOK_PART, ("sheet", "workbookPr", "calcPr")):
+            given = {local(name): value for name, value in found.items()}
+            if given.get("date1904") in _TRUE:
+                self.day_zero = cells.DAY_ZERO_OF_A_MAC
+            self._is_uncalculated |= given.get("fullCalcOnLoad") in _TRUE
+            if "id" in given and given.get("state", "visible") == "visible":
+                kind, target = related[given["id"]]
+                if kind == "worksheet":
+                    self.sheets.append((_text(given["name"]), self._parts[target]))
+        targets = {"sharedStrings": "xl/sharedstrings.xml", "styles": "xl/styles.xml"}
+        targets |= dict(related.values())
+        self._texts, formats = [], ["General"]
+        if targets["sharedStrings"] in self._parts:
+            items = elements(archive, self._parts[targets["sharedStrings"]], ("si",))
+            self._texts = [_rich_text(item) for _, item in items]
+        if targets["styles"] in self._parts:
+            formats = self._formats(self._parts[targets["styles"]]) or formats
+        writer = cache(partial(cells.number_writer, day_zero=self.day_zero))
+        self._formats_by_style = formats
+        self._writers: dict[str | None, Callable[[str], str]] = {
+            None: writer(formats[0]),
+            **{str(style): writer(code) for style, code in enumerate(formats)},
+        }
+
+    def _relations(self) -> dict[str, tuple[str, str]]:
+        """Return the kind and the part that each id of the workbook stands for."""
+        return {
+            each.attrib["Id"]: (
+                each.attrib["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join("/xl", each.attrib["Target"]))[1:].lower(),
+            )
+            for _, each in elements(self._archive, _RELATIONS_PART, ("Relationship",))
+        }
+
+    def _formats(self, part: str) -> list[str]:
+        """Return the number format of each style."""
+        codes, numbers = dict(_BUILT_IN_FORMATS), []
+        for path, found in elements(self._archive, part, ("numFmt", "xf")):
+            if local(path[-1].tag) == "numFmts":
+                codes[int(found.attrib["numFmtId"])] = found.get("formatCode", "")
+            elif local(path[-1].tag) == "cellXfs":
+                numbers.append(int(found.get("numFmtId", 0)))
+        return [codes.get(number, "General") for number in numbers]
+
+    def rows(self, part: str) -> Rows:
+        findings, done = Findings(), 0
+        for _, found in elements(self._archive, part, ("row", "mergeCell"), limits.SHEET_BYTES):
+            if not found.tag.endswith("row"):
+                findings.merges.append(_merge(found.attrib["ref"]))
+                continue
+            done += 1
+            if (number := int(found.get("r", done))) != done:
+                if not done < number <= MOST_ROWS:
+                    raise Damaged
+                yield from ([] for _ in range(number - done))
+                done = number
+            yield self._row(found, findings)
+        return findings
+
+    def _row(self, row: Element, findings: Findings) -> list[str]:
+        """Read a row's cells. Most of the time goes here, so common cells take no further call."""
+        texts: list[str] = []
+        value_tag, column, writers = row.tag[:-3] + "v", 0, self._writers
+        for cell in row:
+            place = cell.get("r")
+            column = _column(place.rstrip(digits)) if place else column + 1
+            if not len(cell):
+                continue
+            kind, first = cell.get("t"), cell[0]
+            value = first.text if first.tag == value_tag else None
+            if value and kind == "s":
+                text = self._texts[int(value)]
+            elif value and (kind is None or kind == "n"):
+                text = writers[cell.get("s")](value)
+            else:
+                text = self._rare_cell(cell, value_tag, findings)
+            if gap := column - 1 - len(texts):
+                if gap < 0:
+                    raise Damaged
+                texts += [""] * gap
+            texts.append(text)
+        return texts
+
+    def _rare_cell(self, cell: Element, value_tag: str, findings: Findings) -> str:
+        kind, value = cell.get("t", "n"), cell.findtext(value_tag)
+        if kind == "inlineStr":
+            return "".join(_rich_text(child) for child in cell if local(child.tag) == "is")
+        if local(cell[0].tag) == "f":
+            is_placeholder = self._is_uncalculated and value in ("", "0")
+            findings.lacks_results |= is_placeholder or (not value and kind != "str")
+        if not value:
+            return ""
+        match kind:
+            case "n":
+                return self._writers[cell.get("s")](value)
+            case "s":
+                return self._texts[int(value)]
+            case "b":
+                return cells.truth(value in _TRUE)
+            case "d" if "-" in value:
+                moment = datetime.fromisoformat(value.removesuffix("Z"))
+                shown_as = self._formats_by_style[int(cell.get("s", 0))]
+                return cells.moment_text(moment, shows_time="h:" in shown_as.lower())
+        return _text(value)
+
+
+def _rich_text(item: Element) -> str:
+    """Join a text's runs, without the phonetic ones."""
+    if len(item) == 1 and not len(item[0]):
+        return _text(item[0].text or "")
+    runs = (run for run in item if local(run.tag) != "rPh")
+    return _text("".join(t.text or "" for run in runs for t in run.iter() if local(t.tag) == "t"))
+
+
+def _text(stored: str) -> str:
+    """Undo the escapes of XLSX, in which a carriage return is `_x000D_`."""
+    if "_x" in stored:
+        stored = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), stored)
+        stored = stored.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return cells.tidy(stored)
+
+
+@cache
+def _column(letters: str) -> int:
+    """Count a column from 1, given its letters."""
+    if not re.fullmatch("[A-Z]{1,3}", letters):
+        raise Damaged
+    number = sum((ord(c) - ord("@")) * 26**place for place, c in enumerate(reversed(letters)))
+    if number > MOST_COLUMNS:
+        raise Damaged
+    return number
+
+
+def _merge(reference: str) -> Merge:
+    first, _, last = reference.partition(":")
+    corners = ((corner, corner.rstrip(digits)) for corner in (first, last or first))
+    return Merge(
+        *(n for at, letters in corners for n in (int(at[len(letters) :]), _column(letters)))
+    )
