@@ -16,9 +16,10 @@ from events.messages import Message
 from ledger.intake.document import Document, parse_document
 from ledger.intake.faults import FileFaults, stop_if_hopeless
 from ledger.intake.okte import day_ahead_document, is_day_ahead
+from ledger.intake.okte_tables import day_ahead_table, is_day_ahead_table
 from ledger.intake.price_tables import fill_in_prices
 from ledger.intake.shapes import Shape
-from ledger.intake.text import read_text, text_of
+from ledger.intake.text import binary_kind, read_text, text_of
 
 T = TypeVar("T", covariant=True)
 
@@ -97,6 +98,11 @@ class Submission:
             document = day_ahead_document(name, text, series)
         else:
             document = parse_document(name, text)
+        self.add_document(document, folder)
+
+    def add_document(self, document: Document, folder: Path | None = None) -> None:
+        """Add the entries of a file that has been parsed."""
+        name = document.name
         if document.root in (None, {}):
             raise FileFaults(Fault(name, 0, "", Message("act_file_empty")))
         if marks := marks_in(document):
@@ -156,7 +162,12 @@ def read_act_files(
     submission = Submission(revision)
     for path in paths:
         try:
-            submission.add(str(path), read_text(path, encoding), series, path.parent)
+            is_workbook = path.is_file() and binary_kind(path) == "workbook"
+            text = "" if is_workbook else read_text(path, encoding)
+            if is_workbook or is_day_ahead_table(text):
+                submission.add_document(day_ahead_table(path, encoding, series))
+            else:
+                submission.add(str(path), text, series, path.parent)
         except FileFaults as unreadable:
             submission.faults += unreadable.faults
     return submission
