@@ -1,6 +1,6 @@
 """The arithmetic of a bill on whole arrays of 64-bit integers. All rows step through their runs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -39,6 +39,7 @@ class Kernel:
     def __init__(self, arrays: PriceArrays, rows: Rows) -> None:
         self._arrays, self._rows = arrays, rows
         self._cell = arrays.cells(rows.profile, rows.first)
+        self._has_rests = arrays.rest.any()
 
     def is_safe(self) -> Mask:
         """Find the rows that are proved to come out here exactly as in the single-bill code."""
@@ -66,6 +67,14 @@ class Kernel:
             found = ids.take(self._rows.profile[self._has(WHOLE_MONTHS + 1 + place)])
             counts += np.bincount(found, minlength=len(counts))
         return counts
+
+    def is_warned(self, wanted: Sequence[int]) -> Mask:
+        """Find the rows that have any of the warnings with these ids."""
+        found = np.zeros(len(self._cell), np.bool_)
+        for place, ids in enumerate(self._arrays.warning_ids):
+            is_wanted = np.isin(ids, wanted).take(self._rows.profile)
+            found |= is_wanted & self._has(WHOLE_MONTHS + 1 + place)
+        return found
 
     def bill(self, trace: Trace | None = None) -> tuple[Ints, Ints]:
         """Return each row's net and VAT in cents. Every row must be safe."""
@@ -115,9 +124,11 @@ class Kernel:
             while True:
                 end = np.minimum(arrays.stop.take(run), stop)
                 quantity = quantity_of(run, start, end)
-                amount = _rounded(
-                    quantity * arrays.numerator.take(run), arrays.denominator.take(run)
-                )
+                product = quantity * arrays.numerator.take(run)
+                if self._has_rests:
+                    rest = np.abs(quantity) * arrays.rest.take(run) // arrays.divisor.take(run)
+                    product += np.sign(quantity) * rest
+                amount = _rounded(product, arrays.denominator.take(run))
                 np.add.at(sums, arrays.vat_bucket.take(run) * size + row, amount)
                 if trace:
                     trace(row, run, start, end, quantity, amount)

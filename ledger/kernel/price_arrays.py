@@ -61,6 +61,8 @@ class PriceArrays:
     stop: Ints
     numerator: Ints
     denominator: Ints
+    rest: Ints
+    divisor: Ints
     vat_bucket: Ints
     register: Ints
     proration: Ints

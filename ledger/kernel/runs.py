@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from math import gcd, isqrt
 from typing import NamedTuple
 
 from events.metering import REGISTERS, register_for
@@ -24,9 +25,34 @@ MICRO = 10**6
 _ROOM = 2**61
 _LARGEST_LINE = 2**36
 _LARGEST_VAT_TERM = 2**16
+_LARGEST_UNSPLIT = 2**24
 
 VatBucket = tuple[Fraction, bool]
 """A rate of VAT, and whether the amounts include it."""
+
+
+class SplitPrice(NamedTuple):
+    """A price as `(numerator + rest / divisor) / denominator`, so that each product stays small.
+
+    Where there is a rest, the denominator is even. Cutting off the rest's fraction then cannot
+    move an amount across a half.
+    """
+
+    numerator: int = 0
+    denominator: int = 1
+    rest: int = 0
+    divisor: int = 1
+
+    @classmethod
+    def of(cls, price: Fraction) -> "SplitPrice":
+        numerator, denominator = price.as_integer_ratio()
+        if numerator <= _LARGEST_UNSPLIT:
+            return cls(numerator, denominator)
+        root = isqrt(2 * numerator)
+        divisors = (gcd(denominator, 10**digits) for digits in range(len(str(numerator))))
+        divisor = max(each for each in divisors if each <= 4 * root)
+        whole, rest = divmod(2 * numerator, divisor)
+        return cls(whole, 2 * denominator // divisor, rest, divisor)
 
 
 @dataclass
@@ -42,6 +68,10 @@ class Run:
             return Fraction()
         key = self.pieces[0].key
         return key.price * key.size * 100 / (MONTH if key.proration else MICRO)
+
+    @cached_property
+    def split(self) -> SplitPrice:
+        return SplitPrice.of(self.cents)
 
     @cached_property
     def starts(self) -> list[int]:
@@ -73,6 +103,8 @@ class RunColumns(NamedTuple):
     stop: "array[int]"
     numerator: "array[int]"
     denominator: "array[int]"
+    rest: "array[int]"
+    divisor: "array[int]"
     vat_bucket: "array[int]"
     register: "array[int]"
     proration: "array[int]"
@@ -117,10 +149,10 @@ class Runs:
             bucket = self.vat_buckets.setdefault(
                 (key.vat_rate, key.vat_included), len(self.vat_buckets)
             )
-            cents = run.cents if _fits(run) else Fraction()
+            price = run.split if _fits(run) else SplitPrice()
             proration = OFFSETS[key.proration] if key.proration else 0
             own = charge if run.pieces else -1
-            row = run.stop, cents.numerator, cents.denominator, bucket, register, proration, own
+            row = run.stop, *price, bucket, register, proration, own
             size = self._number_of(key.size) if is_fee else -1
             for column, value in zip(self.columns, (*row, size), strict=True):
                 column.append(value)
@@ -149,9 +181,9 @@ def _runs_of(pieces: Iterable[Piece]) -> list[Run]:
 
 
 def _fits(run: Run) -> bool:
-    cents, rate = run.cents, run.pieces[0].key.vat_rate if run.pieces else Fraction()
+    rate = run.pieces[0].key.vat_rate if run.pieces else Fraction()
     vat_terms = max(rate.numerator, rate.denominator)
-    return max(abs(cents.numerator), cents.denominator) < _ROOM and vat_terms < _LARGEST_VAT_TERM
+    return max(map(abs, run.split)) < _ROOM and vat_terms < _LARGEST_VAT_TERM
 
 
 def _most(runs: Iterable[Run], is_fee: bool) -> int:
@@ -165,6 +197,7 @@ def _most(runs: Iterable[Run], is_fee: bool) -> int:
         if not _fits(run):
             return -2
         if cents := abs(run.cents):
-            most = min(most, _ROOM // cents.numerator, _LARGEST_LINE // cents)
+            factor = max(abs(run.split.numerator) + bool(run.split.rest), run.split.rest)
+            most = min(most, _ROOM // factor, _LARGEST_LINE // cents)
     # A line's quantity can pass the total by the rounding of a running total.
     return most // LONGEST_DAY if is_fee else most - MICRO // 1000
