@@ -6,12 +6,12 @@ so that a rule added later cannot stop an old event from being read.
 
 from datetime import date
 from functools import lru_cache
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from events import limits
-from events.clauses import Attribute, Conversion, Eligibility, SourceConflict
+from events.clauses import ApprovedFor, Attribute, Conversion, Eligibility, SourceConflict
 from events.fields import (
     Attributes,
     Code,
@@ -24,6 +24,7 @@ from events.fields import (
     Sha256,
     TariffName,
     Text,
+    Url,
 )
 from events.messages import InvalidValue, Message
 from events.periods import Period
@@ -31,9 +32,11 @@ from events.prices import Keyed, Price
 from events.series import SeriesUnit, SeriesValues
 
 Commodity = Literal["electricity", "gas", "heat", "water"]
+Activity = Literal["supply", "distribution", "transmission", "levy"]
 Proration = Literal["days/365", "days/actual", "months", "months+days/365", "months+days/actual"]
 
 DEFAULT_COMMODITY: Commodity = "electricity"
+ANY_PARTY = "*"
 
 _NAME_CODES = {
     "decision": "named_decision",
@@ -62,6 +65,11 @@ class Tariff(Frozen):
     name: Text | None = None
     commodity: Commodity | None = None
     """Where it differs from the act's."""
+    activity: Activity | None = None
+    """Where it differs from the act's."""
+    reference_tariff: TariffName | None = None
+    """The tariff whose earlier prices its caps are worked out from, where that is not itself."""
+    approved_for: ApprovedFor | None = None
     conversion: Conversion | None = None
     includes: tuple[Qualified, ...] = ()
     """The tariffs whose charges are already in this one's, and so cannot join its bill."""
@@ -86,6 +94,8 @@ class _Act(Frozen):
     """What a reader should know about how the document was read."""
     sha256: Sha256 | None = None
     """Of the source document's file."""
+    url: Url | None = None
+    """Where the source document is published."""
 
 
 class _Dated(_Act):
@@ -118,6 +128,8 @@ class PricingAct(_Priced):
 
     kind: Literal["decision", "price_list", "cap"]
     commodity: Commodity = DEFAULT_COMMODITY
+    activity: Activity | None = None
+    """What its tariffs are for. Only with one are they reached by laws that name no party."""
     proration: Proration | None = None
     vat_included: bool = False
     outside_vat: tuple[Name, ...] = ()
@@ -127,6 +139,10 @@ class PricingAct(_Priced):
     """The decisions that it says it follows. They appear in lineage and change no price."""
     stands_alone: bool = False
     """A cap that is known to be billed, even on days whose own prices are not on record."""
+    introduces: bool = False
+    """Its tariffs did not exist before it, so earlier days cost nothing and are no gap."""
+    abolishes: bool = False
+    """Its tariffs end with it, so later days cost nothing and are no gap."""
 
     @model_validator(mode="after")
     def _prices_what_is_outside_vat(self) -> Self:
@@ -155,12 +171,13 @@ class Amendment(_Priced):
     replaces_all_prices: bool = False
     extends: bool = False
     """Its base act stays in force on all of this amendment's days."""
+    changes_no_price: bool = False
+    """Its text is known, and leaves the prices as they are."""
 
     @property
     def cited_only(self) -> bool:
-        return not (
-            self.prices or self.withdraws or self.extends or self.defaults or self.eligibility
-        )
+        changes = self.prices, self.withdraws, self.extends, self.defaults, self.eligibility
+        return not (any(changes) or self.changes_no_price)
 
 
 class Repeal(_Act):
@@ -169,6 +186,8 @@ class Repeal(_Act):
     kind: Literal["repeal"]
     repeals: Text
     start: Day = Field(alias="from")
+    abolishes: bool = False
+    """The repealed act's tariffs end with it, so later days cost nothing and are no gap."""
 
 
 class Annulment(_Act):
@@ -241,6 +260,32 @@ def target_of(act: Act) -> str | None:
 def is_qualified(tariff: str) -> bool:
     """Whether the name is `party/code`. Among acts, only a cap names tariffs so."""
     return "/" in tariff
+
+
+def market(commodity: Commodity, activity: Activity) -> str:
+    """Return the name by which a cap addresses every party's tariffs of one kind."""
+    return f"{ANY_PARTY}/{commodity}-{activity}"
+
+
+MARKETS: dict[str, Commodity] = {
+    market(commodity, activity): commodity
+    for commodity in get_args(Commodity)
+    for activity in get_args(Activity)
+}
+"""All such names, each with its commodity."""
+
+
+def activities_in(act: Act) -> set[Activity]:
+    """Return the activities that an act declares for any of its tariffs."""
+    if not isinstance(act, PricingAct):
+        return set()
+    return {each for each in (act.activity, *(t.activity for t in act.tariffs)) if each}
+
+
+def parties_referred_to(act: Act) -> set[str]:
+    """Return the other parties whose tariffs an act names as `reference_tariff`."""
+    names = (t.reference_tariff for t in act.tariffs) if isinstance(act, PricingAct) else ()
+    return {name.partition("/")[0] for name in names if name and is_qualified(name)} - {act.party}
 
 
 def act_name(act: Act) -> Message:

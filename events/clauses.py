@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from events.conditions import Range, When
-from events.fields import Code, Day, Frozen, Name, Number, Qualified, Text
+from events.fields import Code, Day, Frozen, Name, Number, Qualified, Quantity, Text
 from events.periods import Period
 
 
@@ -31,6 +31,13 @@ class Conversion(Frozen):
 
     factor: Name
     calorific_value: Qualified
+
+
+class ApprovedFor(Frozen):
+    """The capacity and the yearly volume for which a two-part heat price was approved."""
+
+    kw: Quantity
+    kwh: Quantity = Field(gt=0)
 
 
 class Eligibility(Frozen):

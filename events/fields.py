@@ -144,8 +144,9 @@ Label = Annotated[Text, AfterValidator(_short)]
 Sha256 = Annotated[str, AfterValidator(str.lower), _matching("[0-9a-f]{64}", "not_a_sha256")]
 Code = Annotated[Label, _matching(_CODE, "not_a_code")]
 Qualified = Annotated[Label, _matching(f"{_CODE}/{_CODE}", "not_party_and_name")]
-TariffName = Annotated[Label, _matching(f"({_CODE}/)?{_CODE}", "not_a_code")]
-"""A tariff's code, or in a cap, `party/code`."""
+TariffName = Annotated[Label, _matching(rf"(({_CODE}|\*)/)?{_CODE}", "not_a_code")]
+"""A tariff's code; or in a cap, `party/code` or a market such as `*/gas-supply`."""
+Url = Annotated[Text, _matching(r"https?://[^\s/]+(/\S*)?", "not_a_url")]
 Name = Annotated[Label, _matching(r"[a-z][a-z0-9_-]*", "not_a_name")]
 Attributes = Mapping[Name, Text]
 

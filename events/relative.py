@@ -15,6 +15,8 @@ class Relative(Frozen):
     """What is done to the reference price with the cap's figure."""
     on: Day | None = None
     """The reference day. Without it, the price is that of the day of supply."""
+    since: Day | None = None
+    """The act names all the days from this one to `on`. A price that changed on them is unclear."""
     of: Literal["approved", "charged"] = "approved"
     """Whether the price is the regulator's maximum, or what the supplier charged."""
     unit: Unit | None = None
@@ -32,4 +34,4 @@ class Relative(Frozen):
     vat_included: bool = False
     """The figures are printed with VAT, and the reference price is taken with that of its day."""
     all_components: bool = False
-    """It limits each component of the tariff by itself, whatever its name and its unit."""
+    """It limits each running charge by itself: those measured as `unit` is, or else all."""

@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from events import limits
-from events.acts import Act, Amendment, PricingAct, Series, Tax
+from events.acts import MARKETS, Act, Amendment, PricingAct, Series, Tax, activities_in
 from events.clauses import SourceConflict
 from events.messages import Message
 from events.prices import Price
+from events.relative import Relative
 from events.slots import lengths_of
-from events.units import Measure
+from events.units import Measure, Unit
 from ledger.intake.faults import Objection, under
 from ledger.recording.rules import of_rule
 from projections.acts.collisions import colliding_pairs
@@ -32,8 +33,9 @@ def incoherences(act: Act) -> Iterator[Objection]:
 
 
 def places_of_fees(act: PricingAct | Amendment) -> list[int]:
-    """Return the places in `prices` of those that are charged by time."""
-    return [i for i, price in enumerate(act.prices) if price.charged_in.measure is Measure.MONTH]
+    """Return the places in `prices` of those that may need a rule for parts of a month."""
+    fees = ((i, p) for i, p in enumerate(act.prices) if p.charged_in.measure is Measure.MONTH)
+    return [place for place, price in fees if price.tariff not in MARKETS]
 
 
 def _backwards(dated: PricingAct | Amendment | Tax | Price | SourceConflict) -> Iterator[Objection]:
@@ -57,6 +59,8 @@ def _of_base_act(act: PricingAct) -> Iterator[Objection]:
         yield ("prices",), Message("cap_names_no_tariff")
     if act.stands_alone and act.kind != "cap":
         yield ("stands_alone",), Message("only_for_cap")
+    if act.kind == "cap" and (activities_in(act) or act.introduces or act.abolishes):
+        yield (), Message("cap_describes_tariff")
 
 
 def _of_series(act: Series) -> Iterator[Objection]:
@@ -114,11 +118,43 @@ def _of_price(price: Price, act: PricingAct | Amendment) -> Iterator[Objection]:
         yield ("band",), Message("band_not_allowed", unit=price.unit)
     if price.evidence == "inferred" and not price.reason:
         yield ("reason",), Message("inferred_without_reason")
-    if price.rule or isinstance(act, PricingAct):
+    if price.on_mean and price.charged_in.measure not in (Measure.KWH, Measure.M3):
+        yield ("on_mean",), Message("mean_needs_consumption")
+    if price.relative:
+        yield from under(("relative",), _of_relative(price, price.relative, act))
+    elif price.rule or isinstance(act, PricingAct):
         yield from under(("rule",), of_rule(price))
 
 
+def _of_relative(
+    price: Price, relative: Relative, act: PricingAct | Amendment
+) -> Iterator[Objection]:
+    is_factor = price.unit is Unit.MULTIPLE
+    if is_factor != (relative.by == "times"):
+        yield ("by",), Message("relative_unit_unsuited")
+    has_unit = price.charged_in is not Unit.MULTIPLE
+    if (relative.unit and not is_factor) or not (has_unit or relative.all_components):
+        yield ("unit",), Message("relative_needs_unit")
+    if relative.at_most is not None and not has_unit:
+        yield ("at_most",), Message("relative_needs_unit")
+    if price.rule:
+        yield (), Message("relative_with_rule")
+    if relative.on and relative.on > (price.start or act.period.first):
+        yield ("on",), Message("reference_day_too_late")
+    if relative.since and not (relative.on and relative.since <= relative.on):
+        yield ("since",), Message("since_needs_day")
+    if relative.tariffs and not relative.on:
+        yield ("tariffs",), Message("since_needs_day")
+    is_summed = bool(relative.summed_with)
+    if relative.pro_rata > is_summed or (is_summed and relative.all_components):
+        yield ("summed_with",), Message("sum_needs_components")
+    if price.component in relative.summed_with:
+        yield ("summed_with",), Message("sum_needs_components")
+
+
 def _of_amendment(act: Amendment) -> Iterator[Objection]:
+    if act.changes_no_price and (act.prices or act.withdraws or act.extends):
+        yield ("changes_no_price",), Message("changes_prices_after_all")
     if act.replaces_all_prices and not act.prices:
         yield ("prices",), Message("replacing_prices_missing")
     if act.replaces_all_prices and act.withdraws:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
-from events.acts import Amendment, PricingAct, is_qualified
+from events.acts import ANY_PARTY, MARKETS, Act, Amendment, PricingAct, is_qualified
 from events.conditions import Range, values_of
 from events.messages import Message
 from events.prices import Price
@@ -21,13 +21,16 @@ def bad_names(act: PricingAct | Amendment, party_indexes: PartyIndexes) -> Itera
     """Object to each tariff, component or attribute that is unknown or wrongly used."""
     own = party_indexes(act.party)
     family = own.family_of(act)
-    yield from _of_tariffs(act, own.register.root(act).kind == "cap", party_indexes)
+    base = own.register.root(act)
+    yield from _of_tariffs(act, base.kind == "cap", party_indexes)
+    yield from _of_activities(act, own)
     yield from _of_attributes(act, own.vocabulary)
-    capped = {split_tariff(code)[0] for code in act.codes if is_qualified(code)}
+    capped = {split_tariff(code)[0] for code in act.codes if is_qualified(code)} - {ANY_PARTY}
     yield from _misspelt(act, [party_indexes(party).vocabulary for party in {act.party, *capped}])
     for i, price in enumerate(act.prices):
         yield from under(("prices", i), _of_price(price, family, own.vocabulary))
-        if price.rule is None and isinstance(act, Amendment):
+        yield from under(("prices", i), _of_limit(price, base))
+        if price.rule is None and not price.relative and isinstance(act, Amendment):
             yield from under(("prices", i), _of_kept_rule(price, act, family))
     for i, condition in enumerate(act.eligibility):
         for code in (c for c in dict.fromkeys(condition.tariffs) if c not in family.components):
@@ -38,7 +41,10 @@ def _of_tariffs(
     act: PricingAct | Amendment, is_cap: bool, party_indexes: PartyIndexes
 ) -> Iterator[Objection]:
     named = [(("tariffs", i), entry.code, None) for i, entry in enumerate(act.tariffs)]
-    priced = [(("prices", i, "tariff"), p.tariff, p.component) for i, p in enumerate(act.prices)]
+    priced = [
+        (("prices", i, "tariff"), p.tariff, None if _limits_all(p) else p.component)
+        for i, p in enumerate(act.prices)
+    ]
     for path, tariff, component in (*named, *priced):
         if is_qualified(tariff) != is_cap:
             yield (
@@ -47,11 +53,41 @@ def _of_tariffs(
                     "capped_tariff_lacks_party" if is_cap else "tariff_names_party", tariff=tariff
                 ),
             )
+        elif tariff.startswith(ANY_PARTY):
+            if tariff not in MARKETS:
+                hint = did_you_mean(nearest(tariff, MARKETS))
+                yield path, Message("market_unknown", tariff=tariff, hint=hint)
         elif is_cap and (cause := _unknown(tariff, component, party_indexes)):
             yield path, cause
     for i, entry in enumerate(act.tariffs):
         for cause in filter(None, (_unknown(name, None, party_indexes) for name in entry.includes)):
             yield ("tariffs", i, "includes"), cause
+        if name := entry.reference_tariff:
+            name = name if is_qualified(name) else f"{act.party}/{name}"
+            if cause := _unknown(name, None, party_indexes):
+                yield ("tariffs", i, "reference_tariff"), cause
+
+
+def _limits_all(price: Price) -> bool:
+    return bool(price.relative and price.relative.all_components)
+
+
+def _of_activities(act: PricingAct | Amendment, own: PartyIndex) -> Iterator[Objection]:
+    for code in sorted(act.codes):
+        if len(given := own.activities.get(code, {})) > 1:
+            sides = (Message("activity_in_act", activity=a, act=n) for a, n in given.items())
+            yield (), Message("tariff_has_two_activities", tariff=code, activities=sides)
+
+
+def _of_limit(price: Price, base: Act) -> Iterator[Objection]:
+    """Object to a kind of limit that the act cannot set."""
+    if price.relative and base.kind != "cap":
+        yield ("relative",), Message("only_for_cap")
+    if price.on_mean and base.kind == "price_list":
+        yield ("on_mean",), Message("mean_needs_maximum")
+    stands_alone = isinstance(base, PricingAct) and base.stands_alone
+    if price.relative and stands_alone and price.tariff not in MARKETS:
+        yield ("relative",), Message("relative_stands_alone")
 
 
 def _unknown(tariff: str, component: str | None, party_indexes: PartyIndexes) -> Message | None:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from events.acts import Act, Amendment, PricingAct, Tax
 from events.conditions import values_of
 from events.messages import Message
+from events.prices import Price
+from events.units import Measure
 from ledger.recording.known_names import PartyIndexes
 from ledger.recording.party_index import Family, PartyIndex
 from ledger.recording.unit_slips import slips_of_prices, slips_of_tax
@@ -27,23 +29,29 @@ def likely_mistakes(act: Act, lineage: Lineage, party_indexes: PartyIndexes) -> 
 
 def _of_amendment(act: Amendment, lineage: Lineage, family: Family) -> Iterator[Message]:
     register, standing = lineage.register, lineage.standing(act)
+    base = register[act.amends]
     for price in act.prices:
         if not (other := family.first_other(price.key, act)):
-            if not (act.replaces_all_prices or family.is_incomplete(act)):
+            # A cap is usually amended to cover more customers, so a new key is no sign of a slip.
+            if not (act.replaces_all_prices or family.is_incomplete(act) or base.kind == "cap"):
                 yield Message(
                     "amendment_adds_price", act=act.number, key=price.key.message, base=act.amends
                 )
-        elif (unit := other.unit).measure is not price.unit.measure:
+        elif _measure(other) is not _measure(price):
             yield Message(
                 "amendment_changes_unit",
                 act=act.number,
                 key=price.key.message,
                 unit=price.unit,
-                earlier_unit=unit,
+                earlier_unit=other.unit,
             )
-    base = register[act.amends]
-    if isinstance(base, PricingAct) and base.start and not (standing.days or standing.annulment):
+    is_idle = not (standing.days or standing.annulment or act.changes_no_price)
+    if isinstance(base, PricingAct) and base.start and is_idle:
         yield Message("amendment_has_no_effect", act=act.number, base=act.amends)
+
+
+def _measure(price: Price) -> Measure:
+    return (price.charged_in if price.relative else price.unit).measure
 
 
 def _of_neighbours(act: PricingAct, party_index: PartyIndex) -> Iterator[Message]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from events.acts import Amendment, Commodity, PricingAct
+from events.acts import Activity, Amendment, Commodity, PricingAct
 from events.prices import Key, Price
 from events.units import Unit
 from projections.acts.register import Register
@@ -45,6 +45,8 @@ class PartyIndex:
         self.components: dict[str, set[str]] = {}
         self.commodities: dict[str, dict[Commodity, str]] = defaultdict(dict)
         """By tariff: each commodity that it was given, with the first act to give it."""
+        self.activities: dict[str, dict[Activity, str]] = defaultdict(dict)
+        """The same for its activity."""
         self._families: dict[str, Family] = defaultdict(Family)
         self._places = {number: place for place, number in enumerate(register.records)}
         self._by_key: dict[Key, list[tuple[str, Price]]] = defaultdict(list)
@@ -59,6 +61,8 @@ class PartyIndex:
                     components.setdefault(code, set())
                 if isinstance(act, PricingAct) and act.kind != "cap":
                     self.commodities[code].setdefault(provisions.commodity_of(code), act.number)
+                    if activity := provisions.activity_of(code):
+                        self.activities[code].setdefault(activity, act.number)
             for price in act.prices:
                 entry, key = (act.number, price), price.key
                 family.prices[key].append(entry)

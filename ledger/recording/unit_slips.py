@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from events.acts import Amendment, PricingAct, Tax
+from events.acts import MARKETS, Amendment, PricingAct, Tax
 from events.messages import Message
 from events.prices import Price
 from events.units import Measure, Unit
@@ -58,7 +58,7 @@ def slips_of_tax(act: Tax) -> Iterator[Message]:
 
 def _slip(price: Price, act: PricingAct | Amendment, party_indexes: PartyIndexes) -> _Slip | None:
     """Find a unit in which a price would be far closer to an earlier one than as it is written."""
-    if not price.price or price.unit is Unit.MULTIPLE:
+    if not price.price or price.unit is Unit.MULTIPLE or price.relative or price.tariff in MARKETS:
         return None
     party, code = split_tariff(price.tariff) if "/" in price.tariff else (act.party, price.tariff)
     party_index = party_indexes(party)

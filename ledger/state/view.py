@@ -1,8 +1,10 @@
 """The ledger at one position. It reads the events of a party only when asked about it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
+from functools import partial
 
+from events.acts import ANY_PARTY
 from events.envelope import PublicEnvelope
 from events.kinds import PartyRegistered, PublicEvent
 from events.refusals import BadInput
@@ -120,9 +122,8 @@ class LedgerView:
     def law(self, parties: Iterable[str]) -> Law:
         known = tuple(filter(self.has_party, dict.fromkeys(parties)))
         if known not in self._laws:
-            books, cap_setters = (
-                list(map(self.book, p)) for p in (known, self._cap_setters(known))
-            )
+            groups = known, self._cap_setters(known), self._referred_to(known)
+            books, cap_setters, referred = (list(map(self.book, each)) for each in groups)
             self._laws[known] = Law(
                 position=self.position,
                 issued_by=self.issued_by,
@@ -130,25 +131,37 @@ class LedgerView:
                 books=dict(zip(known, books, strict=True)),
                 vat=self.vat,
                 cap_setters=cap_setters,
+                referred=referred,
+                with_levies=partial(self._law_with_levies, known),
                 any_book=self.book,
                 memo=self._cache.memo,
                 identity=(
                     len(books),
                     self.vat.identity,
-                    *(b.identity for b in books + cap_setters),
+                    *(b.identity for b in books + cap_setters + referred),
                 ),
             )
         return self._laws[known]
 
+    def _law_with_levies(self, parties: Iterable[str]) -> Law:
+        return self.law([*parties, *self._levy_setters])
+
     def issue_days(self, law: Law) -> list[date]:
         """Return the values of `issued_by` from which more of a law's recorded acts count."""
-        parties = {*law.books, *self._cap_setters(law.books), *self.tax_setters}
+        parties = {*self._pricing(law.books), *self.tax_setters}
         return sorted({day for p in parties for day in self._cache.issue_days(p, self.position)})
 
     def parties_behind(self, tariffs: Iterable[str]) -> list[str]:
         parties = [split_tariff(tariff)[0] for tariff in tariffs]
+        if any(self.book(party).declares_activity for party in parties):
+            parties += self._levy_setters
         shared = (*self.tax_setters, *self._series_publishers)
-        return list(dict.fromkeys([*parties, *self._cap_setters(parties), *shared]))
+        return list(dict.fromkeys([*self._pricing(parties), *shared]))
+
+    def parties_reading(self, party: str) -> list[str]:
+        in_markets = self.parties if self.book(party).caps_a_market else ()
+        referring = self.parties_under(index.referring_to(party))
+        return [*referring, *(each for each in in_markets if self.book(each).declares_activity)]
 
     def last_change(self, tariffs: Iterable[str]) -> int:
         key = tuple(tariffs)
@@ -175,8 +188,22 @@ class LedgerView:
     def _series_publishers(self) -> list[str]:
         return self.parties_under(index.SERIES)
 
-    def _cap_setters(self, parties: Iterable[str]) -> list[str]:
-        return sorted({s for party in parties for s in self.parties_under(index.caps_on(party))})
+    @cached_property
+    def _levy_setters(self) -> list[str]:
+        return self.parties_under(index.LEVIES)
+
+    def _pricing(self, parties: Collection[str]) -> list[str]:
+        """The parties, and all others whose acts go into their prices."""
+        return [*parties, *self._cap_setters(parties), *self._referred_to(parties)]
+
+    def _cap_setters(self, parties: Collection[str]) -> list[str]:
+        is_in_market = any(self.book(party).declares_activity for party in parties)
+        named = [*parties, ANY_PARTY] if is_in_market else parties
+        return sorted({s for party in named for s in self.parties_under(index.caps_on(party))})
+
+    def _referred_to(self, parties: Collection[str]) -> list[str]:
+        others = {other for party in parties for other in self.book(party).parties_referred_to}
+        return sorted(filter(self.has_party, others.difference(parties)))
 
 
 def position_for(log: EventLog, as_of: AsRecorded) -> int:

@@ -13,7 +13,15 @@ from events.accounts import (
     NoteImported,
     NoteIssued,
 )
-from events.acts import Amendment, PricingAct, Series, Tax, is_qualified
+from events.acts import (
+    Amendment,
+    PricingAct,
+    Series,
+    Tax,
+    activities_in,
+    is_qualified,
+    parties_referred_to,
+)
 from events.envelope import PUBLIC_KINDS, PublicEnvelope, decode
 from events.kinds import KINDS, ActEvent, PartyRegistered, PublicEvent
 from events.numbering import BILL_PREFIX, NOTE_PREFIX
@@ -23,6 +31,7 @@ PARTIES = "parties"
 PUBLIC = "public"
 TAXES = "taxes"
 SERIES = "series"
+LEVIES = "levies"
 BILLS = "bills"
 NOTES = "notes"
 IMPORTED = "imported"
@@ -53,6 +62,11 @@ def tariff(code: str) -> str:
 
 def caps_on(party_id: str) -> str:
     return f"caps:{party_id}"
+
+
+def referring_to(party_id: str) -> str:
+    """The acts that name one of the party's tariffs as their `reference_tariff`."""
+    return f"refers:{party_id}"
 
 
 def supply_point(point_id: str) -> str:
@@ -141,6 +155,9 @@ def subjects(event: PublicEvent) -> set[str]:
         found.add(act(event.act.number))
         if isinstance(event.act, Tax | Series):
             found.add(TAXES if isinstance(event.act, Tax) else SERIES)
+        found.update(map(referring_to, parties_referred_to(event.act)))
+        if event.act.kind == "decision" and "levy" in activities_in(event.act):
+            found.add(LEVIES)
         if isinstance(event.act, PricingAct | Amendment):
             for code in event.act.codes:
                 found.add(caps_on(code.partition("/")[0]) if is_qualified(code) else tariff(code))

@@ -47,7 +47,7 @@ class Lineage:
         self, register: Register, issued_by: date | None = None, without: Collection[str] = ()
     ) -> None:
         """Take the register's acts, except those whose numbers are in `without`."""
-        self.register = register
+        self.register, self.without = register, without
         self.acts = {
             act.number: act
             for act in register.acts()

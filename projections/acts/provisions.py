@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import date
 from typing import NamedTuple
 
-from events.acts import Amendment, Commodity, PricingAct, Tariff
+from events.acts import MARKETS, Activity, Amendment, Commodity, PricingAct, Tariff
 from events.clauses import Eligibility
 from events.prices import Key, Price
 from events.rules import Rule
@@ -125,4 +125,10 @@ class ProvisionIndex:
         """The commodity that a decision, a price list or a cap gives the tariff."""
         assert isinstance(self.act, PricingAct)
         described = self._described.get(code)
-        return (described and described.commodity) or self.act.commodity
+        return MARKETS.get(code) or (described and described.commodity) or self.act.commodity
+
+    def activity_of(self, code: str) -> Activity | None:
+        """The activity that a decision or a price list gives the tariff."""
+        assert isinstance(self.act, PricingAct)
+        described = self._described.get(code)
+        return (described and described.activity) or self.act.activity

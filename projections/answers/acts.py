@@ -65,6 +65,8 @@ class ActSummary(Frozen):
     amended_by: tuple[str, ...]
     corrections: int
     note: str | None
+    url: str | None
+    """Where its source is published."""
 
 
 class ActList(Frozen):
@@ -97,6 +99,7 @@ def summary_of(lineage: Lineage, act: Act) -> ActSummary:
         amended_by=tuple(a.number for a in amendments if not lineage.annulment_of(a)),
         corrections=len(record.corrections),
         note=act.note,
+        url=act.url,
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from events.acts import Commodity
+from events.acts import Activity, Commodity
 from events.clauses import Conversion, Eligibility
 from events.conditions import Condition, Range, one_of, values_of
 from events.fields import Day, Frozen
@@ -39,6 +39,7 @@ class TariffEntry(Frozen):
     party_name: str
     name: str | None
     commodities: tuple[Commodity, ...]
+    activity: Activity | None
     priced: tuple[Days, ...]
     """The days for which figures are on record."""
     quantities: tuple[str, ...]
@@ -68,8 +69,8 @@ def _entry(law: Law, tariff: str) -> TariffEntry:
         for span in law.spans(tariff)
         if span.billed and span.billed.terms and not (span.billed.unknown or span.clashes)
     ]
-    layers = [layer for span in spans for layer in span.layers]
-    terms = [term for layer in layers for term in layer.terms]
+    layers = [layer for span in spans for layer in span.layers_read]
+    terms = [term for layer in layers if not layer.is_general for term in layer.terms]
     described = list(map(timeline.description_in, timeline.bases))
     conversions = [entry.conversion for entry in described if entry.conversion]
     series = [*(t.rule.plus for t in terms), *(c.calorific_value for c in conversions)]
@@ -78,6 +79,7 @@ def _entry(law: Law, tariff: str) -> TariffEntry:
         party_name=timeline.lineage.register.party.name,
         name=next((entry.name for entry in reversed(described) if entry.name), None),
         commodities=tuple(sorted(timeline.commodities)),
+        activity=timeline.activity,
         priced=tuple(map(Days.of, union(span.period for span in spans))),
         quantities=tuple(dict.fromkeys(q for t in terms for q in _quantity(t, bool(conversions)))),
         series=tuple(dict.fromkeys(filter(None, series))),
@@ -98,6 +100,7 @@ def _inputs(law: Law, layers: Sequence[Layer], conversions: list[Conversion]) ->
     uses = [*_uses(layers), *(("price", c.factor, Range()) for c in conversions)]
     defaults = {name: value for layer in layers for name, value in layer.defaults.items()}
     purposes: tuple[Purpose, ...] = ("price", "judged charge", "eligibility")
+    of_markets = {n for x in layers if x.is_general for term in x.terms for n in term.price.when}
     listed: set[str] = set()
     for purpose in purposes:
         for name in sorted({n for p, n, _ in uses if p == purpose} - listed):
@@ -107,6 +110,7 @@ def _inputs(law: Law, layers: Sequence[Layer], conversions: list[Conversion]) ->
                 v for p, n, asked in uses if (p, n) == ("price", name) for v in values_of(asked)
             }
             named |= {defaults[name]} if named and name in defaults else set()
+            named = set() if name in of_markets else named
             declared = domain.declared[-1] if domain.declared else None
             yield Input(
                 name=name,

@@ -105,8 +105,10 @@ def _everything(law: Law, party: str, book: Book) -> Iterator[_Found]:
     for code in book.codes:
         spans = law.spans(f"{party}/{code}")
         covered = [i for i, span in enumerate(spans) if span.billed]
+        absent = book.timeline(code).absent
         for span in spans[covered[0] : covered[-1] + 1] if covered else ():
-            yield from _of_span(law, party, code, span)
+            if span.billed or not within(absent, span.period):
+                yield from _of_span(law, party, code, span)
     for act in book.register.priced_acts():
         if act.number in book.lineage.acts and not book.lineage.standing(act).annulment:
             yield from _of_act(act)
@@ -139,11 +141,12 @@ def _of_span(law: Law, party: str, code: str, span: Span) -> Iterator[_Found]:
             yield "gap", code, Message("gap_in_vat", commodity=commodity), gap
     for lost in span.lost_ceilings:
         yield "lost_ceiling", code, Message("lost_ceiling", cause=lost.message), period
-    if span.listed and span.approved and not span.clashes:
-        yield from _above_decision(law, party, code, period)
+    if span.ceilings and not span.clashes:
+        yield from _of_ceilings(law, party, code, period)
 
 
-def _above_decision(law: Law, party: str, code: str, period: Period) -> Iterator[_Found]:
+def _of_ceilings(law: Law, party: str, code: str, period: Period) -> Iterator[_Found]:
+    """Find the ceilings that cannot be applied, and the prices that are above their decision."""
     try:
         found = selections(law, f"{party}/{code}", period, Customer())
     except Refusal as refusal:

@@ -69,6 +69,8 @@ class PriceRow(Figure):
     """The decision's maximum, where a price list within it, or a cap, is billed."""
     capped: bool
     """The figure is a government's cap."""
+    mean_limit: Figure | None
+    """What the mean price on one bill may not exceed."""
 
     @computed_field  # type: ignore[prop-decorator]
     @property
@@ -101,7 +103,7 @@ def price_on(
     selection = selection_on(law, tariff, day, attributes)
     if strict:
         refuse_doubts(selection.doubts)
-    terms = [term for choice in selection.choices for term in choice.terms]
+    terms = [t for choice in selection.choices for t in (*choice.terms, choice.mean_limit) if t]
     return PriceAnswer(
         tariff=tariff,
         on=day,
@@ -116,8 +118,8 @@ def price_on(
 
 def _acts_behind(terms: Sequence[Term], law: Law) -> Iterator[ActSummary]:
     by_party: dict[Book, set[str]] = {}
-    for term in terms:
-        by_party.setdefault(law.book_behind(term.base), set()).update(term.acts)
+    for term in (each for own in terms for each in (own, *own.sources)):
+        by_party.setdefault(law.book_behind(term.base), set()).update(term.own_acts)
     for book, numbers in by_party.items():
         key = book.identity, "summaries", frozenset(numbers)
         known: tuple[ActSummary, ...] | None = law.memo.get(key)
@@ -145,9 +147,8 @@ def rows_of(selection: Selection, vat: VatTable, day: date) -> tuple[PriceRow, .
 def row_of(selection: Selection, choice: Choice, vat: VatTable, day: date) -> PriceRow:
     stop_if_asked()
     term, tax = choice.term, choice.term.tax_on(day, vat)
-    listed, approved = (
-        t and Figure(**_figure(t, vat, day)) for t in (choice.listed, choice.approved)
-    )
+    others = choice.listed, choice.approved, choice.mean_limit
+    listed, approved, mean_limit = (t and Figure(**_figure(t, vat, day)) for t in others)
     return PriceRow(
         **_figure(term, vat, day),
         component=term.key.component,
@@ -160,6 +161,7 @@ def row_of(selection: Selection, choice: Choice, vat: VatTable, day: date) -> Pr
         listed=listed,
         approved=approved,
         capped=term.base.kind == "cap",
+        mean_limit=mean_limit,
     )
 
 

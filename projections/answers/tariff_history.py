@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from pydantic import Field, computed_field
 
+from events.acts import MARKETS
 from events.fields import Day, Frozen
 from events.notices import Notice, Sentence, Warned
 from events.periods import Period
@@ -43,6 +44,7 @@ class TariffHistory(Frozen):
 
 def tariff_history(law: Law, tariff: str, attributes: Mapping[str, str]) -> TariffHistory:
     timelines = [law.timeline(tariff), *law.caps_on(tariff)]
+    met = {id(base) for span in law.spans(tariff) for cap in span.caps for base in cap.bases}
     return TariffHistory(
         tariff=tariff,
         position=law.position,
@@ -51,7 +53,8 @@ def tariff_history(law: Law, tariff: str, attributes: Mapping[str, str]) -> Tari
         acts=tuple(
             summary
             for each in timelines
-            for summary in summaries_of(each.lineage, relatives(each.lineage, each.bases))
+            for bases in [[b for b in each.bases if each.code not in MARKETS or id(b) in met]]
+            for summary in summaries_of(each.lineage, relatives(each.lineage, bases))
         ),
     )
 

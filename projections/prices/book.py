@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from events.acts import Series, is_qualified
+from events.acts import MARKETS, Act, Series, activities_in, is_qualified, parties_referred_to
 from events.periods import Period
 from projections.acts.additions import Additions, additions
 from projections.acts.clashes import Clash
@@ -47,8 +47,26 @@ class Book:
 
     @cached_property
     def capped(self) -> list[str]:
-        """The tariffs, of any party, that this party's caps name."""
+        """The tariffs, of any party, and the markets that this party's caps name."""
         return sorted(filter(is_qualified, self._named))
+
+    @property
+    def caps_a_market(self) -> bool:
+        return not self._named.isdisjoint(MARKETS)
+
+    @cached_property
+    def declares_activity(self) -> bool:
+        """Whether laws that name no party can reach, or could once reach, any of its tariffs."""
+        return any(map(activities_in, self._all_wordings))
+
+    @cached_property
+    def parties_referred_to(self) -> frozenset[str]:
+        """Those whose prices its tariffs' caps are, or once were, worked out from."""
+        return frozenset().union(*map(parties_referred_to, self._all_wordings))
+
+    @property
+    def _all_wordings(self) -> Iterator[Act]:
+        return (each.act for record in self.register.records.values() for each in record.wordings)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
@@ -63,7 +81,7 @@ class Book:
         return code in self._named and not is_qualified(code)
 
     def caps(self, tariff: str) -> bool:
-        """Whether one of this party's caps names the tariff, given as `party/code`."""
+        """Whether one of this party's caps names the tariff, given as `party/code`, or market."""
         return tariff in self._named and is_qualified(tariff)
 
     def timeline(self, code: str) -> Timeline:

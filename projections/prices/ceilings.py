@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import get_args
 
 from events.acts import act_name
-from events.conditions import Condition, cases, undecided
+from events.conditions import cases, undecided
 from events.messages import Message
 from events.prices import Band
 from events.refusals import NoAnswer
@@ -15,9 +15,9 @@ from projections.caching import cached_property
 from projections.prices.customer import Customer
 from projections.prices.law import Law
 from projections.prices.layer import Layer
+from projections.prices.relative_limits import Facts, RelativeLimit, Undecided
+from projections.prices.span import Span
 from projections.prices.terms import Term
-
-Facts = Mapping[str, Condition]
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,8 @@ class Choice:
     approved: Term | None = None
     overruled: tuple[Term, ...] = ()
     """The higher figures that would have been billed."""
+    mean_limit: Term | None = None
+    """The lowest ceiling on the mean price of a bill."""
 
     @cached_property
     def terms(self) -> tuple[Term, ...]:
@@ -42,7 +44,7 @@ class CeilingCheck:
 
     law: Law
     tariff: str
-    ceilings: list[Layer]
+    span: Span
     customer: Customer
     known: Mapping[str, str]
     warnings: list[Message] = field(default_factory=list)
@@ -53,29 +55,65 @@ class CeilingCheck:
         There are several choices where the ceilings differ among the customers that fit.
         """
         stop_if_asked()
-        limits = []
-        for layer in self.ceilings:
+        limits: list[Term | None] = []
+        for layer in self.span.ceilings:
             facts = {**self.customer.under(layer), **when, **self.known}
-            for ceiling in self._comparable(term, layer, facts):
-                if ceiling.key.band == term.key.band and not undecided(ceiling.price.when, facts):
-                    limits.append(ceiling)
-                elif self._net(ceiling) < self._net(term):
-                    for part in self._parts(term, when, ceiling, facts):
-                        yield from self.choose(*part)
-                    return
-        yield self._lowest(term, limits, when)
+            try:
+                limits += [self._limit(term, c, facts) for c in self._fitting(term, layer, facts)]
+            except Undecided as open_question:
+                for part in self._parts(term, when, open_question.when, facts):
+                    yield from self.choose(*part)
+                return
+        found = self._in_effect(term, list(filter(None, limits)))
+        choice = self._lowest(term, [each for each in found if not each.price.on_mean], when)
+        if on_mean := [each for each in found if each.price.on_mean]:
+            choice = replace(choice, mean_limit=min(on_mean, key=self._net))
+        yield choice
+
+    def _in_effect(self, term: Term, limits: list[Term]) -> list[Term]:
+        """Leave out the caps that are lifted, and warn where a list has simply copied one."""
+        if not self.law.lifted:
+            return limits
+        lifted = [c for c in limits if c.base.kind == "cap" and c.base.number in self.law.lifted]
+        equal = [each for each in limits if self._net(each) == self._net(term)]
+        if term.base.kind == "price_list" and equal and all(each in lifted for each in equal):
+            cap, charge = equal[0].base.number, term.key.charge
+            self.warnings.append(
+                Message("listed_at_cap", tariff=self.tariff, charge=charge, cap=cap)
+            )
+        return [each for each in limits if each not in lifted]
+
+    def _limit(self, term: Term, ceiling: Term, facts: Facts) -> Term | None:
+        """Put a ceiling in the term's place. Return None where it makes no difference."""
+        is_open = bool(undecided(ceiling.price.when, facts))
+        try:
+            if ceiling.price.relative:
+                ceiling = RelativeLimit(ceiling, term, self.span, facts, self.law.vat).worked_out()
+            if not self._is_comparable(term, ceiling):
+                return None
+        except (NoAnswer, Undecided):
+            if is_open:
+                raise Undecided(ceiling.price.when) from None
+            raise
+        limit = _in_place_of(term, ceiling)
+        if limit.key.band == term.key.band and not is_open:
+            self.warnings += limit.working.assumptions if limit.working else ()
+            return limit
+        if limit.price.on_mean or self._net(limit) < self._net(term):
+            raise Undecided(ceiling.price.when)
+        return None
 
     def _parts(
-        self, term: Term, when: Facts, ceiling: Term, facts: Facts
+        self, term: Term, when: Facts, asked: Facts, facts: Facts
     ) -> list[tuple[Term, Facts]]:
-        """Split a price that `ceiling` limits for only some customers, or in only one band."""
-        if not (names := undecided(ceiling.price.when, facts)):
+        """Split a price that is limited for only some customers, or else in only one band."""
+        if not (names := undecided(asked, facts)):
             return [(term.repriced(band=band), when) for band in get_args(Band)]
         if self.customer.to_bill:
             raise self.law.vocabulary.missing(self.tariff, names)
         name = names[0]
         whole = facts.get(name) or self.law.vocabulary.domains[name].whole
-        return [(term, {**when, name: case}) for case in cases(whole, ceiling.price.when[name])]
+        return [(term, {**when, name: case}) for case in cases(whole, asked[name])]
 
     def _lowest(self, term: Term, limits: list[Term], when: Facts) -> Choice:
         if not limits:
@@ -106,8 +144,8 @@ class CeilingCheck:
             limit=lower.figure,
         )
 
-    def _comparable(self, term: Term, layer: Layer, facts: Facts) -> Iterator[Term]:
-        """Yield the layer's ceilings on the term, and warn of those that cannot be compared."""
+    def _fitting(self, term: Term, layer: Layer, facts: Facts) -> Iterator[Term]:
+        """Yield the layer's ceilings on the term, and warn of those that are not on record."""
         for blank in layer.blanks if layer.bases[0].kind == "decision" else ():
             if blank.key.collides(term.key) and blank.key.allows(facts):
                 self.warnings.append(
@@ -119,21 +157,24 @@ class CeilingCheck:
                     )
                 )
         for ceiling in layer.known_terms:
-            if not (ceiling.key.shares_charge(term.key) and ceiling.key.allows(facts)):
-                continue
-            if _is_comparable(term, ceiling):
-                yield _in_place_of(term, ceiling)
-                continue
-            trouble = Message(
-                "maximum_not_comparable",
-                tariff=self.tariff,
-                component=term.key.component,
-                act=act_name(term.base),
-                limited_by=act_name(ceiling.base),
-            )
-            if ceiling.base.kind == "cap":
-                raise NoAnswer.of(trouble)
-            self.warnings.append(trouble)
+            if bears_on(ceiling, term) and ceiling.key.allows(facts):
+                yield ceiling
+
+    def _is_comparable(self, term: Term, ceiling: Term) -> bool:
+        """Say whether the ceiling can be compared. If not, warn of a decision and refuse a cap."""
+        if _is_charged_alike(term, ceiling):
+            return True
+        trouble = Message(
+            "maximum_not_comparable",
+            tariff=self.tariff,
+            component=term.key.component,
+            act=act_name(term.base),
+            limited_by=act_name(ceiling.base),
+        )
+        if ceiling.base.kind == "cap":
+            raise NoAnswer.of(trouble)
+        self.warnings.append(trouble)
+        return False
 
     def _net(self, term: Term) -> Fraction:
         net = term.net(self.law.vat)
@@ -142,11 +183,22 @@ class CeilingCheck:
         return net
 
 
-def _is_comparable(term: Term, ceiling: Term) -> bool:
+def bears_on(ceiling: Term, term: Term) -> bool:
+    """Whether a ceiling is one on the term's charge, for any customer."""
+    relative = ceiling.price.relative
+    if not (relative and relative.all_components):
+        return ceiling.key.shares_charge(term.key)
+    is_measured_so = not relative.unit or relative.unit.measure is term.measure
+    return term.runs_daily and not term.rule.multiple_of and is_measured_so
+
+
+def _is_charged_alike(term: Term, ceiling: Term) -> bool:
     """Whether the two figures are charged alike, so that the lower one costs less.
 
     A cap with no rule limits the figure however it is counted, if that is the whole rate.
     """
+    if ceiling.price.on_mean:
+        return term.runs_daily and term.measure is ceiling.measure and not term.rule.count
     on_figure = ceiling.base.kind == "cap" and not ceiling.price.rule and not term.rule.plus
     return ceiling.price.unit.measure is term.price.unit.measure and (
         ceiling.rule == term.rule or (on_figure and not term.rule.multiple_of)
@@ -156,5 +208,7 @@ def _is_comparable(term: Term, ceiling: Term) -> bool:
 def _in_place_of(term: Term, ceiling: Term) -> Term:
     """The ceiling's figure, charged on the same quantity as the term that it limits."""
     band = ceiling.key.band or term.key.band
-    limit = ceiling.repriced(band=band, rule=term.price.rule)
+    rule = None if ceiling.price.on_mean else term.price.rule
+    tariff = term.tariff if ceiling.base.kind == "cap" else ceiling.price.tariff
+    limit = ceiling.repriced(tariff=tariff, band=band, rule=rule)
     return replace(limit, commodity=term.commodity, proration=term.proration)

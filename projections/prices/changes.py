@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from datetime import date
 
-from events.acts import Act, Series, Tax
+from events.acts import MARKETS, Act, Series, Tax
 from events.periods import DAY, Period, calendar_periods, outside, union, within
 from events.stopping import stop_if_asked
 from projections.acts.additions import Additions, additions
@@ -14,6 +14,7 @@ from projections.prices.law import Law, split_tariff
 from projections.prices.layer import Layer
 from projections.prices.span import Span
 from projections.prices.state import LawState
+from projections.prices.terms import Term
 
 ChangedDays = dict[str, tuple[Period, ...]]
 """By tariff."""
@@ -53,9 +54,9 @@ class _Comparison:
             for span in new.spans(tariff, Period(last=since - DAY)):
                 yield from _days_reading(span, code, self._shared)
         for was in _spans(old, tariff, Period(since)):
-            content = self._content(old, code, was)
+            content = self._content(old, tariff, was)
             for now in _spans(new, tariff, was.period):
-                if self._content(new, code, now) != content:
+                if self._content(new, tariff, now) != content:
                     yield now.period
                 elif self._shared:
                     yield from _days_reading(now, code, self._shared)
@@ -64,18 +65,21 @@ class _Comparison:
         """Return a day before which nothing needs comparing, as where acts were only added."""
         if not (old.has_tariff(tariff) and new.has_tariff(tariff)):
             return date.min
-        was, now = ([book for book in law.cap_setters if book.caps(tariff)] for law in (old, new))
-        if [book.register.party for book in was] != [book.register.party for book in now]:
+        was, now = (_capping(law, tariff) for law in (old, new))
+        if list(was) != list(now) or old.referred != new.referred:
+            return date.min
+        if old.timeline(tariff).absent != new.timeline(tariff).absent:
             return date.min
         before, after = old.vocabulary.domains, new.vocabulary.domains
         if any(name not in after or after[name].whole != own.whole for name, own in before.items()):
             return date.min
-        if any(base.stands_alone for caps in new.caps_on(tariff) for base in caps.bases):
+        named = (caps for caps in new.caps_on(tariff) if caps.code == tariff)
+        if any(base.stands_alone for caps in named for base in caps.bases):
             earlier, later = (law.timeline(tariff).describing_acts for law in (old, new))
             if not earlier or later[: len(earlier)] != earlier:
                 return date.min
         own = self._in_books(old.book_of(tariff), new.book_of(tariff), split_tariff(tariff)[1])
-        return min([own, *(self._in_books(a, b, tariff) for a, b in zip(was, now, strict=True))])
+        return min([own, *(self._in_books(was[key], now[key], key[1]) for key in was)])
 
     def _in_books(self, old: Book, new: Book, code: str) -> date:
         if old is new:
@@ -84,17 +88,22 @@ class _Comparison:
             self._additions[new] = additions(old.lineage, new.lineage)
         return new.first_difference(old, self._additions[new], code)
 
-    def _content(self, law: Law, code: str, span: Span) -> object:
+    def _content(self, law: Law, tariff: str, span: Span) -> object:
         """All that a price or a bill reads on these days, but for VAT and series."""
         if not span.layers:
-            return None
+            absent = law.timeline(tariff).absent if law.has_tariff(tariff) else ()
+            return any(span.period.first in days for days in absent)
+        referred = [
+            (key, each.tariff, each.changed, each.is_unlisted, each.listed_instead)
+            for key, each in span.referred.items()
+        ]
         limited_by = {name for layer in span.ceilings for t in layer.terms for name in t.price.when}
         return (
-            [self._of_layer(law, layer) for layer in span.layers],
-            span.descriptions(code),
+            [(self._of_layer(law, layer), layer.descriptions) for layer in span.layers_read],
+            (span.description, referred),
             (span.lapsed, span.dropped, span.lost_ceilings),
             {name: law.vocabulary.domains[name].whole for name in limited_by},
-            list(map(self._cited, span.layers)) if self._citations else None,
+            list(map(self._cited, span.layers_read)) if self._citations else None,
         )
 
     def _cited(self, layer: Layer) -> object:
@@ -116,7 +125,7 @@ class _Comparison:
                 t.doubt,
                 t.commodity,
                 t.proration,
-                t.vat_included and t.priced_on,
+                _days_of_vat(t),
                 t.outside_vat,
             )
             for t in layer.terms
@@ -135,11 +144,26 @@ def _spans(law: Law, tariff: str, period: Period) -> list[Span]:
     return law.spans(tariff, period) if law.has_tariff(tariff) else [Span(period, None, None)]
 
 
+def _capping(law: Law, tariff: str) -> dict[tuple[str, str], Book]:
+    """Return the books of the caps on a tariff, by party and by the name that they give it."""
+    books = {book.register.party.id: book for book in law.cap_setters}
+    keys = ((each.lineage.register.party.id, each.code) for each in law.caps_on(tariff))
+    return {key: books[key[0]] for key in keys}
+
+
+def _days_of_vat(term: Term) -> tuple[date, ...]:
+    """Return the days whose VAT goes into the term's net price."""
+    relative = term.price.relative
+    if relative and (relative.vat_included or term.base.vat_included):
+        return term.priced_on, relative.on or term.priced_on
+    return (term.priced_on,) if term.vat_included else ()
+
+
 def _days_reading(span: Span, code: str, shared: ChangedDays) -> Iterator[Period]:
     """The days of `span` that read one of the VAT rates or series' figures that changed."""
-    terms = [term for layer in span.layers for term in layer.terms]
+    terms = [term for layer in span.layers_read for term in layer.terms]
     taxed = [days for kind in {term.commodity for term in terms} for days in shared.get(kind, ())]
-    if any(term.vat_included and term.priced_on in days for term in terms for days in taxed):
+    if any(day in days for term in terms for day in _days_of_vat(term) for days in taxed):
         yield span.period
     yield from within(taxed, span.period)
     for series in {term.rule.plus for term in terms if term.rule.plus}:
@@ -150,10 +174,12 @@ def _days_reading(span: Span, code: str, shared: ChangedDays) -> Iterator[Period
 
 
 def _tariffs_of(states: Collection[LawState], parties: Collection[str]) -> list[str]:
-    """The parties' own tariffs, and those that they cap."""
-    books = [(party, state.book(party)) for party in parties for state in states]
+    """The parties' own tariffs, those that they cap, and those that refer to their prices."""
+    readers = [r for party in parties for state in states for r in state.parties_reading(party)]
+    books = [(p, state.book(p)) for p in dict.fromkeys([*parties, *readers]) for state in states]
     own = (f"{party}/{code}" for party, book in books for code in book.codes)
-    return list(dict.fromkeys([*own, *(tariff for _, book in books for tariff in book.capped)]))
+    capped = (tariff for _, book in books for tariff in book.capped if tariff not in MARKETS)
+    return list(dict.fromkeys([*own, *capped]))
 
 
 def changed_taxes_and_series(old: LawState, new: LawState, parties: Collection[str]) -> ChangedDays:

@@ -15,5 +15,9 @@ class Customer:
     """Whether exactly one variant of each price must fit. Otherwise all that fit are listed."""
 
     def under(self, layer: Layer) -> dict[str, str]:
-        """Return the attributes with the layer's defaults, or none if all variants are wanted."""
-        return {**layer.defaults, **self.attributes} if self.attributes or self.to_bill else {}
+        """Return the attributes with the layer's defaults, or none if all variants are wanted.
+
+        The variants of a market's caps are not the tariff's own, so their defaults always apply.
+        """
+        is_narrowed = self.attributes or self.to_bill or layer.is_general
+        return {**layer.defaults, **self.attributes} if is_narrowed else {}

@@ -8,12 +8,14 @@ from decimal import Decimal
 from events.conditions import describe
 from events.messages import Message
 from events.prices import Price
+from events.relative import Relative
 from events.rules import Count, Product, Reference, Rule
 from events.units import Unit
 
 _Operand = Message | Decimal | str
 """A part of a formula: a smaller formula, a number, or the name of what is counted."""
 
+_LIMIT_CODES = {"times": "limit_times", "plus": "limit_plus", "minus": "limit_minus"}
 _PERIOD_CODES = {
     "month": "judged_each_month",
     "quarter": "judged_each_quarter",
@@ -22,12 +24,14 @@ _PERIOD_CODES = {
 }
 
 
-def explain(price: Price) -> Message | None:
-    """Say how the figure is charged, or return None where that is plain from its unit."""
+def explain(price: Price, working: Message | None = None) -> Message | None:
+    """Say how the figure came about and is charged, or return None where both are plain."""
     rule = price.charged_by
     if price.charged_in is Unit.EACH and not rule.period:
         return Message("per_service")
     clauses = (
+        _limit(price, price.relative) if price.relative else working,
+        Message("limit_on_mean") if price.on_mean else None,
         _multiple(rule.multiple_of) if rule.multiple_of else None,
         Message("plus_series", series=rule.plus) if rule.plus else None,
         _per(rule.count) if rule.count else None,
@@ -36,6 +40,34 @@ def explain(price: Price) -> Message | None:
     )
     parts = [clause for clause in clauses if clause]
     return Message("basis", parts=parts) if len(parts) > 1 else next(iter(parts), None)
+
+
+def limit_of(cap: Price, relative: Relative, reference: Message) -> Message:
+    """Say what a relative cap does to its reference price."""
+    money = Message("price_with_unit", price=cap.price, unit=cap.unit.value)
+    figure = cap.price if cap.unit is Unit.MULTIPLE else money
+    limit = Message(_LIMIT_CODES[relative.by], figure=figure, reference=reference)
+    if relative.at_most is None:
+        return limit
+    most = Message("price_with_unit", price=relative.at_most, unit=cap.charged_in.value)
+    return Message("limit_at_most", limit=limit, most=most)
+
+
+def reference_details(component: str, relative: Relative, *, is_gross: bool) -> list[Message]:
+    summed = [component, *relative.summed_with]
+    details = (
+        Message("of_components", components=summed) if relative.summed_with else None,
+        Message("with_its_vat") if is_gross else None,
+        Message("on_day", day=relative.on) if relative.on else None,
+    )
+    return list(filter(None, details))
+
+
+def _limit(cap: Price, relative: Relative) -> Message:
+    """Describe a relative cap as its act has it, with no tariff to work it out for."""
+    details = reference_details(cap.component, relative, is_gross=relative.vat_included)
+    code = "the_approved_price" if relative.of == "approved" else "the_charged_price"
+    return limit_of(cap, relative, Message(code, details=details))
 
 
 def _multiple(reference: Reference) -> Message:

@@ -41,6 +41,8 @@ def _contradiction(tariff: str, span: Span) -> Message:
 
 def _why_unpriced(timeline: Timeline, span: Span, issued_by: date | None) -> Message | None:
     if span.billed is None:
+        if any(span.period.first in days for days in timeline.absent):
+            return Message("tariff_absent", context=_nearest_acts(timeline, span.period))
         context = [
             *_nearest_acts(timeline, span.period),
             *_acts_without_effect(timeline, span.period),

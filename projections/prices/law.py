@@ -1,15 +1,16 @@
 """All that one question is answered from: its parties' books, the caps on them, and VAT."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
-from events.acts import Amendment, PricingAct
+from events.acts import Amendment, PricingAct, market
 from events.messages import Message
 from events.periods import Period
 from projections.caching import Memo, cached_property
 from projections.prices.attributes import Vocabulary
 from projections.prices.book import Book
+from projections.prices.references import with_references
 from projections.prices.series import SeriesTable
 from projections.prices.span import Span, touching
 from projections.prices.timeline import Timeline
@@ -27,12 +28,26 @@ class Law:
     vat: VatTable
     cap_setters: Sequence[Book]
     """The books of the parties that have capped a tariff in `books`."""
+    referred: Sequence[Book]
+    """The books of the other parties whose prices those caps may be worked out from."""
+    with_levies: Callable[[], "Law"]
+    """The same law, with the books of the parties that set levies too."""
     any_book: Callable[[str], Book]
     """Any party's book at the same position. A series is large, so it is read only on demand."""
     memo: Memo
     """What has been worked out from any law of this ledger. Each key names its books."""
     identity: Hashable
     """It is equal for laws that have the same books, caps and VAT, and so give the same figures."""
+    lifted: frozenset[str] = frozenset()
+    """The numbers of the caps that limit nothing, in a question about what they cost."""
+
+    def lifting(self, caps: frozenset[str]) -> "Law":
+        """Return the same law, in which these caps limit nothing."""
+        return replace(self, lifted=caps, identity=(self.identity, caps)) if caps else self
+
+    def for_bills(self, whole: bool) -> "Law":
+        """Return the law that a bill for its tariffs is computed from."""
+        return self.with_levies() if whole else self
 
     @property
     def cautions(self) -> tuple[Message, ...]:
@@ -43,9 +58,11 @@ class Law:
         return self.books[split_tariff(tariff)[0]]
 
     def book_behind(self, act: PricingAct) -> Book:
-        """Return the book of an act that prices or caps one of the tariffs."""
-        setters = (book for book in self.cap_setters if book.register.party.id == act.party)
-        return self.books.get(act.party) or next(setters)
+        """Return the book of an act that prices or caps one of the tariffs, or is referred to."""
+        others = (
+            b for b in (*self.cap_setters, *self.referred) if b.register.party.id == act.party
+        )
+        return self.books.get(act.party) or next(others)
 
     def has_tariff(self, tariff: str) -> bool:
         party, code = split_tariff(tariff)
@@ -55,10 +72,18 @@ class Law:
         return self.book_of(tariff).timeline(split_tariff(tariff)[1])
 
     def caps_on(self, tariff: str) -> list[Timeline]:
-        return [book.timeline(tariff) for book in self.cap_setters if book.caps(tariff)]
+        """Return the timelines of the caps that name the tariff, or address its market."""
+        if not self.cap_setters:
+            return []
+        own = self.timeline(tariff)
+        markets = [market(c, own.activity) for c in sorted(own.commodities)] if own.activity else []
+        names = tariff, *markets
+        return [book.timeline(n) for n in names for book in self.cap_setters if book.caps(n)]
 
     def spans(self, tariff: str, period: Period | None = None) -> list[Span]:
-        return self.timeline(tariff).during(period or Period(), self.caps_on(tariff))
+        spans = self.timeline(tariff).during(period or Period(), self.caps_on(tariff))
+        party, code = split_tariff(tariff)
+        return [with_references(s, party, code, self.any_book) if s.caps else s for s in spans]
 
     def whole_spans(self, tariff: str, period: Period) -> list[Span]:
         """The spans that have a day in `period`, uncut. They are the same objects each time."""
@@ -82,7 +107,7 @@ class Law:
         return [f"{party}/{code}" for party, book in self.books.items() for code in book.codes]
 
     def priced_acts(self) -> Iterator[PricingAct | Amendment]:
-        for book in self.books.values():
+        for book in (*self.books.values(), *self.referred):
             yield from book.register.priced_acts()
         for book in self.cap_setters:
             acts = book.register.priced_acts()
@@ -95,7 +120,7 @@ class Law:
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        own = (book.vocabulary for book in self.books.values())
+        own = (book.vocabulary for book in (*self.books.values(), *self.referred))
         return Vocabulary.merged([*own, *(book.vocabulary_of_caps for book in self.cap_setters)])
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 
-from events.acts import Commodity, PricingAct, Tariff, act_name
+from events.acts import MARKETS, Commodity, PricingAct, Tariff, act_name
 from events.clauses import Eligibility
 from events.messages import Message
 from projections.acts.clashes import Clash
@@ -40,8 +40,13 @@ class Layer:
     clashes: tuple[Clash, ...]
 
     @property
+    def is_general(self) -> bool:
+        """Whether its caps address a whole market, and not the tariff by name."""
+        return self.descriptions[0].code in MARKETS
+
+    @property
     def stands_alone(self) -> bool:
-        return all(base.stands_alone for base in self.bases)
+        return all(base.stands_alone for base in self.bases) and not self.is_general
 
     def of_commodity(self, commodity: Commodity) -> "Layer":
         """The same figures, taxed as `commodity`."""

@@ -14,6 +14,7 @@ from projections.prices.ceilings import CeilingCheck
 from projections.prices.customer import Customer
 from projections.prices.gaps import disputes, no_price, refuse_unpriced
 from projections.prices.law import Law, split_tariff
+from projections.prices.market_caps import check_market_caps
 from projections.prices.span import Span
 from projections.prices.terms import Blank, Term
 
@@ -31,9 +32,15 @@ class Selection:
         terms = self._fitting()
         if customer.to_bill:
             self._require(terms, law)
-        check = CeilingCheck(law, tariff, span.ceilings, customer, self.known)
+        of_markets = [
+            warning
+            for layer in span.caps
+            if layer.is_general
+            for warning in check_market_caps(law, layer, terms, customer, self.known)
+        ]
+        check = CeilingCheck(law, tariff, span, customer, self.known)
         self.choices = [choice for term in terms for choice in check.choose(term, term.price.when)]
-        self.warnings = [*self._of_span(), *self._of_bases(law), *check.warnings]
+        self.warnings = [*self._of_span(), *self._of_bases(law), *check.warnings, *of_markets]
         self.conversions = [each.conversion for each in self.described if each.conversion]
         self.daily = [choice for choice in self.choices if choice.term.runs_daily]
         """The choices that accrue with the days."""

@@ -1,17 +1,42 @@
 """A run of days on which the same acts say the same thing about one tariff."""
 
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
 from operator import attrgetter
 
 from events.acts import PricingAct, Tariff
 from events.periods import Period
+from events.relative import Relative
 from projections.acts.clashes import Clash
 from projections.caching import cached_property
 from projections.prices.layer import Layer
 from projections.prices.lost_ceilings import LostCeiling
 
 _FIRST_DAY, _LAST_DAY = attrgetter("period.first"), attrgetter("period.last")
+
+
+ReferenceKey = tuple[date | None, date | None, tuple[str, ...]]
+
+
+def reference_key(relative: Relative) -> ReferenceKey:
+    """Return all of a relative limit that decides where its reference prices stand."""
+    return relative.on, relative.since, relative.tariffs
+
+
+@dataclass(frozen=True)
+class Referred:
+    """The tariff that a relative cap refers to, as it stood on the reference day."""
+
+    tariff: str
+    span: "Span"
+    changed: frozenset[str] = frozenset()
+    """The components whose prices changed on the days that the cap names."""
+    is_unlisted: bool = False
+    """The cap refers only to tariffs of other codes."""
+    listed_instead: tuple[str, ...] = ()
+    """Those of them that the party had."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +56,8 @@ class Span:
     caps: tuple[Layer, ...] = ()
     description: Tariff | None = None
     """Where a cap stands alone, what the party's own nearest act says the tariff is."""
+    referred: Mapping[ReferenceKey, Referred] = field(default_factory=dict)
+    """What its caps refer to on earlier days."""
 
     @cached_property
     def billed(self) -> Layer | None:
@@ -52,6 +79,11 @@ class Span:
     def layers(self) -> list[Layer]:
         return [layer for layer in (self.listed, self.approved, *self.caps) if layer]
 
+    @cached_property
+    def layers_read(self) -> list[Layer]:
+        """Its layers, and those that its caps refer to."""
+        return [*self.layers, *(x for each in self.referred.values() for x in each.span.layers)]
+
     def descriptions(self, code: str) -> list[Tariff]:
         """What the party's own acts say of the tariff itself."""
         layers = filter(None, (self.listed, self.approved))
@@ -71,7 +103,7 @@ class Span:
     @cached_property
     def attributes(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
         """The attributes whose values choose among its prices, and those that its rules count."""
-        terms = [term for layer in self.layers for term in layer.terms]
+        terms = [term for layer in self.layers_read for term in layer.terms]
         keys = [entry.key for layer in self.layers for entry in layer.blanks]
         chosen_by = {name for key in (*keys, *(t.key for t in terms)) for name, _ in key.when}
         counted = {name for term in terms for name in term.rule.attributes}

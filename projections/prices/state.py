@@ -39,6 +39,9 @@ class LawState(Hashable, Protocol):
     def parties_behind(self, tariffs: Iterable[str]) -> list[str]:
         """Every party whose acts can bear on a bill for these tariffs."""
 
+    def parties_reading(self, party: str) -> list[str]:
+        """The parties whose prices depend on this one's acts, though those do not name them."""
+
     def last_change(self, tariffs: Iterable[str]) -> int:
         """The last position at which one of those parties recorded anything."""
 

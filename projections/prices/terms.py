@@ -16,6 +16,18 @@ from projections.prices.vat import NO_TAX, VatTable
 
 
 @dataclass(frozen=True)
+class Working:
+    """How a relative cap came to its limit."""
+
+    net: Fraction
+    """The limit, exactly, for one kWh, m³ or month."""
+    steps: Message
+    sources: tuple["Term", ...]
+    """The prices that it was worked out from."""
+    assumptions: tuple[Message, ...]
+
+
+@dataclass(frozen=True)
 class Term:
     """One price in force, with the act that it belongs to and the act that set it."""
 
@@ -26,6 +38,8 @@ class Term:
     amended_by: tuple[str, ...]
     commodity: Commodity
     proration: Proration | None
+    working: Working | None = None
+    """Where there is one, `price` only shows its result."""
 
     def repriced(self, **fields: object) -> "Term":
         """Return the same term, with some fields of its price changed."""
@@ -53,7 +67,7 @@ class Term:
     @cached_property
     def per_measure(self) -> Fraction:
         """The figure as printed, for one kWh, m³ or month."""
-        return self.price.per_measure
+        return self.working.net if self.working else self.price.per_measure
 
     @cached_property
     def runs_daily(self) -> bool:
@@ -67,7 +81,7 @@ class Term:
     @cached_property
     def vat_included(self) -> bool:
         is_taxed = self.price.unit is not Unit.MULTIPLE and not self.outside_vat
-        return self.base.vat_included and is_taxed
+        return self.base.vat_included and is_taxed and not self.working
 
     @cached_property
     def outside_vat(self) -> bool:
@@ -78,8 +92,17 @@ class Term:
         return NO_TAX if self.outside_vat else vat.on(self.commodity, day)
 
     @cached_property
-    def acts(self) -> tuple[str, ...]:
+    def own_acts(self) -> tuple[str, ...]:
         return (self.base.number, *self.amended_by)
+
+    @property
+    def sources(self) -> tuple["Term", ...]:
+        return self.working.sources if self.working else ()
+
+    @cached_property
+    def acts(self) -> tuple[str, ...]:
+        """Its own acts, and those of the prices that it was worked out from."""
+        return tuple(dict.fromkeys(n for term in (self, *self.sources) for n in term.own_acts))
 
     @property
     def priced_on(self) -> date:
@@ -89,7 +112,7 @@ class Term:
     @cached_property
     def basis(self) -> Message | None:
         """How the figure is charged, where that is not plain from its unit."""
-        return explain(self.price)
+        return explain(self.price, self.working.steps if self.working else None)
 
     @property
     def figure(self) -> Message:
@@ -110,7 +133,8 @@ class Term:
             )
         if self.set_by.indicative:
             return Message("prices_indicative", tariff=self.tariff, act=self.set_by.number)
-        return None
+        assumed = self.working.assumptions if self.working else ()
+        return next(filter(None, (*assumed, *(source.doubt for source in self.sources))), None)
 
     def included_tax(self, vat: VatTable) -> Tax | None:
         """The tax inside a price printed with VAT, if its rate is on record."""

@@ -5,7 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
-from events.acts import DEFAULT_COMMODITY, Amendment, Commodity, PricingAct, Tariff
+from events.acts import (
+    DEFAULT_COMMODITY,
+    MARKETS,
+    Activity,
+    Amendment,
+    Commodity,
+    PricingAct,
+    Repeal,
+    Tariff,
+)
 from events.periods import Period
 from events.stopping import stop_if_asked
 from events.units import Measure
@@ -107,7 +116,10 @@ class Timeline:
 
     def _capped(self, own: Span, period: Period, caps: Sequence["Timeline"]) -> Iterator[Span]:
         spans = [own.on(period)]
+        commodities = {term.commodity for layer in own.layers for term in layer.terms if caps}
         for timeline in caps:
+            if timeline.code in MARKETS and MARKETS[timeline.code] not in commodities:
+                continue
             spans = [
                 replace(span, period=cap.period, caps=(*span.caps, *cap.layers))
                 for span in spans
@@ -161,6 +173,48 @@ class Timeline:
     def commodities(self) -> frozenset[Commodity]:
         index = self.lineage.register.index
         return frozenset(index(act).commodity_of(self.code) for act in self._acts_on_record)
+
+    @cached_property
+    def activities(self) -> dict[Activity, PricingAct]:
+        """Each activity that the tariff was given, with the last act to give it.
+
+        An activity is what the tariff is, so it holds on all days, whenever it was declared.
+        """
+        lineage = self.lineage
+        acts = (act for act in self._acts_on_record if act.number not in lineage.without)
+        return {
+            activity: act
+            for act in sorted(acts, key=lineage.order)
+            if (activity := lineage.register.index(act).activity_of(self.code))
+        }
+
+    @cached_property
+    def activity(self) -> Activity | None:
+        """Its one activity. Recording refuses a second."""
+        return next(reversed(self.activities), None)
+
+    @cached_property
+    def absent(self) -> tuple[Period, ...]:
+        """The days on which the tariff is known not to exist: it was not yet, or is no longer."""
+        repeals = self.lineage.of_kind(Repeal)
+        if not any(a.abolishes for a in repeals) and not any(
+            act.introduces or act.abolishes for act in self.bases
+        ):
+            return ()
+        spans = self.spans
+        bases = [[base for layer in span.layers for base in layer.bases] for span in spans]
+        ended = (
+            span.period
+            for span, before in zip(spans[1:], bases, strict=False)
+            if not span.layers and before and all(map(self._is_abolished, before))
+        )
+        is_new = not bases[0] and any(base.introduces for own in bases[1:2] for base in own)
+        return (*([spans[0].period] if is_new else ()), *ended)
+
+    def _is_abolished(self, act: PricingAct) -> bool:
+        ending = self.lineage.standing(act).ending
+        by = self.lineage.register[ending.by] if ending else None
+        return act.abolishes or (isinstance(by, Repeal) and by.abolishes)
 
     @cached_property
     def billed_spans(self) -> list[Span]:

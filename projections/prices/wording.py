@@ -34,6 +34,7 @@ class Wording:
     def __init__(self, family: ActFamily, code: str, day: date) -> None:
         self.base, self._day = family.base, day
         self.description = family.index.description(code)
+        self._commodity = family.index.commodity_of(code)
         self.in_force = family.amendments_on(day)
         self.entries: dict[Key, Stated | Blank] = {}
         self.optional: set[str] = set()
@@ -53,8 +54,7 @@ class Wording:
 
     def terms(self) -> Iterator[Term]:
         """Yield the prices in force. One that states no rule keeps the rule that its key had."""
-        base = self.base
-        commodity = self.description.commodity or base.commodity
+        base, commodity = self.base, self._commodity
         for key, entry in self.entries.items():
             if isinstance(entry, Stated):
                 price, act = entry

@@ -51,6 +51,7 @@ def citation(act: ActSummary) -> list[str]:
         label("replaces {acts}", acts=act.replaces) if act.replaces else "",
         _ending(act.ended) if act.ended else "",
         _corrections(act.corrections) if act.corrections else "",
+        act.url or "",
     ]
     return [", ".join(filter(None, opening)), *(f"  {fact}" for fact in facts if fact)]
 

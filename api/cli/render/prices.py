@@ -64,6 +64,10 @@ def comparisons(rows: Sequence[PriceRow]) -> Iterator[str]:
             yield label(
                 "{name} is approved up to {price} net by {act}.", name=name, **_cited(row.approved)
             )
+        if limit := row.mean_limit:
+            yield label(
+                "{name} may average {price} net on a bill under {act}.", name=name, **_cited(limit)
+            )
 
 
 def _cited(other: Figure) -> dict[str, str]:

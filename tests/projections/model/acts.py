@@ -12,7 +12,7 @@ from ledger.queries.questions import FeedQuestion, PriceQuestion, Quote
 from tests.desk import submission
 from tests.projections.model import histories
 from tests.projections.model.histories import EDGES, FIRST, KEYS, MONTHS, chance
-from tests.projections.model.naive import Naive, Refused
+from tests.projections.model.naive import KW, KWH, Naive, Refused
 
 SCHEDULES = ("decision", "price_list", "cap")
 
@@ -27,6 +27,16 @@ def outcome(ask, *arguments, **fields):
 def by_rate(taxes):
     pairs = {tax.rate: (Fraction(tax.net), Fraction(tax.vat)) for tax in taxes}
     return {rate and Fraction(rate): pair for rate, pair in pairs.items() if any(pair)}
+
+
+def as_written(act):
+    """Add to an act of the model what only the product needs to be told."""
+    if act["kind"] == "correction":
+        return act | {"act": as_written(act["act"])}
+    if act["kind"] in ("decision", "price_list"):
+        size = {"approved_for": {"kw": KW, "kwh": KWH}}
+        return act | {"tariffs": [{"code": code, **size} for code in act["tariffs"]]}
+    return act | {"kind": "cap"} if act["kind"] == "market" else act
 
 
 class Model(Naive):
@@ -88,7 +98,7 @@ class Acts:
             entry["reason"] = f"slip {self.steps}"
         after = Model(self.acts | {act["number"]: act})
         is_refused = act["kind"] != "annulment" and after.all_clashes() - self.model.all_clashes()
-        text = json.dumps({"acts": [entry]}, default=str)
+        text = json.dumps({"acts": [as_written(entry)]}, default=str)
         if after.acts.get(act.get("amends"), act)["kind"] == "cap":
             for tariff in KEYS:
                 text = text.replace(f'"{tariff}"', f'"acme/{tariff}"')
@@ -120,7 +130,9 @@ class Acts:
             *(histories.series(random, month) for month in MONTHS),
         ]
         acts = [act | {"party": "acme", "number": f"F{n}"} for n, act in enumerate(acts)]
-        self.ledger.record(submission(json.dumps({"acts": acts}, default=str)), "test")
+        self.ledger.record(
+            submission(json.dumps({"acts": [*map(as_written, acts)]}, default=str)), "test"
+        )
         self.model = Model({act["number"]: act for act in acts})
 
     def set_prices(self, random):
@@ -129,6 +141,10 @@ class Acts:
         tariffs = random.choice([["S"], ["D"], ["P"], ["S", "D"], list(KEYS), list(KEYS)])
         replaces = own[-1:] if chance(random, 80) else []
         self.record(histories.schedule(random, kind, tariffs, replaces))
+
+    def cap_the_market(self, random):
+        own = [number for number, act in self.acts.items() if act["kind"] == "market"]
+        self.record(histories.market_cap(random, own[-1:] if chance(random, 80) else []))
 
     def cite_a_decision(self, random):
         """Its prices are unknown, but for those that an amendment then sets. A list is under it."""
@@ -194,7 +210,7 @@ class Acts:
         pairs = [f"{name}={value}" for name, value in self.settings_for(zone).items()]
         answer = outcome(self.desk.price, day, f"acme/{tariff}", set=pairs, **as_of)
         return answer and {
-            (row.component, row.band): (str(row.price), row.unit, row.set_by, row.act)
+            (row.component, row.band): (Fraction(row.price), row.unit, row.set_by, row.act)
             for row in answer.prices
         }
 
@@ -211,7 +227,7 @@ class Acts:
             issued_by = random.choice([None, None, *EDGES[3:]])
             billed = outcome(Naive(self.acts, issued_by).billed, tariff, zone, day)
             expected = billed and {
-                charge: (price["price"], price["unit"], set_by["number"], base["number"])
+                charge: (Fraction(price["price"]), price["unit"], set_by["number"], base["number"])
                 for charge, (price, set_by, base) in billed.items()
             }
             assert self.figures(tariff, zone, day, issued_by=issued_by) == expected

@@ -60,10 +60,31 @@ def schedule(random, kind, tariffs, replaces):
     }
     if chance(random, 80):
         act["issued"] = random.choice(EDGES)
+    if kind != "cap" and chance(random, 40):
+        act["activity"] = "supply"
     if chance(random, 93):
         act["prices"] = priced(random, keys_of(tariffs))
         act["prices"] += priced(random, [EXCESS]) if "P" in tariffs and chance(random, 40) else []
     return act
+
+
+def market_cap(random, replaces):
+    """A cap on the energy of all who supply it, in one of the shapes that regulations have."""
+    days = period(random)
+    then = {"of": "charged", "on": random.choice([e for e in EDGES if e <= days["from"]])}
+    summed = then | {"summed_with": ["fee"], "pro_rata": chance(random, 50), "at_most": "110"}
+    figure, unit, relative = random.choice(
+        [
+            ("70", "EUR/MWh", None),
+            ("0.943084", "multiple", then | {"by": "times", "unit": "EUR/MWh"}),
+            ("31.24", "EUR/MWh", {"by": "minus", "of": "charged"}),
+            ("0.85", "multiple", summed | {"by": "times", "unit": "EUR/MWh"}),
+            ("2", "EUR/MWh", summed | {"by": "plus"}),
+        ]
+    )
+    price = {"tariff": "*/electricity-supply", "component": "energy", "price": figure, "unit": unit}
+    act = {"kind": "market", "replaces": replaces, "vat_included": chance(random, 40), **days}
+    return act | {"issued": random.choice(EDGES), "prices": [price | {"relative": relative}]}
 
 
 def amendment(random, base, issued):

@@ -7,7 +7,9 @@ from fractions import Fraction
 from itertools import combinations, groupby
 from math import floor
 
-SIZES = {"EUR/kWh": 1, "EUR/MWh": 1000, "EUR/month": 1, "EUR/year": 12}
+SIZES = {"EUR/kWh": 1, "EUR/MWh": 1000, "EUR/month": 1, "EUR/year": 12, "multiple": 1}
+KW, KWH = 3, 7000
+"""What every price was approved for."""
 HIDDEN = "hidden"
 EXCESS = ("excess", None)
 
@@ -31,7 +33,7 @@ def key_of(price):
 
 
 def value_of(price):
-    return Fraction(price["price"]) / SIZES[price["unit"]]
+    return price["exact"] if "exact" in price else Fraction(price["price"]) / SIZES[price["unit"]]
 
 
 def within(act, day):
@@ -114,9 +116,9 @@ class Naive:
     def taxes(self, day):
         return [a for a in self.acts.values() if a["kind"] == "tax" and self.in_force(a, day)]
 
-    def overlaps(self, tariff, day):
+    def overlaps(self, tariff, day, kinds=("decision", "price_list", "cap")):
         """Each key that two acts both price, with those acts and the ones that set its figures."""
-        for kind in ("decision", "price_list", "cap"):
+        for kind in kinds:
             for pair in combinations(self.bases(kind, tariff, day), 2):
                 a, b = (self.wording(base, tariff, day)[0] for base in pair)
                 for key in (key for key in a if a[key] and b.get(key)):
@@ -132,6 +134,8 @@ class Naive:
 
     def clashes(self, tariffs, day):
         yield from (clash for tariff in tariffs for clash in self.overlaps(tariff, day))
+        for pair in combinations(self.market_caps(day), 2):
+            yield "market", frozenset(act["number"] for act in pair)
         for pair in combinations(self.taxes(day), 2):
             yield "VAT", frozenset(act["number"] for act in pair)
         for (a, one), (b, other) in combinations(self.spot_prices(day).items(), 2):
@@ -172,6 +176,49 @@ class Naive:
             return value_of(price) * 100 / (100 + self.rate(set_by["from"]))
         return value_of(price)
 
+    def market_caps(self, day):
+        return [a for a in self.acts.values() if a["kind"] == "market" and self.in_force(a, day)]
+
+    def is_supply(self, tariff):
+        return any("activity" in act and tariff in act["tariffs"] for act in self.acts.values())
+
+    def charged(self, key, day):
+        """The lower of the listed and the approved net price, with no cap."""
+        tariff, kinds = key[0], ("price_list", "decision")
+        listed, approved = (self.maxima(kind, tariff, day).get(key) for kind in kinds)
+        is_unknown = not listed and self.bases("price_list", tariff, day)
+        if is_unknown or not (listed or approved) or any(self.overlaps(tariff, day, kinds)):
+            raise Refused
+        return min(self.net(*figure) for figure in (listed, approved) if figure)
+
+    def market_limit(self, cap, key, unit, day):
+        """The cap's figure, or the net limit that it comes to for this key, shown in `unit`."""
+        [price] = cap["prices"]
+        if key[0] == "P":
+            raise Refused
+        if not (relative := price.get("relative")):
+            return price, cap, cap
+
+        def parts(on):
+            fee = relative.get("summed_with") and self.charged((key[0], "fee", None, None), on)
+            return self.charged(key, on), (fee or 0) * Fraction(12 * KW, KWH)
+
+        def with_vat(on):
+            return 1 + self.rate(on) / 100 if cap["vat_included"] else 1
+
+        then = sum(parts(relative.get("on", day))) * with_vat(relative.get("on", cap["from"]))
+        figure = value_of(price)
+        limit = {"times": then * figure, "plus": then + figure, "minus": then - figure}
+        limit = min(limit[relative["by"]], Fraction(relative.get("at_most", 10**9)) / 1000)
+        limit /= with_vat(cap["from"])
+        if "summed_with" in relative:
+            own, rest = parts(day)
+            limit = limit * own / (own + rest) if relative["pro_rata"] else limit - rest
+        if limit < 0:
+            raise Refused
+        shown = {"price": rounded(limit * SIZES[unit], 10), "unit": unit, "exact": limit}
+        return shown, cap, cap | {"vat_included": False}
+
     def billed(self, tariff, zone, day):
         """{(component, band): (price, set by, base)}"""
         listed, approved, cap = (
@@ -180,12 +227,17 @@ class Naive:
         layer = approved if listed is None else listed
         if layer in (None, HIDDEN) or cap == HIDDEN or any(self.overlaps(tariff, day)):
             raise Refused
+        if len(markets := self.market_caps(day) if self.is_supply(tariff) else []) > 1:
+            raise Refused
         chosen, ceilings = {}, [self.maxima(kind, tariff, day) for kind in ("decision", "cap")]
         for key, figure in layer.items():
             if key[3] in (None, zone):
                 if figure is None:
                     raise Refused
-                for limit in (ceiling.get(key) for ceiling in ceilings):
+                limits = [ceiling.get(key) for ceiling in ceilings]
+                if markets and key[1] == "energy":
+                    limits.append(self.market_limit(markets[0], key, figure[0]["unit"], day))
+                for limit in limits:
                     if limit and self.net(*limit) < self.net(*figure):
                         figure = (*limit[:2], limit[2] | {"proration": figure[2]["proration"]})
                 chosen[key[1:3]] = figure

@@ -177,6 +177,7 @@ class Accounts(Acts):
 
 STEPS = {
     Acts.set_prices: 3,
+    Acts.cap_the_market: 3,
     Acts.cite_a_decision: 1,
     Acts.amend: 5,
     Acts.repeal: 1,
