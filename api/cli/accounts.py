@@ -28,6 +28,7 @@ from api.cli.options import (
     SheetName,
     UsageArgument,
     VatDate,
+    Whole,
     option,
 )
 from api.cli.output import show
@@ -68,6 +69,7 @@ def issue(
     dry_run: DryRun = False,
     vat_date: VatDate = None,
     no_vat: NoVat = False,
+    whole: Whole = False,
     decimal: Decimals = None,
     dates: Dates = None,
     sheet: SheetName = None,
@@ -99,6 +101,7 @@ def import_bills(
     dry_run: DryRun = False,
     vat_date: VatDate = None,
     no_vat: NoVat = False,
+    whole: Whole = False,
     decimal: Decimals = None,
     dates: Dates = None,
     sheet: SheetName = None,

@@ -19,6 +19,7 @@ from api.cli.options import (
     AllowOverlap,
     AllowUncertain,
     Author,
+    CapCost,
     CheckpointFile,
     Customer,
     Date,
@@ -37,6 +38,7 @@ from api.cli.options import (
     Strict,
     Supposed,
     VatDate,
+    Whole,
     option,
 )
 from api.cli.output import show
@@ -101,6 +103,8 @@ def bill(
     strict: Strict = False,
     vat_date: VatDate = None,
     no_vat: NoVat = False,
+    whole: Whole = False,
+    cap_cost: CapCost = False,
     issued_by: IssuedBy = None,
     position: Position = None,
     recorded_by: RecordedBy = None,
@@ -155,5 +159,7 @@ def _check_issuing_options(context: typer.Context) -> None:
             raise WrongUsage(context, Message("options_need_issue"))
     elif "supposed" in given:
         raise WrongUsage(context, Message("hypothetical_bill_issued"))
+    elif "cap_cost" in given:
+        raise WrongUsage(context, Message("cap_cost_not_issued"))
     elif not given & {"supply_point", "corrects"}:
         raise invalid_options(context, [{"type": "missing", "loc": ("supply_point",)}])

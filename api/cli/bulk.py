@@ -7,6 +7,7 @@ import typer
 
 from api.cli.inputs import open_ledger, validated
 from api.cli.options import (
+    CapCost,
     Dates,
     Decimals,
     Encoding,
@@ -22,6 +23,7 @@ from api.cli.options import (
     Supposed,
     UsageArgument,
     VatDate,
+    Whole,
     option,
 )
 from api.cli.output import show
@@ -54,6 +56,8 @@ def rebill(
     strict: Strict = False,
     vat_date: VatDate = None,
     no_vat: NoVat = False,
+    whole: Whole = False,
+    cap_cost: CapCost = False,
     decimal: Decimals = None,
     dates: Dates = None,
     sheet: SheetName = None,

@@ -69,3 +69,9 @@ Author = Annotated[
     str | None,
     option("--author", "NAME", "Who records. Default: $TARIFF_LEDGER_AUTHOR, or else the login."),
 ]
+Whole = Annotated[
+    bool, typer.Option("--whole", help="Join the levies and the excise to the supply.")
+]
+CapCost = Annotated[
+    bool, typer.Option("--cap-cost", help="Also give the amounts without the government's caps.")
+]

@@ -54,7 +54,9 @@ class KnownLaws:
         if read.history is self.head.history and read.law.position <= self.head.position:
             self._memo.put(read.asked, read.issue_days)
             key = read.asked, _days_counted(read.issue_days, read.law.issued_by)
-            self._memo.put(key, replace(read.law, any_book=_needs_thread))
+            self._memo.put(
+                key, replace(read.law, any_book=_needs_thread, with_levies=_needs_thread)
+            )
 
     def get(self, asked: LawAsked, issued_by: date | None) -> Law | None:
         """Return a law that counts the same acts. Its own `issued_by` may be another day."""
@@ -67,6 +69,6 @@ def _days_counted(issue_days: list[date], issued_by: date | None) -> int:
     return bisect_right(issue_days, issued_by or date.max)
 
 
-def _needs_thread(_party: str) -> NoReturn:
-    """Stand in for reading a series, which can be long and may need the store."""
+def _needs_thread(*_party: str) -> NoReturn:
+    """Stand in for reading a series or the levies, which can be long and may need the store."""
     raise NeedsThread

@@ -14,6 +14,7 @@ from api.http.requests import ExactRoute
 from api.http.shortcuts import PRICE_ROUTE, QUOTE_ROUTE, PriceParsed
 from ledger.application import Ledger
 from ledger.output.results import csv_of
+from ledger.queries.asking import bill_from
 from ledger.queries.feed import Feed
 from ledger.queries.questions import (
     CustomerQuestion,
@@ -34,7 +35,7 @@ from projections.answers.diff import Diff
 from projections.answers.price import PriceAnswer
 from projections.answers.schedule import COLUMNS, TariffSchedule
 from projections.answers.tariff_history import TariffHistory
-from projections.bills.bill import Bill, bill_of
+from projections.bills.bill import Bill
 from projections.prices.law import Law
 
 router = APIRouter(prefix="/v1", route_class=ExactRoute, responses=RESPONSES)
@@ -114,9 +115,7 @@ def diff(ledger: Served, question: Annotated[DiffQuestion, Query()]) -> Diff:
 @router.post(QUOTE_ROUTE.removeprefix("/v1"))
 def quote(ledger: Served, question: Quote, request: Request) -> Bill:
     """Compute a bill. Nothing is stored."""
-    law = _law_for(request, ledger, question.all_tariffs, question)
-    law.check(question.all_settings)
-    return bill_of(law, question)
+    return bill_from(_law_for(request, ledger, question.all_tariffs, question), question)
 
 
 @router.get("/acts")

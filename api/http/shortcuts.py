@@ -24,8 +24,8 @@ from api.messages.problems import problem_of_refusal
 from events.days import parse_day
 from events.refusals import Refusal
 from events.stopping import stoppable
+from ledger.queries.asking import bill_from
 from ledger.queries.questions import Quote
-from projections.bills.bill import bill_of
 from projections.caching import Memo
 
 PRICE_ROUTE = "/v1/tariffs/{party}/{tariff}/price"
@@ -145,8 +145,7 @@ def _bill_from(quote: Quote, laws: KnownLaws) -> bytes | None:
         return None
     if law.issued_by != quote.issued_by:
         law = replace(law, issued_by=quote.issued_by)
-    law.check(quote.all_settings)
-    return bill_of(law, quote).model_dump_json().encode()
+    return bill_from(law, quote).model_dump_json().encode()
 
 
 @lru_cache(8192)

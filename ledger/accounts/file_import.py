@@ -124,7 +124,7 @@ class FileImport(FileCommit[ImportedCells | None]):
 
     def _is_known_kind(self, kind: CustomerKind) -> bool:
         try:
-            names.checked_law(self.pending.law, kind.tariffs, kind.attributes)
+            names.checked_law(self.pending.law, kind.tariffs, kind.attributes, kind.whole)
         except (BadInput, NoAnswer):
             return False
         return True

@@ -24,7 +24,7 @@ def import_bill(
     amounts: Amounts,
 ) -> IssueResult:
     refuse_far_ahead(day, pending.today)
-    law = names.checked_law(pending.law, request.all_tariffs, request.all_settings)
+    law = names.checked_law(pending.law, request.all_tariffs, request.all_settings, request.whole)
     account = pending.account(supply_point)
     if known := _on_record(pending, number):
         if not (

@@ -71,7 +71,8 @@ class BillIssuer:
         if history.cancelled:
             raise Conflict("bill_is_cancelled", bill=number)
         tariffs = [*given.all_tariffs, *(t for change in old.changes for t in change.tariffs or ())]
-        request = corrected(history, given, unset, names.law_for(self.law, tariffs).vocabulary)
+        law = names.law_for(self.law, tariffs).for_bills(old.whole or given.whole)
+        request = corrected(history, given, unset, law.vocabulary)
         bill = self._fit_to_issue(request)
         if is_same_request(request, old):
             return IssueResult(history, "unchanged", bill)

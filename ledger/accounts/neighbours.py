@@ -18,11 +18,12 @@ from events.kinds import KINDS
 from events.packing import Json, shortened
 from ledger.accounts.pending import PendingEvents, looks_like_a_name
 from ledger.accounts.plain_rows import PlainRow
+from ledger.kernel.planning import CustomerKind
 from ledger.state.lookalikes import folded
 from ledger.state.view import LedgerView
 from ledger.store import index
 from ledger.store.history import Reader
-from projections.accounts.overlaps import can_overlap
+from projections.accounts.overlaps import can_overlap, tariffs_charged
 
 _EVENTS_READ_AT_ONCE = 2500
 _NOTES = NoteIssued, NoteReversed, NoteImported
@@ -45,6 +46,7 @@ class TariffPairs:
 
     def __init__(self, law: LedgerView) -> None:
         self._can_overlap: Callable[..., bool] = lru_cache(2**14)(partial(can_overlap, law))
+        self.charged = lru_cache(2**14)(partial(tariffs_charged, law))
         self.are_apart = lru_cache(2**14)(self._are_apart)
 
     def can_meet(self, tariffs: Sequence[str], others: Sequence[str]) -> bool:
@@ -94,20 +96,21 @@ class Neighbours:
 
     def is_clear(self, row: PlainRow, key: str) -> bool:
         """Say whether the row's bill can meet no other. `key` is its supply point, folded."""
-        point, tariffs = row.supply_point, row.request.kind.tariffs
+        point, kind = row.supply_point, row.request.kind
         if point in self._doubtful or self._spelling.get(key, point) != point:
             return False
         if (customer := row.stored.get("customer")) and not self._is_clear_customer(customer):
             return False
         first, last = row.stored["from"], row.stored["to"]
         for bill in self._bills.get(point, ()):
-            if (
-                bill.first <= last
-                and first <= bill.last
-                and self._pairs.can_meet(tariffs, bill.request["tariffs"])
-            ):
+            if bill.first <= last and first <= bill.last and self._can_meet(kind, bill.request):
                 return False
-        return self._pairs.are_apart(tariffs)
+        return self._pairs.are_apart(kind.tariffs)
+
+    def _can_meet(self, kind: CustomerKind, other: Json) -> bool:
+        own = self._pairs.charged(kind.tariffs, kind.whole)
+        others = self._pairs.charged(tuple(other["tariffs"]), other.get("whole", False))
+        return self._pairs.can_meet(own, others)
 
     def _is_clear_customer(self, customer: str) -> bool:
         return self._customers.get(folded(customer)) == customer and not looks_like_a_name(customer)

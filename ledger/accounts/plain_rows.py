@@ -165,10 +165,9 @@ class PlainRows:
             "vat_date": vat_date,
             "no_vat": options.no_vat,
             "strict": options.strict,
+            "whole": options.whole,
         }
-        kind = CustomerKind(
-            tariffs, tuple(attributes.items()), options.vat_date, options.no_vat, options.strict
-        )
+        kind = CustomerKind.of_row(tariffs, attributes, options)
         return kind, {name: value for name, value in stored.items() if value}
 
 

@@ -11,6 +11,7 @@ from events.bills import Amounts
 from events.faults import Fault
 from events.messages import Message
 from events.refusals import BadInput, Conflict, NoAnswer
+from ledger.bulk.cap_costs import CapColumns
 from ledger.bulk.summary import LARGEST_SHOWN, Changed, Tally
 from ledger.intake.tables.frames import Frame, Pending
 from ledger.intake.tables.table import Row
@@ -22,7 +23,8 @@ from ledger.kernel.decoding import Decoded, Decoder, KindDecoder
 from ledger.kernel.lines import COLUMNS, LineTable, single_lines
 from ledger.kernel.profiles import FileProfiles
 from ledger.state import names
-from projections.bills.bill import Bill, bill_of
+from projections.bills.bill import Bill, bill_of, with_cap_cost
+from projections.bills.cap_cost import CapCost
 
 _FITS = 2**44
 
@@ -41,6 +43,7 @@ class _Single:
     usage: Usage
     bill: Bill
     old: Amounts | None
+    cap_cost: CapCost | None
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,7 @@ class Biller:
     decoder: Decoder
     kinds: KindDecoder
     lines: LineTable | None
+    cap_columns: CapColumns | None
     guards_result: bool
     guards_lines: bool
     """Whether each of the two is for a spreadsheet, which would run a text that starts with `=`."""
@@ -73,7 +77,7 @@ class Biller:
             singles = self._one_by_one(
                 frame, np.setdiff1d(np.arange(len(points)), fast, assume_unique=True), done
             )
-            kept, figures = _merged(fast, figures, singles, done.tally)
+            kept, figures = _merged(fast, figures, singles, self.cap_columns, done.tally)
             for column, name in ((starts, "start"), (ends, "end")):
                 column.scatter(
                     list(singles),
@@ -84,8 +88,11 @@ class Biller:
             starts, ends, points = (column.gather(kept) for column in (starts, ends, points))
         self._count_changes(figures, frame.lines.take(kept), points, done.tally)
         columns = [formats.inert_texts(points) if self.guards_result else points, starts, ends]
-        for net, vat in (figures[:2], figures[2:]) if self.compares else (figures[:2],):
+        for net, vat in (figures[:2], figures[2:4]) if self.compares else (figures[:2],):
             columns += map(formats.money, (net, vat, net + vat))
+        if self.cap_columns:
+            self.cap_columns.count(figures[4:], done.tally)
+            columns += self.cap_columns.columns(figures[4:], figures[0])
         result = pl.DataFrame({str(place): column for place, column in enumerate(columns)})
         done.result = formats.as_csv(result, is_bare=frame.is_bare)
         if self.lines:
@@ -97,7 +104,10 @@ class Biller:
     def _by_kernel(
         self, decoded: Decoded, tally: Tally, steps: list[tuple[Ints, ...]]
     ) -> tuple[Ints, Ints]:
-        """Return the places of the rows that it billed, and their net, VAT and differences."""
+        """Return the places of the rows that it billed, and their figures.
+
+        These are the net, the VAT and the differences in both, and then those of `cap_columns`.
+        """
         kind = self.kinds.kinds(decoded)
         arrays, profiles = self.profiles.arrays()
         days = decoded.first, decoded.stop
@@ -108,10 +118,10 @@ class Biller:
         )
         if len(fast) < len(kind):
             kind, kernels = kind.take(fast), [Kernel(arrays, rows.where(fast)) for rows in sides]
-        figures = np.zeros((4, len(fast)), np.int64)
+        figures, views = np.zeros((4, len(fast)), np.int64), len(self.profiles.views)
         figures[:2] = kernels[0].bill((lambda *step: steps.append(step)) if self.lines else None)
         if self.compares:
-            old = kernels[1].bill() if len(kernels) > 1 else [a.take(fast) for a in decoded.billed]
+            old = kernels[1].bill() if views > 1 else [a.take(fast) for a in decoded.billed]
             figures[2:] = figures[:2] - old
         sums = np.zeros((5, profiles.shape[1]), np.int64)
         sums[0] = np.bincount(kind, minlength=sums.shape[1])
@@ -123,6 +133,9 @@ class Biller:
         for warning, count in zip(known, kernels[0].warnings().tolist(), strict=False):
             if count:
                 tally.warnings.add([warning], count)
+        if self.cap_columns:
+            of_caps = self.cap_columns.by_kernel(kernels[views:], figures[0], known)
+            figures = np.concatenate([figures, of_caps])
         return fast, figures
 
     def _one_by_one(self, frame: Frame, places: Ints, done: BilledBatch) -> dict[int, _Single]:
@@ -144,6 +157,7 @@ class Biller:
         law = names.law_for(now, request.tariffs)
         self.file.vocabulary_of(request.tariffs).check(request.all_settings)
         bill, old = bill_of(law, request), usage.billed
+        cost = with_cap_cost(law, request).cap_cost if self.cap_columns else None
         for view in earlier:
             # The old bill is history: it is reproduced, uncertain figures and all.
             lenient = request.model_copy(update={"strict": False})
@@ -152,7 +166,7 @@ class Biller:
             except (BadInput, Conflict, NoAnswer) as refusal:
                 reason = Message("refused_before", position=view.position, reason=refusal.message)
                 raise refusal.of(reason) from None
-        return _Single(usage, bill, old)
+        return _Single(usage, bill, old, cost)
 
     def _count_changes(self, figures: Ints, lines: Ints, points: pl.Series, tally: Tally) -> None:
         if not self.compares:
@@ -186,7 +200,7 @@ class Biller:
 
 
 def _merged(
-    fast: Ints, figures: Ints, singles: dict[int, _Single], tally: Tally
+    fast: Ints, figures: Ints, singles: dict[int, _Single], caps: CapColumns | None, tally: Tally
 ) -> tuple[Ints, Ints]:
     """Put the single bills in their places among the kernel's, and count them."""
     own = []
@@ -198,9 +212,11 @@ def _merged(
         own.append([net, vat, net - old_net, vat - old_vat])
         tally.count("+".join(single.usage.request.tariffs), [1, *own[-1]])
         tally.warnings.add(bill.notices)
+        own[-1] += caps.of_single(single.cap_cost) if caps and single.cap_cost else []
     tally.counts["one by one"] += len(own)
     kind = np.int64 if all(abs(figure) < _FITS for row in own for figure in row) else object
     places = np.concatenate([fast, np.array(list(singles), np.int64)])
     order = np.argsort(places)
-    joined = np.concatenate([figures.astype(kind), np.array(own, kind).reshape(-1, 4).T], axis=1)
+    others = np.array(own, kind).reshape(-1, len(figures)).T
+    joined = np.concatenate([figures.astype(kind), others], axis=1)
     return places.take(order), joined[:, order]

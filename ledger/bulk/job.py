@@ -19,6 +19,7 @@ from events.progress import report_progress
 from events.quoting import escaped
 from events.stopping import Stopped, stop_if_asked, stoppable
 from ledger.bulk.batch import BilledBatch, Biller
+from ledger.bulk.cap_costs import CapColumns
 from ledger.bulk.options import RebillOptions
 from ledger.bulk.outputs import Digest, Output, output
 from ledger.bulk.summary import Tally, figures_of, summary_rows
@@ -34,6 +35,7 @@ from ledger.output.options import Format
 from ledger.output.results import csv_bytes, inert, inert_unless_number
 from ledger.processes.workers import usable_cores
 from ledger.state.view import LedgerView
+from projections.bills.cap_cost import ONLY_A_DIFFERENCE
 
 BATCH_BYTES = 2**22
 
@@ -75,13 +77,19 @@ class Job:
             views.append(self.now.at(self.options.before, self.now.issued_by))
         with refusing(Message("no_result_written")):
             file = UsageFile(task.source, self.options, views)
-            profiles = FileProfiles(file, self.options, views)
-            return file.reading(lambda: self._attempt(task, file, profiles))
+            caps = (
+                CapColumns.of(file, self.now, self.options.whole) if self.options.cap_cost else None
+            )
+            profiles = FileProfiles(file, self.options, views, caps.liftings if caps else ())
+            return file.reading(lambda: self._attempt(task, file, profiles, caps))
 
-    def _attempt(self, task: Task, file: UsageFile, profiles: FileProfiles) -> tuple[Part, Tally]:
+    def _attempt(
+        self, task: Task, file: UsageFile, profiles: FileProfiles, caps: CapColumns | None
+    ) -> tuple[Part, Tally]:
         lines = LineTable(profiles.builder.runs) if task.lines else None
         guards = (not path or is_csv(self._format(path)) for path in (task.result, task.lines))
-        biller = Biller(file, profiles, Decoder(file), KindDecoder(file, profiles), lines, *guards)
+        decoders = Decoder(file), KindDecoder(file, profiles)
+        biller = Biller(file, profiles, *decoders, lines, caps, *guards)
         read, tally, done = hashlib.sha256(), _opening_tally(biller), 0
         bad = _BadRows()
         with ExitStack() as stack:
@@ -122,10 +130,11 @@ class Job:
             return sink
 
         table = biller.file.table
-        deltas = ["delta_net", "delta_vat", "delta_gross"] if biller.compares else []
+        more = ["delta_net", "delta_vat", "delta_gross"] if biller.compares else []
+        more += biller.cap_columns.header if biller.cap_columns else []
         rejected = ["line", "reason", *(inert(escaped(cell)) for cell in table.header.cells)]
         return (
-            opened(task.result, ["supply_point", "from", "to", "net", "vat", "gross", *deltas]),
+            opened(task.result, ["supply_point", "from", "to", "net", "vat", "gross", *more]),
             opened(task.lines, COLUMNS) if task.lines else None,
             opened(task.rejects, rejected, table.separator) if task.rejects else None,
         )
@@ -134,6 +143,9 @@ class Job:
 def _opening_tally(biller: Biller) -> Tally:
     tally = Tally(remarks=list(biller.file.warnings))
     tally.counts["compared files"] = int(biller.compares)
+    if biller.cap_columns:
+        tally.counts["costed files"] = 1
+        tally.remarks.append(ONLY_A_DIFFERENCE)
     if biller.file.has_billed and len(biller.profiles.views) > 1:
         tally.remarks.append(Message("differences_from_position"))
     return tally

@@ -7,5 +7,7 @@ from ledger.state.as_of import AsOf, Position
 
 class RebillOptions(FileOptions, AsOf):
     before: Position | None = None
+    cap_cost: bool = False
+    """Add the amounts without the government's caps, and what each cap takes off."""
     format: Format | None = None
     """The result's. Default: by its name."""

@@ -16,6 +16,7 @@ from ledger.output.conversions import Summary
 from ledger.output.counted_warnings import CountedWarnings
 from ledger.state.view import LedgerView
 from projections.bills.bill import ARITHMETIC
+from projections.bills.cap_cost import CapCost, cap_cost
 from projections.bills.sums import amounts
 
 LARGEST_SHOWN = 5
@@ -36,6 +37,8 @@ class Tally:
     by_tariff: dict[str, list[int]] = field(default_factory=dict)
     """The rows, and in cents the net, the VAT, and the differences in both."""
     counts: Counter[str] = field(default_factory=Counter)
+    cap_costs: Counter[str] = field(default_factory=Counter)
+    """In cents, by the cap's number."""
     warnings: CountedWarnings = field(default_factory=CountedWarnings)
     remarks: list[Message] = field(default_factory=list)
     largest: list[Changed] = field(default_factory=list)
@@ -48,6 +51,7 @@ class Tally:
         for tariff, figures in other.by_tariff.items():
             self.count(tariff, figures)
         self.counts.update(other.counts)
+        self.cap_costs.update(other.cap_costs)
         self.warnings.merge(other.warnings)
         self.remarks = list(dict.fromkeys([*self.remarks, *other.remarks]))
         self.largest = sorted([*self.largest, *other.largest])[:LARGEST_SHOWN]
@@ -78,6 +82,7 @@ class Figures(Totals):
     pay_less: int | None
     by_tariff: tuple[TariffTotals, ...]
     largest_changes: tuple[LargeChange, ...]
+    cap_cost: CapCost | None = None
 
 
 class RebillSummary(Figures, Warned):
@@ -101,8 +106,10 @@ def figures_of(tally: Tally) -> Figures:
         difference = amounts(*delta) if compares else None
         return Totals(**dict(amounts(net, vat)), rows=rows, delta=difference)
 
+    whole = totals(*map(sum, zip(*tally.by_tariff.values(), strict=True)))
     return Figures(
-        **dict(totals(*map(sum, zip(*tally.by_tariff.values(), strict=True)))),
+        **dict(whole),
+        cap_cost=_cap_cost(tally, whole) if tally.counts["costed files"] else None,
         rejected=tally.counts["rejected"],
         pay_more=tally.counts["pay more"] if compares else None,
         pay_less=tally.counts["pay less"] if compares else None,
@@ -122,6 +129,13 @@ def figures_of(tally: Tally) -> Figures:
     )
 
 
+def _cap_cost(tally: Tally, billed: Amounts) -> CapCost:
+    counts = tally.counts
+    uncapped = amounts(Fraction(counts["uncapped net"], 100), Fraction(counts["uncapped vat"], 100))
+    costs = {act: cents(Fraction(cost, 100)) for act, cost in tally.cap_costs.items()}
+    return cap_cost(billed, uncapped, costs, complete=not counts["incomplete"])
+
+
 def summary_rows(figures: Figures, basis: LedgerView) -> Summary:
     """Lay out the summary sheet of a workbook."""
 
@@ -129,7 +143,7 @@ def summary_rows(figures: Figures, basis: LedgerView) -> Summary:
         sides = (side for side in (totals, totals.delta) if side)
         return [name, totals.rows, *(a for side in sides for a in (side.net, side.vat, side.gross))]
 
-    facts: dict[Message, Message | date | int | None] = {
+    facts: dict[Message, Message | date | int | Decimal | None] = {
         Message("sheet_position"): basis.position,
         Message("sheet_issued_by"): basis.issued_by or Message("sheet_any_day"),
         Message("sheet_hypothetical"): Message(
@@ -140,6 +154,8 @@ def summary_rows(figures: Figures, basis: LedgerView) -> Summary:
         Message("sheet_pay_more"): figures.pay_more,
         Message("sheet_pay_less"): figures.pay_less,
     }
+    for each in figures.cap_cost.by_act if figures.cap_cost else ():
+        facts[Message("sheet_cap_cost", act=each.act)] = each.net
     headings = ["sheet_tariff", "sheet_bills", "sheet_net", "sheet_vat", "sheet_gross"]
     headings += ["sheet_delta_net", "sheet_delta_vat", "sheet_delta_gross"] if figures.delta else []
     return [

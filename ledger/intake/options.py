@@ -29,6 +29,8 @@ class FileOptions(ReadingOptions):
     """How to read a usage file, and the billing options that hold for each of its rows."""
 
     strict: bool = False
+    whole: bool = False
+    """Join the levies and the excise to each row's supply."""
     vat_date: Day | None = None
     no_vat: bool = False
     """The seller is not registered for VAT."""

@@ -1,13 +1,14 @@
 """Usage files: one bill on each row."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from events.acts import Amendment, PricingAct
 from events.bills import Amounts
 from events.messages import Message
 from events.metering import REGISTERS
@@ -67,7 +68,7 @@ class UsageFile(Sheet):
         self.has_billed = imported or any(name in self.names for name in BILLED)
         has_others = "tariff" in self.names and set(self.names) - {*columns, ""}
         self.parties = (
-            _parties(t for cell in self._distinct("tariff") for t in joined(cell))
+            _parties(t for cell in self.tariff_cells() for t in joined(cell))
             if has_others
             else frozenset()
         )
@@ -103,9 +104,16 @@ class UsageFile(Sheet):
         """
         parties = _parties(tariffs)
         if parties not in self._vocabularies:
-            acts = (act for state in self._states for act in state.law(parties).priced_acts())
-            self._vocabularies[parties] = Vocabulary(acts)
+            self._vocabularies[parties] = Vocabulary(self.acts_of(parties))
         return self._vocabularies[parties]
+
+    def acts_of(self, parties: Collection[str]) -> Iterator[PricingAct | Amendment]:
+        """Yield the acts that can price these parties' rows, in each of the states."""
+        for state in self._states:
+            yield from state.law(parties).for_bills(self._options.whole).priced_acts()
+
+    def tariff_cells(self) -> set[str]:
+        return self._distinct("tariff")
 
     def is_note(self, row: Row) -> bool:
         """Tell whether a row is a credit or a debit note, which names the bill that it corrects."""
@@ -143,6 +151,7 @@ class UsageFile(Sheet):
             "to": cells["to"],
             "set": {name: self._setting(line, name, text) for name, text in filled},
             "strict": self._options.strict,
+            "whole": self._options.whole,
             "vat_date": self._options.vat_date,
             "no_vat": self._options.no_vat,
         }

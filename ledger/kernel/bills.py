@@ -57,10 +57,10 @@ class BulkBiller:
 
     def _checked_profile(self, view: LedgerView, kind: CustomerKind) -> int:
         try:
-            names.checked_law(view, kind.tariffs, kind.attributes)
+            names.checked_law(view, kind.tariffs, kind.attributes, kind.whole)
         except (BadInput, NoAnswer):
             return UNPLANNED_PROFILE
-        stand_ins = self._stand_ins(view, kind.tariffs) if kind.attributes else None
+        stand_ins = self._stand_ins(view, kind.tariffs, kind.whole) if kind.attributes else None
         attributes = tuple(
             (name, stand_ins.of(name, parse_number(text), text))
             if stand_ins and name in stand_ins.bounds
@@ -70,8 +70,8 @@ class BulkBiller:
         return self._planned(view, kind._replace(attributes=attributes))
 
 
-def _stand_ins(view: LedgerView, tariffs: tuple[str, ...]) -> StandIns:
-    law = names.law_for(view, tariffs)
+def _stand_ins(view: LedgerView, tariffs: tuple[str, ...], whole: bool) -> StandIns:
+    law = names.law_for(view, tariffs).for_bills(whole)
     return StandIns(law.priced_acts(), law.vocabulary)
 
 

@@ -79,8 +79,7 @@ class KindDecoder:
     def __init__(self, file: UsageFile, profiles: FileProfiles) -> None:
         self._file, self._profiles = file, profiles
         self._kinds = Texts(self._number)
-        acts = (act for view in profiles.views for act in view.law(file.parties).priced_acts())
-        self._stand_ins = StandIns(acts, file.vocabulary)
+        self._stand_ins = StandIns(file.acts_of(file.parties), file.vocabulary)
 
     def kinds(self, decoded: Decoded) -> Ints:
         kinds: Ints = np.maximum(self._kinds.read(self._text(decoded.columns)), UNPLANNED_KIND)

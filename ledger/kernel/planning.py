@@ -1,19 +1,23 @@
 """Planning each kind of customer once, for all the states of the ledger that price it alike."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple, get_args
 
 from events.acts import Amendment, Commodity, PricingAct
 from events.conditions import Range
+from events.messages import Message
+from events.refusals import BadInput
 from events.stopping import stop_if_asked
+from ledger.intake.options import FileOptions
 from ledger.kernel.calendar import HORIZON
 from ledger.kernel.price_arrays import ArrayBuilder, Profile
 from ledger.state import names
 from ledger.state.view import LedgerView
 from projections.bills.plans import Plan, Planner, warnings_of
+from projections.bills.whole import what_is_missing, whole_tariffs
 from projections.prices.attributes import Vocabulary, conditions_in
 
 UNPLANNED_PROFILE = 0
@@ -27,6 +31,16 @@ class CustomerKind(NamedTuple):
     vat_date: date | None = None
     no_vat: bool = False
     strict: bool = False
+    whole: bool = False
+    lifted: frozenset[str] = frozenset()
+    """The caps that are to limit nothing."""
+
+    @classmethod
+    def of_row(
+        cls, tariffs: tuple[str, ...], attributes: Mapping[str, str], options: FileOptions
+    ) -> "CustomerKind":
+        shared = options.vat_date, options.no_vat, options.strict, options.whole
+        return cls(tariffs, tuple(attributes.items()), *shared)
 
 
 class Planning:
@@ -37,7 +51,7 @@ class Planning:
         self.builder.add(Profile())
         self._attributes: dict[object, set[str]] = {}
         self._plans: dict[object, Plan] = {}
-        self._profiles: dict[tuple[Plan, ...], int] = {}
+        self._profiles: dict[object, int] = {}
 
     def profile(self, view: LedgerView, kind: CustomerKind) -> int:
         """Return its profile, or the unplanned one where only the single-bill code can bill it."""
@@ -45,24 +59,32 @@ class Planning:
         tariffs = kind.tariffs
         if len(set(tariffs)) < len(tariffs) or not all(names.is_tariff(view, t) for t in tariffs):
             return UNPLANNED_PROFILE
+        missing: tuple[Message, ...] = ()
+        if kind.whole:
+            law = names.law_for(view, tariffs).with_levies()
+            try:
+                tariffs = whole_tariffs(law, tariffs)
+            except BadInput:
+                return UNPLANNED_PROFILE
+            missing = tuple(what_is_missing(law, tariffs))
         plans = tuple(filter(None, (self._plan(view, tariff, kind) for tariff in tariffs)))
         if not plans or len(plans) < len(tariffs):
             return UNPLANNED_PROFILE
-        if plans not in self._profiles:
+        if (key := (plans, missing)) not in self._profiles:
             if self.builder.is_full:
                 return UNPLANNED_PROFILE
-            warnings = warnings_of(plans, tariffs)
-            self._profiles[plans] = (
+            warnings = warnings_of(plans, tariffs, missing)
+            self._profiles[key] = (
                 UNPLANNED_PROFILE
                 if warnings is None
                 else self.builder.add(Profile(plans, warnings))
             )
-        return self._profiles[plans]
+        return self._profiles[key]
 
     def _plan(self, view: LedgerView, tariff: str, kind: CustomerKind) -> Plan | None:
-        law = names.law_for(view, [tariff])
-        taxes = map(view.book, view.tax_setters)
-        source = tariff, law.hypothetical, law.book_of(tariff), *law.cap_setters, *taxes
+        law = names.law_for(view, [tariff]).lifting(kind.lifted)
+        books = law.book_of(tariff), *law.cap_setters, *law.referred
+        source = tariff, law.hypothetical, law.lifted, *books, *map(view.book, view.tax_setters)
         if source not in self._attributes:
             self._attributes[source] = Planner(law, HORIZON).attributes_of(tariff)
         attributes = {name: v for name, v in kind.attributes if name in self._attributes[source]}

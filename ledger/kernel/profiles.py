@@ -19,27 +19,36 @@ UNPLANNED_KIND = 0
 class FileProfiles:
     """Numbers a file's kinds of customer. Several threads may ask at once."""
 
-    def __init__(self, file: UsageFile, options: FileOptions, views: Sequence[LedgerView]) -> None:
-        """The first of `views` is billed. A second is history, which is never billed strictly."""
-        self._file, self._options, self.views = file, options, views
+    def __init__(
+        self,
+        file: UsageFile,
+        options: FileOptions,
+        views: Sequence[LedgerView],
+        liftings: Sequence[frozenset[str]] = (),
+    ) -> None:
+        """The first of `views` is billed. A second is history, which is never billed strictly.
+
+        The first is also billed, as leniently, without each set of caps in `liftings`.
+        """
+        self._file, self._options, self.views, self._liftings = file, options, views, liftings
         self._planning, self._lock = Planning(), Lock()
         self.builder = self._planning.builder
-        self._kinds = {(UNPLANNED_PROFILE,) * len(views): UNPLANNED_KIND}
+        self._kinds = {(UNPLANNED_PROFILE,) * (len(views) + len(liftings)): UNPLANNED_KIND}
         self.tariffs = [""]
         """By kind, as a summary names them."""
 
     def kind_of(self, cell: str, attributes: Mapping[str, str]) -> int:
         tariffs = tuple(joined(cell.strip()))
-        kind = CustomerKind(
-            tariffs, tuple(attributes.items()), self._options.vat_date, self._options.no_vat
-        )
+        kind = CustomerKind.of_row(tariffs, attributes, self._options)
+        lenient = kind._replace(strict=False)
+        sides = [*zip(self.views, (kind, lenient), strict=False)]
+        sides += [(self.views[0], lenient._replace(lifted=caps)) for caps in self._liftings]
         with self._lock:
             try:
                 self._file.vocabulary_of(tariffs).check(attributes.items())
             except (BadInput, NoAnswer):
                 return UNPLANNED_KIND
-            kinds = kind._replace(strict=self._options.strict), kind
-            profiles = tuple(map(self._planning.profile, self.views, kinds))
+            profiles = tuple(self._planning.profile(*side) for side in sides)
             if UNPLANNED_PROFILE in profiles:
                 return UNPLANNED_KIND
             if profiles not in self._kinds:
@@ -48,6 +57,6 @@ class FileProfiles:
             return self._kinds[profiles]
 
     def arrays(self) -> tuple[PriceArrays, Ints]:
-        """Return the prices, and the profile of each kind, by view and kind."""
+        """Return the prices, and the profile of each kind, by view or lifting and by kind."""
         with self._lock:
             return self.builder.arrays(), np.array(list(self._kinds), np.int64).T

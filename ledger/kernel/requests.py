@@ -11,7 +11,7 @@ from ledger.kernel.arithmetic import ABSENT
 from ledger.kernel.calendar import HORIZON, number_of
 from ledger.kernel.planning import CustomerKind
 
-_FIELDS = {"from", "to", "tariffs", "set", "vat_date", "no_vat", "strict", *REGISTERS}
+_FIELDS = {"from", "to", "tariffs", "set", "vat_date", "no_vat", "strict", "whole", *REGISTERS}
 _FIELDS |= {"customer", "advances"}
 _QUANTITY = re.compile(r"(\d{1,11})(?:\.(\d{1,6}))?", re.ASCII)
 
@@ -53,6 +53,7 @@ def plain_request(request: Json) -> PlainRequest | None:
         request.get("vat_date"),
         request.get("no_vat", False),
         request.get("strict", False),
+        request.get("whole", False),
     )
     return PlainRequest(
         kind, first, last + 1, high + low if min(high, low) >= 0 else kwh, high, low, m3
@@ -72,7 +73,7 @@ def _kind(
     vat_date: str | None,
     no_vat: bool,
     strict: bool,
+    whole: bool,
 ) -> CustomerKind:
-    return CustomerKind(
-        tariffs, attributes, date.fromisoformat(vat_date) if vat_date else None, no_vat, strict
-    )
+    day = date.fromisoformat(vat_date) if vat_date else None
+    return CustomerKind(tariffs, attributes, day, no_vat, strict, whole)

@@ -27,7 +27,8 @@ EXCEL_ROWS = 1_048_576
 
 _AMOUNTS = {"net", "vat", "gross", "delta_net", "delta_vat", "delta_gross", "amount"}
 _AMOUNTS |= {"advances_net", "advances_vat", "due"}
-_NUMBERS = {*_AMOUNTS, "line", "quantity", "price", "vat_rate"}
+_AMOUNTS_START_WITH = "uncapped_", "cap_cost"
+_OTHER_NUMBERS = {"line", "quantity", "price", "vat_rate"}
 _DAYS = {"from", "to", "date", "vat_date"}
 _EXCEL_DIGITS = 15
 _FIRST_DAY_OF_EXCEL = date(1900, 3, 1)
@@ -69,16 +70,16 @@ def convert(rows: Path, form: Format, name: Path, summary: Summary = ()) -> None
     with staged(rows) as converted:
         try:
             if form == "excel-csv":
-                commas = pl.col(columns & _NUMBERS).str.replace(".", ",", literal=True)
+                commas = pl.col(_numbers(columns)).str.replace(".", ",", literal=True)
                 cells.with_columns(commas).sink_csv(
                     converted, separator=";", include_bom=True, line_terminator="\r\n"
                 )
             elif form == "parquet":
                 cells.with_columns(
-                    pl.col(columns & _AMOUNTS).cast(pl.Decimal(38, 2)),
+                    pl.col(_amounts(columns)).cast(pl.Decimal(38, 2)),
                     pl.col(columns & _DAYS).str.to_date("%Y-%m-%d"),
                     pl.col(columns & {"line"}).cast(pl.Int64),
-                    pl.col(columns & {"vat_included"}) == "true",
+                    pl.col(columns & {"vat_included", "complete"}) == "true",
                 ).sink_parquet(converted)
             elif (count := cells.select(pl.len()).collect().item()) >= EXCEL_ROWS:
                 raise BadInput(
@@ -89,6 +90,14 @@ def convert(rows: Path, form: Format, name: Path, summary: Summary = ()) -> None
         except pl.exceptions.PolarsError as error:
             cause = verbatim(str(error).splitlines()[0].rstrip("."))
             raise BadInput("cannot_write", file=str(name), cause=cause) from None
+
+
+def _amounts(columns: set[str]) -> set[str]:
+    return {name for name in columns if name in _AMOUNTS or name.startswith(_AMOUNTS_START_WITH)}
+
+
+def _numbers(columns: set[str]) -> set[str]:
+    return _amounts(columns) | (columns & _OTHER_NUMBERS)
 
 
 def _write_workbook(rows: Path, target: Path, summary: Summary) -> None:
@@ -107,8 +116,9 @@ def _write_workbook(rows: Path, target: Path, summary: Summary) -> None:
         sheet.set_column(0, 0, 22)
         sheet.freeze_panes(1, 0)
         sheet.write_row(0, 0, header, book.add_format({"bold": True}))
+        numbers = _numbers(set(header))
         kinds = [
-            Decimal if n in _NUMBERS else date.fromisoformat if n in _DAYS else str for n in header
+            Decimal if n in numbers else date.fromisoformat if n in _DAYS else str for n in header
         ]
         for row, texts in enumerate(reader, 1):
             stop_if_asked()

@@ -140,6 +140,7 @@ def _data_patterns() -> dict[str, str]:
         vat_date=day,
         no_vat=_FLAG,
         strict=_FLAG,
+        whole=_FLAG,
         customer=_LABEL,
         advances=_list(advance),
     )

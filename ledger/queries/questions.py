@@ -108,6 +108,9 @@ class DiffQuestion(CustomerQuestion):
 class Quote(BillRequest, AsOf):
     """A bill to compute. Nothing is stored."""
 
+    cap_cost: bool = False
+    """Also give the amounts without the government's caps, and what each cap takes off."""
+
 
 class FeedQuestion(Frozen):
     after: Position = 0

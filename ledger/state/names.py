@@ -20,10 +20,13 @@ def law_for(view: LedgerView, tariffs: Iterable[str]) -> Law:
 
 
 def checked_law(
-    view: LedgerView, tariffs: Iterable[str], settings: Iterable[tuple[str, str]]
+    view: LedgerView,
+    tariffs: Iterable[str],
+    settings: Iterable[tuple[str, str]],
+    whole: bool = False,
 ) -> Law:
     """The same, where the customer's attributes must all be in use too."""
-    law = law_for(view, tariffs)
+    law = law_for(view, tariffs).for_bills(whole)
     law.check(settings)
     return law
 

@@ -1,6 +1,6 @@
 """Finding where one supply point's consumption would be billed twice."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
 
@@ -9,6 +9,7 @@ from events.periods import Period
 from events.requests import BillRequest, Phase
 from events.units import Measure
 from projections.accounts.account import Account, BillHistory
+from projections.bills.whole import levies_to_join
 from projections.prices.law import Law, split_tariff
 from projections.prices.span import Span
 from projections.prices.state import LawState
@@ -62,6 +63,15 @@ def overlaps_with(law: LawState, history: BillHistory, request: BillRequest) -> 
                 yield found
 
 
+def tariffs_charged(state: LawState, named: Sequence[str], whole: bool) -> tuple[str, ...]:
+    """Return the tariffs that a bill may charge for: those named, and a whole one's levies."""
+    if not whole:
+        return tuple(named)
+    law = state.law(split_tariff(tariff)[0] for tariff in named).with_levies()
+    known = (law.timeline(tariff) for tariff in named if law.has_tariff(tariff))
+    return (*named, *levies_to_join(law, list(known)))
+
+
 def can_overlap(state: LawState, tariff: str, other: str, *, on_one_bill: bool) -> bool:
     """Say whether two tariffs could overlap for any customer on any day."""
     one, two = (_widest_coverage(state, each) for each in (tariff, other))
@@ -105,8 +115,9 @@ def _overlap(
 
 def _coverages(state: LawState, request: BillRequest) -> Iterator[_Coverage]:
     law = state.law(split_tariff(tariff)[0] for tariff in request.all_tariffs)
+    law = law.for_bills(request.whole)
     for phase in request.phases(request.period):
-        for tariff in phase.tariffs:
+        for tariff in tariffs_charged(state, phase.tariffs, request.whole):
             known = law.has_tariff(tariff)
             for span in (
                 law.spans(tariff, phase.period) if known else [Span(phase.period, None, None)]

@@ -6,8 +6,9 @@ It only ever says "not these". What happens to the others is found by computing 
 from collections.abc import Collection
 from datetime import date
 
+from projections.bills.whole import levies_on
 from projections.prices.attributes import Vocabulary
-from projections.prices.changes import changed_days, changed_taxes_and_series
+from projections.prices.changes import ChangedDays, changed_days, changed_taxes_and_series
 from projections.prices.law import Law, split_tariff
 from projections.prices.state import LawState
 
@@ -33,7 +34,25 @@ def first_days_reached(
         reads_changed_series = shared and any(_reads_series(law, tariff) for law in (before, after))
         if reads_changed_series or (pricing and _narrows(before.vocabulary, after.vocabulary)):
             reached[tariff] = date.min
+        elif first := _first_day_of_whole(before, after, tariff, changed):
+            reached[tariff] = min(first, reached.get(tariff, date.max))
     return reached
+
+
+def _first_day_of_whole(old: Law, new: Law, tariff: str, changed: ChangedDays) -> date | None:
+    """Return the first day on which the tariff's whole bills may differ through their levies."""
+    activities = [law.has_tariff(tariff) and law.timeline(tariff).activity for law in (old, new)]
+    if "supply" not in activities:
+        return None
+    if activities[0] != activities[1]:
+        return date.min
+    old, new = old.with_levies(), new.with_levies()
+    was, now = (levies_on(law, law.timeline(tariff).commodities) for law in (old, new))
+    if was != now or _narrows(old.vocabulary, new.vocabulary):
+        return date.min
+    if any(_reads_series(new, levy) for levy in now):
+        return date.min
+    return min((changed[levy][0].first for levy in now if levy in changed), default=None)
 
 
 def _reads_series(law: Law, tariff: str) -> bool:

@@ -18,7 +18,7 @@ def law_for(state: LawState, request: BillRequest) -> Law:
     for tariff in request.all_tariffs:
         if not law.has_tariff(tariff):
             raise unknown_tariff(tariff, state.position)
-    return law
+    return law.for_bills(request.whole)
 
 
 def unknown_tariff(tariff: str, position: int, hint: Message | None = None) -> NoAnswer:

@@ -15,6 +15,7 @@ from projections.bills.charges import Charge
 from projections.bills.context import BillContext
 from projections.bills.eligibility import breaches
 from projections.bills.joining import joint_warnings
+from projections.bills.mean_limits import mean_limit_credits
 from projections.bills.period_end import period_end_charges
 from projections.bills.services import service_charges
 from projections.prices.selection import refuse_doubts
@@ -31,7 +32,8 @@ class Assessment:
 def assess(context: BillContext, accruing: Sequence[Charge]) -> Assessment:
     """Add the other charges to those that accrue with the days, and refuse the bill or warn."""
     period_end = period_end_charges(context)
-    charges = [*accruing, *period_end.charges, *service_charges(context)]
+    credits = mean_limit_credits(context, accruing)
+    charges = [*accruing, *credits, *period_end.charges, *service_charges(context)]
     doubts = [term.doubt for charge in charges for term in charge.terms if term.doubt]
     if context.request.strict:
         refuse_doubts(doubts)

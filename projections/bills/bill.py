@@ -11,8 +11,17 @@ from events.requests import BillRequest
 from projections.bills.accruing import accruing_charges
 from projections.bills.advances import advance_lines, odd_advances
 from projections.bills.assessment import assess
+from projections.bills.cap_cost import (
+    ONLY_A_DIFFERENCE,
+    CapCost,
+    cap_cost,
+    caps_reaching,
+    hides_a_cost,
+)
 from projections.bills.charges import Charge
 from projections.bills.context import BillContext
+from projections.bills.sums import difference
+from projections.bills.whole import with_levies_named
 from projections.prices.law import Law
 from projections.prices.vat import NO_TAX
 
@@ -25,6 +34,8 @@ class Bill(Computed, Warned):
 
     hypothetical: bool = False
     """It takes acts as recorded that are not."""
+    cap_cost: CapCost | None = None
+    """What the government's caps take off it, where that was asked."""
     notices: tuple[Notice, ...]
 
 
@@ -54,6 +65,19 @@ def bill_of(law: Law, request: BillRequest) -> Bill:
         advance_lines=advances,
         notices=(*assessment.notices, *dict.fromkeys(odd_advances(request, advances))),
     )
+
+
+def with_cap_cost(law: Law, request: BillRequest) -> Bill:
+    """Compute the bill, and again without all of its caps and without each."""
+    bill, law = bill_of(law, request), law.for_bills(request.whole)
+    lenient = with_levies_named(law, request).model_copy(update={"whole": False, "strict": False})
+    caps = caps_reaching(law, lenient.all_tariffs, request.period)
+    uncapped = bill_of(law.lifting(frozenset(caps)), lenient)
+    each = {c: difference(bill_of(law.lifting(frozenset([c])), lenient), bill).net for c in caps}
+    unknown = list(filter(hides_a_cost, uncapped.notices))
+    notices = dict.fromkeys([*bill.notices, *unknown, ONLY_A_DIFFERENCE])
+    cost = cap_cost(bill, uncapped, each, complete=not unknown)
+    return bill.model_copy(update={"cap_cost": cost, "notices": tuple(notices)})
 
 
 def tax_lines(lines: Sequence[tuple[Charge, Line]]) -> list[TaxLine]:

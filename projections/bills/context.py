@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from events.periods import outside
 from events.requests import BillRequest, Phase
 from events.rules import Product
 from projections.bills.joining import refuse_joining
 from projections.bills.meter import Meter
+from projections.bills.whole import what_is_missing, with_levies_named
 from projections.prices.attributes import numeric_value
 from projections.prices.customer import Customer
 from projections.prices.law import Law
@@ -17,7 +19,9 @@ class BillContext:
     """The request, with the prices selected for each of its tariffs and days, and its meter."""
 
     def __init__(self, law: Law, request: BillRequest) -> None:
-        self.law, self.request, self.period = law, request, request.period
+        self.law = law = law.for_bills(request.whole)
+        self.request = request = with_levies_named(law, request)
+        self.period = request.period
         self.selections = list(self._select())
         """By tariff, and then by day."""
         if request.changes:
@@ -25,6 +29,8 @@ class BillContext:
             self.selections.sort(key=lambda selection: places[selection.tariff])
         self.meter = Meter(law, request, self.selections)
         self.warnings = [warning for s in self.selections for warning in s.warnings]
+        for phase in request.phases(self.period) if request.whole else ():
+            self.warnings += what_is_missing(law, phase.tariffs)
 
     def _select(self) -> Iterator[Selection]:
         request = self.request
@@ -32,9 +38,11 @@ class BillContext:
         for phase in request.phases(self.period) if request.changes else [unchanged]:
             customer = Customer(phase.attributes, to_bill=True)
             for tariff in phase.tariffs:
-                for selection in selections(self.law, tariff, phase.period, customer):
-                    refuse_joining(selection, phase.tariffs)
-                    yield selection
+                absent = self.law.timeline(tariff).absent
+                for days in outside(absent, phase.period) if absent else [phase.period]:
+                    for selection in selections(self.law, tariff, days, customer):
+                        refuse_joining(selection, phase.tariffs)
+                        yield selection
 
     def product(self, factors: Product, selection: Selection) -> Fraction:
         """Numbers and the customer's numeric attributes, multiplied."""

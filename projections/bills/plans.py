@@ -11,7 +11,7 @@ from datetime import date
 from typing import NamedTuple
 
 from events.messages import Message
-from events.periods import Period
+from events.periods import Period, within
 from events.prices import Band
 from events.refusals import BadInput, Conflict, NoAnswer
 from events.requests import BillRequest
@@ -53,7 +53,7 @@ def pieces_of(plans: Iterable[Plan]) -> Iterator[Piece]:
 
 
 def warnings_of(
-    plans: Sequence[Plan], tariffs: Sequence[str]
+    plans: Sequence[Plan], tariffs: Sequence[str], on_all_days: Iterable[Message] = ()
 ) -> dict[Message, list[Period]] | None:
     """Gather the warnings of a bill for all of these plans, each with the days that bring it.
 
@@ -66,7 +66,8 @@ def warnings_of(
         return None
     found: dict[Message, list[Period]] = {}
     joint = joint_warnings([piece.charge for piece in pieces_of(plans)])
-    for warnings in (*(plan.warnings for plan in plans), joint):
+    always = dict.fromkeys(on_all_days, plans[0].days)
+    for warnings in (*(plan.warnings for plan in plans), always, joint):
         for warning, days in warnings.items():
             found.setdefault(warning, []).extend(days)
     return found if all(joint.values()) else None
@@ -82,7 +83,7 @@ class Planner:
     def attributes_of(self, tariff: str) -> set[str]:
         """Return the attributes that can make a difference to the tariff's plan."""
         names: set[str] = set()
-        for layer in (layer for span in self.law.spans(tariff) for layer in span.layers):
+        for layer in (layer for span in self.law.spans(tariff) for layer in span.layers_read):
             for term in layer.terms:
                 names.update(term.price.when, term.rule.attributes)
             for blank in layer.blanks:
@@ -100,7 +101,7 @@ class Planner:
         strict: bool,
         no_vat: bool,
     ) -> Plan:
-        plan = Plan()
+        plan = Plan(days=list(within(self.law.timeline(tariff).absent, self.horizon)))
         fields: dict[str, object] = {"tariffs": [tariff], "set": attributes, "strict": strict}
         fields |= {"vat_date": vat_date, "no_vat": no_vat}
         for days in self._parts(tariff):
@@ -113,9 +114,9 @@ class Planner:
 
     def _parts(self, tariff: str) -> Iterator[Period]:
         """Yield the runs of days on which neither a price nor a warning can change."""
-        edges = self.law.vat_edges(tariff)
+        edges, absent = self.law.vat_edges(tariff), self.law.timeline(tariff).absent
         for span in self.law.spans(tariff, self.horizon):
-            if span.billed and not span.billed.unknown:
+            if span.billed and not span.billed.unknown and not within(absent, span.period):
                 disputed = (each.period for act in span.billed.bases for each in act.conflicts)
                 own = (edge for days in disputed if days for edge in days.edges)
                 yield from span.period.split([*edges, *own])
@@ -140,8 +141,8 @@ class Planner:
     def _is_plain(self, selection: Selection) -> bool:
         """Say whether a bill for these days is linear in its totals, whatever its other days.
 
-        So they have no series, conversion or judged charge, and they price all that the tariff
-        ever measures, in both bands or in none.
+        So they have no series, conversion, judged charge or limit on the mean, and they price all
+        that the tariff ever measures, in both bands or in none.
         """
         terms = [choice.term for choice in selection.choices]
         running = [term for term in terms if term.runs_daily]
@@ -149,6 +150,7 @@ class Planner:
         required = (t for t in running if t.key.component not in selection.layer.optional)
         return (
             not any(term.rule.period or term.rule.plus for term in terms)
+            and not any(choice.mean_limit for choice in selection.choices)
             and not any(entry.conversion for entry in selection.described)
             and ever <= {term.measure for term in running}
             and len({term.key.band for term in required} - {None}) != 1

@@ -64,10 +64,11 @@ def rate_of(
     included = term.included_tax(context.law.vat)
     if included and included.rate == tax.rate and not term.rule.plus:
         return Rate(term.per_measure, vat_included=True)
-    return Rate(_net(term, context))
+    return Rate(net_of(term, context))
 
 
-def _net(term: Term, context: BillContext) -> Fraction:
+def net_of(term: Term, context: BillContext) -> Fraction:
+    """Return a term's net price, or refuse if the VAT in it is not on record."""
     net = term.net(context.law.vat)
     if net is None:
         raise NoAnswer("no_net_price", tariff=term.tariff, reason=term.why_no_net)
@@ -84,10 +85,10 @@ def _referred(
     if reference.attribute:
         return Rate(context.product((reference.attribute,), selection) / reference.unit.size)
     terms = _component(reference, days, selection, context, {**reference.when, **reached})
-    price = _net(terms[0], context)
+    price = net_of(terms[0], context)
     if reference.less_own:
         own = _component(reference, days, selection, context, {})
-        price, terms = price - _net(own[0], context), (*terms, *own)
+        price, terms = price - net_of(own[0], context), (*terms, *own)
     return Rate(price, terms=terms)
 
 

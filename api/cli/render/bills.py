@@ -7,6 +7,7 @@ from api.cli.render.printout import Heading, Printout, TextTable
 from api.cli.wording import columns, figure, label, term, worded
 from events.bills import Line
 from projections.bills.bill import Bill
+from projections.bills.cap_cost import CapCost
 
 if TYPE_CHECKING:
     from projections.answers.document import ShownDocument
@@ -20,7 +21,17 @@ def render_bill(bill: Bill) -> Printout:
     else:
         yield Heading(label("Bill from {first} to {last}", **period))
     yield from render_figures(bill)
+    if bill.cap_cost:
+        yield from render_cap_cost(bill.cap_cost)
     yield position_line(bill.position, bill.issued_by, bill.hypothetical)
+
+
+def render_cap_cost(cost: CapCost) -> Printout:
+    yield label("Without caps: net {net} + VAT {vat} = gross {gross} EUR", **dict(cost.uncapped))
+    for each in cost.by_act:
+        yield label("{act} takes {net} EUR off the net amount.", act=each.act, net=each.net)
+    if not cost.complete:
+        yield label("The caps may take off more: not every uncapped price is on record.")
 
 
 def render_figures(bill: "Bill | ShownDocument") -> Printout:

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from api.cli.render.bills import render_cap_cost
 from api.cli.render.phrases import position_line
 from api.cli.render.printout import Heading, Printout, TextTable
 from api.cli.wording import columns, counted, figure, label, quoted, signed, worded
@@ -42,6 +43,8 @@ def render_rebill(summary: "RebillSummary") -> Printout:
             f"{quoted(c.supply_point)} {signed(c.delta_gross)}" for c in summary.largest_changes
         )
         yield label("Largest changes: {changes:commas}.", changes=largest)
+    if summary.cap_cost:
+        yield from render_cap_cost(summary.cap_cost)
     yield position_line(summary.position, summary.issued_by, summary.hypothetical)
 
 
