@@ -124,7 +124,18 @@ def browser():
 @pytest.fixture(scope="session")
 def source():
     """Read one of the five documents. They are other people's texts, so they live outside."""
-    folder = ROOT.parent / "shared" / "sources"
+    return _reader("sources")
+
+
+@pytest.fixture(scope="session")
+def regulation():
+    """Read a regulation's text, which also lives outside, by its number."""
+    read = _reader("law")
+    return lambda number: read(f"{number.replace('/', '-')}.md")
+
+
+def _reader(name):
+    folder = ROOT.parent / "shared" / name
     if not folder.is_dir():
         pytest.skip("the source documents are not beside this checkout")
     return lambda name: (folder / name).read_text(encoding="utf-8")

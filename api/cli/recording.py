@@ -31,7 +31,7 @@ def init(
 ) -> None:
     """Create a ledger with the bundled records.
 
-    The bundled records are a sample of five documents, not the regulator's register.
+    The bundled records hold regulations and levies, but only a sample of suppliers.
 
     \b
     Examples:
@@ -52,7 +52,7 @@ def init(
     if not empty:
         tell(
             label(
-                "The bundled records are a sample of five documents, not the regulator's register."
+                "The bundled records hold regulations and levies, but only a sample of suppliers."
             )
         )
 

@@ -39,6 +39,7 @@ acts:
       - {requires: {household: "yes"}, place: part IV.1, about: The tariff is for households.}
       - {when: {use_changed: "no"}, keep_months: 12, place: part IV.12, about: A tariff is kept for 12 months unless the use changes.}
       - {tariffs: [DD1, DD2, DD1-total, DD2-total], when: {generates: "yes"}, requires: {distribution_rate: D3}, place: part I, about: A household that also generates has the distribution rate D3.}
+      - {tariffs: [DD1-total, DD2-total, DD3-total, DD4-total, DD5-total, DD6-total], requires: {selected: "no"}, place: parts II and III, about: "An end price does not show its supply apart, so the cap for selected customers is not applied to it."}
       - {tariffs: [DD1-total], requires: {distribution_rate: D1}, place: parts II and III, about: "The end price is printed for the distribution rate D1."}
       - {tariffs: [DD2-total], requires: {distribution_rate: D2}, place: parts II and III, about: "The end price is printed for the distribution rate D2."}
       - {tariffs: [DD3-total], requires: {distribution_rate: D3}, place: parts II and III, about: "The end price is printed for the distribution rate D3."}
@@ -47,12 +48,12 @@ acts:
       - {tariffs: [DD5-total], when: {area: SSD}, requires: {distribution_rate: D5}, place: parts II and III, about: "The end price in SSD is printed for the distribution rate D5."}
       - {tariffs: [DD6-total], when: {area: SSD}, requires: {distribution_rate: D6}, place: parts II and III, about: "The end price in SSD is printed for the distribution rate D6."}
     tariffs:
-      - {code: DD1, name: ŠTANDARD MINI}
-      - {code: DD2, name: ŠTANDARD MAXI}
-      - {code: DD3, name: AKU MINI}
-      - {code: DD4, name: AKU MAXI}
-      - {code: DD5, name: KOMPLET}
-      - {code: DD6, name: EKO DOM}
+      - {code: DD1, name: ŠTANDARD MINI, activity: supply}
+      - {code: DD2, name: ŠTANDARD MAXI, activity: supply}
+      - {code: DD3, name: AKU MINI, activity: supply}
+      - {code: DD4, name: AKU MAXI, activity: supply}
+      - {code: DD5, name: KOMPLET, activity: supply}
+      - {code: DD6, name: EKO DOM, activity: supply}
       - {code: DD1-total, name: "ŠTANDARD MINI, end price", includes: [energetika-slovensko/DD1, urso/tss, urso/tps, government/nuclear-fund]}
       - {code: DD2-total, name: "ŠTANDARD MAXI, end price", includes: [energetika-slovensko/DD2, urso/tss, urso/tps, government/nuclear-fund]}
       - {code: DD3-total, name: "AKU MINI, end price", includes: [energetika-slovensko/DD3, urso/tss, urso/tps, government/nuclear-fund]}

@@ -9,6 +9,7 @@ acts:
     title: Electricity supply to vulnerable customers, 2017 to 2021
     from: 2017-01-01
     to: 2021-12-31
+    activity: supply
     proration: days/actual
     defaults: {use_changed: "no"}
     note: >-

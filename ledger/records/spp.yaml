@@ -21,6 +21,7 @@ acts:
     issued: 2020-12-01
     from: 2021-01-01
     to: 2022-12-31
+    activity: supply
     proration: months+days/actual
     under: [0074/2021/E]
     replaces: [ED/01/2020-EV]

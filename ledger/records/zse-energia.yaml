@@ -66,6 +66,7 @@ acts:
     issued: 2017-11-27
     from: 2018-01-01
     to: 2021-12-31
+    activity: supply
     proration: months+days/365
     replaces: [0027/2017/E]
     defaults: {use_changed: "no", change_agreed: "no"}

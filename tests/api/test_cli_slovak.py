@@ -209,8 +209,8 @@ NO_WORDS = re.compile(
 """What has no language: commands, flags, settings, tariffs, files, hashes, acts."""
 NAMES = {
     *("acme", "distribucia", "energetika", "energia", "energoblok", "government", "kordservice"),
-    *("okte", "slovakia", "slovensko", "spp", "urso", "zse", "tester"),
-    *("dd", "dmp", "tps", "tss", "electricity", "gas", "heat"),
+    *("okte", "slovakia", "slovensko", "spp", "urso", "zsd", "zse", "tester"),
+    *("dd", "dmp", "tps", "tss", "electricity", "gas", "heat", "nuclear", "fund"),
     *("group", "household", "intervals", "kwh", "nt", "vt"),
 }
 """The records' parties, author and tariffs, and the inputs that a user types by name."""

@@ -26,7 +26,7 @@ REFUSED = [
     *("/?recorded_by=včera", "/?cena=1&sadzba=2", "/acts?party=zse", "/acts/0005/2019"),
     *("/acts/zse-energia/0005/2018/E?issued_by=2017-01-01", "/cennik", "/static/nič"),
     *(YEAR, f"{YEAR}&kwh=-1", f"{YEAR}&kwh=2.500", f"{YEAR}&kwh=veľa", f"{YEAR}&m3=1"),
-    *(f"{YEAR}&kwh=1&also=urso/tss", f"{YEAR}&kwh=1&also=zse-energia/DD2"),
+    *(f"{YEAR}&kwh=1&also=zsd/D2", f"{YEAR}&kwh=1&also=zse-energia/DD2"),
     *(f"{YEAR}&kwh=1&vat_date=2001-01-01", f"{YEAR}&kwh=1&other_issued_by=2001-01-01"),
     "/bill?tariff=zse-energia/DD2&from=2018-07-01&to=2018-06-30&kwh=1",
     "/bill?tariff=zse-energia/DD2&from=2018-07-01&kwh=1",
@@ -102,7 +102,7 @@ def english_in(tariffs, acts):
     ]
     ids += [*(act["number"] for act in acts), *(act["party"] for act in acts), "tariff-ledger"]
     any_id = "|".join(map(re.escape, sorted(ids, key=len, reverse=True)))
-    not_ours = re.compile(rf"http://\S+|\b({any_id})(?!\w)|\S+_\S+")
+    not_ours = re.compile(rf"http://\S+|\*/\S+|\b({any_id})(?!\w)|\S+_\S+")
 
     def found(html):
         texts = (text.strip() for text in PageTexts(html).texts if text != "English")

@@ -58,7 +58,7 @@ def test_each_weakness_is_found_with_its_days(desk, acts, expected):
 
 
 def test_the_bundled_records_have_notices_and_no_error(stocked):
-    assert ("gap", "tps", "tss", "from 2021-01-01 to 2021-12-31") in found(stocked, party="urso")
+    assert ("gap", "tps", "from 2025-01-01 to 2025-12-31") in found(stocked, party="urso")
     assert stocked.ledger.check(ListQuestion()).errors == 0
 
 

@@ -336,20 +336,6 @@ def test_each_levy_has_its_years(stocked, tariff, day, figure):
     assert {str(row.price) for row in stocked.price(day, tariff).prices} == {figure}
 
 
-@pytest.mark.parametrize(
-    ("tariff", "day", "settings"),
-    [
-        ("urso/tps", "2021-06-01", ["household=yes"]),
-        ("urso/tps", "2022-06-01", ["household=no", "annual_kwh=1000001"]),
-        ("urso/tps", "2023-06-01", ["household=no"]),
-        ("urso/tss", "2023-06-01", ["household=no"]),
-    ],
-)
-def test_a_gap_in_the_levies_stays_a_gap(stocked, tariff, day, settings):
-    with pytest.raises(NoAnswer):
-        stocked.price(day, tariff, set=settings)
-
-
 def test_the_real_cap_shows_the_approved_and_the_billed_price(stocked):
     [row] = stocked.price("2023-06-01", "urso/tps", set=["household=yes"]).prices
     assert (str(row.price), row.act, row.capped) == ("15.9000", "465/2022", True)

@@ -18,6 +18,7 @@ TERM_KEYS = {"component", "commodity", "kind", "evidence", "unit", "values", "pr
 CONDITION_KEYS = {"when", "requires", "defaults"}
 PROPER_NAME = re.compile(
     r".* (a\.s\.|s\.r\.o\.)|(Domov|Firma)\w+|(ŠTANDARD|AKU) M(INI|AXI)|KOMPLET|EKO DOM"
+    r"|§ \d+\w?"
 )
 SYMBOL = re.compile(r"[.,]|[CD]?\d+|[VN]T|[ZSV]SD|A|(10 |k)?W|(EUR|[kM]Wh|m3)(/([kM]Wh|m3))?")
 

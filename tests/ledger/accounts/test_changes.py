@@ -7,7 +7,7 @@ from ledger.queries.questions import FeedQuestion
 from tests.desk import amendment, annulment, correction, schedule
 from tests.ledger.accounts.office import CUT, D1, THE_BILL, YEAR
 
-OLD_VAT = "222/2004 §85j electricity"
+OLD_VAT = "222/2004 §27 electricity 2015"
 CITED = "- {kind: decision, party: acme, number: D1, from: 2023-01-01, tariffs: [T]}"
 LIST = schedule("L", "2023-01-01", "0.10", fee="10", kind="price_list", more="under: [D1]")
 

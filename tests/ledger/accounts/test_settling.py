@@ -227,4 +227,4 @@ def test_impact_lists_the_tariffs_days_and_bills_that_an_act_touches(cli, office
     ]
     assert [bill["supply_point"] for bill in impact["bills"]] == ["late"]
     assert "10 tariffs and 0 bills" in cli("impact 0005/2018/E").out
-    assert "2 bills" in cli("impact '222/2004 §85j electricity'").out
+    assert "2 bills" in cli("impact '222/2004 §27 electricity 2015'").out

@@ -97,7 +97,7 @@ def test_a_new_rate_of_vat_moves_the_base_from_one_rate_to_the_other(supplier):
     supplier.issue(bill=THE_BILL)
     supplier.record("""
         - {kind: tax, party: slovakia, number: V10, rate: 10, from: 2024-01-01, to: 2024-12-31,
-           replaces: [222/2004 §85j electricity]}""")
+           replaces: [222/2004 §27 electricity 2015]}""")
     printed = next_note(supplier)
     assert "Dôvodom je sadzba DPH 10 % podľa predpisu V10 (Slovenská republika, " in printed.text
     assert not printed.lacks(

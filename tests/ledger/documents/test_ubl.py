@@ -248,7 +248,9 @@ def test_text_stays_text_or_is_refused(supplier):
 
 
 def test_a_rate_of_zero_is_not_taken_for_a_charge_outside_vat(new_office):
-    free = "\n- {kind: tax, party: acme, number: V0, commodity: water, rate: 0, from: 2025-01-01}"
+    free = """
+- {kind: tax, party: slovakia, number: V0, commodity: water, rate: 0, from: 2025-01-01,
+   replaces: [222/2004 §27 water]}"""
     new_office.record(free, WITH_PENALTY.replace("number: L,", "number: L, commodity: water,"))
     new_office.issue(bill="acme/T --from 2025-01-01 --to 2025-01-31 --kwh 100")
     assert ubl().taxes == [("E", "0", "5.00", "0.00"), ("Z", "0", "10.00", "0.00")]

@@ -3,6 +3,7 @@
 import csv
 from collections import Counter
 from datetime import date, timedelta
+from fractions import Fraction
 from itertools import product
 from random import Random
 
@@ -17,9 +18,11 @@ from ledger.bulk.job import Task
 from ledger.bulk.options import RebillOptions
 from ledger.bulk.rebill import rebill
 from ledger.kernel.lines import COLUMNS
+from ledger.kernel.runs import SplitPrice
 from ledger.queries.questions import Quote
 from projections.bills import assessment
 from tests.desk import VAT, Desk, amendment, schedule
+from tests.projections.model.naive import rounded
 
 PRORATIONS = ["days/365", "days/actual", "months", "months+days/365", "months+days/actual"]
 PRICES = ["1.01", "0.005", "-0.33", "0.0452", "0.125", "99.999999", "-0.005", "0", "168.3994"]
@@ -113,6 +116,63 @@ def test_random_tariffs_and_bills(tmp_path_factory, random):
         fast = compare(desk, folder, rows, vat_date=random.choice([None, None, "2024-04-01"]))
     # Only a bill under whole months, with a part month outside them, may leave the fast path.
     assert fast == len(read(folder / "out.csv")) or "proration: months," in first + second
+
+
+LIMITS = [
+    "price: 70, unit: EUR/MWh",
+    "price: 0.943084, unit: multiple, relative: {by: times, unit: EUR/MWh, on: 2023-11-01}",
+    "price: 31.24, unit: EUR/MWh, relative: {by: minus}",
+    "price: 0.85, unit: multiple,"
+    " relative: {by: times, unit: EUR/MWh, on: 2023-11-01, summed_with: [fee], pro_rata: true}",
+    "price: 2, unit: EUR/MWh,"
+    " relative: {by: plus, on: 2023-11-01, summed_with: [fee], at_most: 99, vat_included: true}",
+    "price: 70, unit: EUR/MWh, on_mean: true",
+]
+
+
+@pytest.mark.parametrize("limit", LIMITS)
+@pytest.mark.parametrize("seed", range(2))
+def test_each_shape_of_cap_on_random_bills(desk, tmp_path, limit, seed):
+    random = Random(f"{limit}{seed}")
+    energy = ["0.0597123", "0.1234567", "0.1099999"]
+    more = f"""vat_included: {bool(seed)},
+        tariffs: [{{code: T, activity: supply, approved_for: {{kw: 97, kwh: 510007}}}}]"""
+    desk.record(
+        V23,
+        schedule("A", FIRST, random.choice(energy), fee="14.0333", more=more),
+        amendment("M", "A", FIRST, "2024-01-20", random.choice(energy[1:]), fee="15.77"),
+        f"""- {{kind: cap, party: state, number: C, from: 2024-01-01, to: 2024-04-15,
+             prices: [{{tariff: "*/electricity-supply", component: energy, {limit}}}]}}""",
+    )
+    kwh = ["0", "0.0009", "5", "2500.123", "1234.567891", "99999.999"]
+    rows = [{"tariff": "acme/T", **period(random), "kwh": random.choice(kwh)} for _ in range(40)]
+    fast = compare(desk, tmp_path, rows)
+    assert (
+        desk.bill("2024-02-01", "2024-02-29", kwh="1000")
+        .lines[-1 if "mean" in limit else 0]
+        .acts[0]
+        == "C"
+    )
+    # A ratio of two prices can have more digits than 64 bits hold, and a mean is not linear.
+    assert fast > 0 if "pro_rata" in limit or "on_mean" in limit else fast == len(rows)
+
+
+@given(st.fractions(0, 1000, max_denominator=10**18), st.integers(-(10**3), 10**10))
+def test_a_split_price_rounds_as_the_exact_one(price, quantity):
+    split = SplitPrice.of(price)
+    rest = abs(quantity) * split.rest // split.divisor * (1 if quantity > 0 else -1)
+    found = Fraction(quantity * split.numerator + rest, split.denominator)
+    assert rounded(found, 0) == rounded(price * quantity, 0)
+
+
+def test_whole_household_bills_stay_on_the_fast_path(stocked, tmp_path):
+    customer = {"area": "ZSD", "level": "jedna-energia", "household": "yes"}
+    rows = [
+        {"tariff": tariff, "from": f"2022-{month:02}-01", "to": "2022-12-31", "kwh": kwh} | customer
+        for tariff in ("spp/DD2+zsd/D2", "spp/DD1", "spp/DD2+urso/tps")
+        for month, kwh in [(1, "2500"), (3, "1234.567"), (12, "0")]
+    ]
+    assert compare(stocked, tmp_path, rows, whole=True) == len(rows)
 
 
 @pytest.mark.parametrize("sign", ["", "-"])

@@ -42,7 +42,7 @@ def test_it_shows_what_would_lose_its_price_or_change_by_a_tax(cli, billed):
     assert [price["after"] for price in effects["prices"]] == [None, None]
     assert "no price from 2023-02-15" in effects["bills"][0]["refusal"]
     tax = """- {kind: tax, party: slovakia, number: X, rate: 10, from: 2023-02-01, to: 2023-12-31,
-                replaces: [222/2004 §85j electricity]}"""
+                replaces: [222/2004 §27 electricity 2015]}"""
     effects = cli(f"{written(tax)} --dry-run --json").json["effects"]
     assert [bill["delta_gross"] for bill in effects["bills"]] == ["-10.10"]
 

@@ -79,7 +79,7 @@ def test_a_day_ahead_file_needs_the_name_of_its_series(cli):
 def older(cli, tmp_path, monkeypatch):
     """A ledger made from bundled records that lacked the levies and had a slip."""
     folder = shutil.copytree(bundled.BUNDLED_RECORDS, tmp_path / "records")
-    for name in ("levies", "energoblok", "energetika-slovensko"):
+    for name in ("levies", "regulations-energy", "energoblok", "energetika-slovensko"):
         (folder / f"{name}.yaml").unlink()
     slipped = (folder / "kordservice.yaml").read_text("utf-8").replace("44.6856", "44.6865")
     (folder / "kordservice.yaml").write_text(slipped, "utf-8")
