@@ -1,6 +1,6 @@
 #!/bin/sh
-# Builds a ledger in a temporary folder and asks it about one real repeal.
-# It ends with a credit note, which is kept in the folder that is given as an argument, if any.
+# Builds a ledger in a temporary folder and asks it about a real repeal and a real regulation.
+# It writes a credit note, which is kept in the folder that is given as an argument, if any.
 set -eu
 kept=${1:+$(mkdir -p "$1" && cd "$1" && pwd)}
 folder=$(mktemp -d)
@@ -39,7 +39,16 @@ step "The difference becomes a credit note" settle --date 2019-02-15
 parties="--seller seller.yaml --customers customers.csv"
 step "The credit note for the customer to read" document N-000001 $parties --out N-000001.pdf
 step "The same for the customer's accounting system" document N-000001 $parties --out N-000001.xml
+spring="urso/tps --from 2023-01-01 --to 2023-04-30 --kwh 100000"
+step "A made-up business is billed a levy in May 2023, by the acts issued until then" \
+    bill $spring --set household=no --set annual_kwh=300000 --issued-by 2023-05-15 \
+    --issue --date 2023-05-15 --supply-point made-up-005
+step "In September, regulation 361/2023 capped that levy back to 1 January" settle --date 2023-09-30
+step "What the cap takes off that bill" \
+    bill $spring --set household=no --set annual_kwh=300000 --cap-cost
+step "A household's whole bill for 2022" bill spp/DD2 zsd/D2 --whole --from 2022-01-01 \
+    --to 2022-12-31 --kwh 2500 --set area=ZSD --set level=jedna-energia --set household=yes
 if [ -n "$kept" ]; then
     cp N-000001.pdf N-000001.xml "$kept"
-    printf '\nBoth files are in %s.\n' "$1"
+    printf '\nThe files of the first credit note are in %s.\n' "$1"
 fi
