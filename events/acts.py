@@ -11,6 +11,7 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import BeforeValidator, Field, model_validator
 
 from events import limits
+from events.bands import TimeBands
 from events.clauses import ApprovedFor, Attribute, Conversion, Eligibility, SourceConflict
 from events.fields import (
     Attributes,
@@ -71,6 +72,8 @@ class Tariff(Frozen):
     """The tariff whose earlier prices its caps are worked out from, where that is not itself."""
     approved_for: ApprovedFor | None = None
     conversion: Conversion | None = None
+    bands: TimeBands = ()
+    """Its time bands, where they are other than VT and NT, or where the act sets their hours."""
     includes: tuple[Qualified, ...] = ()
     """The tariffs whose charges are already in this one's, and so cannot join its bill."""
 

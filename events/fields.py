@@ -35,6 +35,7 @@ _Item = TypeVar("_Item")
 
 _PORTION = 200
 _CODE = r"\w[\w.-]*"
+_NAME = re.compile(r"[a-z][a-z0-9_-]*")
 _CONTROL = re.compile(rf"{CONTROL}|[\ud800-\udfff]")
 
 
@@ -111,6 +112,13 @@ def _matching(pattern: str, code: str) -> AfterValidator:
     return AfterValidator(check)
 
 
+def checked_name(text: str) -> str:
+    """Clean the name of a component or an attribute, or refuse it."""
+    if not _NAME.fullmatch(name := _short(clean_text(text))):
+        raise InvalidValue("not_a_name", text=name)
+    return name
+
+
 def _number(value: object) -> Decimal:
     if isinstance(value, Decimal) and value.is_finite():
         return value
@@ -147,7 +155,7 @@ Qualified = Annotated[Label, _matching(f"{_CODE}/{_CODE}", "not_party_and_name")
 TariffName = Annotated[Label, _matching(rf"(({_CODE}|\*)/)?{_CODE}", "not_a_code")]
 """A tariff's code; or in a cap, `party/code` or a market such as `*/gas-supply`."""
 Url = Annotated[Text, _matching(r"https?://[^\s/]+(/\S*)?", "not_a_url")]
-Name = Annotated[Label, _matching(r"[a-z][a-z0-9_-]*", "not_a_name")]
+Name = Annotated[str, AfterValidator(checked_name)]
 Attributes = Mapping[Name, Text]
 
 Listed = Annotated[

@@ -1,13 +1,15 @@
 """The forms in which a request can give consumption."""
 
-import re
+from collections.abc import Mapping
 from datetime import datetime
+from decimal import Decimal
 from fractions import Fraction
+from functools import reduce
+from operator import add
 from typing import Annotated, Literal, Self, get_args
 
 from pydantic import (
     AfterValidator,
-    BeforeValidator,
     Field,
     PlainSerializer,
     PlainValidator,
@@ -16,26 +18,55 @@ from pydantic import (
 )
 
 from events import limits
+from events.bands import USUAL_BANDS, Hours
 from events.days import parse_clock_time
-from events.fields import Day, Frozen, Quantity, as_list, at_most
+from events.fields import Day, Frozen, Label, Quantity, at_most
 from events.messages import InvalidValue
 from events.periods import Period
 from events.prices import Band
-from events.units import Measure
+from events.units import KWH_IN_A_GJ, Measure
 
 MeterRegister = Literal["kwh", "kwh_vt", "kwh_nt", "m3"]
-Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 
 REGISTERS: tuple[MeterRegister, ...] = get_args(MeterRegister)
-WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
-BANDS: dict[Band, MeterRegister] = {"VT": "kwh_vt", "NT": "kwh_nt"}
+"""The usual registers, which are all that the bulk kernel knows."""
+INTERVAL_REGISTERS = ("kwh", "fed_in_kwh", "kvarh", "fed_in_kvarh")
+FURTHER_QUANTITIES = ("gj", *INTERVAL_REGISTERS[1:], "peak_kw")
+"""The other single figures that a total can have."""
+SINGLE_QUANTITIES = (*REGISTERS, *FURTHER_QUANTITIES)
+BAND_PREFIX = "kwh_"
+
+SUBSTITUTED, PRELIMINARY, INVALID = "substituted", "preliminary", "invalid"
+"""The statuses of a figure that have a meaning. Any other counts as preliminary."""
+SHARED = "shared"
+"""The status of a figure that includes energy shared with another supply point."""
+
+REGISTER_OF = {
+    Measure.KWH: "kwh",
+    Measure.M3: "m3",
+    Measure.FED_IN_KWH: "fed_in_kwh",
+    Measure.KVARH: "kvarh",
+    Measure.FED_IN_KVARH: "fed_in_kvarh",
+}
 
 
-def register_for(measure: Measure, band: Band | None = None) -> MeterRegister:
-    """Name the meter register that holds this measure in this band."""
-    if measure is Measure.M3:
-        return "m3"
-    return BANDS[band] if band else "kwh"
+def register_for(measure: Measure, band: Band | None = None) -> str:
+    """Name the meter register that holds this measure in this band. Only kWh have bands."""
+    if band and measure is Measure.KWH:
+        return register_of_band(band)
+    return REGISTER_OF.get(measure, "kwh")
+
+
+def register_of_band(band: Band) -> str:
+    return BAND_PREFIX + band.lower()
+
+
+def band_of(register: str) -> Band | None:
+    """Name the band that a register counts, if it counts only one."""
+    if not register.startswith(BAND_PREFIX):
+        return None
+    band = register.removeprefix(BAND_PREFIX)
+    return band.upper() if band.upper() in USUAL_BANDS else band
 
 
 class Quantities(Frozen):
@@ -45,19 +76,46 @@ class Quantities(Frozen):
     kwh_vt: Quantity | None = None
     kwh_nt: Quantity | None = None
     m3: Quantity | None = None
+    gj: Quantity | None = None
+    """The consumption in GJ, in place of `kwh`."""
+    bands: Annotated[dict[Band, Quantity], at_most(limits.BANDS_OF_A_TARIFF)] | None = None
+    """The kWh of each named time band. With `kwh_vt` and `kwh_nt`, they are all that was taken."""
+    fed_in_kwh: Quantity | None = None
+    """The energy fed into the grid."""
+    kvarh: Quantity | None = None
+    """The reactive energy taken from the grid."""
+    fed_in_kvarh: Quantity | None = None
+    """The reactive energy fed into the grid."""
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
-        if self.kwh is not None and (self.kwh_vt, self.kwh_nt) != (None, None):
+        usual = (self.kwh_vt is not None) + (self.kwh_nt is not None)
+        if self.kwh is not None and (usual or self.bands):
             raise InvalidValue("total_and_bands")
+        if self.gj is not None and (self.kwh is not None or usual or self.bands):
+            raise InvalidValue("gj_and_kwh")
+        if self.bands and len(self.in_bands()) < usual + len(self.bands):
+            raise InvalidValue("band_named_twice")
         return self
 
-    def given(self) -> dict[MeterRegister, Fraction]:
-        """Return the registers that have a figure. Where both bands do, `kwh` is their sum."""
-        values = {register: getattr(self, register) for register in REGISTERS}
-        found = {r: Fraction(value) for r, value in values.items() if value is not None}
-        if "kwh_vt" in found and "kwh_nt" in found:
-            found["kwh"] = found["kwh_vt"] + found["kwh_nt"]
+    def in_bands(self) -> Mapping[str, Decimal]:
+        """Return the figure of each band's register."""
+        usual = {"kwh_vt": self.kwh_vt, "kwh_nt": self.kwh_nt}
+        named = {register_of_band(band): kwh for band, kwh in (self.bands or {}).items()}
+        return {register: kwh for register, kwh in usual.items() if kwh is not None} | named
+
+    def given(self) -> dict[str, Fraction]:
+        """Return the registers that have a figure. Where several bands do, `kwh` is their sum."""
+        found: dict[str, Fraction] = {}
+        if self.kwh is None:
+            found = {register: Fraction(kwh) for register, kwh in self.in_bands().items()}
+        if len(found) > 1:
+            found["kwh"] = reduce(add, found.values())
+        if self.gj is not None:
+            found["kwh"] = Fraction(self.gj) * KWH_IN_A_GJ
+        for register in REGISTER_OF.values():
+            if (value := getattr(self, register)) is not None:
+                found[register] = Fraction(value)
         return found
 
 
@@ -82,6 +140,18 @@ class DayRange(Frozen):
 class Total(Quantities, DayRange):
     """What was consumed on a run of days."""
 
+    peak_kw: Quantity | None = None
+    """The highest mean power of a quarter-hour on those days."""
+
+
+def _above_zero(number: Decimal) -> Decimal:
+    if not number:
+        raise InvalidValue("multiplier_of_zero")
+    return number
+
+
+Multiplier = Annotated[Quantity, AfterValidator(_above_zero)]
+
 
 class Reading(Quantities):
     """The meter's registers at the end of a day."""
@@ -89,6 +159,10 @@ class Reading(Quantities):
     day: Day
     new_meter: Quantities | None = None
     """The meter was changed at this reading, and the new one starts from these."""
+    multiplier: Multiplier | None = None
+    """What this meter's figures are multiplied by. At a change, it is the old meter's."""
+    status: Label | None = None
+    """Where the figures are not simply measured: `substituted`, `preliminary` or `invalid`."""
 
 
 class Weight(Frozen):
@@ -110,27 +184,13 @@ class Interval(Frozen):
     """One hour or quarter-hour."""
 
     start: _ClockTime
-    kwh: Quantity
+    kwh: Quantity | None = None
     band: Band | None = None
-
-
-def _quarter_hour(text: str) -> str:
-    if not re.fullmatch(r"([01]?\d|2[0-3]):(00|15|30|45)|24:00", text, re.ASCII):
-        raise InvalidValue("not_a_quarter_hour", text=text)
-    return text
-
-
-_Weekdays = Annotated[
-    tuple[Weekday, ...], at_most(limits.CHANGES_IN_A_BILL), BeforeValidator(as_list)
-]
-
-
-class Hours(Frozen):
-    """Local clock hours in each week. An end that is not after the start is on the next day."""
-
-    days: _Weekdays = WEEKDAYS
-    start: Annotated[str, AfterValidator(_quarter_hour)] = Field(alias="from")
-    end: Annotated[str, AfterValidator(_quarter_hour)] = Field(alias="to")
+    fed_in_kwh: Quantity | None = None
+    kvarh: Quantity | None = None
+    fed_in_kvarh: Quantity | None = None
+    status: Label | None = None
+    """Where the figures are not simply measured: `substituted`, `preliminary` or `invalid`."""
 
 
 _FEW_ENOUGH = at_most(limits.ENTRIES_IN_A_BILL)

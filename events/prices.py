@@ -1,20 +1,31 @@
 """A price as an act prints it, and the key that identifies it."""
 
+import re
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from events.conditions import Condition, When, describe, meet, spell
 from events.fields import Day, Frozen, Name, Number, TariffName, Text
-from events.messages import Message
+from events.messages import InvalidValue, Message
 from events.periods import Period
 from events.relative import Relative
 from events.rules import PLAIN, Rule
-from events.units import Unit
+from events.units import Measure, Unit
 
-Band = Literal["VT", "NT"]
+_BAND = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,39}")
+
+
+def _band(text: str) -> str:
+    if not _BAND.fullmatch(name := text.strip()):
+        raise InvalidValue("not_a_band", text=text)
+    return name.upper() if name.upper() in ("VT", "NT") else name
+
+
+Band = Annotated[str, AfterValidator(_band)]
+"""A time band: `VT`, `NT`, or one that its tariff declares."""
 Evidence = Literal["stated", "quoted", "reported", "inferred"]
 
 
@@ -116,6 +127,12 @@ class Price(Keyed):
         """The unit of the rate that is charged, which for a multiple is not its own."""
         reference = self.charged_by.multiple_of or self.relative
         return (reference and reference.unit) or self.unit
+
+    @property
+    def measure(self) -> Measure:
+        """What it is charged on."""
+        measure = self.charged_in.measure
+        return measure.fed_in if self.charged_by.fed_in else measure
 
     @property
     def per_measure(self) -> Fraction:

@@ -10,12 +10,30 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator, WithJsonSchema
 
-from events.fields import Attributes, Frozen, Name, Qualified, Text, as_list, clean_text
+from events.fields import (
+    Attributes,
+    Frozen,
+    Name,
+    Qualified,
+    Text,
+    as_list,
+    checked_name,
+    clean_text,
+)
 from events.numbers import parse_number, plain
 from events.units import Measure, Unit
 
-MEASURED = {"kwh": Measure.KWH, "m3": Measure.M3, "months": Measure.MONTH}
-"""What a count can be of, besides an attribute."""
+MEASURED = {
+    "kwh": Measure.KWH,
+    "m3": Measure.M3,
+    "months": Measure.MONTH,
+    "kW": Measure.KW,
+    "kVArh": Measure.KVARH,
+}
+"""What a count can be of, besides an attribute. No attribute's name has a capital."""
+
+PERIODS_KWH = "kWh"
+"""As a factor in a count: the period's consumption."""
 
 
 def _factor(given: object) -> Decimal | str:
@@ -36,11 +54,15 @@ Factor = Annotated[
 Product = Annotated[tuple[Factor, ...], BeforeValidator(as_list)]
 
 
+def _counted(given: object) -> object:
+    return checked_name(given) if isinstance(given, str) and given not in MEASURED else given
+
+
 class Count(Frozen):
     """A quantity: cut at its thresholds, then scaled, then perhaps rounded up."""
 
-    of: Name
-    """A numeric attribute, or the period's `kwh`, `m3` or `months`."""
+    of: Annotated[str, BeforeValidator(_counted)]
+    """A numeric attribute, or the period's `kwh`, `m3`, `months`, `kVArh` or peak `kW`."""
     peaks: int | None = Field(None, ge=1)
     """Count the period's highest days, each against the thresholds, instead of its total."""
     above: Product = ()
@@ -66,7 +88,8 @@ class Count(Frozen):
     def attributes(self) -> Iterator[str]:
         if not self.measure:
             yield self.of
-        yield from (f for product in self.products.values() for f in product if isinstance(f, str))
+        factors = (factor for product in self.products.values() for factor in product)
+        yield from (f for f in factors if isinstance(f, str) and f != PERIODS_KWH)
 
 
 class LadderStep(Frozen):
@@ -116,6 +139,8 @@ class Rule(Frozen):
     """The price is not money, but how many times this rate is charged."""
     plus: Qualified | None = None
     """A series whose monthly mean, weighted by consumption, is added to the price."""
+    fed_in: bool = False
+    """It is the price of what flows into the grid, and its counts are of that too."""
 
     @property
     def counts(self) -> dict[str, Count]:

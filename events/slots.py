@@ -1,15 +1,17 @@
 """The hours and quarter-hours of a local day, of which two a year are not 24 hours long."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice
 from typing import TypeVar
 
+from events import limits
 from events.days import ZONE
 from events.messages import InvalidValue, Message
 from events.periods import Period
+from events.stopping import stop_if_asked
 
 T = TypeVar("T")
 
@@ -39,9 +41,27 @@ def lengths_of(day: date) -> tuple[int, int]:
 
 
 def by_day(rows: Sequence[tuple[datetime, T]]) -> dict[date, tuple[T, ...]]:
+    """Do what `whole_days` does, but refuse any day that is not whole."""
+    days, holes = whole_days(rows)
+    if holes:
+        raise InvalidValue("interval_faults", faults=first_faults(chain(*holes.values())))
+    return days
+
+
+def first_faults(faults: Iterable[Message]) -> list[Message]:
+    """List the first few faults of intervals, and say if there are more."""
+    first = list(islice(faults, _FAULTS_NAMED + 1))
+    more = [Message("further_interval_faults")] if len(first) > _FAULTS_NAMED else []
+    return [*first[:_FAULTS_NAMED], *more]
+
+
+def whole_days(
+    rows: Sequence[tuple[datetime, T]],
+) -> tuple[dict[date, tuple[T, ...]], dict[date, list[Message]]]:
     """Sort values, stamped at their start, into whole days of hours or of quarter-hours.
 
-    Where a time has no offset and the clock shows it twice, the order of the rows decides.
+    Also return what each other day lacks, from the first day to the last. Where a time has no
+    offset and the clock shows it twice, the order of the rows decides.
     """
     faults: list[Message] = []
     found: dict[date, dict[tuple[time, int], T]] = defaultdict(dict)
@@ -57,14 +77,17 @@ def by_day(rows: Sequence[tuple[datetime, T]]) -> dict[date, tuple[T, ...]]:
             faults.append(Message("interval_repeated", start=_start(day, slot)))
         else:
             found[day][slot] = value
-    faults += islice(_missing(found), _FAULTS_NAMED + 1)
+    if found and (max(found) - min(found)).days > limits.PERIOD_DAYS:
+        raise InvalidValue("too_many_days", most=limits.PERIOD_DAYS)
+    span = Period(min(found), max(found)) if found else ()
+    holes = {day: own for day in span if (own := _missing(day, found.get(day, {})))}
     if faults:
-        more = [Message("further_interval_faults")] if len(faults) > _FAULTS_NAMED else []
-        raise InvalidValue("interval_faults", faults=[*faults[:_FAULTS_NAMED], *more])
-    return {
+        raise InvalidValue("interval_faults", faults=first_faults(chain(faults, *holes.values())))
+    days = {
         day: tuple(found[day][slot] for slot in _slots(day) if slot in found[day])
-        for day in sorted(found)
+        for day in sorted(found.keys() - holes.keys())
     }
+    return days, holes
 
 
 @lru_cache(4096)
@@ -76,15 +99,15 @@ def _slots(day: date) -> dict[tuple[time, int], None]:
     return dict.fromkeys((clock, clock.fold) for clock in quarters_of(day))
 
 
-def _missing(found: dict[date, dict[tuple[time, int], T]]) -> Iterator[Message]:
-    for day in Period(min(found), max(found)) if found else ():
-        if not (given := found.get(day)):
-            yield Message("intervals_of_day_missing", day=day)
-            continue
-        hourly = not any(clock.minute for clock, _ in given)
-        for slot in _slots(day):
-            if slot not in given and not (hourly and slot[0].minute):
-                yield Message("interval_missing", start=_start(day, slot))
+def _missing(day: date, given: Collection[tuple[time, int]]) -> list[Message]:
+    """Name the first of a day's slots that are not `given`."""
+    stop_if_asked()
+    if not given:
+        return [Message("intervals_of_day_missing", day=day)]
+    hourly = not any(clock.minute for clock, _ in given)
+    absent = (s for s in _slots(day) if s not in given and not (hourly and s[0].minute))
+    first = islice(absent, _FAULTS_NAMED + 1)
+    return [Message("interval_missing", start=_start(day, slot)) for slot in first]
 
 
 def _start(day: date, slot: tuple[time, int]) -> str:

@@ -49,7 +49,7 @@ from events.messages import Message
 from ledger.accounts import issuing
 from ledger.intake.options import ReadingOptions
 from ledger.intake.request_files import TABLES, read_request
-from ledger.queries.questions import CustomerQuestion, Quote, TypedAdvances
+from ledger.queries.questions import CustomerQuestion, Quote, TypedAdvances, TypedBands
 
 app = typer.Typer()
 
@@ -66,12 +66,26 @@ def bill(
     kwh_vt: Annotated[str | None, option("--vt", "Q", "Its kWh in the high band.")] = None,
     kwh_nt: Annotated[str | None, option("--nt", "Q", "Its kWh in the low band.")] = None,
     m3: Annotated[str | None, option("--m3", "Q", "Its cubic metres.")] = None,
+    gj: Annotated[str | None, option("--gj", "Q", "Its gigajoules, in place of kWh.")] = None,
+    band: Annotated[
+        list[str] | None, option("--band", "NAME=Q", "Its kWh in a named band. Repeatable.")
+    ] = None,
+    fed_in_kwh: Annotated[str | None, option("--fed-in-kwh", "Q", "Energy fed in.")] = None,
+    kvarh: Annotated[str | None, option("--kvarh", "Q", "Reactive energy taken.")] = None,
+    fed_in_kvarh: Annotated[
+        str | None, option("--fed-in-kvarh", "Q", "Reactive energy fed in.")
+    ] = None,
+    peak_kw: Annotated[
+        str | None, option("--peak-kw", "Q", "The highest quarter-hour's mean power.")
+    ] = None,
     request: Annotated[
         Path | None, option("--request", "FILE", "A request in YAML or JSON. Options override it.")
     ] = None,
     intervals: Annotated[
         str | None,
-        option("--intervals", "FILE", "Hourly or quarter-hourly kWh, or a portal's export."),
+        option(
+            "--intervals", "FILE", "Hourly or quarter-hourly kWh, a portal's export, or MSCONS."
+        ),
     ] = None,
     readings: Annotated[str | None, option("--readings", "FILE", "Meter readings.")] = None,
     decimal: Decimals = None,
@@ -123,7 +137,8 @@ def bill(
     """
     attributes = validated(context, CustomerQuestion).attributes
     advances = tuple(validated(context, TypedAdvances).advance)
-    given = fields_for(context, Quote, attributes=attributes, advances=advances)
+    bands = validated(context, TypedBands).bands or None
+    given = fields_for(context, Quote, attributes=attributes, advances=advances, bands=bands)
     _check_request_options(context, given, may_be_partial=bool(request or corrects))
     check_evidence_options(context)
     _check_issuing_options(context)

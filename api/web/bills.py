@@ -6,7 +6,7 @@ from fastapi import APIRouter, Response
 
 from api.web import tariff_choice
 from api.web.page import Page, RequestedPage
-from events.metering import REGISTERS
+from events.metering import SINGLE_QUANTITIES
 from ledger.queries.bill_comparison import OtherTime, compare
 from ledger.queries.bill_inputs import bill_inputs, tariff_entries
 from ledger.queries.questions import Quote
@@ -17,7 +17,7 @@ router = APIRouter()
 
 _DAYS = ("from", "to", "vat_date")
 _OTHER_TIME = tuple(OtherTime.model_fields)
-_FIELDS = (*tariff_choice.FIELDS, *REGISTERS, *_OTHER_TIME, *_DAYS, "also")
+_FIELDS = (*tariff_choice.FIELDS, *SINGLE_QUANTITIES, *_OTHER_TIME, *_DAYS, "also")
 
 
 @router.get("/bill")
@@ -27,7 +27,9 @@ def bill_page(page: RequestedPage) -> Response:
         entries = tariff_choice.chosen_tariffs(page)
         page.show(inputs=(inputs := bill_inputs(entries)))
         if entries:
-            page.drop_stale_fields(name for name in REGISTERS if name not in inputs.registers)
+            page.drop_stale_fields(
+                name for name in SINGLE_QUANTITIES if name not in inputs.registers
+            )
         page.view()
         if entries and {"from", "to"} & page.typed.keys():
             _show_bills(page, entries)
@@ -36,7 +38,7 @@ def bill_page(page: RequestedPage) -> Response:
 
 def _show_bills(page: Page, entries: list[TariffEntry]) -> None:
     tariffs = [entry.tariff for entry in entries]
-    given = {**page.numbers(REGISTERS), "set": page.settings(page.view(), tariffs)}
+    given = {**page.numbers(SINGLE_QUANTITIES), "set": page.settings(page.view(), tariffs)}
     quote = page.question(Quote, *_DAYS, tariffs=tariffs, **given)
     page.show(answer=(bill := page.ledger.bill(quote)))
     other_time = OtherTime.model_validate({name: page.typed.get(name) for name in _OTHER_TIME})

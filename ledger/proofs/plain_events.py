@@ -9,18 +9,18 @@ They are held only against valid JSON, so they need not mind where a comma is du
 import re
 from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
-from typing import Any, get_args
+from typing import Any
 
 import orjson
 from pydantic_core import SchemaValidator, core_schema
 
 from events import limits
 from events.accounts import BillImported, BillIssued, NoteImported, NoteIssued
+from events.bands import USUAL_BANDS
 from events.messages import Message
 from events.metering import REGISTERS
 from events.notices import loaded
 from events.packing import Json
-from events.prices import Band
 from events.units import Unit
 
 _KEPT = 2**14
@@ -144,7 +144,7 @@ def _data_patterns() -> dict[str, str]:
         customer=_LABEL,
         advances=_list(advance),
     )
-    heading = f"{_TEXT},{_TEXT},(?:null|{_one_of(get_args(Band))}),{_TEXT},{_one_of(Unit)}"
+    heading = f"{_TEXT},{_TEXT},(?:null|{_one_of(USUAL_BANDS)}),{_TEXT},{_one_of(Unit)}"
     rare = _object({}, basis=_any_value(_DEEPEST_BASIS), vat_included=_FLAG, outside_vat=_FLAG)
     lines = _object({"acts": texts, "charges": _list(rf"\[{heading},{_list(_LINE)}(?:,{rare})?\]")})
     taxes = _list(_object({"net": number, "vat": number, "acts": texts}, rate=number))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from events.metering import REGISTERS, MeterRegister
+from events.metering import SINGLE_QUANTITIES
 from events.refusals import NoAnswer
 from ledger.state import names
 from ledger.state.view import LedgerView
@@ -12,7 +12,7 @@ from projections.answers.catalogue import Input, TariffEntry, catalogue
 
 @dataclass(frozen=True)
 class BillInputs:
-    registers: tuple[MeterRegister, ...]
+    registers: tuple[str, ...]
     """The totals to ask for. `kwh` is left out where it is the sum of the two bands."""
     attributes: tuple[Input, ...]
     """Each once, as needed for a price if any of the tariffs needs it so."""
@@ -32,12 +32,14 @@ def bill_inputs(entries: Sequence[TariffEntry]) -> BillInputs:
     needed = {quantity for entry in entries for quantity in entry.quantities}
     if "kwh_vt" in needed:
         needed.discard("kwh")
+    if needed & {"kwh", "kwh_vt"}:
+        needed.discard("gj")
     attributes: dict[str, Input] = {}
     found = (attribute for entry in entries for attribute in entry.attributes)
     for attribute in sorted(found, key=lambda each: each.needed_for != "price"):
         attributes.setdefault(attribute.name, attribute)
     return BillInputs(
-        registers=tuple(register for register in REGISTERS if register in needed),
+        registers=tuple(name for name in SINGLE_QUANTITIES if name in needed),
         attributes=tuple(attributes.values()),
         needs_intervals="intervals" in needed,
     )

@@ -80,6 +80,16 @@ class TypedAdvances(Frozen):
     advance: list[Annotated[Advance, BeforeValidator(_advance)]] = Field([])
 
 
+class TypedBands(Frozen):
+    """The kWh of named bands as the command line takes them: `NAME=Q`."""
+
+    band: Annotated[list[Text], AfterValidator(_checked)] = Field([])
+
+    @property
+    def bands(self) -> dict[str, str]:
+        return parse_settings(self.band)
+
+
 class DiffQuestion(CustomerQuestion):
     tariff: list[Text] = Field(min_length=1)
     """A tariff, or a party for all of its tariffs. May be repeated."""

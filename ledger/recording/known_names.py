@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from events.acts import ANY_PARTY, MARKETS, Act, Amendment, PricingAct, is_qualified
+from events.bands import USUAL_BANDS
 from events.conditions import Range, values_of
 from events.messages import Message
 from events.prices import Price
@@ -30,6 +31,7 @@ def bad_names(act: PricingAct | Amendment, party_indexes: PartyIndexes) -> Itera
     for i, price in enumerate(act.prices):
         yield from under(("prices", i), _of_price(price, family, own.vocabulary))
         yield from under(("prices", i), _of_limit(price, base))
+        yield from under(("prices", i), _of_band(price, base))
         if price.rule is None and not price.relative and isinstance(act, Amendment):
             yield from under(("prices", i), _of_kept_rule(price, act, family))
     for i, condition in enumerate(act.eligibility):
@@ -88,6 +90,14 @@ def _of_limit(price: Price, base: Act) -> Iterator[Objection]:
     stands_alone = isinstance(base, PricingAct) and base.stands_alone
     if price.relative and stands_alone and price.tariff not in MARKETS:
         yield ("relative",), Message("relative_stands_alone")
+
+
+def _of_band(price: Price, base: Act) -> Iterator[Objection]:
+    """Object to a band that the tariff does not have. A cap cannot know a tariff's bands."""
+    if price.band and isinstance(base, PricingAct) and base.kind != "cap":
+        bands = [band.name for band in base.tariff(price.tariff).bands] or USUAL_BANDS
+        if price.band not in bands:
+            yield ("band",), Message("band_undeclared", band=price.band, bands=bands)
 
 
 def _unknown(tariff: str, component: str | None, party_indexes: PartyIndexes) -> Message | None:

@@ -19,8 +19,10 @@ _FIELDS = {
     for name, field in BillRequest.model_fields.items()
     if name != "strict"
 }
-_SHORT_NAMES = {"vt": "kwh_vt", "nt": "kwh_nt", "advance": "advances"}
-_DISPLACES = {"kwh": ("kwh_vt", "kwh_nt"), "kwh_vt": ("kwh",), "kwh_nt": ("kwh",)}
+_SHORT_NAMES = {"vt": "kwh_vt", "nt": "kwh_nt", "advance": "advances", "band": "bands"}
+_IN_BANDS = ("kwh_vt", "kwh_nt", "bands")
+_DISPLACES: dict[str, tuple[str, ...]] = {"kwh": ("gj", *_IN_BANDS), "gj": ("kwh", *_IN_BANDS)}
+_DISPLACES |= dict.fromkeys(_IN_BANDS, ("kwh", "gj"))
 _LONGEST_SHOWN = 80
 
 
@@ -50,6 +52,8 @@ def corrected(
         dropped.update(
             _ATTRIBUTE + n for n in history.request.attributes if n not in vocabulary.domains
         )
+    elif given.bands and history.request.bands:
+        named["bands"] = history.request.bands | given.bands
     try:
         return _request({k: v for k, v in inputs.items() if k not in dropped} | named)
     except ValidationError as invalid:

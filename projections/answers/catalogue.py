@@ -9,7 +9,8 @@ from events.conditions import Condition, Range, one_of, values_of
 from events.fields import Day, Frozen
 from events.metering import register_for
 from events.periods import union
-from events.units import Measure
+from events.rules import PERIODS_KWH
+from events.units import CONSUMED, METERED, Measure, Unit
 from projections.answers.acts import Days
 from projections.prices.law import Law
 from projections.prices.layer import Layer
@@ -43,7 +44,7 @@ class TariffEntry(Frozen):
     priced: tuple[Days, ...]
     """The days for which figures are on record."""
     quantities: tuple[str, ...]
-    """The quantities that it bills: `kwh`, `kwh_vt`, `kwh_nt`, `m3` or `intervals`."""
+    """The quantities that it bills, such as `kwh`, `kwh_vt`, `kvarh` or `intervals`."""
     series: tuple[str, ...]
     services: tuple[str, ...]
     """The components that are charged only on request."""
@@ -90,8 +91,17 @@ def _entry(law: Law, tariff: str) -> TariffEntry:
 
 
 def _quantity(term: Term, converts: bool) -> Iterator[str]:
-    if term.measure in (Measure.KWH, Measure.M3):
-        yield "m3" if converts else register_for(term.measure, term.key.band)
+    if converts and term.measure in CONSUMED:
+        yield "m3"
+    elif term.price.charged_in is Unit.PER_GJ and not (term.key.band or term.rule.fed_in):
+        yield "gj"
+    elif term.measure in METERED:
+        yield register_for(term.measure, term.key.band)
+    counts = term.rule.counts.values()
+    if any(count.measure is Measure.KW for count in counts):
+        yield "intervals" if term.rule.fed_in else "peak_kw"
+    if any(PERIODS_KWH in factors for count in counts for factors in count.products.values()):
+        yield "kwh"
     if term.rule.plus:
         yield "intervals"
 

@@ -7,12 +7,11 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from events.acts import Proration, Tax
-from events.metering import BANDS
 from events.periods import Period, calendar_periods
 from events.prices import Band
 from events.refusals import BadInput, NoAnswer, Refusal
 from events.stopping import stop_if_asked
-from events.units import Measure
+from events.units import CONSUMED, Measure
 from projections.bills.charges import Charge
 from projections.bills.context import BillContext
 from projections.bills.counts import counted
@@ -66,15 +65,15 @@ def pieces(selection: Selection, context: BillContext) -> Iterator[tuple[LineKey
 
 def _refuse_unpriced(selection: Selection, context: BillContext) -> None:
     """Refuse consumption of a kind that the tariff charges for, but not on these days."""
-    ever = context.law.timeline(selection.tariff).measures_until(context.request.end)
-    if ever <= selection.measures and len(selection.bands) != 1:
+    ever = context.law.timeline(selection.tariff).measures_until(context.request.end) & CONSUMED
+    if ever <= selection.measures and not selection.bands:
         return
-    commodity, period = selection.choices[0].term.commodity, selection.period
-    lapsed = sorted(ever - selection.measures)
-    unpriced: list[str] = [m.value for m in lapsed if context.meter.has(commodity, m, period)]
-    if bands := selection.bands:
-        consumed = context.meter.consumption.has
-        unpriced += [b for b, name in BANDS.items() if b not in bands and consumed(name, period)]
+    meter, period = context.meter, selection.period
+    commodity, lapsed = selection.choices[0].term.commodity, sorted(ever - selection.measures)
+    unpriced: list[str] = [m.value for m in lapsed if meter.has(commodity, m, period)]
+    if priced := {band.lower() for band in selection.bands}:
+        consumed = meter.bands_with_consumption(selection.tariff, period)
+        unpriced += [band for band in consumed if band.lower() not in priced]
     if unpriced:
         raise NoAnswer(
             "consumption_unpriced",
@@ -147,8 +146,13 @@ def _set_quantity(charge: Charge, size: Fraction, context: BillContext) -> None:
         quantity = months(term, charge.period, context.period)
         charge.quantity = quantity if size is _ONE else size * quantity
         return
+    if term.measure is Measure.DAY:
+        charge.quantity = size * charge.period.days
+        return
+    if term.measure is Measure.KW:  # An amendment may add such a price with no rule.
+        raise NoAnswer("power_price_without_rule", tariff=term.tariff, charge=term.key.charge)
     try:
-        used = context.meter.used(term.commodity, term.measure, charge.period, term.key.band)
+        used = context.meter.used_by(term, term.measure, charge.period)
         charge.quantity = used.quantity if size is _ONE else size * used.quantity
         charge.series += used.acts
         if term.rule.plus:

@@ -3,14 +3,13 @@
 A single bill and the plans of the bulk kernel both come here, so neither can miss one.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from events.bills import NotJudged
 from events.messages import Message
-from events.metering import register_for
+from events.periods import Period
 from events.refusals import BadInput
-from events.units import Measure
 from projections.bills.charges import Charge
 from projections.bills.context import BillContext
 from projections.bills.eligibility import breaches
@@ -18,6 +17,8 @@ from projections.bills.joining import joint_warnings
 from projections.bills.mean_limits import mean_limit_credits
 from projections.bills.period_end import period_end_charges
 from projections.bills.services import service_charges
+from projections.bills.unbilled import unbilled_consumption, unbilled_others
+from projections.metering.statuses import marked_figures
 from projections.prices.selection import refuse_doubts
 
 
@@ -35,6 +36,8 @@ def assess(context: BillContext, accruing: Sequence[Charge]) -> Assessment:
     credits = mean_limit_credits(context, accruing)
     charges = [*accruing, *credits, *period_end.charges, *service_charges(context)]
     doubts = [term.doubt for charge in charges for term in charge.terms if term.doubt]
+    marked = _marked(context)
+    doubts += (warning for warning, is_doubt in marked if is_doubt)
     if context.request.strict:
         refuse_doubts(doubts)
         if period_end.unpriced or (period_end.not_judged and not charges):
@@ -45,16 +48,20 @@ def assess(context: BillContext, accruing: Sequence[Charge]) -> Assessment:
         *doubts,
         *period_end.warnings(),
         *breaches(context),
-        *(period_end.unpriced or _unbilled_quantities(context)),
+        *(period_end.unpriced or unbilled_consumption(context)),
+        *unbilled_others(context),
+        *(warning for warning, _ in marked),
         *joint_warnings(accruing),
     ]
     is_uncertain = bool(doubts or period_end.unpriced)
     return Assessment(charges, period_end.not_judged, is_uncertain, tuple(dict.fromkeys(notices)))
 
 
-def _unbilled_quantities(context: BillContext) -> Iterator[Message]:
-    meter = context.meter
-    for measure in (Measure.KWH, Measure.M3):
-        is_unused = measure not in meter.consulted
-        if is_unused and meter.consumption.has(register_for(measure), context.period):
-            yield Message("quantity_not_billed", unit=measure.value)
+def _marked(context: BillContext) -> list[tuple[Message, bool]]:
+    """Warn of the marked figures on the bill's days, and on earlier ones that a charge read."""
+    request, meter = context.request, context.meter
+    if not (request.intervals or request.readings):
+        return []
+    read = (days.first for runs in meter.consulted.values() for days in runs)
+    period = Period(min([request.start, *read]), request.end)
+    return list(marked_figures(meter.consumption.intervals, request.readings, period))

@@ -42,7 +42,9 @@ class Charge:
         term, tax = self.terms[0], self.taxes[0]
         known = term.last_worked_out.get("line")
         if not (known and known[0] is self.price and known[1] is tax):
-            known = term.last_worked_out["line"] = self.price, tax, self._bare_line()
+            size = term.price.charged_in.line_unit[1]
+            known = self.price, tax, self._bare_line(), None if size == 1 else size
+            term.last_worked_out["line"] = known
         acts = term.acts
         if len(self.terms) > 1 or self.series:
             acts = tuple(dict.fromkeys(chain(*(each.acts for each in self.terms), self.series)))
@@ -51,7 +53,7 @@ class Charge:
         own = {
             "start": self.period.first,
             "end": self.period.last,
-            "quantity": shortest(self.quantity),
+            "quantity": shortest(self.quantity / known[3] if known[3] else self.quantity),
             "amount": cents(Fraction(count * euros, per * for_each)),
             "vat_included": self.vat_included,
             "acts": acts,
@@ -63,9 +65,9 @@ class Charge:
         printed, unit = self.term.price, self.term.price.charged_in
         price = self.price * unit.size
         count = self.term.rule.count
-        units = [count.unit] if count and count.unit else []
+        units = [count.unit] if count and count.unit and unit.measure is not Measure.KW else []
         if not units or unit.measure is not Measure.ITEM:
-            units.append(unit.measure)
+            units.append(unit.line_unit[0])
         return Line(
             tariff=self.term.tariff,
             component=printed.component,

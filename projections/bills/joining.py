@@ -42,7 +42,7 @@ def _double_charges(charges: Sequence[Charge]) -> dict[Message, list[Period]]:
     """Find where two of a party's tariffs meter the same component."""
     alike: dict[tuple[str, str, Measure, str], dict[str, list[Period]]] = {}
     for charge in charges:
-        if (term := charge.term).measure is not Measure.MONTH:
+        if (term := charge.term).measure not in (Measure.MONTH, Measure.DAY):
             key = split_tariff(term.tariff)[0], term.key.component, term.measure, term.commodity
             alike.setdefault(key, {}).setdefault(term.tariff, []).append(charge.period)
     found: dict[Message, list[Period]] = {}

@@ -47,7 +47,7 @@ def mean_limit_credits(context: BillContext, accruing: Sequence[Charge]) -> Iter
 def _part(charge: Charge, days: Period, limit: Term, context: BillContext) -> _Part:
     term, tax, price, quantity = charge.term, charge.taxes[0], charge.price, charge.quantity
     if days != charge.period:
-        quantity = context.meter.used(term.commodity, term.measure, days, term.key.band).quantity
+        quantity = context.meter.used_by(term, term.measure, days).quantity
         if term.rule.plus:
             price = net_of(term, context) + weighted_mean(term.rule.plus, term, days, context)[0]
     net = price / gross_factor(tax) if charge.vat_included else price

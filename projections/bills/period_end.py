@@ -11,7 +11,7 @@ from events.periods import Period, calendar_periods
 from events.refusals import BadInput, NoAnswer
 from events.rules import MEASURED, Ladder, Rule
 from events.stopping import stop_if_asked
-from events.units import Measure
+from events.units import CONSUMED, Measure
 from projections.bills.charges import Charge
 from projections.bills.context import BillContext
 from projections.bills.counts import counted
@@ -78,7 +78,7 @@ def _unpriced(
 ) -> Iterator[Message]:
     """Warn that consumption goes unbilled, if the unjudged `term` is its only price."""
     count, days = term.rule.count, window & selection.period
-    is_metered = term.measure in (Measure.KWH, Measure.M3)
+    is_metered = term.measure in CONSUMED
     if not (is_metered and count and days) or count.above or count.below or count.peaks:
         return
     if term.measure not in selection.measures and context.meter.has(
@@ -142,7 +142,7 @@ class _WindowCharge:
         last_day = Period(window.last, window.last)
         tax = tax_for(self.choice, last_day, self.context)
         rate = self._rate(tax, reached)
-        if not (rule.count and rule.count.measure is term.measure):
+        if not (rule.count and rule.count.measure is term.price.charged_in.measure):
             # What is counted pays the figure once: a yearly rate, for example, for twelve months.
             quantity *= term.price.charged_in.size
         terms = [*self.choice.terms, *rate.terms]

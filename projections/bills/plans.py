@@ -10,12 +10,13 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
+from events.bands import USUAL_BANDS
 from events.messages import Message
 from events.periods import Period, within
 from events.prices import Band
 from events.refusals import BadInput, Conflict, NoAnswer
 from events.requests import BillRequest
-from events.units import Measure
+from events.units import CONSUMED, Measure, Unit
 from projections.bills.accruing import LineKey, pieces
 from projections.bills.assessment import assess
 from projections.bills.charges import Charge
@@ -23,6 +24,8 @@ from projections.bills.context import BillContext
 from projections.bills.joining import joint_warnings, refuse_joining
 from projections.prices.law import Law
 from projections.prices.selection import Selection
+
+_PLAIN_UNITS = {Unit.PER_KWH, Unit.PER_MWH, Unit.PER_M3, Unit.PER_MONTH, Unit.PER_YEAR}
 
 
 class Piece(NamedTuple):
@@ -142,11 +145,12 @@ class Planner:
         """Say whether a bill for these days is linear in its totals, whatever its other days.
 
         So they have no series, conversion, judged charge or limit on the mean, and they price all
-        that the tariff ever measures, in both bands or in none.
+        that the tariff ever measures, in both bands or in none. They charge only months, kWh
+        and m³, and no price is per GJ.
         """
         terms = [choice.term for choice in selection.choices]
         running = [term for term in terms if term.runs_daily]
-        ever = self.law.timeline(selection.tariff).measures_until(date.max) - {Measure.MONTH}
+        ever = self.law.timeline(selection.tariff).measures_until(date.max) & CONSUMED
         required = (t for t in running if t.key.component not in selection.layer.optional)
         return (
             not any(term.rule.period or term.rule.plus for term in terms)
@@ -154,4 +158,6 @@ class Planner:
             and not any(entry.conversion for entry in selection.described)
             and ever <= {term.measure for term in running}
             and len({term.key.band for term in required} - {None}) != 1
+            and all(term.price.charged_in in _PLAIN_UNITS for term in running)
+            and not any(t.rule.fed_in or t.key.band not in (None, *USUAL_BANDS) for t in running)
         )

@@ -5,7 +5,6 @@ from decimal import Decimal
 from fractions import Fraction
 
 from events.messages import Message
-from events.metering import register_for
 from events.numbers import exact_sum
 from events.periods import Period
 from events.refusals import BadInput
@@ -27,21 +26,19 @@ def weighted_mean(
     cost = Fraction()
     for day, published in days.items():
         cost += _cost(day, published.figures, series, term, context) / Unit(published.act.unit).size
-    total = context.meter.used(term.commodity, Measure.KWH, period, term.key.band).quantity
+    total = context.meter.used_by(term, Measure.KWH, period).quantity
     return cost / total if total else Fraction(), acts
 
 
 def _cost(
     day: date, prices: tuple[Decimal, ...], series: str, term: Term, context: BillContext
 ) -> Fraction:
-    profile = context.meter.consumption.profiles.get(register_for(Measure.KWH, term.key.band), {})
-    if day not in profile:
+    if (kwh := context.meter.profile(term, day)) is None:
         if len(set(prices)) > 1:
             raise BadInput("intervals_needed", series=series, day=day)
         whole = Period(day, day)
-        used = context.meter.used(term.commodity, Measure.KWH, whole, term.key.band, exactly=True)
+        used = context.meter.used_by(term, Measure.KWH, whole, exactly=True)
         return used.quantity * Fraction(prices[0])
-    kwh = profile[day]
     if len(kwh) >= len(prices):
         share = len(kwh) // len(prices)
         return exact_sum(quantity * prices[n // share] for n, quantity in enumerate(kwh))

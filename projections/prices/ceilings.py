@@ -3,15 +3,14 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import get_args
 
 from events.acts import act_name
 from events.conditions import cases, undecided
 from events.messages import Message
-from events.prices import Band
 from events.refusals import NoAnswer
 from events.stopping import stop_if_asked
 from projections.caching import cached_property
+from projections.prices.bands import bands_to_split_into, in_other_bands
 from projections.prices.customer import Customer
 from projections.prices.law import Law
 from projections.prices.layer import Layer
@@ -108,7 +107,8 @@ class CeilingCheck:
     ) -> list[tuple[Term, Facts]]:
         """Split a price that is limited for only some customers, or else in only one band."""
         if not (names := undecided(asked, facts)):
-            return [(term.repriced(band=band), when) for band in get_args(Band)]
+            bands = bands_to_split_into(term, self.span)
+            return [(term.repriced(band=band), when) for band in bands]
         if self.customer.to_bill:
             raise self.law.vocabulary.missing(self.tariff, names)
         name = names[0]
@@ -156,9 +156,9 @@ class CeilingCheck:
                         reason=blank.reason,
                     )
                 )
-        for ceiling in layer.known_terms:
-            if bears_on(ceiling, term) and ceiling.key.allows(facts):
-                yield ceiling
+        allowed = [ceiling for ceiling in layer.known_terms if ceiling.key.allows(facts)]
+        fitting = [ceiling for ceiling in allowed if bears_on(ceiling, term)]
+        yield from fitting or in_other_bands(term, allowed, self.span)[:1]
 
     def _is_comparable(self, term: Term, ceiling: Term) -> bool:
         """Say whether the ceiling can be compared. If not, warn of a decision and refuse a cap."""
@@ -189,7 +189,7 @@ def bears_on(ceiling: Term, term: Term) -> bool:
     if not (relative and relative.all_components):
         return ceiling.key.shares_charge(term.key)
     is_measured_so = not relative.unit or relative.unit.measure is term.measure
-    return term.runs_daily and not term.rule.multiple_of and is_measured_so
+    return term.runs_daily and not (term.rule.multiple_of or term.rule.fed_in) and is_measured_so
 
 
 def _is_charged_alike(term: Term, ceiling: Term) -> bool:
@@ -197,6 +197,8 @@ def _is_charged_alike(term: Term, ceiling: Term) -> bool:
 
     A cap with no rule limits the figure however it is counted, if that is the whole rate.
     """
+    if ceiling.key.band and term.key.band not in (None, ceiling.key.band):
+        return False
     if ceiling.price.on_mean:
         return term.runs_daily and term.measure is ceiling.measure and not term.rule.count
     on_figure = ceiling.base.kind == "cap" and not ceiling.price.rule and not term.rule.plus

@@ -10,7 +10,7 @@ from events.messages import Message
 from events.prices import Price
 from events.relative import Relative
 from events.rules import Count, Product, Reference, Rule
-from events.units import Unit
+from events.units import Measure, Unit
 
 _Operand = Message | Decimal | str
 """A part of a formula: a smaller formula, a number, or the name of what is counted."""
@@ -32,6 +32,7 @@ def explain(price: Price, working: Message | None = None) -> Message | None:
     clauses = (
         _limit(price, price.relative) if price.relative else working,
         Message("limit_on_mean") if price.on_mean else None,
+        Message("for_fed_in") if rule.fed_in else None,
         _multiple(rule.multiple_of) if rule.multiple_of else None,
         Message("plus_series", series=rule.plus) if rule.plus else None,
         _per(rule.count) if rule.count else None,
@@ -98,7 +99,7 @@ def _judged(rule: Rule) -> Message | None:
 
 def _formula(count: Count) -> _Operand:
     """Return what is counted, then its thresholds, then its scaling."""
-    of: _Operand = count.of
+    of: _Operand = Message("peak_power") if count.measure is Measure.KW else count.of
     if count.peaks:
         of = Message("of_highest_days", of=of, count=count.peaks)
     if count.above:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from events.conditions import describe, undecided
 from events.messages import Message
 from events.refusals import BadInput, NoAnswer
+from events.units import Measure
 from projections.prices.ceilings import bears_on
 from projections.prices.customer import Customer
 from projections.prices.law import Law
@@ -53,4 +54,5 @@ def _other_names(cap: Term, layer: Layer, terms: Sequence[Term]) -> list[str]:
 
 
 def _is_alike(cap: Term, term: Term) -> bool:
-    return term.measure is cap.measure and term.per_measure > 0
+    measure = Measure.MONTH if term.measure is Measure.DAY else term.measure
+    return measure is cap.measure and term.per_measure > 0

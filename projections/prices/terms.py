@@ -62,7 +62,7 @@ class Term:
 
     @cached_property
     def measure(self) -> Measure:
-        return self.price.charged_in.measure
+        return self.price.measure
 
     @cached_property
     def per_measure(self) -> Fraction:

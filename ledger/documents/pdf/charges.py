@@ -81,7 +81,7 @@ def _tariff_name(content: DocumentContent, tariff: str) -> str:
 def _cells(content: DocumentContent, shown: NetLine) -> list[str]:
     if (line := shown.line) is None:
         return [label("pdf_balancing_line"), "", "", ""]
-    per = line.unit.size
+    per = line.unit.base_quantity
     quantity = _shortened(shown.quantity, Fraction(shown.price) / per)
     price = _shortened(shown.price, Fraction(shown.quantity) / per)
     return [

@@ -16,7 +16,11 @@ _Key = TypeVar("_Key", str, date)
 NO_BREAK = "\N{NO-BREAK SPACE}"
 
 _ABBREVIATION = re.compile("[b-df-hj-np-tv-xz]{2,3}")
-_SHORT_UNITS: dict[str, str] = {Measure.MONTH: "pdf_unit_month", Measure.ITEM: "pdf_unit_item"}
+_SHORT_UNITS: dict[str, str] = {
+    Measure.MONTH: "pdf_unit_month",
+    Measure.ITEM: "pdf_unit_item",
+    Measure.DAY: "pdf_unit_day",
+}
 
 
 def _remembered(message_for: Callable[[_Key], Message]) -> Callable[[_Key], str]:

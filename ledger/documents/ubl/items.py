@@ -15,6 +15,7 @@ from projections.answers.net_lines import NetLine
 _ONE = Decimal(1)
 _NO_UNIT = "C62"
 _UNIT_CODES = {"kWh": "KWH", "m3": "MTQ", "month": "MON", "kW": "KWT", "MW": "MAW", "A": "AMP"}
+_UNIT_CODES |= {"day": "DAY", "GJ": "GV", "kVArh": "K3"}
 """From UN/ECE Recommendation 20. It has none for a product such as `A × month`."""
 
 
@@ -76,7 +77,7 @@ def _charge(charge: NetLine, line: Line, tariff_name: str | None) -> Item:
         outside_vat=line.outside_vat,
         quantity=charge.quantity,
         price=charge.price,
-        base_quantity=shortest(line.unit.size),
+        base_quantity=shortest(line.unit.base_quantity),
         unit_code=unit_code,
         days=line.period,
         identifier="/".join(filter(None, (line.tariff, line.component, line.band))),

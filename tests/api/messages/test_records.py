@@ -20,7 +20,9 @@ PROPER_NAME = re.compile(
     r".* (a\.s\.|s\.r\.o\.)|(Domov|Firma)\w+|(ŠTANDARD|AKU) M(INI|AXI)|KOMPLET|EKO DOM"
     r"|§ \d+\w?"
 )
-SYMBOL = re.compile(r"[.,]|[CD]?\d+|[VN]T|[ZSV]SD|A|(10 |k)?W|(EUR|[kM]Wh|m3)(/([kM]Wh|m3))?")
+SYMBOL = re.compile(
+    r"[.,]|[CD]?\d+|[VN]T|[ZSV]SD|A|(10 |k)?W|(EUR/)?([kM](Wh?|VArh)|m3|GJ)|EUR|kWh/m3"
+)
 
 
 def leaves(value, keys=()):
