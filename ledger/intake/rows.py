@@ -2,35 +2,31 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-
-from pydantic.fields import FieldInfo
+from typing import cast
 
 from events import limits
 from events.messages import Message
-from events.metering import REGISTERS, Interval
-from ledger.intake import portals
+from events.metering import SINGLE_QUANTITIES, Interval, Reading
 from ledger.intake.faults import FileFaults
+from ledger.intake.meters.files import read_interval_file
+from ledger.intake.meters.readings import read_readings
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.opening import open_table
 from ledger.intake.tables.sheet import Model, Sheet, column_name
 
-_NUMBERS = {*REGISTERS, "weight"}
+_NUMBERS = {*SINGLE_QUANTITIES, "weight"}
 
 
 def read_rows(path: Path, model: type[Model], options: ReadingOptions) -> list[Model]:
     """Read each row of a table as a `model`, or raise `FileFaults` with the faults of all rows."""
+    if model is Interval or model is Reading:
+        read = read_interval_file if model is Interval else read_readings
+        return cast(list[Model], read(path, options))
     fields = {field.alias or name: field for name, field in model.model_fields.items()}
-    if model is Interval:
-        fields["day"] = FieldInfo(default=None)  # Then `start` is the time on that day.
-    known = fields.keys() | (portals.COLUMNS if model is Interval else ())
-    table = open_table(path, options, lambda cell: column_name(cell) in known)
+    table = open_table(path, options, lambda cell: column_name(cell) in fields)
     sheet = Sheet(table, fields, options)
-    if model is Interval and portals.is_export(sheet):
-        entries = portals.intervals
-    else:
-        sheet.check_header(name for name, field in fields.items() if field.is_required())
-        entries = _entries
-    rows = sheet.reading(lambda: [sheet.fit(model, *entry) for entry in entries(sheet)])
+    sheet.check_header(name for name, field in fields.items() if field.is_required())
+    rows = sheet.reading(lambda: [sheet.fit(model, *entry) for entry in _entries(sheet)])
     if not (rows or sheet.faults):
         sheet.fault(0, "", Message("no_rows"))
     if sheet.faults:
@@ -41,6 +37,4 @@ def read_rows(path: Path, model: type[Model], options: ReadingOptions) -> list[M
 def _entries(sheet: Sheet) -> Iterator[tuple[int, dict[str, object]]]:
     for row in sheet.bounded_rows(limits.ENTRIES_IN_A_BILL):
         if (given := sheet.values(row, _NUMBERS)) is not None:
-            if "start" in given and "day" in given:
-                given["start"] = f"{given.pop('day')} {given['start']:0>5}"
             yield row.line, given

@@ -34,12 +34,12 @@ def test_options_override_the_file(bill):
 def test_the_faults_of_a_request_and_of_its_tables_come_together(bill):
     ran = bill(REQUEST + "vat_dat: 2018-01-01\n", READINGS.replace("11 000,0", "x"))
     assert ran.status == 1
-    assert "customer/readings.csv:3: kwh: 'x' is not a number" in ran.err
+    assert "customer/readings.csv:3: Spotreba: 'x' is not a number" in ran.err
     assert "customer/request.yaml:6: vat_dat: is not a known key; did you mean vat_date" in ran.err
 
 
 def test_a_column_that_is_not_understood_is_refused(bill):
-    assert "kw: is in another unit" in bill(readings="day,kw\n2017-06-30,1\n").err
+    assert "kw: is in kW" in bill(readings="day,kw\n2017-06-30,1\n").err
 
 
 def test_a_numeric_attribute_follows_a_usage_files_decimal_mark(cli):
