@@ -29,7 +29,7 @@ def draft(
     encoding: Encoding = None,
     _ledger: LedgerOption = None,
 ) -> None:
-    """Print an act file to review, from a decision or a price list.
+    """Print an act file to review, from a decision, a price list, a notice or a regulation.
 
     Nothing is recorded, and no ledger is read. What is missing or doubtful is marked with `review`,
     and `record` refuses the file until each mark is deleted.

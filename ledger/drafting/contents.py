@@ -9,18 +9,24 @@ from itertools import takewhile
 from events.messages import Message
 from ledger.drafting.layout.outline import DocumentTable, Passage, outline
 from ledger.drafting.prices.candidates import PriceCandidate
-from ledger.drafting.prices.draft_prices import DraftPrice, draft_prices_of, is_recordable
+from ledger.drafting.prices.draft_prices import (
+    DraftPrice,
+    draft_prices_of,
+    is_recordable,
+    with_levy_tariff,
+)
 from ledger.drafting.prices.extraction import Extraction, extract_prices
 from ledger.drafting.prices.gross import paired
+from ledger.drafting.prices.localities import place_in_localities
 from ledger.drafting.prices.variants import VARIANT_ATTRIBUTES, tell_apart
 from ledger.drafting.reading.lines import DocumentLine
 from ledger.drafting.slovak.citations import Citations, citations_in
 from ledger.drafting.slovak.facts import METERED, FactReader
-from ledger.drafting.slovak.figures import PrintedFigure
 from ledger.drafting.slovak.particulars import Particulars, particulars_of
 from ledger.drafting.slovak.parties import NamedParty, party_in
 from ledger.drafting.slovak.tariffs import TariffNames
 from ledger.drafting.slovak.text import StatedPeriod, fold, opens_the_reasoning, sentences
+from ledger.drafting.unused import UnusedFigure, unused_figures
 
 _RUN_TOGETHER = re.compile(r"\d,\d{3,},\d")
 _STATED_RATE = re.compile(r"dph \(?(\d\d?) ?%|(\d\d?) ?% dph")
@@ -39,7 +45,10 @@ class DocumentContents:
     former: list[DraftPrice]
     """The earlier prices that a decision's reasoning quotes."""
     remarks: dict[Message, list[Message]]
-    unused: list[PrintedFigure]
+    unused: list[UnusedFigure]
+    doubts: list[Message]
+    """The marks of the whole act."""
+    changes_no_price: bool = False
 
 
 def contents_of(lines: list[DocumentLine], vat_rates: Collection[Decimal]) -> DocumentContents:
@@ -53,6 +62,7 @@ def contents_of(lines: list[DocumentLine], vat_rates: Collection[Decimal]) -> Do
     particulars = particulars_of(said)
     found = extract_prices(parts, particulars.commodity or "electricity", reader)
     rates = {*vat_rates, *(Decimal(a or b) for a, b in _STATED_RATE.findall(fold(whole)))}
+    localities = place_in_localities(found.mentions)
     candidates = paired(list(filter(is_recordable, found.candidates)), rates)
     _complete_units(candidates, found)
     tell_apart(candidates, reader)
@@ -71,16 +81,24 @@ def contents_of(lines: list[DocumentLine], vat_rates: Collection[Decimal]) -> Do
         for entry in prices
         if former and entry.tariff in found.unchanged.keys() - {each.tariff for each in former}
     )
-    used = {figure for candidate in candidates for figure in (candidate.figure, candidate.gross)}
+    own = particulars.identity
+    citations = citations_in(
+        said, own.number, is_decision=own.kind == "decision", is_reported=own.is_reported
+    )
+    former = former if citations.ended and not citations.amended else []
+    used = {figure for entry in (*prices, *former) for figure in entry.figures}
     return DocumentContents(
         particulars=particulars,
         party=party_in(whole),
-        citations=citations_in(said, particulars.number, is_decision=bool(particulars.is_decision)),
+        citations=citations,
         names=tariffs.names,
-        prices=prices,
+        prices=list(map(with_levy_tariff, prices)) if own.kind == "decision" else prices,
         former=[replace(entry, days=StatedPeriod()) for entry in former],
         remarks=found.remarks,
-        unused=[figure for figure in found.figures if figure not in used],
+        unused=unused_figures(lines, found.figures, used),
+        doubts=[
+            Message("draft_one_locality", name=name) for name in localities if not localities[1:]
+        ],
     )
 
 

@@ -11,14 +11,12 @@ from ledger.drafting import writing
 from ledger.drafting.acts import Drafter
 from ledger.drafting.contents import DocumentContents, contents_of
 from ledger.drafting.reading.formats import read_document
-from ledger.drafting.slovak.figures import PrintedFigure
+from ledger.drafting.regulations.contents import as_reported_regulation, regulation_in
 from ledger.intake.act_files import MARK, marks_in, read_act_files
 from ledger.intake.bundled import BUNDLED_RECORDS
 from ledger.intake.document import parse_document
 from ledger.intake.faults import refusing
 from ledger.output.results import digest_of
-
-_WORDS_AROUND = 45
 
 
 class Drafted(Frozen):
@@ -34,9 +32,11 @@ def draft(path: Path, party: str | None = None, encoding: str | None = None) -> 
     """Draft an act file from a document. Its text for people is in the current language."""
     with refusing(Message("no_draft_made")):
         read = read_document(path, encoding)
-    found = contents_of(read.lines, _vat_rates())
+    found = regulation_in(read.lines) or as_reported_regulation(
+        contents_of(read.lines, _vat_rates()), read.lines
+    )
     drafter = Drafter(found, party, read.cautions)
-    parties, acts = drafter.parties(), drafter.acts(digest_of(path))
+    parties, acts = drafter.parties(), drafter.acts(digest_of(path), read.url)
     text = "\n".join(
         [
             writing.comment(Message("draft_source", file=path.name)),
@@ -71,13 +71,7 @@ def _left_out(found: DocumentContents) -> Iterator[Message]:
                 "draft_unused_figure",
                 place=figure.place,
                 figure=figure.printed,
-                text=_around(figure),
+                text=figure.around,
             )
             for figure in found.unused
         )
-
-
-def _around(figure: PrintedFigure) -> str:
-    """Return the words on either side of a figure."""
-    start, end = max(0, figure.start - _WORDS_AROUND), figure.end + _WORDS_AROUND // 3
-    return f"{'…' * (start > 0)}{figure.text[start:end]}{'…' * (end < len(figure.text))}"

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
+from enum import Enum
 
 from events.messages import Message
 from events.numbers import plain
@@ -53,6 +54,8 @@ def _flow(value: object) -> str:
             return plain(value)
         case date():
             return value.isoformat()
+        case Enum():
+            return _flow(value.value)
         case str() if _BARE.fullmatch(value) and not value.isdigit():
             return value
     return json.dumps(tidy(value) if isinstance(value, str) else value, ensure_ascii=False)

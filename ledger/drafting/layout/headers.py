@@ -41,7 +41,8 @@ def layouts(
 ) -> Iterator[HeaderLayout]:
     """Yield each way to match the header with the rows' columns, the plainest first."""
     extents, is_grid = _extents(rows), rows[0].line.is_grid
-    if extents and any(len(line.cells) > 1 or line.cells[0].left for line in header):
+    is_placed = all(line.has_positions for line in header)
+    if extents and is_placed and any(len(line.cells) > 1 or line.cells[0].left for line in header):
         for shift in (0, 1, -1) if is_grid else (0,):
             shifted = [replace(e, left=e.left - shift, right=e.right - shift) for e in extents]
             lines = header if is_grid else [_snapped(line, extents, rows) for line in header]

@@ -3,9 +3,12 @@
 import re
 from bisect import bisect_right
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from events.messages import Message
 from ledger.drafting.layout.rows import FigureRow, row_of
+from ledger.drafting.layout.run_on import with_line_breaks
+from ledger.drafting.layout.stacking import stacked_header, with_whole_rows
 from ledger.drafting.layout.wrapping import NUMBERED, paragraphs
 from ledger.drafting.reading.lines import Cell, DocumentLine, tidy
 from ledger.drafting.slovak.facts import FactReader
@@ -66,12 +69,15 @@ def outline(lines: list[DocumentLine], reader: FactReader) -> list[Passage | Doc
     parts: list[Passage | DocumentTable] = []
     waiting: list[Passage] = []
     table: DocumentTable | None = None
-    for entry in map(_entry, paragraphs(lines, reader)):
+    restored = with_whole_rows(list(with_line_breaks(lines)), reader)
+    for entry in map(_entry, paragraphs(restored, reader)):
         if isinstance(entry, Passage):
             waiting.append(entry)
             continue
         row = _labelled(entry, waiting, table, reader)
-        header = _take_header(waiting, row, reader)
+        header = _take_stacked_header(waiting, row, reader) or _take_header(waiting, row, reader)
+        if not (header or (table and table.header and _continues(table, waiting, row))):
+            header = _header_above([*parts, *waiting], row, reader)
         if header or not table or not _continues(table, waiting, row):
             parts += [*waiting, table := DocumentTable(header)]
         else:
@@ -92,7 +98,8 @@ def _labelled(
 ) -> FigureRow:
     """Complete a row's label from above it: from the row before, or from a line of its own."""
     above = table.rows[-1] if table and not waiting else None
-    if waiting and _lacks_its_start(row, waiting[-1]) and _could_label(waiting[-1], row, reader):
+    is_cut = waiting and _lacks_its_start(row, waiting[-1])
+    if is_cut and _could_label(waiting[-1], row, reader):
         is_wrapped = len(waiting) > 1 and waiting[-1].text[0].islower() and waiting[-2].is_title
         count = 2 if is_wrapped and _could_label(waiting[-2], row, reader) and not row.labels else 1
         lines = tuple(line for passage in waiting[-count:] for line in passage.lines)
@@ -120,7 +127,13 @@ def _lacks_its_start(row: FigureRow, above: Passage) -> bool:
 
 
 def _could_label(passage: Passage, row: FigureRow, reader: FactReader) -> bool:
-    return not (_has_money(passage) or _heads_columns(passage, row, reader))
+    is_subtitle = _names_a_group(passage, reader) and reader.facts(row.label).nature
+    return not (is_subtitle or _has_money(passage) or _heads_columns(passage, row, reader))
+
+
+def _names_a_group(passage: Passage, reader: FactReader) -> bool:
+    """Tell whether a line is one word, such as "Stočné", that says what the rows below it price."""
+    return " " not in passage.text and bool(reader.facts(passage.text).service)
 
 
 def _has_money(passage: Passage) -> bool:
@@ -154,7 +167,7 @@ def _take_header(waiting: list[Passage], row: FigureRow, reader: FactReader) -> 
 
     # One title can stand between a header and its first row.
     if end > 1 and not could_head(waiting[end - 1]) and waiting[end - 1].is_title:
-        end -= waiting[end - 1].lines[0].is_grid
+        end -= waiting[end - 1].lines[0].is_grid or _names_a_group(waiting[end - 1], reader)
     start = end
     while start and could_head(waiting[start - 1]):
         start -= 1
@@ -163,6 +176,32 @@ def _take_header(waiting: list[Passage], row: FigureRow, reader: FactReader) -> 
     header = [passage.lines[0] for passage in waiting[start:end]]
     del waiting[start:end]
     return header
+
+
+def _take_stacked_header(
+    waiting: list[Passage], row: FigureRow, reader: FactReader
+) -> list[DocumentLine]:
+    """Move the headings that stand one below another out of the lines that wait."""
+    end = len(waiting) - (bool(waiting) and waiting[-1].is_label)
+    single = takewhile(lambda p: len(p.lines) == 1 and not _has_money(p), reversed(waiting[:end]))
+    above = [passage.lines[0] for passage in single][::-1]
+    header, count = stacked_header(above, len(row.slots), reader)
+    texts = (passage.text for passage in waiting[end - count : end])
+    if any(len(list(reader.pieces(text))) >= len(row.slots) for text in texts):
+        return []  # One line heads all the columns.
+    del waiting[end - count : end]
+    return header
+
+
+def _header_above(
+    parts: list[Passage | DocumentTable], row: FigureRow, reader: FactReader
+) -> list[DocumentLine]:
+    """Return the header of a table just above, if it names a tariff for each of a row's figures."""
+    tables = (part for part in parts[-_LINES_BETWEEN_ROWS:] if isinstance(part, DocumentTable))
+    for header in (table.header for table in tables if row.slots[1:]):
+        if any(len(reader.facts(line.text).tariffs) == len(row.slots) for line in header):
+            return header
+    return []
 
 
 def _continues(table: DocumentTable, between: list[Passage], row: FigureRow) -> bool:

@@ -8,7 +8,7 @@ from ledger.drafting.reading.lines import Cell, DocumentLine
 from ledger.drafting.slovak.figures import CURRENCY, PrintedFigure, is_only_qualifiers, numbers_in
 from ledger.drafting.slovak.text import fold
 
-_LONGEST_ROW = 220
+LONGEST_ROW = 220
 _ATTACHES = re.compile(r"\([^)]*$|[/+] ?$")
 
 
@@ -49,7 +49,7 @@ class FigureRow:
 
 def row_of(line: DocumentLine) -> FigureRow | None:
     """Read a line as a row. Return None if it is a sentence or has no price."""
-    if len(line.cells) == 1 and len(line.text) > _LONGEST_ROW:
+    if len(line.cells) == 1 and len(line.text) > LONGEST_ROW:
         return None
     labels: list[Cell] = []
     slots: list[Slot] = []

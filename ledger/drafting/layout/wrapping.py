@@ -15,6 +15,7 @@ NUMBERED = re.compile(r"(?:[IVX]+|[A-Z]|\d\d?(?:\.\d\d?)*)\.[ /]+(?=[^\W\d])(?![
 _LISTED = re.compile(r"[-•] |[a-z][).] ")
 _FIELD = re.compile(r"(?!IČO)[A-ZČ]\w+(?: \w+)?: ")
 _IN_BRACKETS = re.compile(r"\(\d[\d ,.]*\D{0,12}\)")
+_UNIT_AND_WORDS = re.compile(r"(?:€|EUR|Eur)\S* [a-zá-ž(]")
 _WRAPPED_LENGTH = 60
 
 
@@ -87,10 +88,14 @@ def _runs_on(paragraph: list[DocumentLine], line: DocumentLine) -> bool:
         return False
     if is_only_qualifiers(line.text):
         return bool(re.search(r"\d$", last.text))
+    if re.search(r"\d$", last.text) and _UNIT_AND_WORDS.match(line.text) and len(line.cells) == 1:
+        return True
     if len(last.text) < _WRAPPED_LENGTH or last.text.endswith((":", ";")):
         return False
     row = row_of(line)
     is_row = row and (len(line.cells) > 1 or len(row.slots) > 1 or not row.labels)
+    if row and line.text[0].isupper() and last.text[-1] == ")":
+        return False
     if row_of(last):
         return not row and line.text[0].islower() and last.text[-1] != "."
     if line.follows_gap:

@@ -8,6 +8,8 @@ from typing import TypeVar
 from events.acts import Commodity
 from events.messages import Message
 from events.prices import Band
+from ledger.drafting.slovak.changes import Role
+from ledger.drafting.slovak.customers import Condition, VolumeBand
 from ledger.drafting.slovak.facts import METERED, Nature, Per, PriceFacts
 from ledger.drafting.slovak.figures import PrintedFigure
 from ledger.drafting.slovak.text import StatedPeriod
@@ -33,7 +35,7 @@ class PriceCandidate:
     per: Per | None
     has_vat: bool | None
     days: StatedPeriod
-    when: dict[str, str]
+    when: dict[str, Condition]
     is_money: bool
     is_unit_stated: bool
     commodity: Commodity = "electricity"
@@ -43,9 +45,14 @@ class PriceCandidate:
     title: str = ""
     table: int | None = None
     gross: PrintedFigure | None = None
-    is_former: bool = False
-    """It is quoted as the price before this act."""
+    role: Role | None = None
+    volume: VolumeBand | None = None
     doubts: list[Message] = field(default_factory=list)
+
+    @property
+    def is_former(self) -> bool:
+        """It is quoted as the price before this act."""
+        return self.role == "earlier"
 
     @property
     def subject(self) -> tuple[object, ...]:
@@ -80,6 +87,8 @@ def candidate_of(figure: PrintedFigure, nearby: Sequence[PriceFacts]) -> PriceCa
         when={name: value for facts in reversed(nearby) for name, value in facts.when.items()},
         is_money=figure.is_money or any(facts.is_money for facts in nearby),
         is_unit_stated=is_stated,
+        role=_first(facts.role for facts in nearby),
+        volume=_first(facts.volume for facts in nearby),
     )
 
 

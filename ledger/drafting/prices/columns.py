@@ -54,7 +54,7 @@ def facts_about(
 
     The row's label knows best what is priced, and the column how it is charged.
     """
-    label = reader.facts(row.label)
+    label = reader.facts_of_label(row.label)
     what = replace(label, band=None, nature=None, per=(), has_vat=None)
     if label.per and not any(reader.facts(text).nature for text in column):
         what = replace(what, per=label.per)

@@ -1,11 +1,13 @@
 """What the titles and sentences so far say about the figures that follow."""
 
+import re
 from dataclasses import replace
 
 from events.acts import Commodity
 from ledger.drafting.layout.outline import Passage
+from ledger.drafting.slovak.changes import Role
 from ledger.drafting.slovak.facts import FactReader, PriceFacts, commodities_in
-from ledger.drafting.slovak.text import opens_the_reasoning, sentences
+from ledger.drafting.slovak.text import fold, opens_the_reasoning, sentences
 
 _LASTING = ("area", "aid")
 """These divide a document into parts, each of which has sections of its own."""
@@ -65,6 +67,13 @@ class HeadingContext:
         if named_tariffs:
             self._standing = replace(self._standing, tariffs=())
 
+    def _role_under(self, title: str, facts: PriceFacts, passage: Passage) -> Role | None:
+        """Tell whether the figures under a title are earlier prices. A subtitle changes nothing."""
+        if facts.role == "earlier" and re.search(r"\b(?:cen|tarif|sadzb)", fold(title)):
+            return "earlier"
+        is_subtitle = passage.is_label or (facts.service and " " not in title)
+        return self._standing.role if is_subtitle and not facts.role else None
+
     def _note_title(self, text: str, passage: Passage) -> None:
         named, old = set(commodities_in(text)), self._standing
         is_plain = passage.is_section or len(text.split()) <= _FEW_WORDS
@@ -83,5 +92,6 @@ class HeadingContext:
             service=topic.service,
             is_total=topic.is_total and (topic is new or not new.service),
             days=new.days or old.days,
+            role=self._role_under(text, new, passage),
             when={**old.when, **new.when},
         )

@@ -8,12 +8,15 @@ from decimal import Decimal
 from events.acts import Commodity
 from events.messages import Message
 from events.prices import Band
+from events.relative import Relative
 from events.units import Unit
 from ledger.drafting.prices.candidates import PriceCandidate
-from ledger.drafting.slovak.facts import METERED, SUPPLY, Per
+from ledger.drafting.slovak.customers import Condition
+from ledger.drafting.slovak.facts import LEVIES, METERED, SUPPLY, Per
+from ledger.drafting.slovak.figures import PrintedFigure
 from ledger.drafting.slovak.text import StatedPeriod, fold, slug
 
-_UNITS: dict[Per | None, Unit] = {
+UNITS: dict[Per | None, Unit] = {
     "kWh": Unit.PER_KWH,
     "MWh": Unit.PER_MWH,
     "m3": Unit.PER_M3,
@@ -30,7 +33,13 @@ _COUNTED: dict[Per | None, tuple[str, str]] = {
     "A": ("breaker_fee", "breaker_a"),
 }
 """The component, and the attribute that it counts."""
-ATTRIBUTE_UNITS = {"power_kw": "kW", "capacity_m3": "m3/day", "breaker_a": "A", "phases": "phases"}
+ATTRIBUTE_UNITS = {
+    "annual_kwh": "kWh",
+    "power_kw": "kW",
+    "capacity_m3": "m3/day",
+    "breaker_a": "A",
+    "phases": "phases",
+}
 
 
 @dataclass(frozen=True)
@@ -40,7 +49,7 @@ class DraftPrice:
     tariff: str
     component: str
     band: Band | None
-    when: Mapping[str, str]
+    when: Mapping[str, Condition]
     days: StatedPeriod
     price: Decimal
     gross: Decimal | None
@@ -53,6 +62,9 @@ class DraftPrice:
     table: int | None = field(compare=False)
     places: tuple[Message, ...] = field(compare=False)
     doubts: tuple[Message, ...] = field(compare=False)
+    figures: tuple[PrintedFigure | None, ...] = field(default=(), compare=False)
+    """The net and the gross figure that it was made of."""
+    relative: Relative | None = None
 
     def with_doubt(self, doubt: Message) -> "DraftPrice":
         return replace(self, doubts=tuple(dict.fromkeys((*self.doubts, doubt))))
@@ -60,7 +72,7 @@ class DraftPrice:
 
 def is_recordable(candidate: PriceCandidate) -> bool:
     """Tell whether an act file has a unit for it, as it has none for GJ or other currencies."""
-    return candidate.per in _UNITS
+    return candidate.per in UNITS
 
 
 def draft_prices_of(candidates: list[PriceCandidate], text: str) -> Iterator[DraftPrice]:
@@ -81,6 +93,17 @@ def draft_prices_of(candidates: list[PriceCandidate], text: str) -> Iterator[Dra
             yield replace(entry, tariff=(code or candidate.commodity) + "-total" * is_apart)
 
 
+def with_levy_tariff(entry: DraftPrice) -> DraftPrice:
+    """Give a levy that names no tariff one of its own, as the body that sets it does."""
+    levy = levy_tariff(entry.component)
+    return replace(entry, tariff=levy) if levy and entry.tariff == entry.commodity else entry
+
+
+def levy_tariff(component: str) -> str | None:
+    """Return the code of a levy's own tariff, or None if the component is no levy."""
+    return component.replace("_", "-") if component in LEVIES else None
+
+
 def _entry(candidate: PriceCandidate, text: str) -> DraftPrice:
     figure, doubts = candidate.figure, list(candidate.doubts)
     component = _component(candidate)
@@ -96,7 +119,7 @@ def _entry(candidate: PriceCandidate, text: str) -> DraftPrice:
         doubts.append(
             Message(
                 "draft_taken_per_attribute",
-                unit=str(_UNITS[candidate.per]),
+                unit=str(UNITS[candidate.per]),
                 per=candidate.per,
                 attribute=counted[1],
             )
@@ -122,14 +145,15 @@ def _entry(candidate: PriceCandidate, text: str) -> DraftPrice:
         days=replace(candidate.days, by_year=False),
         price=sign * figure.value,
         gross=sign * candidate.gross.value if candidate.gross else None,
-        unit=_UNITS[candidate.per],
+        unit=UNITS[candidate.per],
         counts=counts,
         optional=is_bonus or bool(figure.multiplier),
         has_vat=candidate.has_vat,
         commodity=candidate.commodity,
         table=candidate.table,
         places=(figure.place,),
-        doubts=(*doubts, *(doubt for doubt, holds in checks.items() if holds)),
+        figures=(figure, candidate.gross),
+        doubts=(*dict.fromkeys(doubts), *(doubt for doubt, holds in checks.items() if holds)),
     )
 
 

@@ -1,6 +1,7 @@
 """Going through a document, and gathering every figure with what is said of it."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from events.acts import Commodity
@@ -11,14 +12,14 @@ from ledger.drafting.prices import prose
 from ledger.drafting.prices.candidates import PriceCandidate, candidate_of
 from ledger.drafting.prices.columns import PlacedRow, facts_about, placed_rows
 from ledger.drafting.prices.context import HeadingContext
+from ledger.drafting.prices.localities import Mention
+from ledger.drafting.prices.wording import doubts_in, is_no_price, speaks_of_prices
+from ledger.drafting.slovak.changes import among_old_words, role_between
+from ledger.drafting.slovak.customers import localities_in
 from ledger.drafting.slovak.facts import FactReader, PriceFacts
 from ledger.drafting.slovak.figures import PrintedFigure, numbers_in
-from ledger.drafting.slovak.text import fold
+from ledger.drafting.slovak.text import fold, sentences
 
-_CONDITIONAL = re.compile(
-    r"^\W*pri |\b(?:ak|pokial|v pripade|okrem|spot|nad|pod|prekroc\w+|zacat\w+|navys\w+|priklad\w*"
-    r"|napr|priemern\w+|povodn\w+|usetr\w+|uspor\w+)\b|\bdo \d+ ?[kmg]w|\+ ?$"
-)
 _BOTH_BANDS = re.compile(r"\bVT ?/ ?NT\b")
 _UNCHANGED = re.compile(r"\bnezmenen|\bsa nemeni")
 
@@ -32,6 +33,8 @@ class Extraction:
     """All figures that look like prices, whether they are used or not."""
     unchanged: dict[str, Message] = field(default_factory=dict)
     """The tariffs that a decision's reasoning calls unchanged, and where."""
+    mentions: list[Mention] = field(default_factory=list)
+    """The candidates and the localities that are named among them, in their order."""
     remarks: dict[Message, list[Message]] = field(default_factory=dict)
     """What was assumed about whole rows or tables, with its places."""
 
@@ -59,22 +62,42 @@ class _Extractor:
     def __init__(self, context: HeadingContext, reader: FactReader) -> None:
         self._context, self._reader = context, reader
         self.found = Extraction()
+        self._in_old_words = False
 
     def passage(self, passage: Passage) -> None:
-        by_sentence = [figures for figures in prose.figures_in(passage) if figures]
-        if not by_sentence or passage.is_section or self._reader.facts(passage.text[:40]).tariffs:
+        by_sentence = list(prose.figures_in(passage))
+        if (
+            not any(by_sentence)
+            or passage.is_section
+            or self._reader.facts(passage.text[:40]).tariffs
+        ):
             self._context.note(passage)
-        for figures in by_sentence:
+        for (_, sentence), figures in zip(sentences(passage.text), by_sentence, strict=True):
             self.found.figures += figures
-            for candidate in prose.candidates_in(figures, self._context, self._reader):
-                self._keep(candidate, candidate.figure.text)
+            self._sentence(sentence, figures)
         if self._context.is_reasoning and _UNCHANGED.search(fold(passage.text)):
             for tariff in self._reader.facts(passage.text).tariffs:
                 self.found.unchanged[tariff] = passage.lines[0].place
 
+    def _sentence(self, sentence: str, figures: list[PrintedFigure]) -> None:
+        found = prose.candidates_in(figures, self._context, self._reader) if figures else ()
+        kept = [c for c in found if self._keep(c, sentence, sentence[: c.figure.start])]
+        self._in_old_words = among_old_words(fold(sentence), self._in_old_words)
+        is_about_prices = speaks_of_prices(fold(f"{self._context.title} {sentence}"))
+        for candidate in kept:
+            if not (is_about_prices or candidate.tariffs):
+                candidate.doubts.append(Message("draft_may_be_no_price"))
+        placed: list[tuple[int, Mention]] = [(c.figure.start, c) for c in kept if not c.is_former]
+        self._mention([*placed, *localities_in(sentence)])
+
+    def _mention(self, placed: Iterable[tuple[int, Mention]]) -> None:
+        if not self._context.is_reasoning:
+            self.found.mentions += (each for _, each in sorted(placed, key=lambda e: e[0]))
+
     def table(self, table: DocumentTable, number: int) -> None:
         for line in table.header:
             self._list_figures(line.text, line.place)
+            self._mention(localities_in(line.text))
         placed, above = iter(placed_rows(table, self._reader)), PriceFacts()
         corner = self._corner(table)
         for entry in table.body:
@@ -93,7 +116,7 @@ class _Extractor:
             (slot.cell.left for row in table.rows for slot in row.slots if slot.cell), default=0
         )
         facts = self._reader.facts(" ".join(cell.text for cell in first if cell.right <= margin))
-        return replace(facts, service=None, nature=None, band=None)
+        return replace(facts, service=None, nature=None, band=None, role=None)
 
     def _row(
         self, placed: PlacedRow, above: PriceFacts, corner: PriceFacts, table: int
@@ -105,6 +128,8 @@ class _Extractor:
             tariffs=label.tariffs or (above.tariffs if label.heads_a_column else ()), when=area
         )
         self._list_figures(" ".join(c.text for c in row.labels if c.left >= 0), row.line.place)
+        if row.labels and row.labels[-1].left >= 0:
+            self._mention(localities_in(row.label))
         if placed.remark:
             self.found.remark(placed.remark, row.line.place)
         for slot, column in zip(row.slots, placed.columns, strict=True):
@@ -122,20 +147,33 @@ class _Extractor:
                 candidate = candidate_of(figure, [own, *nearby, inherited, corner, *around])
                 candidate.label, candidate.column, candidate.table = row.label, heading, table
                 candidate.doubts += filter(None, [placed.doubt])
-                is_alone = len(row.slots) == 1 and not label.tariffs
-                if candidate.is_money or candidate.per or candidate.tariffs or len(row.slots) > 1:
-                    self._keep(candidate, row.label if is_alone else "")
+                if not row.line.has_positions and (
+                    row.slots[1:] or not label.heads_a_column or label.tariffs
+                ):
+                    candidate.doubts.append(Message("draft_table_run_on"))
+                candidate.role = candidate.role or role_between(f"{fold(row.label)} ")
+                is_alone = not label.tariffs
+                is_price = candidate.is_money or candidate.per or candidate.tariffs or row.slots[1:]
+                if is_price and self._keep(candidate, row.label if is_alone else "", row.label):
+                    self._mention([(0, candidate)])
+        self._in_old_words = among_old_words(fold(row.line.text), self._in_old_words)
         return inherited
 
     def _list_figures(self, text: str, place: Message) -> None:
         self.found.figures += (f for f in numbers_in(text, place) if f.looks_like_a_price)
 
-    def _keep(self, candidate: PriceCandidate, wording: str) -> None:
+    def _keep(self, candidate: PriceCandidate, wording: str, before: str) -> bool:
         """Keep a candidate with its doubts. The reasoning gives former prices, and only those."""
         candidate.commodity, candidate.title = self._context.commodity, self._context.title
-        if _CONDITIONAL.search(fold(wording)):
-            candidate.doubts.append(Message("draft_rule_not_drafted"))
+        if among_old_words(fold(before), self._in_old_words):
+            candidate.role = "earlier"
+        candidate.doubts += doubts_in(fold(wording), fold(before), is_total=candidate.is_total)
         if candidate.figure.may_lack_thousands:
             candidate.doubts.append(Message("draft_may_lack_thousands"))
-        if candidate.is_former == self._context.is_reasoning:
-            self.found.candidates.append(candidate)
+        if candidate.volume and not candidate.tariffs:
+            candidate.when["annual_kwh"] = candidate.volume
+            candidate.doubts.append(Message("draft_taken_as_yearly_volume"))
+        is_other = candidate.role == "difference" or is_no_price(fold(wording))
+        is_kept = candidate.is_former == self._context.is_reasoning and not is_other
+        self.found.candidates += [candidate] * is_kept
+        return is_kept

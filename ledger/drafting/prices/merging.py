@@ -10,6 +10,7 @@ from events.periods import DAY
 from ledger.drafting.prices.candidates import UNRELIABLE_TABLE, is_unreliable
 from ledger.drafting.prices.draft_prices import DraftPrice
 from ledger.drafting.prices.variants import VARIANT_ATTRIBUTES
+from ledger.drafting.slovak.customers import Condition, VolumeBand
 from ledger.drafting.slovak.text import StatedPeriod
 
 YES_NO_ATTRIBUTES = ("aid", "blind")
@@ -47,7 +48,7 @@ def _key(entry: DraftPrice, without: str = "") -> tuple[object, ...]:
 
 
 def _content(entry: DraftPrice) -> tuple[object, ...]:
-    return entry.price, entry.gross, entry.unit, entry.counts, entry.has_vat
+    return entry.price, entry.gross, entry.unit, entry.counts, entry.has_vat, repr(entry.relative)
 
 
 def _as_one(group: list[DraftPrice]) -> DraftPrice:
@@ -115,7 +116,7 @@ def _without_needless(
     name: str, entries: list[DraftPrice], everything: list[DraftPrice]
 ) -> list[DraftPrice]:
     """Drop a condition under all of whose values a price is the same."""
-    values: dict[object, set[str | None]] = {}
+    values: dict[object, set[Condition | None]] = {}
 
     def scope(entry: DraftPrice) -> object:
         return (entry.tariff if name in VARIANT_ATTRIBUTES else entry.commodity), name in entry.when
@@ -134,13 +135,17 @@ def _without_needless(
     return kept
 
 
+def _meet(a: Condition, b: Condition) -> bool:
+    return a.overlaps(b) if isinstance(a, VolumeBand) and isinstance(b, VolumeBand) else a == b
+
+
 def _with_conflicts(entries: list[DraftPrice]) -> list[DraftPrice]:
     """Mark two prices for the same thing, and all of a table that has many such."""
     conflicts: dict[int, Message] = {}
     for group in _grouped(entries, lambda entry: (entry.tariff, entry.component)):
         for a, b in combinations(group, 2):
             shares_customers = all(
-                b.when.get(name, value) == value for name, value in a.when.items()
+                _meet(b.when.get(name, value), value) for name, value in a.when.items()
             )
             shares_band = a.band == b.band or None in (a.band, b.band)
             if shares_customers and shares_band and a.days.overlaps(b.days):

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from itertools import combinations
 
 from events.messages import Message
-from ledger.drafting.prices.candidates import PriceCandidate
+from ledger.drafting.prices.candidates import UNRELIABLE_TABLE, PriceCandidate
+from ledger.drafting.slovak.customers import is_for_households
 from ledger.drafting.slovak.facts import FactReader
 from ledger.drafting.slovak.figures import VAT
 from ledger.drafting.slovak.text import DATE, StatedPeriod, fold, slug
@@ -13,11 +14,14 @@ from ledger.drafting.slovak.text import DATE, StatedPeriod, fold, slug
 VARIANT_ATTRIBUTES = ("variant", "group", "level", "section")
 """The attributes that tell apart rows, numbered rows, columns and titles."""
 
+_OF_ANOTHER_UNIT = re.compile(r"\b(?:fixn|mesiac|mesacn|[km]wh|odobrat|dph)")
+"""Like prices do not differ in such words, unless their headings were misread."""
 _NOISE = re.compile(rf"\b(?:od|do)? ?{DATE}|{VAT}|^\W*[a-z]\) |\b[vn]t\b")
 
 
 def tell_apart(candidates: list[PriceCandidate], reader: FactReader) -> None:
     """Give like candidates a condition that is named from the words in which they differ."""
+    _tell_households_apart(candidates)
     tables: dict[int, list[PriceCandidate]] = {}
     for candidate in candidates:
         if candidate.table is not None and candidate.per:
@@ -33,6 +37,20 @@ def tell_apart(candidates: list[PriceCandidate], reader: FactReader) -> None:
             )
     for candidate, value in _values(candidates, lambda c: c.title, lambda _: ""):
         candidate.when["section"] = value
+    for candidate in candidates:
+        if _OF_ANOTHER_UNIT.search(
+            f"{candidate.when.get('level')} {candidate.when.get('variant')}"
+        ):
+            candidate.doubts.append(UNRELIABLE_TABLE)
+
+
+def _tell_households_apart(candidates: list[PriceCandidate]) -> None:
+    """Give `household` to prices without a tariff, where some are for all but households."""
+    said = {c: is_for_households(c.label) for c in candidates if not c.tariffs}
+    if False in said.values():
+        for candidate, is_household in said.items():
+            if is_household is not None:
+                candidate.when["household"] = "yes" if is_household else "no"
 
 
 def _name_products(table: list[PriceCandidate], reader: FactReader) -> None:
@@ -41,6 +59,11 @@ def _name_products(table: list[PriceCandidate], reader: FactReader) -> None:
         for candidate in table:
             facts = reader.facts(candidate.label)
             is_name = re.match(r"[^\W\d]", candidate.label) and not facts.heads_a_column
+            is_name = is_name and not candidate.when.keys() & {
+                "household",
+                "locality",
+                "annual_kwh",
+            }
             if is_name and candidate.column and not candidate.tariffs and slug(candidate.label):
                 candidate.tariffs = (slug(candidate.label),)
                 candidate.doubts.append(Message("draft_tariff_named_after_row"))

@@ -10,8 +10,10 @@ from events.messages import Message, verbatim
 NO_PLACE = verbatim("")
 """Stands for the place of a line or a figure while that is not known, or not needed."""
 
+_LINES_OF_FIELDS = 20
+_SOURCE = re.compile(r'(?:\A|^source: "?)(https?://[^\s/"]+(?:/[^\s"]*)?)"?$', re.MULTILINE)
 _SPACED_OUT = re.compile(r"(?<![\w/])(?:[^\W\d] ){3,}[^\W\d](?!\w)")
-_TYPOGRAPHY = str.maketrans("³\u2212\u2013\u2014", "3---", "\u00ad*")
+_TYPOGRAPHY = str.maketrans("³\u1dbe\u2212\u2013\u2014\u2011\u2010", "33-----", "\u00ad")
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class DocumentLine:
     is_heading: bool = False
     follows_gap: bool = False
     """Blank space parts it from the line before."""
+    has_positions: bool = True
+    """Its cells stand where they were printed, and not merely in their order."""
 
     @property
     def text(self) -> str:
@@ -51,12 +55,18 @@ class ReadDocument:
     notes: list[Message] = field(default_factory=list)
     """Each becomes a comment."""
 
+    @property
+    def url(self) -> str | None:
+        """The address that the first line or a `source:` field gives as the document's own."""
+        opening = "\n".join(line.text for line in self.lines[:_LINES_OF_FIELDS])
+        return found[1] if (found := _SOURCE.search(opening)) else None
+
 
 def line_of(
     place: Message, cells: Iterable[Cell], *, is_grid: bool = False, is_heading: bool = False
 ) -> DocumentLine:
     """Make a line of the cells that are not empty, with their text tidied."""
-    tidied = (Cell(tidy(cell.text), cell.left, cell.right) for cell in cells)
+    tidied = (Cell(tidy(cell.text.replace("*", "")), cell.left, cell.right) for cell in cells)
     return DocumentLine(place, tuple(cell for cell in tidied if cell.text), is_grid, is_heading)
 
 

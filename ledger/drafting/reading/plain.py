@@ -11,11 +11,14 @@ from ledger.drafting.reading.lines import Cell, DocumentLine, line_of
 _RULE = re.compile(r"[-|+:=_\s]*")
 _HEADING = re.compile(r"\s*(?:#+ |\*\*[^*]+\*\*\s*$)")
 _MARKUP = re.compile(r"</?(?:b|i|u|em|strong|su[bp]|span)>|\\(?=\*)|^\s*#+ |\$", re.IGNORECASE)
+_FOOTNOTE_MARK = re.compile(r"\[\d\d?[a-z]?\)\]\(#[^()\s]*\)|\^\d\d?[a-z]?\)")
+_LINK = re.compile(r"\[([^\[\]\n]*)\]\([./#h][^()\s]*\)")
 _BREAK = re.compile(r"<br ?/?>|\.{4,}|_{4,}|…{2,}", re.IGNORECASE)
 _RUN_OF_WORDS = re.compile(r"\S+(?:\s\S+)*")
 
 
 def lines_of_text(text: str) -> Iterator[DocumentLine]:
+    text = _LINK.sub(r"\1", _FOOTNOTE_MARK.sub("", text)).replace("m^3", "m3")
     for number, (before, raw) in enumerate(pairwise(["", *text.split("\n")]), 1):
         if not _RULE.fullmatch(raw):
             columns = _columns(raw)

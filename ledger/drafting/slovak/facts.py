@@ -8,6 +8,8 @@ from typing import Literal, TypeVar
 
 from events.acts import Commodity
 from events.prices import Band
+from ledger.drafting.slovak.changes import Role, role_of_heading
+from ledger.drafting.slovak.customers import VolumeBand, volume_band_in
 from ledger.drafting.slovak.figures import CURRENCY, VAT
 from ledger.drafting.slovak.tariffs import TariffNames, without_codes
 from ledger.drafting.slovak.text import DATE, StatedPeriod, days_in, fold
@@ -17,21 +19,24 @@ Nature = Literal["fixed", "variable"]
 Per = Literal["kWh", "MWh", "m3", "GJ", "litre", "month", "year", "kW", "A", "m3/day", "foreign"]
 
 SUPPLY = "supply"
+LEVIES = ("tps", "tss", "nuclear_fund")
 METERED: tuple[Per, ...] = ("kWh", "MWh", "m3", "GJ", "litre")
 
-_OF = rf"(?:{CURRENCY} ?(?:/ ?om ?)?/|(?:{CURRENCY}|\d) ?/|\bza|\bna) ?(?:1 ?|jedn\w+ )?"
+_OF = rf"(?:{CURRENCY} ?(?:/ ?om ?)?/|(?:{CURRENCY}|\d|dph|\() ?/|\bza|\bna) ?(?:1 ?|jedn\w+ )?"
 _PER: dict[Per, str] = {
-    "foreign": r"\bskk?\b|\bkc\b|\bczk\b|\bcent(?:ov|y)?\b|\bct\b",
+    "foreign": r"\bskk?\b|\bkc\b|\bczk\b|\b(?:euro)?cent(?:ov|y|a)?\b|\bct\b"
+    rf"|{CURRENCY} ?(?:/|za|na) ?(?:1 ?)?"
+    r"(?:t|tonu|kg|mw|m2|[km]varh|hod\w*|osob\w+|obyvatel\w+|den)\b",
     "m3/day": rf"{_OF}m ?3 ?/ ?den",
-    "kWh": rf"{_OF}kwh\b",
-    "MWh": rf"{_OF}mwh\b",
-    "m3": rf"{_OF}m ?3\b",
+    "kWh": rf"{_OF}(?:kwh\b|kilowatthodin)",
+    "MWh": rf"{_OF}(?:mwh\b|megawatthodin)",
+    "m3": rf"{_OF}(?:m ?3\b|kubik|kubick\w+ met|meter kubick)",
     "GJ": rf"{_OF}gj\b",
     "litre": rf"{_OF}l(?:iter)?\b",
     "kW": rf"{_OF}kw\b",
     "A": rf"{CURRENCY} ?/ ?(?:1 ?)?a\b",
-    "month": r"(?:/ ?|\bza )mes(?:iac)?\b",
-    "year": r"(?:/ ?|\bza )rok\b(?! \d)",
+    "month": r"(?:/ ?|\bza |\bna )mes(?:iac)?\b",
+    "year": rf"(?:/ ?|\bza |{CURRENCY} na )rok\b(?! \d)",
 }
 _PER_IN_WORDS: dict[Per, str] = {
     "m3": r"[a-z] m3$",
@@ -53,21 +58,22 @@ _SERVICES = {
     "surcharge": r"\bprirazk|\bprekrocen|\bnedodrzan|\brozdiel medzi",
     "tss": r"\btss\b|systemov\w+ sluzb",
     "tps": r"\btps\b|prevadzkovani\w+ sys",
-    "nuclear_fund": r"jadrov\w+ fond|\bnjf\b",
+    "nuclear_fund": r"jadrov\w+ fond|\bnjf\b|\bsadzb\w+ odvodu",
     "excise": r"spotrebn\w+ dan",
     "losses": r"\bstrat(?:y|ach)?\b",
     "capacity": r"\bkapacit|vstupn\w+ bod",
-    "distribution": r"\bdistribu(?:ci|ovan)",
+    "distribution": r"\bdistribu(?:ci|ovan)(?!\w* a dodavk)",
     "transport": r"\bpreprav",
     "storage": r"\bskladovan",
-    "sewage": r"\bstocn|\bodvadz|\bodveden|\bodkanaliz",
+    "sewage": r"\bstocn|\bodvadz|\bodveden|\bodkanaliz"
+    r"|\bodvod\w* (?:a cisten|odpad)|\bodpadov\w+ vod",
     "reconnection": r"(?:opatovn\w+|znovu) ?(?:pri|za)pojen|\bobnoveni",
     "disconnection": r"\bodpojen|\bvypinac",
     "connection": r"\bza pripojenie",
-    SUPPLY: r"\bdodavk|\bsilov|\bkomodit|\bobchodnik|\bvodn(?:e|eho)\b",
+    SUPPLY: r"\bdodavk|\bsilov|\bkomodit|\bobchodnik|\bvodn(?:e|eho)\b|\bpitn\w+ vod",
 }
 _COMMODITIES: dict[Commodity, str] = {
-    "electricity": r"elektrin|elektrick\w+ energi|\bel\. ?energi",
+    "electricity": r"elektrin|elektrick\w+ energi|\bel\. ?energi|\bt[ps]s\b|jadrov\w+ fond",
     "gas": r"\bplyn(?:u|om)?\b",
     "heat": r"(?<!spalne )(?<!spalneho )\btepl[ao]\b|tepeln\w+ energi",
     "water": r"\bvodn(?:e|eho)\b|\bstocn|(?:pitn|odpadov|\bcen)\w+ vod|kanaliz",
@@ -84,6 +90,7 @@ _CONDITIONS: dict[str, Mapping[str, str]] = {
 }
 _TOTAL = re.compile(
     r"\b(?:koncov|celkov|vysledn)\w+ (?:\W?\w+\W? )?(?:cen|sadzb)|\bspolu\b(?! s )|\bcelkom\b"
+    r"|\bvodne ?\+ ?stocne"
 )
 _TAX = re.compile(r"(?:\d\d? ?% )?dph(?: \d\d? ?%)?[ (€)]*")
 _SUBJECTS = (
@@ -110,6 +117,9 @@ class PriceFacts:
     has_vat: bool | None = None
     days: StatedPeriod | None = None
     when: Mapping[str, str] = field(default_factory=dict)
+    volume: VolumeBand | None = None
+    role: Role | None = None
+    """As a heading, it stands for earlier prices, new ones or their differences."""
 
     @property
     def describes_a_figure(self) -> bool:
@@ -118,7 +128,7 @@ class PriceFacts:
     @property
     def heads_a_column(self) -> bool:
         subjects = self.tariffs, self.days, self.service, self.when, self.is_total, self.is_tax
-        return self.describes_a_figure or any(subjects)
+        return self.describes_a_figure or any(subjects) or bool(self.role)
 
 
 class FactReader:
@@ -148,7 +158,14 @@ class FactReader:
             has_vat=_only({not is_net for is_net in vat}),
             days=days_in(folded),
             when=when,
+            volume=volume_band_in(folded),
+            role=role_of_heading(folded),
         )
+
+    def facts_of_label(self, text: str) -> PriceFacts:
+        """Read the words before a figure, whose last clause knows best what is priced."""
+        facts, clause = self.facts(text), re.split(r"[,;:] (?=.*\w)", text)[-1]
+        return replace(facts, service=self.facts(clause).service or facts.service)
 
     def pieces(self, header: str) -> Iterator[str]:
         """Cut a header that has only single spaces wherever it begins to repeat itself."""

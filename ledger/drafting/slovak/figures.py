@@ -10,9 +10,13 @@ from ledger.drafting.reading.lines import NO_PLACE
 from ledger.drafting.slovak.tariffs import without_codes
 from ledger.drafting.slovak.text import DATE, fold
 
-CURRENCY = r"(?:€|\beur(?:o|a|ach)?\b|(?<=\d)eur\b|\bskk?\b|\bkc\b)"
-PER = r"(?:[kmg]wh|kw|gj|m ?3|mes\w*|rok|rocne|den|a|om|odb\w*\.? ?miest\w*|liter|l|ks)\b"
-VAT = r"\b(?:(?:bez|s|vratane|vr\.) ?(?:\d\d? ?% )?(?:dph|dan\w+ z pridanej hodnoty)|netto|brutto)"
+CURRENCY = r"(?:€|\beur(?:o|a|ach|ami)?\b|(?<=\d)eur\b|\bskk?\b|\bkc\b)"
+PER = (
+    r"(?:[kmg]wh|(?:kilo|mega)watthodin\w+|(?:kubick\w+ meter|meter kubicky|kubik)"
+    r"|kw|gj|m ?3|mes\w*|rok|rocne|den|a|"
+    r"om|odb\w*\.? ?miest\w*|liter|l|ks|t|kg|mw|osob\w+)\b"
+)
+VAT = r"\b(?:(?:bez|s|vratane|vr\.) ?(?:\d\d? ?% ?)?(?:dph|dan\w+ z pridanej hodnoty)|netto|brutto)"
 
 _NOT_FIGURES = re.compile(
     rf"{DATE}|(?<![\d.,])\d+(?:/\d+(?![.,]?\d*[.,]\d)\w*)+|\d[\d.,]* ?%|\d+:\d\d"
@@ -22,8 +26,13 @@ _FIGURE = re.compile(
     r"[1-9]\d{0,2}(?:\.\d{3}){1,3},\d{1,12}|"
     rf"[1-9]\d{{0,2}}(?: \d{{3}}){{1,3}}(?:,\d{{1,12}})?(?= ?{CURRENCY}|$)"
     r"|\d{1,12}(?:[.,]\d{1,12})?))(?![.,]?\d)(?:,-+)?"
-    rf"(?:(?P<money> ?{CURRENCY})|(?P<other> ?(?:[kmg]wh?|gj|kv|kpa|w|m ?3|mil|hod|mm|l)\b))?",
+    rf"(?:(?P<money> ?{CURRENCY}| ?/(?:[km]wh|m3|mes))"
+    r"|(?P<other> ?(?:[kmg]wh?|gj|kv|kpa|w|m ?3|mil|hod|mm|l)\b))?",
     re.ASCII,
+)
+_THAT_IS = re.compile(
+    rf"(?:t\. ?j\.|tj\.|teda|cize|co (?:je|predstavuje|cini))(?: {VAT})?:? "
+    rf"|(?:cena )?{VAT}(?: je|:)? "
 )
 _MULTIPLIER = re.compile(r" ?[x×] ?([a-z]{1,3})\b")
 _QUALIFIERS = re.compile(
@@ -91,6 +100,16 @@ def qualifiers_end(text: str, start: int = 0) -> int:
     """Return where the units, words on VAT and punctuation that stand at `start` end."""
     found = _QUALIFIERS.match(fold(text[start:]))
     return start + (found.end() if found else 0)
+
+
+def restates(first: PrintedFigure, second: PrintedFigure) -> bool:
+    """Tell whether a figure only says the one before it again, as its gross in brackets does."""
+    between = fold(first.text[first.end : second.start])
+    rest = between[qualifiers_end(between) :]
+    own = fold(second.text[second.end : qualifiers_end(second.text, second.end)])
+    if not rest:
+        return between.count("(") > between.count(")") or bool(re.search(VAT, own))
+    return bool(_THAT_IS.fullmatch(rest))
 
 
 def is_only_qualifiers(text: str) -> bool:

@@ -3,28 +3,24 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from datetime import date
 
 from events.acts import Commodity, Proration
-from ledger.drafting.slovak.citations import DECISION, LIST
 from ledger.drafting.slovak.facts import commodities_in
 from ledger.drafting.slovak.figures import VAT
-from ledger.drafting.slovak.text import DATE, StatedPeriod, day_of, days_in, fold
+from ledger.drafting.slovak.identity import Identity, identity_of
+from ledger.drafting.slovak.text import StatedPeriod, days_in, fold
 
-_OPENING = 12
-_SHORT = 120
 _LETTERS: dict[str, Commodity] = {"e": "electricity", "p": "gas", "t": "heat", "v": "water"}
-_CALLED_A_DECISION = re.compile(rf"(?:cenove )?rozhodnutie(?: c\. ?{DECISION})?|rozhodol ?:?")
-_OWN_NUMBER = re.compile(
-    rf"^(?:cislo(?: rozhodnutia)?:?|(?:cenove )?rozhodnutie c\.) ?({DECISION})"
-)
-_ISSUED = re.compile(rf"\b(?:datum vydania|vydan[eoy]):? (?:dna:? )?({DATE})")
-_DATED = re.compile(rf",? (?:dna:? )?({DATE})\.?$")
-_PLACE = re.compile(r"(?:^|\d/\S+ )(?:(?:(?:[A-ZČĽŠŽ]\w*|nad|pri):? ?){1,4})$")
 _OF_VALIDITY = re.compile(
     r"\bplat(?:i|ia|n\w+)\b|\bucinn|\bobdobie\b|\bcie?n\b.*\bna rok|^cen\w+ .*\b(?:na|pre|v) rok"
+    r"|\buplatn\w+ .*\bod\b"
 )
-_OF_ANOTHER_ACT = re.compile(r"(?:\brusi\b|nahradza|zrusuje|straca).*")
+_OF_A_PRICE = re.compile(r"\b(?:cen|tarif|sadzb|vodne|stocne|rozhodnut)")
+_SETS_PRICES = re.compile(r"\b(?:schvaluje|urcuje|schvalil|urcil|stanovil)\b.*\b(?:cen|tarif)")
+_OF_ANOTHER_ACT = re.compile(
+    r"(?:\brusi\b|nahradza|zrusuje|straca)(?:(?!schvaluje|urcuje).)*"
+    r"|\bvo veci (?:\w+ ){0,3}zmen[yu] (?:(?!rozhodol|\bmeni\b).)*"
+)
 _OF_ALL_PRICES = re.compile(
     rf"\b(?:cen[ay]|sadzby|tarify)\b(?!.*zatvork).*\b(?:su|je|uvadz\w+) (?:\w+ ){{0,4}}({VAT})"
 )
@@ -36,62 +32,43 @@ _INDICATIVE = re.compile(r"\bceny\b.*\bsu (?:len |iba )?(?:orientacn|informativn
 
 @dataclass(frozen=True)
 class Particulars:
-    is_decision: bool | None
-    number: str | None
-    title: str | None
-    issued: date | None
+    identity: Identity
     validity: list[StatedPeriod]
     """Each statement of when it holds."""
-    ends_with_a_term: bool
+    ends_with_a_term: bool = False
     """It lasts to the end of a regulatory period, whose last day it does not give."""
-    commodity: Commodity | None
-    proration: Proration | None
-    has_vat: bool | None
-    is_indicative: bool
+    commodity: Commodity | None = None
+    proration: Proration | None = None
+    has_vat: bool | None = None
+    is_indicative: bool = False
+    sets_prices: bool = False
+    """It says that it approves or sets prices, whether or not any was found."""
 
 
 def particulars_of(sentences: list[str]) -> Particulars:
     """Find what the sentences of a document's operative part say about the act itself."""
-    folded = list(map(fold, sentences))
-    opening = [sentence for sentence in sentences[:_OPENING] if len(sentence) < _SHORT]
-    title = next((sentence for sentence in opening if "cennik" in fold(sentence)), None)
-    is_decision = any(map(_CALLED_A_DECISION.fullmatch, folded))
-    number = _number(opening, is_decision=is_decision)
-    closing = [] if is_decision else sentences[-_OPENING:]
+    folded, identity = list(map(fold, sentences)), identity_of(sentences)
     own = [_OF_ANOTHER_ACT.sub("", text) for text in folded]
+    if identity.is_reported and (number := identity.number):
+        own.sort(key=lambda text: fold(number) not in text)
     return Particulars(
-        is_decision=is_decision if is_decision or title else None,
-        number=number,
-        title=None if is_decision else title,
-        issued=next(filter(None, map(_day_of_issue, (*opening, *closing))), None),
-        validity=[days for text in own if _OF_VALIDITY.search(text) and (days := days_in(text))],
+        identity=identity,
+        validity=_periods(own, _OF_VALIDITY) or _periods(own, _OF_A_PRICE)[:1],
         ends_with_a_term=any(re.search(r"\bdo konca .{0,20}obdobia", text) for text in own),
-        commodity=_commodity(number if is_decision else None, sentences),
+        commodity=_commodity(identity.number if identity.kind == "decision" else None, sentences),
         proration=_proration(folded),
-        has_vat=_vat_basis(folded),
+        has_vat=vat_basis_in(folded),
         is_indicative=any(map(_INDICATIVE.search, folded)),
+        sets_prices=any(map(_SETS_PRICES.search, folded)),
     )
 
 
-def _number(opening: list[str], *, is_decision: bool) -> str | None:
-    for sentence in opening:
-        found = re.search(_OWN_NUMBER if is_decision else LIST, folded := fold(sentence))
-        is_another = re.search(f"tabulk|priloh|zakon|vyhlask|nahradza|rusi|{DECISION}", folded)
-        if found and (is_decision or not is_another):
-            return sentence[slice(*found.span(1))]
-    return None
-
-
-def _day_of_issue(sentence: str) -> date | None:
-    if (issued := _ISSUED.search(folded := fold(sentence))) and "rozhodnut" not in folded:
-        return day_of(issued[1])
-    found = _DATED.search(folded)
-    is_issue = found and _PLACE.search(sentence[: found.start()]) and not days_in(folded)
-    return day_of(found[1]) if found and is_issue else None
+def _periods(sentences: list[str], topic: re.Pattern[str]) -> list[StatedPeriod]:
+    return [days for text in sentences if topic.search(text) and (days := days_in(text))]
 
 
 def _commodity(decision: str | None, sentences: list[str]) -> Commodity | None:
-    if letter := re.search(r"/([eptv])(?:-..)?$", fold(decision or "")):
+    if letter := re.search(r"/([eptv])(?:-...?)?$", fold(decision or "")):
         return _LETTERS[letter[1]]
     named = Counter(name for sentence in sentences for name in commodities_in(sentence))
     return next((name for name, _ in named.most_common(1)), None)
@@ -106,7 +83,7 @@ def _proration(sentences: list[str]) -> Proration | None:
     return "days/actual" if "1/366" in text else "days/365"
 
 
-def _vat_basis(sentences: list[str]) -> bool | None:
+def vat_basis_in(sentences: list[str]) -> bool | None:
     stated = {
         not m[1].startswith(("bez", "netto")) for s in sentences if (m := _OF_ALL_PRICES.search(s))
     }

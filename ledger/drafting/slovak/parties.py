@@ -8,10 +8,11 @@ from ledger.drafting.slovak.text import fold, slug
 
 _LEGAL_FORM = re.compile(
     r",? (?:j\. ?s\. ?a|a\. ?s|(?:spol\. )?s\.? ?r\. ?o|k\. ?s|v\. ?o\. ?s|s\. ?p|n\. ?o)\b\.?"
+    r"|,? (?:spolocnost s rucenim obmedzenym|akciova spolocnost|statny podnik)"
 )
 _BEFORE_A_NAME = re.compile(
-    r".*(?:\b(?:spolocnost\w*|subjekt\w*|dodavatel\w*|podnikatel\w*|sustavy|uzemie|cennik\w*|elektriny|plynu|tepla"
-    r"|pre|je|za|od|na|v)\b:? |[:;(„\"\n]|[,.] )",
+    r".*(?:\b(?:spolocnost\w*|subjekt\w*|dodavatel\w*|podnikatel\w*|sustavy|uzemie|cennik\w*|elektriny|plynu"
+    r"|tepla|vody|pre|je|za|od|na|v)\b:? |[:;(„\"\n]|[,.] )",
     re.DOTALL,
 )
 _OWNER = re.compile(r"\b(?:subjekt\w*|dodavatel\w*|spolocnost\w*|podnikatel\w*):? $")

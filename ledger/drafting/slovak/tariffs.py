@@ -21,12 +21,12 @@ _BEFORE_A_UNIT = (
 _OTHER = "".join(f"(?!(?<={words})M3)" for words in _BEFORE_A_UNIT) + (
     r"(?!DN|CO2|[VN]T)[A-Z]{1,3}\d\d?(?:-[A-Z]\d)?"
 )
-_CODE = rf"\b(?:{_SUPPLY}|{_OTHER})\b"
+CODE = rf"\b(?:{_SUPPLY}|{_OTHER})\b"
 _WORD = r"[A-ZÁČĎÉÍĽŇÓŠŤÚÝŽ][^\W_]+"
 _NAME = rf"\b{_WORD}(?: {_WORD}){{0,2}}"
 _NAMINGS = [
-    re.compile(rf"(?P<name>{_NAME}) (?:- |\()(?P<code>{_CODE})"),
-    re.compile(rf"(?P<code>{_CODE}) (?:- |\()(?P<name>{_NAME})\b(?! [a-z])"),
+    re.compile(rf"(?P<name>{_NAME}) (?:- |\()(?P<code>{CODE})"),
+    re.compile(rf"(?P<code>{CODE}) (?:- |\()(?P<name>{_NAME})\b(?! [a-z])"),
 ]
 _NO_NAME = re.compile(r"^(?:sadzb\w+|tarif\w+|produkt|cen[ay])\b ?|.*(?:pasmov|tarifn).*")
 _RUN = re.compile(r"\b([A-Z]{1,3})(\d\d?) ?(?:až|az|-) ?\1(\d\d?)\b")
@@ -39,7 +39,7 @@ class TariffNames:
         namings: Counter[tuple[str, str]] = Counter()
         for found in (f for text in texts for naming in _NAMINGS for f in naming.finditer(text)):
             lead = _NO_NAME.match(fold(found["name"]))
-            if (name := found["name"][lead.end() if lead else 0 :]) and not re.search(_CODE, name):
+            if (name := found["name"][lead.end() if lead else 0 :]) and not re.search(CODE, name):
                 namings[name, found["code"].replace(" ", "")] += 1
         self.names = {code: name for (name, code), _ in reversed(namings.most_common())}
         """Each tariff's trade name, by its code."""
@@ -60,12 +60,12 @@ class TariffNames:
         for name, code in self._codes.items():
             if re.search(rf"\b{re.escape(name)}\b", folded):
                 return (code,)
-        return tuple(dict.fromkeys(re.findall(_CODE, text)))
+        return tuple(dict.fromkeys(re.findall(CODE, text)))
 
 
 def without_codes(text: str) -> str:
     """Blot out the tariffs' codes in a text, so that `M3` cannot pass for a unit."""
-    return re.sub(_CODE, lambda code: "_" * len(code[0]), text)
+    return re.sub(CODE, lambda code: "_" * len(code[0]), text)
 
 
 def _spelled_out(run: re.Match[str]) -> str:

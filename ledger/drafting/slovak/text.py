@@ -14,10 +14,12 @@ _DAY_AND_MONTH = rf"(?<![\d.,])\d\d?(?:\. ?\d\d?\.|\.? ?(?:{_MONTHS})[a-z]{{0,3}
 DATE = rf"(?:{_DAY_AND_MONTH} ?\d{{4}}|\d{{4}}-\d\d-\d\d)(?!\d)"
 
 _RANGE = re.compile(rf"({DATE}|{_DAY_AND_MONTH})(?:,? ?(?:do|az|-)(?: dna)? ?| )({DATE})")
-_FROM = re.compile(rf"\b(?:odo?|dnom|ucinnost\w*|platnost\w*):?(?: dna)? ?({DATE})")
+_FROM = re.compile(rf"\b(?:odo?|dnom|ucinnost\w*|platnost\w*|k(?= 0?1\.)):?(?: dna)? ?({DATE})")
 _TO = re.compile(rf"\bdo:?(?: dna)? ?({DATE})")
+_TO_YEAR = re.compile(r"\bdo konca rok[au] (20\d\d)\b")
 _YEARS = re.compile(
-    r"(?:\b(?:na|pre|v) rok[uy]? |^(?:\w+ )?(?=\d{4} ?$))(20\d\d)(?: ?(?:az|-) ?(20\d\d))?\b"
+    r"(?:\b(?:na|pre|v) (?:rok(?:u|y|och)?|(?:\w+ )?obdobie(?: rokov)?) |^(?:\w+ )?(?=\d{4} ?$))"
+    r"(20\d\d)(?: ?(?:az|a|-) ?(20\d\d))?\b"
 )
 _CHANGES = (re.compile(r"\bs ucinnostou\b"), re.compile(r"\bmeni\b"))
 _SENTENCE_END = re.compile(r"(?<=[^\s.]{3}[.!?]) +(?=[^\W\d])")
@@ -81,6 +83,8 @@ def _days(folded: str) -> StatedPeriod | None:
     if (found := _RANGE.search(folded)) and (last := day_of(found[2])):
         return _forwards(StatedPeriod(day_of(found[1], last.year), last))
     start, end = (day_of(f[1]) if (f := each.search(folded)) else None for each in (_FROM, _TO))
+    if not end and (year := _TO_YEAR.search(folded)):
+        end = date(int(year[1]), 12, 31)
     if (years := _YEARS.search(folded)) and not end:
         first, last = date(int(years[1]), 1, 1), date(int(years[2] or years[1]), 12, 31)
         if not start or first <= start <= last:
