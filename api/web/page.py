@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 from typing import Annotated, TypeVar
-from urllib.parse import quote, urlencode
+from urllib.parse import urlencode
 
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
@@ -12,6 +12,7 @@ from pydantic import BaseModel, ValidationError
 
 from api.http.budget import RequestStopped
 from api.messages.languages import LANGUAGES, Language, preferred
+from api.web.addresses import own_path, public_path
 from api.web.refusals import PageRefusal
 from api.web.templating import ATTRIBUTE_PREFIX, environment
 from events.faults import Fault, faults_of
@@ -169,19 +170,23 @@ class Page:
 
     def link_here(self, **changes: object) -> str:
         """Link to this page with some fields changed. None removes a field."""
-        return self.address(self.request.scope["path"], self.typed | changes)
+        return self.address(own_path(self.request.scope), self.typed | changes)
 
     @property
     def pinned_link(self) -> str:
         """The whole address of this page at its position."""
         path = self.link_here(position=self.position, recorded_by=None, key=None)
-        return f"{str(self.request.base_url).rstrip('/')}{path}"
+        return f"{self.request.url.scheme}://{self.request.url.netloc}{path}"
 
     def address(self, path: str, query: Mapping[str, object] | None = None) -> str:
         """Make an address that keeps only the language and the key."""
         kept = {"lang": self.language, "key": self.key or None}
         given = {name: v for name, v in {**kept, **(query or {})}.items() if v is not None}
-        return f"{quote(path)}?{urlencode(given, safe='/')}"
+        return f"{self.url(path)}?{urlencode(given, safe='/')}"
+
+    def url(self, path: str) -> str:
+        """Return one of our paths as a browser reaches it. Every address is made through this."""
+        return public_path(self.request.scope, path)
 
     def render(self, name: str) -> HTMLResponse:
         template = environment(self.language).get_template(f"{name}.html")

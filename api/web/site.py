@@ -1,15 +1,13 @@
 """Adding the pages to the service, with their language and the pages for failures."""
 
-from pathlib import Path
-
 from fastapi import FastAPI, Request, Response
-from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from api.http.problems import problem_of_rejection, response_of
 from api.messages.words import Words, speaking
-from api.web import bills, log, prices, rebills, reference
+from api.web import assets, bills, log, prices, rebills, reference
+from api.web.addresses import own_path
 from api.web.page import Page, language_of
 from api.web.refusals import PageRefusal
 from events.messages import Message
@@ -18,9 +16,8 @@ _FOR_PROGRAMS = ("/v1/", "/healthz/", "/readyz/", "/metrics/", "/openapi.json/")
 
 
 def add_to(app: FastAPI) -> None:
-    for module in (prices, bills, rebills, log, reference):
+    for module in (prices, bills, rebills, log, reference, assets):
         app.include_router(module.router, include_in_schema=False)
-    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     app.add_middleware(_PageLanguage)
     for status in (404, 405):
         app.add_exception_handler(status, _no_such_route)
@@ -47,7 +44,7 @@ class _PageLanguage:
 
 
 def _is_page(scope: Scope) -> bool:
-    return scope["type"] == "http" and not f"{scope['path']}/".startswith(_FOR_PROGRAMS)
+    return scope["type"] == "http" and not f"{own_path(scope)}/".startswith(_FOR_PROGRAMS)
 
 
 async def _no_such_route(request: Request, error: Exception) -> Response:
