@@ -19,6 +19,7 @@ from ledger.state.view import LedgerView
 from projections.bills.plans import Plan, Planner, warnings_of
 from projections.bills.whole import what_is_missing, whole_tariffs
 from projections.prices.attributes import Vocabulary, conditions_in
+from projections.prices.departure import AS_IT_STANDS, Departure
 
 UNPLANNED_PROFILE = 0
 
@@ -32,8 +33,7 @@ class CustomerKind(NamedTuple):
     no_vat: bool = False
     strict: bool = False
     whole: bool = False
-    lifted: frozenset[str] = frozenset()
-    """The caps that are to limit nothing."""
+    departure: Departure = AS_IT_STANDS
 
     @classmethod
     def of_row(
@@ -82,9 +82,9 @@ class Planning:
         return self._profiles[key]
 
     def _plan(self, view: LedgerView, tariff: str, kind: CustomerKind) -> Plan | None:
-        law = names.law_for(view, [tariff]).lifting(kind.lifted)
+        law = names.law_for(view, [tariff]).departing(kind.departure.for_tariff(tariff))
         books = law.book_of(tariff), *law.cap_setters, *law.referred
-        source = tariff, law.hypothetical, law.lifted, *books, *map(view.book, view.tax_setters)
+        source = tariff, law.hypothetical, law.departure, *books, *map(view.book, view.tax_setters)
         if source not in self._attributes:
             self._attributes[source] = Planner(law, HORIZON).attributes_of(tariff)
         attributes = {name: v for name, v in kind.attributes if name in self._attributes[source]}

@@ -12,6 +12,7 @@ from ledger.kernel.calendar import Ints
 from ledger.kernel.planning import UNPLANNED_PROFILE, CustomerKind, Planning
 from ledger.kernel.price_arrays import PriceArrays
 from ledger.state.view import LedgerView
+from projections.prices.departure import Departure
 
 UNPLANNED_KIND = 0
 
@@ -42,7 +43,9 @@ class FileProfiles:
         kind = CustomerKind.of_row(tariffs, attributes, self._options)
         lenient = kind._replace(strict=False)
         sides = [*zip(self.views, (kind, lenient), strict=False)]
-        sides += [(self.views[0], lenient._replace(lifted=caps)) for caps in self._liftings]
+        sides += [
+            (self.views[0], lenient._replace(departure=Departure(caps))) for caps in self._liftings
+        ]
         with self._lock:
             try:
                 self._file.vocabulary_of(tariffs).check(attributes.items())

@@ -22,6 +22,7 @@ from projections.bills.charges import Charge
 from projections.bills.context import BillContext
 from projections.bills.sums import difference
 from projections.bills.whole import with_levies_named
+from projections.prices.departure import Departure
 from projections.prices.law import Law
 from projections.prices.vat import NO_TAX
 
@@ -72,8 +73,11 @@ def with_cap_cost(law: Law, request: BillRequest) -> Bill:
     bill, law = bill_of(law, request), law.for_bills(request.whole)
     lenient = with_levies_named(law, request).model_copy(update={"whole": False, "strict": False})
     caps = caps_reaching(law, lenient.all_tariffs, request.period)
-    uncapped = bill_of(law.lifting(frozenset(caps)), lenient)
-    each = {c: difference(bill_of(law.lifting(frozenset([c])), lenient), bill).net for c in caps}
+
+    def without(*lifted: str) -> Bill:
+        return bill_of(law.departing(Departure(frozenset(lifted))), lenient)
+
+    uncapped, each = without(*caps), {cap: difference(without(cap), bill).net for cap in caps}
     unknown = list(filter(hides_a_cost, uncapped.notices))
     notices = dict.fromkeys([*bill.notices, *unknown, ONLY_A_DIFFERENCE])
     cost = cap_cost(bill, uncapped, each, complete=not unknown)

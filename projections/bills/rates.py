@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from events.acts import Tax
 from events.periods import Period
@@ -42,7 +44,13 @@ def tax_for(choice: Choice, days: Period, context: BillContext) -> Tax:
     if tax is None:
         taxed = Period(named, named) if named else days
         raise NoAnswer("no_vat_rate", tariff=term.tariff, commodity=term.commodity, days=taxed)
-    return tax
+    rate = context.law.departure.vat_rate
+    return tax if rate is None or tax is NO_TAX else _tax_at(rate)
+
+
+@lru_cache(64)
+def _tax_at(rate: Decimal) -> Tax:
+    return NO_TAX.model_copy(update={"rate": rate})
 
 
 def rate_of(

@@ -70,10 +70,9 @@ class CeilingCheck:
         yield choice
 
     def _in_effect(self, term: Term, limits: list[Term]) -> list[Term]:
-        """Leave out the caps that are lifted, and warn where a list has simply copied one."""
-        if not self.law.lifted:
+        """Leave out the ceilings that are lifted, and warn where a list has simply copied a cap."""
+        if not (lifted := [each for each in limits if self.law.departure.lifts(each.base)]):
             return limits
-        lifted = [c for c in limits if c.base.kind == "cap" and c.base.number in self.law.lifted]
         equal = [each for each in limits if self._net(each) == self._net(term)]
         if term.base.kind == "price_list" and equal and all(each in lifted for each in equal):
             cap, charge = equal[0].base.number, term.key.charge

@@ -10,6 +10,7 @@ from events.periods import Period
 from projections.caching import Memo, cached_property
 from projections.prices.attributes import Vocabulary
 from projections.prices.book import Book
+from projections.prices.departure import AS_IT_STANDS, Departure
 from projections.prices.references import with_references
 from projections.prices.series import SeriesTable
 from projections.prices.span import Span, touching
@@ -38,16 +39,17 @@ class Law:
     """What has been worked out from any law of this ledger. Each key names its books."""
     identity: Hashable
     """It is equal for laws that have the same books, caps and VAT, and so give the same figures."""
-    lifted: frozenset[str] = frozenset()
-    """The numbers of the caps that limit nothing, in a question about what they cost."""
+    departure: Departure = AS_IT_STANDS
 
-    def lifting(self, caps: frozenset[str]) -> "Law":
-        """Return the same law, in which these caps limit nothing."""
-        return replace(self, lifted=caps, identity=(self.identity, caps)) if caps else self
+    def departing(self, departure: Departure) -> "Law":
+        """Return the same law, applied in another way."""
+        if departure == self.departure:
+            return self
+        return replace(self, departure=departure, identity=(self.identity, departure))
 
     def for_bills(self, whole: bool) -> "Law":
         """Return the law that a bill for its tariffs is computed from."""
-        return self.with_levies() if whole else self
+        return self.with_levies().departing(self.departure) if whole else self
 
     @property
     def cautions(self) -> tuple[Message, ...]:
@@ -81,13 +83,21 @@ class Law:
         return [book.timeline(n) for n in names for book in self.cap_setters if book.caps(n)]
 
     def spans(self, tariff: str, period: Period | None = None) -> list[Span]:
-        spans = self.timeline(tariff).during(period or Period(), self.caps_on(tariff))
+        period, frozen = period or Period(), self.departure.for_tariff(tariff).frozen
+        if not frozen or period.last <= frozen[1]:
+            return self._spans(tariff, period)
+        *earlier, last = self._spans(tariff, Period(last=frozen[1]))
+        spans = [*earlier, replace(last, period=Period(last.period.first))]
+        return [span.on(period) for span in touching(spans, period)]
+
+    def _spans(self, tariff: str, period: Period) -> list[Span]:
+        spans = self.timeline(tariff).during(period, self.caps_on(tariff))
         party, code = split_tariff(tariff)
         return [with_references(s, party, code, self.any_book) if s.caps else s for s in spans]
 
     def whole_spans(self, tariff: str, period: Period) -> list[Span]:
         """The spans that have a day in `period`, uncut. They are the same objects each time."""
-        if not self.cap_setters:
+        if not (self.cap_setters or self.departure.frozen):
             return touching(self.timeline(tariff).spans, period)
         if (spans := self.memo.get(key := (self.identity, "spans", tariff))) is None:
             spans = self.spans(tariff)

@@ -1,6 +1,7 @@
 """Choosing a customer's prices among the variants in force. Prices and bills both come here."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
 
 from events.acts import Tariff, act_name
 from events.conditions import describe
@@ -30,6 +31,8 @@ class Selection:
         self.described: list[Tariff] = span.descriptions(split_tariff(tariff)[1])
         """What the acts in force say of the tariff itself."""
         terms = self._fitting()
+        if proration := law.departure.proration:
+            terms = [replace(term, proration=proration) for term in terms]
         if customer.to_bill:
             self._require(terms, law)
         of_markets = [
