@@ -7,7 +7,16 @@ import platform
 import sys
 from tempfile import TemporaryDirectory
 
-BENCHMARKS = ["intervals", "bulk", "accounts", "documents", "scale", "growth", "serving"]
+BENCHMARKS = [
+    "intervals",
+    "workbooks",
+    "bulk",
+    "accounts",
+    "documents",
+    "scale",
+    "growth",
+    "serving",
+]
 
 os.environ.pop("TARIFF_LEDGER", None)
 print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")

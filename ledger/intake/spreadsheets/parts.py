@@ -1,6 +1,7 @@
 """The XML parts of a zipped workbook, read as streams in bounded memory."""
 
 from collections.abc import Collection, Iterator
+from functools import lru_cache
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 from xml.parsers import expat
 from zipfile import ZipFile
@@ -9,11 +10,13 @@ from events import limits
 from events.stopping import stop_if_asked
 from ledger.intake.spreadsheets.stored import Damaged, TooLarge
 
-_CHUNK_BYTES = 2**14
+_CHUNK_BYTES = 2**13
+"""Small enough for its elements to stay in the processor's cache."""
 _LONGEST_ELEMENT = 2**24
 _DEEPEST = 100
 
 
+@lru_cache(256)
 def local(name: str) -> str:
     """Drop a name's namespace, which differs between ordinary and strict OOXML."""
     return name.rpartition("}")[2]

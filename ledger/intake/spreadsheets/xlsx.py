@@ -115,26 +115,23 @@ class _Book:
     def _row(self, row: Element, findings: Findings) -> list[str]:
         """Read a row's cells. Most of the time goes here, so common cells take no further call."""
         texts: list[str] = []
-        value_tag, column, writers = row.tag[:-3] + "v", 0, self._writers
-        for cell in row:
-            place = cell.get("r")
-            column = _column(place.rstrip(digits)) if place else column + 1
+        stored, value_tag, shared, writers = row[:], row.tag[:-3] + "v", self._texts, self._writers
+        for cell in stored:
             if not len(cell):
+                texts.append("")
                 continue
             kind, first = cell.get("t"), cell[0]
-            value = first.text if first.tag == value_tag else None
-            if value and kind == "s":
-                text = self._texts[int(value)]
-            elif value and (kind is None or kind == "n"):
-                text = writers[cell.get("s")](value)
+            if first.tag != value_tag or not (value := first.text):
+                texts.append(self._rare_cell(cell, value_tag, findings))
+            elif kind == "s":
+                texts.append(shared[int(value)])
+            elif kind is None or kind == "n":
+                texts.append(writers[cell.get("s")](value))
             else:
-                text = self._rare_cell(cell, value_tag, findings)
-            if gap := column - 1 - len(texts):
-                if gap < 0:
-                    raise Damaged
-                texts += [""] * gap
-            texts.append(text)
-        return texts
+                texts.append(self._rare_cell(cell, value_tag, findings))
+        if not stored or _column(stored[-1].get("r", "XFD").rstrip(digits)) == len(stored):
+            return texts
+        return _in_their_columns(stored, texts)
 
     def _rare_cell(self, cell: Element, value_tag: str, findings: Findings) -> str:
         kind, value = cell.get("t", "n"), cell.findtext(value_tag)
@@ -157,6 +154,20 @@ class _Book:
                 shown_as = self._formats_by_style[int(cell.get("s", 0))]
                 return cells.moment_text(moment, shows_time="h:" in shown_as.lower())
         return _text(value)
+
+
+def _in_their_columns(stored: list[Element], texts: list[str]) -> list[str]:
+    """Spread the texts of a row that leaves some cells out."""
+    placed: list[str] = []
+    column = 0
+    for cell, text in zip(stored, texts, strict=True):
+        place = cell.get("r")
+        column = _column(place.rstrip(digits)) if place else column + 1
+        if text:
+            if column <= len(placed):
+                raise Damaged
+            placed += [""] * (column - 1 - len(placed)) + [text]
+    return placed
 
 
 def _rich_text(item: Element) -> str:
