@@ -87,7 +87,12 @@ def rebill(
     task = job.Task(usage, out, lines, rejects)
     with progress_bar(label("Billing")):
         summary = rebill.rebill(
-            open_ledger(context, ledger), task, options, supposed or (), scheduler
+            open_ledger(context, ledger),
+            task,
+            options,
+            supposed or (),
+            scheduler,
+            may_name_files=True,
         )
     show(summary, as_json, render_rebill)
 

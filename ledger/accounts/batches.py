@@ -84,7 +84,14 @@ def _commit(
         return Decision(() if options.dry_run else rows.pending.events, rows, rows.survives)
 
     with refusing(Message("nothing_recorded")):
-        file = UsageFile(path, options, [ledger.view(options)], imported=imported, is_recorded=True)
+        file = UsageFile(
+            path,
+            options,
+            [ledger.view(options)],
+            imported=imported,
+            is_recorded=True,
+            may_name_files=True,
+        )
         source = Source(file, options, AdvanceTable(advances, options) if advances else None)
         done, position = file.reading(lambda: ledger.commit(decide, author))
     unused = [Message("billed_columns_unused")] if file.has_billed and not imported else []

@@ -19,7 +19,7 @@ from events.numbers import plain
 from events.packing import Json
 from events.requests import Advance, BillRequest
 from ledger.intake.options import FileOptions
-from ledger.intake.usage import DAMAGED_ID, UsageFile, joined
+from ledger.intake.usage import DAMAGED_ID, UsageFile
 from ledger.kernel import formats
 from ledger.kernel.arithmetic import Mask
 from ledger.kernel.calendar import HORIZON, Ints
@@ -53,7 +53,7 @@ class PlainRows:
     def __init__(self, file: UsageFile, options: FileOptions) -> None:
         self._file, self._options, self.decoder = file, options, Decoder(file)
         self._kind = lru_cache(_KEPT)(self._kind_of)
-        self._tariffs = lru_cache(_KEPT)(_tariffs_in)
+        self._tariffs = lru_cache(_KEPT)(_checked_tariffs)
         self._advances = lru_cache(_KEPT)(self._advances_in)
         self._date = lru_cache(_KEPT)(lambda text: parse_day(file.dated(text)).isoformat())
 
@@ -75,7 +75,7 @@ class PlainRows:
                 rows.append(None)
         for register, units in zip(REGISTERS, decoded.quantities, strict=True):
             if register in columns:
-                for place, text in self._quantities(columns[register], units, is_read):
+                for place, text in self._quantities(register, columns[register], units, is_read):
                     if row := rows[place]:
                         row.stored[register] = text
         if self._file.account_columns:
@@ -133,7 +133,7 @@ class PlainRows:
         return found
 
     def _quantities(
-        self, cells: pl.Series, units: Ints, is_read: Mask
+        self, register: str, cells: pl.Series, units: Ints, is_read: Mask
     ) -> Iterator[tuple[int, str]]:
         """Yield each filled cell's place, and its number with the digits that were typed."""
         places = np.flatnonzero(cells.str.strip_chars().fill_null("").ne("").to_numpy() & is_read)
@@ -145,15 +145,15 @@ class PlainRows:
         for place, text, is_ready in zip(places.tolist(), texts, is_as_stored, strict=True):
             if is_ready:
                 yield place, text
-            elif typed := cells[place].strip():
-                yield place, plain(self._file.parse(typed))
+            elif cells[place].strip():
+                yield place, plain(self.decoder.quantity(register, cells[place]))
 
     def _kind_of(self, cells: tuple[str | None, ...]) -> tuple[CustomerKind, Json] | None:
         """Read a row's tariffs and attributes, and start its stored request."""
         options = self._options
         try:
             tariffs, attributes = (
-                self._tariffs(cells[0] or ""),
+                self._tariffs(self._file.tariffs_in((cells[0] or "").strip())),
                 attributes_in(self._file, cells[1:]),
             )
         except ValueError:
@@ -171,9 +171,9 @@ class PlainRows:
         return kind, {name: value for name, value in stored.items() if value}
 
 
-def _tariffs_in(cell: str) -> tuple[str, ...]:
+def _checked_tariffs(tariffs: tuple[str, ...]) -> tuple[str, ...]:
     days = {"from": HORIZON.first, "to": HORIZON.first}
-    return BillRequest.model_validate({"tariffs": joined(cell.strip()), **days}).tariffs
+    return BillRequest.model_validate({"tariffs": tariffs, **days}).tariffs
 
 
 def clean_id(text: str) -> str | None:

@@ -10,7 +10,7 @@ import polars as pl
 from events.messages import Message
 from events.periods import Period
 from ledger.bulk.summary import Tally
-from ledger.intake.usage import UsageFile, joined
+from ledger.intake.usage import UsageFile
 from ledger.kernel import formats
 from ledger.kernel.arithmetic import Kernel
 from ledger.kernel.calendar import Ints
@@ -29,7 +29,7 @@ class CapColumns:
     @classmethod
     def of(cls, file: UsageFile, view: LedgerView, whole: bool) -> "CapColumns":
         """Have a column for each cap that reaches one of the file's tariffs on any day."""
-        named = {tariff for cell in file.tariff_cells() for tariff in joined(cell.strip())}
+        named = {tariff for cell in file.tariff_cells() for tariff in file.tariffs_in(cell.strip())}
         known = (tariff for tariff in named if names.is_tariff(view, tariff))
         tariffs = {each for tariff in known for each in tariffs_charged(view, [tariff], whole)}
         return cls(caps_reaching(names.law_for(view, sorted(tariffs)), tariffs, Period()))

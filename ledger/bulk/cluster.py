@@ -32,6 +32,7 @@ class _Parcel:
     issued_by: date | None
     supposed: Sequence[PublicEvent] | None
     options: RebillOptions
+    may_name_files: bool
     translator: Translator
 
 
@@ -41,7 +42,7 @@ def _work(task: Task, parcel: _Parcel) -> tuple[Part, Tally]:
     cache = EventCache(Excerpt(map(decode, parcel.stored)))
     now = LedgerView(cache, parcel.position, parcel.issued_by, parcel.supposed)
     with translating(parcel.translator):
-        return Job(now, parcel.options).run(task)
+        return Job(now, parcel.options, may_name_files=parcel.may_name_files).run(task)
 
 
 def _kept(parcel: _Parcel) -> _Parcel:
@@ -58,7 +59,14 @@ def on_cluster(job: Job, tasks: Sequence[Task], address: str) -> Iterator[tuple[
     stored = [encode(envelope) for party in now.parties for envelope in now.events_of(party)]
     release = version("tariff-ledger")
     parcel = _Parcel(
-        release, stored, now.position, now.issued_by, now.supposed, job.options, translator()
+        release,
+        stored,
+        now.position,
+        now.issued_by,
+        now.supposed,
+        job.options,
+        job.may_name_files,
+        translator(),
     )
     try:
         with Client(address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False) as client:

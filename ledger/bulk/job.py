@@ -3,7 +3,7 @@
 import codecs
 import hashlib
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, closing
 from contextvars import copy_context
@@ -26,13 +26,14 @@ from ledger.bulk.summary import Tally, figures_of, summary_rows
 from ledger.intake.faults import refusal_for, refusing
 from ledger.intake.tables.frames import Pending
 from ledger.intake.tables.table import Row
+from ledger.intake.text import show_bytes
 from ledger.intake.usage import UsageFile
 from ledger.kernel.decoding import Decoder, KindDecoder
 from ledger.kernel.lines import COLUMNS, LineTable
 from ledger.kernel.profiles import FileProfiles
 from ledger.output.conversions import format_by_name, is_csv
 from ledger.output.options import Format
-from ledger.output.results import csv_bytes, inert, inert_unless_number
+from ledger.output.results import csv_bytes, inert, inert_unless_number, refuse_overwriting
 from ledger.processes.workers import usable_cores
 from ledger.state.view import LedgerView
 from projections.bills.cap_cost import ONLY_A_DIFFERENCE
@@ -62,6 +63,8 @@ class Part(Frozen):
     result: Digest
     lines: Digest | None = None
     rejects: Digest | None = None
+    named: tuple[Digest, ...] = ()
+    """The files of intervals and readings that its rows name."""
 
 
 @dataclass(frozen=True)
@@ -70,18 +73,21 @@ class Job:
     options: RebillOptions
     keep: bool = True
     """Write the outputs, rather than only digest them."""
+    may_name_files: bool = False
 
     def run(self, task: Task) -> tuple[Part, Tally]:
         views = [self.now]
         if self.options.before is not None:
             views.append(self.now.at(self.options.before, self.now.issued_by))
         with refusing(Message("no_result_written")):
-            file = UsageFile(task.source, self.options, views)
+            file = UsageFile(task.source, self.options, views, may_name_files=self.may_name_files)
+            named = tuple(_digests(file.named_files(), task))
             caps = (
                 CapColumns.of(file, self.now, self.options.whole) if self.options.cap_cost else None
             )
             profiles = FileProfiles(file, self.options, views, caps.liftings if caps else ())
-            return file.reading(lambda: self._attempt(task, file, profiles, caps))
+            part, tally = file.reading(lambda: self._attempt(task, file, profiles, caps))
+        return part.model_copy(update={"named": named}), tally
 
     def _attempt(
         self, task: Task, file: UsageFile, profiles: FileProfiles, caps: CapColumns | None
@@ -138,6 +144,15 @@ class Job:
             opened(task.lines, COLUMNS) if task.lines else None,
             opened(task.rejects, rejected, table.separator) if task.rejects else None,
         )
+
+
+def _digests(named: list[Path], task: Task) -> Iterator[Digest]:
+    """Digest the files that the rows name. None of them may be an output."""
+    outputs = [path for path in (task.result, task.lines, task.rejects) if path]
+    for path in named:
+        refuse_overwriting(outputs, [path])
+        show_bytes(path, (digest := hashlib.sha256()).update)
+        yield Digest(path=str(path), sha256=digest.hexdigest())
 
 
 def _opening_tally(biller: Biller) -> Tally:

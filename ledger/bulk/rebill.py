@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, nullcontext
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from importlib.metadata import version
 from pathlib import Path
 
@@ -39,9 +39,15 @@ def rebill(
     options: RebillOptions,
     supposed: Sequence[Path] = (),
     scheduler: str | None = None,
+    *,
+    may_name_files: bool = False,
 ) -> RebillSummary:
-    """If the task's source is a folder, so is each of its outputs."""
-    job, record = job_for(ledger, options, supposed), manifest_path(task.result)
+    """If the task's source is a folder, so is each of its outputs.
+
+    An upload never has `may_name_files`, since the files would be the server's.
+    """
+    job = replace(job_for(ledger, options, supposed), may_name_files=may_name_files)
+    record = manifest_path(task.result)
     outputs = [path for path in (task.result, task.lines, task.rejects) if path]
     refuse_overwriting([*outputs, record], [task.source, *ledger.location.files, *supposed])
     if scheduler and not task.source.is_dir():
@@ -58,12 +64,7 @@ def rebill(
             done = _on_workers(job, drafts, scheduler) if scheduler else map(job.run, drafts)
             for final, (part, own) in zip(tasks, done, strict=True):
                 tally.add(own)
-                found = {role: getattr(part, role) for role in ROLES}
-                parts.append(
-                    Part(
-                        **{r: d and placed(d, getattr(final, r), record) for r, d in found.items()}
-                    )
-                )
+                parts.append(_placed_part(part, final, record))
         manifest = Manifest(
             product=version("tariff-ledger"),
             arithmetic=ARITHMETIC,
@@ -89,6 +90,15 @@ def rebill(
         out=str(task.result),
         manifest=str(record) if is_kept else "",
         notices=tuple(_warnings(job, task, tally, manifest.totals.rows)),
+    )
+
+
+def _placed_part(part: Part, task: Task, manifest: Path) -> Part:
+    """Give each of a part's files its final path, relative to the manifest."""
+    found = {role: getattr(part, role) for role in ROLES}
+    return Part(
+        **{role: d and placed(d, getattr(task, role), manifest) for role, d in found.items()},
+        named=tuple(placed(digest, Path(digest.path), manifest) for digest in part.named),
     )
 
 

@@ -1,6 +1,7 @@
 """Repeating a run from its manifest."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from events.messages import Message
@@ -62,6 +63,7 @@ def _billed_otherwise(ledger: Ledger, manifest: Manifest, folder: Path) -> Itera
     supposed = [folder / digest.path for digest in manifest.supposed]
     job, tally = job_for(ledger, manifest.options, supposed, keep=False), Tally()
     for part in manifest.parts:
+        job = replace(job, may_name_files=bool(part.named))
         task = Task(**{role: folder / digest.path for role, digest in _files(part).items()})
         again, own = job.run(task)
         tally.add(own)
@@ -90,6 +92,6 @@ def _refuse_other_inputs(ledger: Ledger, manifest: Manifest, path: Path) -> None
     position = manifest.position
     if position > ledger.log.head() or commit_at(ledger, position) != manifest.commit:
         raise Conflict("manifest_of_other_ledger", path=str(path), ledger=str(ledger.location))
-    for given in (*manifest.supposed, *(part.source for part in manifest.parts)):
+    for given in (*manifest.supposed, *(d for p in manifest.parts for d in (p.source, *p.named))):
         if _digest(path.parent / given.path) != given.sha256:
             raise BadInput("input_changed", path=str(path.parent / given.path))

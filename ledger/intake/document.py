@@ -5,8 +5,9 @@ No scalar is typed here, so a number never passes through a float and a bare `no
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import yaml
 
@@ -15,6 +16,7 @@ from events.faults import Fault, FieldPath, field_name
 from events.messages import Message
 from events.stopping import stop_if_asked
 from ledger.intake.faults import FileFaults
+from ledger.intake.pasted import mended
 from ledger.intake.sizes import TOO_MANY_VALUES, refuse_too_many_values
 from ledger.intake.yaml_errors import yaml_cause
 
@@ -26,6 +28,15 @@ _VALUES_BETWEEN_STOPS = 1024
 _SURROGATE_PAIR = re.compile(r"(?<!\\)\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
 
 
+class Origin(NamedTuple):
+    """The row of a table from which a part of a document came."""
+
+    file: str
+    line: int
+    heading_of: Callable[[str], str]
+    """Gives the table's own heading for a field."""
+
+
 @dataclass
 class Document:
     """A parsed file, with the line of each of its fields and the faults found so far."""
@@ -34,8 +45,8 @@ class Document:
     root: object = None
     lines: dict[FieldPath, int] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
-    included: dict[FieldPath, tuple[str, int]] = field(default_factory=dict)
-    """The file and line of each part that came from a table."""
+    included: dict[FieldPath, Origin] = field(default_factory=dict)
+    """The parts that came from a table."""
 
     def line_of(self, path: FieldPath) -> int:
         """Return the line of a field, or of its nearest parent if the field is absent."""
@@ -46,13 +57,29 @@ class Document:
     def fault(self, path: FieldPath, cause: Message, *, is_conflict: bool = False) -> Fault:
         """Make a fault at a field, in the file that the field came from."""
         for depth in range(len(path) + 1):
-            if place := self.included.get(path[:depth]):
-                return Fault(*place, field_name(path[depth:]), cause, is_conflict)
+            if origin := self.included.get(path[:depth]):
+                column = origin.heading_of(field_name(path[depth:]))
+                return Fault(origin.file, origin.line, column, cause, is_conflict)
         return Fault(self.name, self.line_of(path), field_name(path), cause, is_conflict)
 
 
 def parse_document(name: str, text: str) -> Document:
-    """Parse YAML or JSON within the limits, or raise `FileFaults`."""
+    """Parse YAML or JSON within the limits, or raise `FileFaults`.
+
+    Only a text that is not valid as it stands has its layout mended.
+    """
+    try:
+        return _parse(name, text)
+    except FileFaults as unreadable:
+        if (
+            not unreadable.faults[0].cause.code.startswith("yaml_")
+            or (tidy := mended(text)) == text
+        ):
+            raise
+    return _parse(name, tidy)
+
+
+def _parse(name: str, text: str) -> Document:
     refuse_too_many_values(name, text)
     if text.lstrip().startswith("{"):
         # JSON is YAML, but for the way it escapes characters beyond U+FFFF.

@@ -5,21 +5,26 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
 from events.acts import Amendment, PricingAct
 from events.bills import Amounts
+from events.fields import clean_text
 from events.messages import Message
 from events.metering import REGISTERS
 from events.numbers import cents, plain
 from events.quoting import CONTROL
 from events.requests import BillRequest
+from ledger.intake.consumption import ConsumptionSheet
 from ledger.intake.options import FileOptions
-from ledger.intake.tables.frames import Frames
+from ledger.intake.spellings import tariffs_in, value_meant
+from ledger.intake.tables.header import BETWEEN_HALVES
 from ledger.intake.tables.opening import open_table
-from ledger.intake.tables.sheet import Model, Sheet, column_name
-from ledger.intake.tables.table import Row, heading
+from ledger.intake.tables.sheet import Model, column_name
+from ledger.intake.tables.table import Row
+from ledger.intake.unit_words import split_unit, unit_key, units_in
 from ledger.state.view import LedgerView
 from projections.bills.sums import amounts
 from projections.prices.attributes import Vocabulary
@@ -32,7 +37,7 @@ DAMAGED_ID = rf"^(?:#[A-Z/0]+[!?]?$|[0-9](?:[.,][0-9]+)?E\+[0-9]+$)|{CONTROL}"
 OF_THE_ACCOUNT = ("customer", "advances", "advances_vat")
 
 _IMPORTED = ("number", "date", "corrects")
-_BATCH_BYTES = 2**20
+_CELLS_KEPT = 2**14
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,7 @@ class Usage:
     """What was billed before, where the file says."""
 
 
-class UsageFile(Sheet):
+class UsageFile(ConsumptionSheet):
     """A usage file whose header has been checked. Its rows are read on demand."""
 
     def __init__(
@@ -57,23 +62,28 @@ class UsageFile(Sheet):
         *,
         imported: bool = False,
         is_recorded: bool = False,
+        may_name_files: bool = False,
     ) -> None:
-        """Open the file. A column may set any attribute that its parties use in one of `states`."""
+        """Open the file. A column may set any attribute that its parties use in one of `states`.
+
+        Only a file on the user's own machine `may_name_files` of intervals or readings.
+        """
         columns = (*REQUIRED, *REGISTERS, *BILLED, *(_IMPORTED if imported else ()))
         table = open_table(path, options, lambda cell: column_name(cell) in columns)
-        super().__init__(table, columns, options)
-        self.frames = Frames(table)
+        super().__init__(table, columns, options, may_name_files=may_name_files)
         self._options, self._states = options, states
         self._vocabularies: dict[frozenset[str], Vocabulary] = {}
+        self.tariffs_in = lru_cache(_CELLS_KEPT)(partial(tariffs_in, states))
         self.has_billed = imported or any(name in self.names for name in BILLED)
         has_others = "tariff" in self.names and set(self.names) - {*columns, ""}
         self.parties = (
-            _parties(t for cell in self.tariff_cells() for t in joined(cell))
+            _parties(t for cell in self.tariff_cells() for t in self.tariffs_in(cell))
             if has_others
             else frozenset()
         )
         self.vocabulary = self.vocabulary_of(self.parties)
         by_heading = {column_name(name): name for name in self.vocabulary.domains}
+        self._name_attribute_columns(by_heading)
         self.attributes = {h: name for h, name in by_heading.items() if h in self.names}
         """The attribute that each such column sets."""
         required = [
@@ -87,15 +97,35 @@ class UsageFile(Sheet):
             and any(map(str.strip, self._distinct("corrects")))
         ):
             self.fault(table.header.line, "corrects", Message("notes_need_import"))
-        if "unit" in self.names:
-            self._check_units()
         own = [name for name in OF_THE_ACCOUNT if name in self.names and name not in by_heading]
         self.account_columns = own if is_recorded else []
         """Those that only a recorded bill has. An attribute of the same name prevails."""
+        self.bearing = [name for name in self.bearing if name not in by_heading]
+        unused = self.check_header(required, [*by_heading, *self.account_columns, *self.bearing])
+        if is_recorded:
+            self._refuse_quantities_among(unused)
         self.warnings = [
-            Message("column_only_for_issuing" if name in own else "column_unused", name=name)
-            for name in self.check_header(required, [*by_heading, *self.account_columns])
+            Message(
+                "column_only_for_issuing" if name in own else "column_unused",
+                name=self.heading_of(name),
+            )
+            for name in unused
         ]
+        if "multiplier" in self.bearing:
+            self.warnings += [Message("quantities_multiplied", name=self.heading_of("multiplier"))]
+
+    def _name_attribute_columns(self, by_heading: Mapping[str, str]) -> None:
+        """Know an attribute's column also with its unit, or in one of two header rows."""
+        with_units = {
+            column_name(f"{name} {entry.unit}"): column
+            for column, name in by_heading.items()
+            for entry in self.vocabulary.domains[name].ranges
+        }
+        spellings = with_units | {column: column for column in by_heading}
+        for place, cell in enumerate(self.table.header.cells):
+            halves = [] if units_in(cell) else map(column_name, cell.split(BETWEEN_HALVES))
+            found = (spellings[n] for n in (self.names[place], *halves) if n in spellings)
+            self.names[place] = next(found, self.names[place])
 
     def vocabulary_of(self, tariffs: Iterable[str]) -> Vocabulary:
         """Return the attributes that the parties of `tariffs` use in any of the states.
@@ -144,18 +174,18 @@ class UsageFile(Sheet):
             self.fault(line, "supply_point", Message("empty"))
         self._check_id(line, "supply_point", cells["supply_point"])
         billed = self._billed(line, cells) if self.has_billed else None
-        filled = ((name, cells[h]) for h, name in self.attributes.items() if cells[h])
+        filled = ((column, cells[column]) for column in self.attributes if cells[column])
         fields: dict[str, object] = {
-            "tariffs": joined(cells["tariff"]) or [""],
+            "tariffs": self.tariffs_in(cells["tariff"]) or [""],
             "from": cells["from"],
             "to": cells["to"],
-            "set": {name: self._setting(line, name, text) for name, text in filled},
+            "set": {self.attributes[c]: self._setting(line, c, text) for c, text in filled},
             "strict": self._options.strict,
             "whole": self._options.whole,
             "vat_date": self._options.vat_date,
             "no_vat": self._options.no_vat,
         }
-        fields |= {q: self.number(line, q, cells[q]) for q in REGISTERS if cells.get(q)}
+        fields |= self._consumption(line, cells)
         fields |= self.account_fields(line, [cells[name] for name in self.account_columns])
         request = self.fit(BillRequest, line, fields)
         if request is None or len(self.faults) > count:
@@ -187,35 +217,27 @@ class UsageFile(Sheet):
     def _billed(self, line: int, cells: Mapping[str, str]) -> Amounts:
         return amounts(*(self._amount(line, name, cells[name]) for name in BILLED))
 
-    def _check_units(self) -> None:
-        """Refuse a column of units that contradicts the headings, since only those are obeyed."""
-        headed = {name.partition("_")[0] for name in REGISTERS if name in self.names}
-        if others := set(map(heading, self._distinct("unit"))) - {"", *headed}:
-            cause = Message("unit_column_disagrees", unit=min(others))
-            self.fault(self.table.header.line, "unit", cause)
+    def setting(self, column: str, text: str) -> str:
+        """Read an attribute's cell, or raise `ValueError`. Numbers follow the file's notation."""
+        domain = self.vocabulary.domains[self.attributes[column]]
+        if not domain.ranges:
+            return value_meant(clean_text(text), domain.named)
+        figure, unit = split_unit(text)
+        is_own_unit = all(unit_key(unit) == unit_key(entry.unit or "") for entry in domain.ranges)
+        return plain(self.parse(figure if is_own_unit else text))
 
-    def _distinct(self, column: str) -> set[str]:
-        place, cells = self.names.index(column), set[str]()
-        for pending in self.frames.batches(4 * _BATCH_BYTES):
-            cells.update(pending.parse().cells.to_series(place).unique().drop_nulls())
-        return cells
-
-    def _setting(self, line: int, name: str, text: str) -> str:
-        """Read an attribute's cell. A number follows the file's decimal mark, as quantities do."""
-        if self.vocabulary.domains[name].ranges:
-            return plain(self.number(line, name, text) or Decimal())
-        return text
+    def _setting(self, line: int, column: str, text: str) -> str:
+        try:
+            return self.setting(column, text)
+        except ValueError as error:
+            self.refuse_cell(line, column, error)
+            return "0"
 
     def _amount(self, line: int, column: str, text: str) -> Decimal:
         amount = self.number(line, column, text.removesuffix("€").strip()) or Decimal()
         if (Fraction(amount) * 100).denominator != 1:
             self.fault(line, column, Message("amount_not_in_cents", text=text))
         return amount
-
-
-def joined(cell: str) -> list[str]:
-    """Split a cell into the tariffs that it joins with `+`."""
-    return [part.strip() for part in cell.split("+")] if cell else []
 
 
 def _parties(tariffs: Iterable[str]) -> frozenset[str]:

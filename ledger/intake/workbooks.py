@@ -35,10 +35,13 @@ class Worksheet:
         self._read = stored.read
         self._findings: Findings | None = None
 
-    def rows(self) -> Iterator[list[str]]:
-        """Yield each row from the first, empty ones too. A merged cell repeats down its rows."""
+    def rows(self, merges: list[Merge] | None = None) -> Iterator[list[str]]:
+        """Yield each row from the first, empty ones too. A merged cell repeats down its rows.
+
+        If `merges` are given, only those do.
+        """
         starting: dict[int, list[Merge]] = {}
-        for merge in self.merges:
+        for merge in self.merges if merges is None else merges:
             starting.setdefault(merge.min_row, []).append(merge)
         held: dict[int, tuple[int, str]] = {}
         for number, texts in enumerate(self.bare_rows(), 1):

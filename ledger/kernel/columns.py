@@ -5,6 +5,7 @@ that reads single rows, and what that parser refuses is marked UNREADABLE.
 """
 
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from threading import Lock
 
@@ -55,8 +56,16 @@ class Texts:
             return UNREADABLE
 
 
-def read_numbers(column: pl.Series, sheet: Sheet, places: int, empty: int, *, signed: bool) -> Ints:
-    """In units of `places` decimals."""
+def read_numbers(
+    column: pl.Series,
+    sheet: Sheet,
+    places: int,
+    empty: int,
+    *,
+    signed: bool,
+    read: Callable[[str], Decimal] | None = None,
+) -> Ints:
+    """In units of `places` decimals. A text that is not plain goes to `read`, or to the sheet."""
     values = np.full(len(column), empty, np.int64)
     texts, filled = column.drop_nulls(), np.flatnonzero(column.is_not_null().to_numpy())
     # Three decimals can be thousands, unless the file keeps to one mark.
@@ -67,7 +76,7 @@ def read_numbers(column: pl.Series, sheet: Sheet, places: int, empty: int, *, si
     def parse(text: str) -> int:
         if not text.strip():
             return empty
-        value = Fraction(sheet.parse(text.strip())) * 10**places
+        value = Fraction(read(text) if read else sheet.parse(text.strip())) * 10**places
         fits = value.denominator == 1 and abs(value) < 10 ** (_WHOLE_DIGITS + places)
         return int(value) if fits and (signed or value >= 0) else UNREADABLE
 

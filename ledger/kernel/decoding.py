@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
 
 import numpy as np
 import polars as pl
 
 from events.days import parse_day
-from events.fields import clean_text
 from events.metering import REGISTERS
-from events.numbers import plain
 from events.stopping import stop_if_asked
 from ledger.intake.tables.frames import Frame
 from ledger.intake.usage import BILLED, DAMAGED_ID, UsageFile
@@ -20,12 +20,13 @@ from ledger.kernel.planning import StandIns
 from ledger.kernel.profiles import UNPLANNED_KIND, FileProfiles
 
 _BETWEEN = "\x1f"
+_SCALES = ("multiplier", "unit")
 
 
 @dataclass(frozen=True)
 class Decoded:
     columns: dict[str, pl.Series]
-    """The batch's cells by their columns' names, as written."""
+    """The batch's cells by their columns' names, as written. A quantity may have its scale."""
     points: pl.Series
     first: Ints
     stop: Ints
@@ -41,6 +42,10 @@ class Decoder:
     def __init__(self, file: UsageFile) -> None:
         self._file = file
         self._days = Texts(lambda text: _day(file.dated(text.strip())))
+        self._bearing = {name: Texts(partial(self._is_plain, name)) for name in file.bearing}
+        self._is_scaled = any(name in file.bearing for name in _SCALES) or any(
+            unit not in (None, "kwh", "m3") for unit in file.units.values()
+        )
 
     def decode(self, frame: Frame) -> Decoded:
         file = self._file
@@ -55,7 +60,11 @@ class Decoder:
         quantities = np.full((len(REGISTERS), len(points)), ABSENT, np.int64)
         for place, register in enumerate(REGISTERS):
             if register in columns:
-                quantities[place] = read_numbers(columns[register], file, 6, ABSENT, signed=False)
+                columns[register] = cells = self._with_its_scale(register, columns)
+                read = partial(self.quantity, register)
+                quantities[place] = read_numbers(cells, file, 6, ABSENT, signed=False, read=read)
+        for name, verdicts in self._bearing.items():
+            understood &= verdicts.read(columns[name]) == 1
         kwh, high, low, _ = quantities
         understood &= (quantities.min(axis=0) >= ABSENT) & ((kwh < 0) | (np.maximum(high, low) < 0))
         np.add(high, low, out=kwh, where=np.minimum(high, low) >= 0)
@@ -71,6 +80,34 @@ class Decoder:
         understood[list(frame.ragged)] = False
         days = np.maximum(first, 0), np.maximum(last, 0) + 1
         return Decoded(columns, points, *days, quantities, billed, understood)
+
+    def quantity(self, register: str, text: str) -> Decimal:
+        """Read a cell of `Decoded.columns` as the reader of single rows does, or raise as it."""
+        if not (self._is_scaled and _BETWEEN in text):
+            return self._file.figure(register, text.strip())
+        cell, *scales = map(str.strip, text.split(_BETWEEN))
+        return self._file.figure(register, cell, dict(zip(_SCALES, scales, strict=True)))
+
+    def _with_its_scale(self, register: str, columns: dict[str, pl.Series]) -> pl.Series:
+        """Join each quantity with its multiplier and unit, unless these leave it as it is."""
+        if not self._is_scaled:
+            return columns[register]
+        cell, own = pl.lit(columns[register]), self._file.units[register] or "kwh"
+        multiplier, unit = (
+            pl.lit(columns[name] if name in self._bearing else "").fill_null("") for name in _SCALES
+        )
+        is_as_typed = (
+            pl.lit(own in ("kwh", "m3"))
+            & multiplier.is_in(["", "1"])
+            & unit.str.to_lowercase().is_in(["", own])
+            & ~cell.str.contains(_BETWEEN, literal=True)
+        )
+        whole = pl.concat_str(cell, multiplier, unit, separator=_BETWEEN)
+        is_empty = cell.str.strip_chars() == ""
+        return pl.select(pl.when(is_as_typed | is_empty).then(cell).otherwise(whole)).to_series()
+
+    def _is_plain(self, column: str, text: str) -> int:
+        return int(self._file.is_plain(column, text.strip()))
 
 
 class KindDecoder:
@@ -115,10 +152,9 @@ class KindDecoder:
 def attributes_in(file: UsageFile, cells: Sequence[str | None]) -> dict[str, str]:
     """Read the cells of a row's attribute columns, or raise `ValueError`."""
     attributes = {}
-    for name, cell in zip(file.attributes.values(), cells, strict=True):
+    for (column, name), cell in zip(file.attributes.items(), cells, strict=True):
         if text := (cell or "").strip():
-            is_number = file.vocabulary.domains[name].ranges
-            attributes[name] = plain(file.parse(text)) if is_number else clean_text(text)
+            attributes[name] = file.setting(column, text)
     return attributes
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from events.refusals import BadInput, NoAnswer
 from ledger.intake.options import FileOptions
-from ledger.intake.usage import UsageFile, joined
+from ledger.intake.usage import UsageFile
 from ledger.kernel.calendar import Ints
 from ledger.kernel.planning import UNPLANNED_PROFILE, CustomerKind, Planning
 from ledger.kernel.price_arrays import PriceArrays
@@ -39,7 +39,7 @@ class FileProfiles:
         """By kind, as a summary names them."""
 
     def kind_of(self, cell: str, attributes: Mapping[str, str]) -> int:
-        tariffs = tuple(joined(cell.strip()))
+        tariffs = self._file.tariffs_in(cell.strip())
         kind = CustomerKind.of_row(tariffs, attributes, self._options)
         lenient = kind._replace(strict=False)
         sides = [*zip(self.views, (kind, lenient), strict=False)]

@@ -10,12 +10,14 @@ from events.numbers import DecimalMark, decimal_mark_of, parse_number
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.table import Table
 
-_OTHER_MARK: dict[DecimalMark, DecimalMark] = {".": ",", ",": "."}
+_OTHER_MARK: dict[str, DecimalMark] = {".": ",", ",": "."}
 _EITHER_ORDER = re.compile(
     r"(\d\d?)([-/])(\d\d?)\2(\d{4})(?: +(\d\d?)(:[\d:]+) ?([AP]M)?)?", re.ASCII
 )
 _SERIAL = re.compile(r"([2-6]\d{4})(?:[.,](\d{1,20}))?", re.ASCII)
 _MONTHS = 12
+_GROUPS = "groups"
+"""What a number such as `1,234.5` shows: the other mark parts thousands."""
 
 
 class NotationChanged(Exception):
@@ -35,6 +37,11 @@ class Notation:
     def awaits_a_mark(self) -> bool:
         return self.mark is None and self._shown.isdisjoint(_OTHER_MARK)
 
+    @property
+    def state(self) -> object:
+        """A value that changes whenever a cell may come to be read differently."""
+        return frozenset(self._shown)
+
     def learn(self, change: NotationChanged) -> None:
         """Take in what a cell has shown, before the table is read again."""
         self._shown.add(shown := change.args[0])
@@ -47,7 +54,10 @@ class Notation:
         shown = decimal_mark_of(text) if could_differ or self.awaits_a_mark else None
         if shown and shown != self.mark:
             raise NotationChanged(shown)
-        return parse_number(text, self.mark, certain=bool(self._given.decimal))
+        if shown and _OTHER_MARK[shown] in text and _GROUPS not in self._shown:
+            raise NotationChanged(_GROUPS)
+        is_certain = self._given.decimal or (self.mark and _GROUPS in self._shown)
+        return parse_number(text, self.mark, certain=bool(is_certain))
 
     def dated(self, text: str) -> str:
         """Rewrite a day or a time in a spreadsheet's own forms as ISO. Leave other text alone."""

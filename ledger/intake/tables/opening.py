@@ -10,7 +10,8 @@ from events.messages import Message
 from events.numbers import DecimalMark
 from ledger.intake.faults import FileFaults
 from ledger.intake.options import ReadingOptions
-from ledger.intake.tables.table import IsKnown, Row, Table, best_header, csv_rows
+from ledger.intake.tables.header import best_header
+from ledger.intake.tables.table import IsKnown, Row, Table, csv_rows
 from ledger.intake.text import FORMAT_NAMES, binary_kind, utf8_chunks
 
 _MARKS: dict[str, DecimalMark | None] = {",": ".", ";": ",", "\t": None, "|": None}
@@ -50,7 +51,7 @@ def _table_in_text(path: Path, encoding: str | None, is_known: IsKnown) -> Table
     if not found:
         raise FileFaults(Fault(str(path), 0, "", Message("no_header")))
     header, separator = max(found, key=lambda entry: entry[0].known)
-    return Table(path, header.row, chunks, separator, _MARKS[separator], header.title)
+    return Table(path, header.row, chunks, separator, _MARKS[separator], header.above)
 
 
 def _readable_rows(path: Path, text: str, separator: str) -> Iterator[Row]:

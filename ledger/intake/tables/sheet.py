@@ -1,6 +1,5 @@
 """A table with named columns. Its faults gather as it is read."""
 
-import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from decimal import Decimal
 from itertools import accumulate, islice
@@ -9,67 +8,54 @@ from typing import TypeVar
 from pydantic import BaseModel, ValidationError
 
 from events.faults import Fault, cause_of
-from events.messages import Message, message_of
+from events.messages import InvalidValue, Message, message_of
 from events.metering import REGISTERS
 from events.numbers import DoubtfulNumber
+from events.quoting import escaped
 from events.refusals import nearest
 from events.stopping import stop_if_asked
 from ledger.intake.faults import FileFaults, stop_if_hopeless
 from ledger.intake.options import ReadingOptions
+from ledger.intake.tables.headings import SPELLINGS, column_name
 from ledger.intake.tables.notation import Notation, NotationChanged
-from ledger.intake.tables.table import Row, Table, heading
+from ledger.intake.tables.quantities import agreed_unit, converted, stated_unit, title_objections
+from ledger.intake.tables.table import Row, Table
+from ledger.intake.tables.totals import Totals
+from ledger.intake.unit_words import split_unit, unit_key, units_in
+
+__all__ = ["Model", "Sheet", "column_name"]
 
 T = TypeVar("T")
 Model = TypeVar("Model", bound=BaseModel)
 
 _DAYS = {"from", "to", "day", "date", "start"}
 _ADDED_UP = {*REGISTERS, "billed_net", "billed_vat", "advances", "advances_vat"}
+_WITH_TOTALS = {*_ADDED_UP, "gross", "vat", "weight", "price", "hodnota_profilu"}
 _REMARKS = {"poznamka", "poznamky", "note", "notes", "remark", "remarks", "comment", "comments"}
-_OTHER_UNIT = re.compile(r"(?:^|_)(?:[mg]?wh|gj|kw)$")
-_LARGER_UNIT = re.compile(r"(?<![/\w])(?<!\d )(?<!/ )(?:[MG]Wh|GJ)\b")
-_SLOVAK = {
-    "supply_point": "odberne_miesto cislo_odberneho_miesta om cislo_om",
-    "tariff": "sadzba tarifa",
-    "from": "od datum_od obdobie_od platnost_od",
-    "to": "do datum_do obdobie_do platnost_do",
-    "day": "datum den",
-    "start": "zaciatok cas datum_a_cas",
-    "kwh": "spotreba spotreba_kwh spotreba_v_kwh",
-    "kwh_vt": "vt vt_kwh spotreba_vt spotreba_vt_kwh",
-    "kwh_nt": "nt nt_kwh spotreba_nt spotreba_nt_kwh",
-    "m3": "spotreba_m3 spotreba_v_m3",
-    "weight": "vaha",
-    "band": "pasmo",
-    "component": "zlozka polozka",
-    "price": "cena",
-    "unit": "jednotka",
-    "billed_net": "fakturovane_bez_dph",
-    "billed_vat": "fakturovana_dph",
-    "customer": "zakaznik cislo_zakaznika cislo_odberatela zakaznicke_cislo",
-    "advances": "zalohy zaplatene_zalohy preddavky zaplatene_preddavky",
-    "advances_vat": "dph_zo_zaloh dph_z_preddavkov",
-    "number": "cislo_faktury",
-    "date": "datum_vystavenia",
-    "corrects": "opravuje k_fakture opravovana_faktura povodna_faktura",
-    "hodnota_profilu": "hodnota_profilu_kw",
-}
-_ENGLISH = {slovak: name for name, headings in _SLOVAK.items() for slovak in headings.split()}
-
-
-def column_name(cell: str) -> str:
-    """Return our name for the column that a cell heads, in English or in Slovak."""
-    return _ENGLISH.get(heading(cell), heading(cell))
+_CODE_FENCE = ["```"]
+"""The last line of a table that was copied from a chat."""
+_HEADINGS_SHOWN = 12
+_LONGEST_HEADING_SHOWN = 50
 
 
 class Sheet(Notation):
     """Reads a table's cells by the names of their columns, and gathers the faults in `faults`."""
 
-    def __init__(self, table: Table, columns: Collection[str], options: ReadingOptions) -> None:
+    def __init__(
+        self,
+        table: Table,
+        columns: Collection[str],
+        options: ReadingOptions,
+        name_of: Callable[[str], str] = column_name,
+    ) -> None:
         super().__init__(table, options)
         self.table, self._columns = table, columns
-        self.names = list(map(column_name, table.header.cells))
+        self.names = list(map(name_of, table.header.cells))
         self._named = [i for i, name in enumerate(self.names) if name]
         self._days = _DAYS.intersection(self.names, columns)
+        self.units: dict[str, str | None] = {}
+        """The unit that the header or the title gives each column of quantities."""
+        self._totals = Totals(table, self.names, set(self.names) - {""}, ())
         self.faults: list[Fault] = []
 
     def reading(self, consume: Callable[[], T]) -> T:
@@ -99,41 +85,89 @@ class Sheet(Notation):
 
         Such columns are faults too if `optional` is None, unless they hold remarks.
         """
+        needed = list(required)
         known, line = [*self._columns, *(optional or ())], self.table.header.line
         absent = [name for name in known if name not in self.names]
-        for name in (name for name in required if name in absent):
-            found = filter(None, self.table.header.cells)
-            self.fault(line, name, Message("column_missing", headings=found))
-        spellings = [*absent, *(slovak for slovak, name in _ENGLISH.items() if name in absent)]
+        missing = [name for name in needed if name in absent]
+        if missing and len(absent) == len(known):
+            self.fault(0, "", Message("no_known_header", columns=missing))
+            raise FileFaults(*self.faults)
         unknown = []
         for number, name in enumerate(self.names):
             if name in known:
                 self._check_column(number, name)
-            elif _OTHER_UNIT.search(name) and nearest(name, spellings, cutoff=0.75):
-                self.fault(line, name, Message("column_in_other_unit"))
-            elif close := nearest(name, spellings, cutoff=0.75):
-                self.fault(line, name, Message("misspelt_column", name=close[0]))
-            elif name and optional is None and name not in _REMARKS:
-                self.fault(line, name, Message("unknown_column", columns=known))
+            elif meant := self._check_spelling(name, absent):
+                missing = [each for each in missing if each != meant]
             elif name:
                 unknown.append(name)
+        if missing:
+            self._refuse_missing(missing)
+        elif optional is None:
+            for name in (name for name in unknown if name not in _REMARKS):
+                self.fault(line, name, Message("unknown_column", columns=known))
+        self._check_title()
         if self.faults:
             raise FileFaults(*self.faults)
+        added = [
+            n for n in self.names if n in known and (n in _WITH_TOTALS or _has_unit(n, needed))
+        ]
+        self._totals = Totals(self.table, self.names, added, needed)
         return unknown
+
+    def _check_spelling(self, name: str, absent: list[str]) -> str | None:
+        """Add a fault if `name` is close to an `absent` column's, and return that column."""
+        spellings = [*absent, *(other for other, ours in SPELLINGS.items() if ours in absent)]
+        if not (close := nearest(name, spellings, cutoff=0.75)):
+            return None
+        cause = Message("misspelt_column", name=close[0])
+        if (meant := column_name(close[0])) in REGISTERS and not {"kwh", "m3"}.issuperset(
+            units_in(name.replace("_", " "))
+        ):
+            cause = Message("column_in_other_unit")
+        self.fault(self.table.header.line, name, cause)
+        return meant
+
+    def _check_title(self) -> None:
+        if places := [place for place, name in enumerate(self.names) if name in self.units]:
+            for line, cause in title_objections(self.table, places):
+                self.fault(line, "", cause)
+
+    def _refuse_missing(self, missing: list[str]) -> None:
+        header = self.table.header
+        found = [_short(cell) for cell in header.cells if cell][:_HEADINGS_SHOWN]
+        if len(missing) == 1:
+            self.fault(header.line, missing[0], Message("column_missing", headings=found))
+        else:
+            self.fault(header.line, "", Message("columns_missing", columns=missing, headings=found))
 
     def _check_column(self, number: int, name: str) -> None:
         header = self.table.header
         if name in self.names[:number]:
-            self.fault(header.line, name, Message("column_repeated"))
+            cause = Message("column_repeated")
+            self.faults.append(
+                Fault(str(self.table.path), header.line, _short(header.cells[number]), cause)
+            )
         if name in _ADDED_UP and (line := self.table.merged.get(number)):
             self.fault(line, name, Message("figure_merged"))
-        is_bare = name.startswith("kwh") and "kwh" not in heading(header.cells[number])
-        if is_bare and (unit := _LARGER_UNIT.search(self.table.title)):
-            self.fault(header.line, name, Message("title_speaks_of_unit", unit=unit[0]))
+        if name in REGISTERS:
+            try:
+                self.units[name] = stated_unit(self.table, number, name)
+            except ValueError as error:
+                self.fault(header.line, name, message_of(error))
+
+    def heading_of(self, name: str) -> str:
+        """Return a column's heading as the file writes it, or `name` if it has no such column."""
+        is_there = name and name in self.names
+        return _short(self.table.header.cells[self.names.index(name)]) if is_there else name
 
     def cells(self, row: Row) -> dict[str, str] | None:
-        """Return a row's cells by column, with ISO days, or else add its faults and return None."""
+        """Return a row's cells by column, with ISO days, or else add its faults and return None.
+
+        A row of totals also gives None, and has a fault only if it is wrong.
+        """
         stop_if_asked()
+        if row.cells == _CODE_FENCE or self._is_totals(row):
+            return None
         if not (len(row.cells) == len(self.names) == len(self._named) or self._fits(row)):
             return None
         if row.lines > 1 and any(map(self._holds_a_row, row.cells)):
@@ -148,24 +182,46 @@ class Sheet(Notation):
         return cells if len(self.faults) == count else None
 
     def values(self, row: Row, numeric: Collection[str]) -> dict[str, object] | None:
-        """Return a row's filled cells, with the `numeric` ones parsed. None if it has faults."""
+        """Return a row's filled cells, with the `numeric` ones parsed. None as for `cells`."""
         count = len(self.faults)
+        if (cells := self.cells(row)) is None:
+            return None
         given: dict[str, object] = {
             name: self.number(row.line, name, text) if name in numeric else text
-            for name, text in (self.cells(row) or {}).items()
+            for name, text in cells.items()
             if text and name in self._columns
         }
         return given if len(self.faults) == count else None
 
-    def number(self, line: int, column: str, text: str) -> Decimal | None:
-        """Parse a cell as a number, or else add a fault and return None."""
+    def figure(self, column: str, text: str, cells: Mapping[str, str] | None = None) -> Decimal:
+        """Read a cell as a number, a quantity in kWh or m³, or raise `ValueError`.
+
+        A subclass may let the row's other `cells` bear on it.
+        """
+        figure, unit = split_unit(text)
+        if column in self.units:
+            return converted(self.parse(figure), agreed_unit(column, [self.units[column], unit]))
+        if unit and unit_key(unit) in map(
+            unit_key, units_in(f"{self.heading_of(column)} {self.table.title}".replace("_", " "))
+        ):
+            return self.parse(figure)
+        return self.parse(text)
+
+    def number(
+        self, line: int, column: str, text: str, cells: Mapping[str, str] | None = None
+    ) -> Decimal | None:
+        """Read a cell as `figure` does, or else add a fault and return None."""
         try:
-            return self.parse(text)
-        except DoubtfulNumber as doubt:
-            self.fault(line, column, Message("decimal_mark_needed", doubt=message_of(doubt)))
+            return self.figure(column, text, cells)
         except ValueError as error:
-            self.fault(line, column, message_of(error) if text else Message("empty"))
-        return None
+            self.refuse_cell(line, column, error if text else InvalidValue("empty"))
+            return None
+
+    def refuse_cell(self, line: int, column: str, error: ValueError) -> None:
+        """Add the fault of a cell whose reading has raised `error`."""
+        cause = message_of(error)
+        is_doubt = isinstance(error, DoubtfulNumber)
+        self.fault(line, column, Message("decimal_mark_needed", doubt=cause) if is_doubt else cause)
 
     def fit(self, model: type[Model], line: int, fields: Mapping[str, object]) -> Model | None:
         """Make a `model` of a row's fields, or else add its faults and return None."""
@@ -179,7 +235,27 @@ class Sheet(Notation):
 
     def fault(self, line: int, field: str, cause: Message) -> None:
         """Add a fault. Line 0 stands for the whole file, and an empty field for the whole row."""
-        self.faults.append(Fault(str(self.table.path), line, field, cause))
+        self.faults.append(Fault(str(self.table.path), line, self.heading_of(field), cause))
+
+    def _is_totals(self, row: Row) -> bool:
+        """Tell whether a row holds totals, and add a fault if they are wrong.
+
+        With no label, only a last row that adds up is taken for one.
+        """
+        is_labelled = self._totals.is_labelled(row)
+        if not (is_labelled or (not row.cells[0] and self._totals.has_only_figures(row))):
+            return False
+        wrong, last = self._totals.check([self._as_typed, self._as_billed], self.state)
+        if is_labelled and (found := wrong.get(row.line)):
+            cause = Message("total_differs", stated=found.stated, found=found.found)
+            self.fault(row.line, found.column, cause)
+        return is_labelled or (row.line == last and last not in wrong)
+
+    def _as_typed(self, column: str, cells: Mapping[str, str]) -> Decimal:
+        return self.parse(split_unit(cells[column].removesuffix("€").strip())[0])
+
+    def _as_billed(self, column: str, cells: Mapping[str, str]) -> Decimal:
+        return self.figure(column, cells[column].removesuffix("€").strip(), cells)
 
     def _holds_a_row(self, cell: str) -> bool:
         """Tell whether a cell has a line break and enough separators to be a row of its own."""
@@ -199,3 +275,13 @@ class Sheet(Notation):
         cause = Message("row_of_other_width", count=len(self._named), cells=len(cells), hint=hint)
         self.fault(row.line, "", cause)
         return False
+
+
+def _short(cell: str) -> str:
+    text = escaped(" ".join(cell[: 4 * _LONGEST_HEADING_SHOWN].split()))
+    return text if len(text) <= _LONGEST_HEADING_SHOWN else f"{text[:_LONGEST_HEADING_SHOWN]}…"
+
+
+def _has_unit(name: str, needed: Collection[str]) -> bool:
+    """Tell whether a column that every row needs is one of quantities."""
+    return name in needed and bool(units_in(name.replace("_", " ")))

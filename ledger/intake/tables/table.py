@@ -4,12 +4,10 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
 from events.faults import Fault
 from events.messages import Message
@@ -21,7 +19,6 @@ from ledger.intake.text import ByteObserver
 IsKnown = Callable[[str], bool]
 """Whether a cell is a heading that the reader expects."""
 
-_ROWS_SEARCHED_FOR_HEADER = 30
 _LONGEST_LINE = 2**20
 
 
@@ -46,12 +43,17 @@ class Table:
     separator: str = ","
     mark: DecimalMark | None = "."
     """The decimal mark to assume until a number shows one."""
-    title: str = ""
-    """All that stands above the header."""
+    above: tuple[Row, ...] = ()
+    """The rows that stand above the header."""
     day_zero: date = date(1899, 12, 30)
     """The day from which a spreadsheet counts its dates."""
     merged: Mapping[int, int] = field(default_factory=dict)
     """The columns in which a cell is merged over several rows, each with such a cell's line."""
+
+    @property
+    def title(self) -> str:
+        """All that stands above the header, as one text."""
+        return " ".join(cell for row in self.above for cell in row.cells if cell)
 
     @property
     def first_line(self) -> int:
@@ -99,24 +101,6 @@ def heading(cell: str) -> str:
     """Reduce a heading to one spelling, so that `Odberné miesto` becomes `odberne_miesto`."""
     bare = "".join(c for c in unicodedata.normalize("NFKD", cell) if not unicodedata.combining(c))
     return "_".join(re.findall(r"[^\W_]+", bare.casefold()))
-
-
-class Header(NamedTuple):
-    """A row that may be the header, with the text that stands above it."""
-
-    known: int
-    """How many of its headings are known."""
-    row: Row
-    title: str
-
-
-def best_header(rows: Iterable[Row], is_known: IsKnown) -> Header | None:
-    """Choose as the header the first of the top rows that has the most known headings."""
-    headers, title = [], ""
-    for row in islice(rows, _ROWS_SEARCHED_FOR_HEADER):
-        headers.append(Header(len(set(filter(is_known, row.cells))), row, title))
-        title = " ".join([title, *row.cells])
-    return max(headers, key=lambda header: header.known, default=None)
 
 
 def csv_rows(path: Path, text: str, separator: str, first_line: int) -> Iterator[Row]:

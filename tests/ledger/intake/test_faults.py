@@ -115,7 +115,7 @@ def test_a_common_error_of_a_tables_reader_has_a_code_of_ours(refused, content, 
         ("title: Decision: gas", "yaml_stray_colon"),
         ("a: - 1", "yaml_stray_dash"),
         ('{"a": 1}}', "yaml_text_after_end"),
-        ("a:\n\tb: 1", "yaml_bad_character"),
+        ("a:\n\tb: 1\n  c: 2", "yaml_bad_character"),
         ('file: "C:\\data.csv"', "yaml_bad_escape"),
     ],
 )

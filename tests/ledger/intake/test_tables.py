@@ -194,7 +194,7 @@ def inflating():
     ("content", "cause"),
     [
         (lambda: text([*HEADER[:4], "spotrba"]).encode(), "did you mean spotreba?"),
-        (lambda: text([*HEADER[:4], "Spotreba MWh"]).encode(), "spotreba_mwh: is in another unit"),
+        (lambda: text([*HEADER[:4], "Spotreba GJ"]).encode(), "Spotreba GJ: is in another unit"),
         (
             lambda: text().encode() + "Žilina,x,y,z,1\n".encode("windows-1250"),
             "usage:4: is not utf-8",
@@ -226,15 +226,15 @@ def inflating():
             lambda: text(sep="\t", rows=ROWS[:1]).replace("2500", "2.500").encode(),
             "could be 2.500 or 2500",
         ),
-        (lambda: workbook([HEADER, *ROWS], formatted("E2", 2.5, '0.0" MWh"')), "'2.5 MWh' is not"),
+        (lambda: workbook([HEADER, *ROWS], formatted("E2", 2.5, '0.0" MWh"')), "'kWh' and 'MWh'"),
         (lambda: slovak(above=[["Odber v MWh"]]).replace(" (kWh)", "").encode(), "speaks of MWh"),
         (
             lambda: f"{','.join(HEADER)},Jednotka\np,{TARIFF},1.1.2018,2.1.2018,2,MWh".encode(),
-            "unit: holds 'mwh'",
+            "kwh: is said to be in 'kWh' and 'MWh'",
         ),
         (
             lambda: f"{','.join(HEADER)},Jednotka\np,{TARIFF},1.1.2018,2.1.2018,2,m³".encode(),
-            "unit: holds 'm3'",
+            "Jednotka: holds 'm³'",
         ),
         (lambda: text().replace("007", '"2,41235E+15"').encode(), "left of an id"),
         (lambda: workbook([HEADER, *ROWS], formatted("A2", 2.41235e18, "0")), "left of an id"),

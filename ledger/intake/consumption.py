@@ -1,0 +1,119 @@
+"""The consumption on a usage file's row, with every column that bears on it."""
+
+import os
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from pathlib import Path
+
+from events.messages import InvalidValue, Message
+from ledger.intake import usage_columns
+from ledger.intake.faults import FileFaults
+from ledger.intake.named_files import FILE_COLUMNS, NamedFiles
+from ledger.intake.options import ReadingOptions
+from ledger.intake.tables.frames import Frames
+from ledger.intake.tables.quantities import agreed_unit, converted
+from ledger.intake.tables.sheet import Sheet
+from ledger.intake.tables.table import Table
+from ledger.intake.unit_words import ENERGY_EXPONENTS, split_unit, unit_key
+
+_BEARING = ("multiplier", "unit", *FILE_COLUMNS)
+_BATCH_BYTES = 2**22
+
+
+class ConsumptionSheet(Sheet):
+    """Both the kernel's reader of columns and the reader of single rows go through these rules."""
+
+    def __init__(
+        self,
+        table: Table,
+        columns: Collection[str],
+        options: ReadingOptions,
+        *,
+        may_name_files: bool,
+    ) -> None:
+        super().__init__(table, columns, options)
+        self.frames = Frames(table)
+        self.bearing = [n for n in self.names if n in _BEARING or usage_columns.is_qualifier(n)]
+        """The columns that bear on a row's consumption, beside its quantities."""
+        folder = (table.path.resolve() if table.path.is_symlink() else table.path).parent
+        self._files = NamedFiles(folder if may_name_files else None, options)
+
+    def figure(self, column: str, text: str, cells: Mapping[str, str] | None = None) -> Decimal:
+        """Read a number. A quantity also takes its row's unit and multiplier from `cells`."""
+        if column not in self.units or not cells:
+            return super().figure(column, text)
+        own = {name: cells.get(name, "") for name in self.bearing}
+        figure, shown = split_unit(text)
+        unit = agreed_unit(column, [self.units[column], shown, own.get("unit")])
+        return converted(self.parse(figure), unit, self._multiplier(own.get("multiplier", "")))
+
+    def is_plain(self, column: str, text: str) -> bool:
+        """Tell whether a cell of a `bearing` column leaves its row to be billed from its totals."""
+        try:
+            self._check_bearing(column, text)
+        except ValueError:
+            return False
+        return not (text and column in FILE_COLUMNS)
+
+    def named_files(self) -> list[Path]:
+        """List the files that the rows name, as far as they exist."""
+        found = set()
+        for column in (name for name in FILE_COLUMNS if name in self.bearing):
+            for text in filter(None, map(str.strip, self._distinct(column))):
+                with suppress(ValueError):
+                    found.add(self._files.path_of(text))
+        return sorted(filter(os.path.isfile, found))
+
+    def _consumption(self, line: int, cells: Mapping[str, str]) -> dict[str, object]:
+        """Read a row's quantities and the files that it names."""
+        count, fields = len(self.faults), dict[str, object]()
+        for column in self.bearing:
+            try:
+                self._check_bearing(column, cells[column])
+                if column in FILE_COLUMNS and cells[column]:
+                    fields[column] = self._files.read(column, cells[column])
+            except ValueError as error:
+                self.refuse_cell(line, column, error)
+        if len(self.faults) > count:
+            return {}
+        if fields and "multiplier" in self.bearing and self._multiplier(cells["multiplier"]) != 1:
+            self.fault(line, "multiplier", Message("multiplier_beside_file"))
+        return fields | {q: self.number(line, q, cells[q], cells) for q in self.units if cells[q]}
+
+    def _check_bearing(self, column: str, text: str) -> None:
+        if column == "multiplier":
+            self._multiplier(text)
+        elif column == "unit":
+            usable = {"", *ENERGY_EXPONENTS, *(["m3"] if "m3" in self.units else [])}
+            if unit_key(text) not in usable:
+                raise InvalidValue("unit_column_disagrees", unit=text)
+        elif column not in FILE_COLUMNS and (cause := usage_columns.objection_to(column, text)):
+            raise InvalidValue(cause.code, **cause.params)
+
+    def _multiplier(self, text: str) -> Decimal:
+        number = self.parse(text.strip("x× ") or text) if text else Decimal(1)
+        if number <= 0:
+            raise InvalidValue("not_above", bound=0)
+        return number
+
+    def _distinct(self, column: str) -> set[str]:
+        place, cells = self.names.index(column), set[str]()
+        for pending in self.frames.batches(_BATCH_BYTES):
+            cells.update(pending.parse().cells.to_series(place).unique().drop_nulls())
+        return cells
+
+    def _refuse_quantities_among(self, unused: Sequence[str]) -> None:
+        """Refuse the unused columns that look like a quantity or a factor."""
+        doubted: set[str] = set()
+        places = {i: name for i, name in enumerate(self.names) if name in unused}
+        places = {i: name for i, name in places.items() if usage_columns.may_be_a_quantity(name)}
+        for pending in self.frames.batches(_BATCH_BYTES) if places else ():
+            cells = pending.parse().cells
+            for place, name in places.items():
+                if usage_columns.looks_like_a_quantity(name, cells.to_series(place)):
+                    doubted.add(name)
+        for name in sorted(doubted):
+            self.fault(self.table.header.line, name, Message("column_like_a_quantity"))
+        if self.faults:
+            raise FileFaults(*self.faults)
