@@ -33,6 +33,9 @@ from events.stopping import stop_if_asked
 
 _Item = TypeVar("_Item")
 
+NUMBER_PATTERN = r"^-?\d+(\.\d+)?$"
+"""How JSON spells a number, for schemas."""
+
 _PORTION = 200
 _CODE = r"\w[\w.-]*"
 _NAME = re.compile(r"[a-z][a-z0-9_-]*")
@@ -167,7 +170,7 @@ Number = Annotated[
     Decimal,
     PlainValidator(_number),
     PlainSerializer(plain, return_type=str, when_used="json"),
-    WithJsonSchema({"type": "string", "pattern": r"^-?\d+(\.\d+)?$", "examples": ["0.0452"]}),
+    WithJsonSchema({"type": "string", "pattern": NUMBER_PATTERN, "examples": ["0.0452"]}),
 ]
 Quantity = Annotated[Number, AfterValidator(_not_negative)]
 Money = Annotated[Quantity, AfterValidator(_whole_cents)]

@@ -1,6 +1,5 @@
 """Units of price, and the measure that each one is billed by."""
 
-import re
 from enum import StrEnum
 from fractions import Fraction
 
@@ -32,6 +31,15 @@ METERED = frozenset({*CONSUMED, Measure.KVARH, *_FED_IN.values()})
 """Those that a meter adds up."""
 
 KWH_IN_A_GJ = Fraction(2500, 9)
+
+
+OTHER_SPELLINGS = {
+    "m³": "m3",
+    **dict.fromkeys(("deň", "den"), "day"),
+    **dict.fromkeys(("mesiac", "mes.", "mes"), "month"),
+    "rok": "year",
+}
+"""What else may follow the slash of a unit."""
 
 
 class Unit(StrEnum):
@@ -76,9 +84,8 @@ class Unit(StrEnum):
     @classmethod
     def _missing_(cls, value: object) -> "Unit | None":
         """Accept other spellings, such as `€ / MWh`, `EUR/m³` or `€/mesiac`."""
-        spelling = "".join(str(value).replace("€", "EUR").replace("³", "3").lower().split())
-        spelling = re.sub(r"/mes(?:iac|\.)?$", "/month", spelling).replace("/rok", "/year")
-        spelling = re.sub(r"/de[nň]$", "/day", spelling)
+        money, slash, per = "".join(str(value).replace("€", "EUR").lower().split()).partition("/")
+        spelling = money + slash + OTHER_SPELLINGS.get(per, per)
         return next((unit for unit in cls if unit.lower() == spelling), None)
 
 

@@ -20,13 +20,13 @@ _REMEDIES = {
 }
 
 
-class _Reference(ReadingOptions):
+class PriceTable(ReadingOptions):
     """How an act file names a table of prices, and how that table is to be read."""
 
     file: Text
 
 
-_REFERENCE = Shape[_Reference](_Reference)
+_REFERENCE = Shape[PriceTable](PriceTable)
 
 
 def fill_in_prices(document: Document, folder: Path | None) -> None:
