@@ -11,34 +11,59 @@ from typer.main import get_group
 
 from api.cli.invocation import LANGUAGE_VARIABLE, current_invocation
 from api.cli.options import LedgerOption
+from api.cli.subcommand import Subcommand, summary_of
 from api.cli.usage import CommandGroup, WrongUsage
 from api.messages.languages import LANGUAGES
 from events.messages import Message
 
 if TYPE_CHECKING:
-    from typer._click import Command, Context
+    from typer._click import Command, Context, HelpFormatter
+    from typer._click.shell_completion import CompletionItem
 
-_COMMANDS_BY_MODULE = {
-    "recording": ("init", "record", "update", "reindex"),
-    "drafting": ("draft",),
-    "price": ("price",),
-    "questions": ("tariffs", "acts", "history", "schedule", "diff", "check"),
-    "bills": ("bill",),
-    "bulk": ("rebill", "repeat"),
-    "accounts": (
-        *("issue", "import", "cancel", "reverse", "settle"),
-        *("statement", "show", "notes", "bills", "impact"),
-    ),
-    "documents": ("document", "documents"),
-    "proofs": (
-        *("keygen", "checkpoint", "prove", "export", "restore"),
-        *("verify", "verify-proof", "verify-evidence", "verify-document"),
-    ),
-    "tokens": ("token",),
-    "serving": ("serve",),
+_JOBS: dict[str, dict[str, tuple[str, ...]]] = {
+    "Keep the records": {
+        "recording": ("init", "record", "update"),
+        "drafting": ("draft",),
+        "schema": ("schema",),
+    },
+    "Look up prices and acts": {
+        "price": ("price",),
+        "questions": ("tariffs", "acts", "history", "schedule", "diff"),
+    },
+    "Compute bills": {
+        "bills": ("bill",),
+        "bulk": ("rebill", "repeat"),
+    },
+    "Check": {
+        "questions": ("check",),
+    },
+    "Keep customers' accounts": {
+        "accounts": ("issue", "import", "cancel", "reverse", "impact", "settle"),
+    },
+    "Report and send": {
+        "accounts": ("statement", "show", "bills", "notes"),
+        "documents": ("document", "documents"),
+    },
+    "Prove and verify": {
+        "proofs": (
+            *("keygen", "checkpoint", "prove"),
+            *("verify", "verify-proof", "verify-evidence", "verify-document"),
+        ),
+    },
+    "Run and maintain": {
+        "serving": ("serve",),
+        "tokens": ("token",),
+        "proofs": ("export", "restore"),
+        "recording": ("reindex",),
+        "completion": ("completion",),
+    },
 }
-MODULES = {name: module for module, names in _COMMANDS_BY_MODULE.items() for name in names}
-"""The module of `api.cli` that defines each command, in the order of `--help`."""
+"""The sections of `--help`. Each has its commands, by the module of `api.cli` that defines them."""
+
+MODULES = {
+    name: module for job in _JOBS.values() for module, names in job.items() for name in names
+}
+"""The module of each command."""
 
 
 class _RootCommand(CommandGroup):
@@ -51,6 +76,21 @@ class _RootCommand(CommandGroup):
         if cmd_name in MODULES and cmd_name not in self.commands:
             self._load(MODULES[cmd_name])
         return self.commands.get(cmd_name)
+
+    def format_commands(self, ctx: "Context", formatter: "HelpFormatter") -> None:
+        width = max(map(len, MODULES))
+        for title, job in _JOBS.items():
+            commands = (self.get_command(ctx, name) for names in job.values() for name in names)
+            with formatter.section(title):
+                formatter.write_dl([(f"{c.name:{width}}", summary_of(c)) for c in commands if c])
+
+    def shell_complete(self, ctx: "Context", incomplete: str) -> "list[CompletionItem]":
+        """Offer the commands without their summaries, for which each would have to be loaded."""
+        from typer._click.shell_completion import CompletionItem
+
+        if incomplete.startswith("-"):
+            return super().shell_complete(ctx, incomplete)
+        return [CompletionItem(name) for name in MODULES if name.startswith(incomplete)]
 
     def parse_args(self, ctx: "Context", args: list[str]) -> list[str]:
         with _reporting_failures():
@@ -74,8 +114,11 @@ class _RootCommand(CommandGroup):
 
 def commands_in(module: str) -> TyperGroup:
     """Import a module of `api.cli`, and return its commands as a group."""
-    holder = typer.Typer(rich_markup_mode=None)
-    holder.add_typer(import_module(f"api.cli.{module}").app)
+    defined: typer.Typer = import_module(f"api.cli.{module}").app
+    for command in defined.registered_commands:
+        command.cls = Subcommand
+    holder = typer.Typer(rich_markup_mode=None, add_completion=False)
+    holder.add_typer(defined)
     return get_group(holder)
 
 
@@ -133,6 +176,8 @@ def _root(
     ] = False,
 ) -> None:
     """A ledger of regulated utility prices: the price on any day, and the act behind it.
+
+    A day is written 2017-12-31, 31.12.2017 or today.
 
     Exit status: 0 done, 1 refused or no answer, 2 wrong usage.
 

@@ -22,6 +22,10 @@ def _run() -> None:
     from api.cli.invocation import invoked_with
     from api.cli.streams import safe_streams
 
+    if "_TARIFF_LEDGER_COMPLETE" in os.environ:  # A shell's completion script is asking.
+        from api.cli.completion import register_shells
+
+        register_shells()
     with safe_streams(), invoked_with(sys.argv[1:]):
         try:
             app()

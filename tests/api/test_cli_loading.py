@@ -64,5 +64,5 @@ def test_help_lists_every_command_that_a_module_defines(cli):
     defined = [
         name for module in dict.fromkeys(MODULES.values()) for name in commands_in(module).commands
     ]
-    listed = re.findall(r"^  (\S+)", cli("--help").out.partition("Commands:")[2], re.MULTILINE)
-    assert listed == defined
+    sections = cli("--help").out.partition("Keep the records:")[2]
+    assert sorted(re.findall(r"^  (\S+)", sections, re.MULTILINE)) == sorted(defined)

@@ -136,6 +136,8 @@ init --ledger m.db
 update --ledger n.db
 update
 draft d.txt
+schema
+completion bash
 record a.yaml --dry-run
 record a.yaml
 tariffs
@@ -198,7 +200,7 @@ token list
 serve --port x
 """.strip().splitlines()
 
-FOR_PROGRAMS = ("draft", "schedule", "checkpoint", "prove", "token create")
+FOR_PROGRAMS = ("schema", "completion", "draft", "schedule", "checkpoint", "prove", "token create")
 """The commands whose standard output has no language."""
 NO_WORDS = re.compile(
     r"""`.*?` | --[\w-]+ | \S*[/=_|]\S* | \w+\.\w+\S* | [0-9a-f]{64} | acts:write
