@@ -135,10 +135,10 @@ class Job:
             sink.write(csv_bytes([header], separator or ","))
             return sink
 
-        table = biller.file.table
+        table, headings = biller.file.table, biller.file.headings_with_units()
         more = ["delta_net", "delta_vat", "delta_gross"] if biller.compares else []
         more += biller.cap_columns.header if biller.cap_columns else []
-        rejected = ["line", "reason", *(inert(escaped(cell)) for cell in table.header.cells)]
+        rejected = ["line", "reason", *(inert(escaped(cell)) for cell in headings)]
         return (
             opened(task.result, ["supply_point", "from", "to", "net", "vat", "gross", *more]),
             opened(task.lines, COLUMNS) if task.lines else None,

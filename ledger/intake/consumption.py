@@ -103,17 +103,19 @@ class ConsumptionSheet(Sheet):
             cells.update(pending.parse().cells.to_series(place).unique().drop_nulls())
         return cells
 
-    def _refuse_quantities_among(self, unused: Sequence[str]) -> None:
-        """Refuse the unused columns that look like a quantity or a factor."""
-        doubted: set[str] = set()
-        places = {i: name for i, name in enumerate(self.names) if name in unused}
-        places = {i: name for i, name in places.items() if usage_columns.may_be_a_quantity(name)}
-        for pending in self.frames.batches(_BATCH_BYTES) if places else ():
-            cells = pending.parse().cells
-            for place, name in places.items():
-                if usage_columns.looks_like_a_quantity(name, cells.to_series(place)):
-                    doubted.add(name)
-        for name in sorted(doubted):
-            self.fault(self.table.header.line, name, Message("column_like_a_quantity"))
+    def _check_unused(self, unused: Sequence[str], *, is_recorded: bool) -> None:
+        """Refuse the unused columns that bear on the quantities, or for a recorded bill seem to."""
+        causes: dict[str, Message] = {}
+        for pending in self.frames.batches(_BATCH_BYTES) if unused else ():
+            frame = pending.parse()
+            for name, cells in zip(self.names, frame.cells.get_columns(), strict=True):
+                if name not in unused:
+                    continue
+                if text := usage_columns.hidden_qualifier(name, cells):
+                    causes.setdefault(name, Message("column_like_a_qualifier", text=text))
+                elif is_recorded and usage_columns.looks_like_a_quantity(name, cells):
+                    causes.setdefault(name, Message("column_like_a_quantity"))
+        for name, cause in causes.items():
+            self.fault(self.table.header.line, name, cause)
         if self.faults:
             raise FileFaults(*self.faults)

@@ -8,7 +8,8 @@ ENERGY_EXPONENTS = {"wh": -3, "kwh": 0, "mwh": 3, "gwh": 6}
 
 UNIT = (
     r"(?:[kmgt]?(?:w ?[·.]? ?h(?:od)?|va?rh?|vah)|[kmg](?:w|va|j)|tj|n?m\^?[3³]|dm[3³]"
-    r"|(?:kilo|mega|giga)watt\w*|tis(?:[ií]c\w*)?|thousands?)"
+    r"|(?:kilo|mega|giga)watt\w*|tis(?:[ií]c\w*)?|thousands?"
+    r"|[kmg]cal|therms?|m*btu|[x×] ?1 ?000)"
 )
 """A pattern for any unit of energy, power or volume, and for a word that means thousands."""
 

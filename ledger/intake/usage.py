@@ -102,8 +102,7 @@ class UsageFile(ConsumptionSheet):
         """Those that only a recorded bill has. An attribute of the same name prevails."""
         self.bearing = [name for name in self.bearing if name not in by_heading]
         unused = self.check_header(required, [*by_heading, *self.account_columns, *self.bearing])
-        if is_recorded:
-            self._refuse_quantities_among(unused)
+        self._check_unused([name for name in unused if name not in own], is_recorded=is_recorded)
         self.warnings = [
             Message(
                 "column_only_for_issuing" if name in own else "column_unused",

@@ -34,8 +34,8 @@ _FINAL = re.compile(
 _QUANTITY_OR_FACTOR = _any_word(
     "spotreb* odber odberu dodavka dodavky vyrob* prebyt* mnozstvo objem energia jalov* straty "
     "stav nasob* koef* konstant* faktor* prevod* prepoc* korekc* podiel* percent* vt nt "
-    "consum* usage quantity qty volume energy export* import feed fed generat* reactive loss* "
-    "reading* mult* factor* coef* constant ratio scal* correction share ct"
+    "consum* usage quantity qty volume energy export* import feed fed kwh* mwh* generat* reactive "
+    "loss* reading* mult* factor* coef* constant ratio scal* correction share ct"
 )
 _NEVER_A_QUANTITY = _any_word(
     "eur cena suma dph poplatok zaloh* preplatok nedoplatok price vat fee cost id cislo kod datum "
@@ -43,6 +43,11 @@ _NEVER_A_QUANTITY = _any_word(
 )
 _USUALLY_MONEY = _any_word(
     "celkom spolu uhrad* faktur* zaplat* amount net gross total paid due balance billed"
+)
+_REMARK = _any_word("poznamk* note* remark* comment*")
+_QUALIFYING_CELL = (
+    r"(?i)^\s*(?:[mg]?wh|gj|kvarh|odber|dod[aá]vka(?: do \w+)?|export|fed.in"
+    r"|odhad\w*|n[aá]hradn\w|predbe[zž]n\w|estimated?|substituted|preliminary)\s*$"
 )
 _NUMBER = r"[-+]?\d[\d\s.,']*"
 _MEASURED_FIGURE = (
@@ -72,17 +77,34 @@ def objection_to(name: str, text: str) -> Message | None:
     return None if is_final else Message("usage_not_final", text=text)
 
 
-def may_be_a_quantity(name: str) -> bool:
+def _may_be_a_quantity(name: str) -> bool:
     """Tell whether an unknown column's heading leaves room for a quantity or a factor."""
+    if _REMARK.fullmatch(name):
+        return False
     is_a_sum = _is_named_a_quantity(name) and not _NEVER_A_QUANTITY.search(name)
     return is_a_sum or not (_NEVER_A_QUANTITY.search(name) or _USUALLY_MONEY.search(name))
 
 
 def looks_like_a_quantity(name: str, cells: pl.Series) -> bool:
-    """Tell whether such a column has figures. Whole ones count only under a telling heading."""
+    """Tell whether an unknown column has figures. Whole ones count only under a telling heading."""
+    if not _may_be_a_quantity(name):
+        return False
     pattern = _ANY_FIGURE if _is_named_a_quantity(name) else _MEASURED_FIGURE
     return bool(cells.str.contains(f"(?i)^\\s*(?:{pattern})\\s*$").any())
 
 
+def hidden_qualifier(name: str, cells: pl.Series) -> str | None:
+    """Find a cell by which an unknown column shows that it holds units, directions or statuses."""
+    if _REMARK.fullmatch(name):
+        return None
+    found = cells.filter(cells.str.contains(_QUALIFYING_CELL)).str.strip_chars().unique().sort()
+    kinds = {heading(cell): cell for cell in found}
+    if kinds.pop("odber", None) is None:
+        kinds.pop("dodavka", None)  # Alone, it is as likely to mean the supply of energy.
+    return next(iter(kinds.values()), None)
+
+
 def _is_named_a_quantity(name: str) -> bool:
-    return bool(name == "k" or _QUANTITY_OR_FACTOR.search(name) or units_in(name.replace("_", " ")))
+    return bool(
+        name in ("k", "x") or _QUANTITY_OR_FACTOR.search(name) or units_in(name.replace("_", " "))
+    )

@@ -22,7 +22,7 @@ _SLOVAK = {
     "band": "pasmo",
     "component": "zlozka polozka",
     "price": "cena",
-    "unit": "jednotka merna_jednotka mj units",
+    "unit": "jednotka merna_jednotka jednotka_spotreby mj units uom unit_of_measure",
     "multiplier": "nasobitel nasobitel_merania nasobitel_elektromera meter_multiplier "
     "konstanta_elektromera konstanta_merania",
     "intervals": "intervaly subor_intervalov intervals_file",
@@ -42,7 +42,18 @@ SPELLINGS = {slovak: name for name, headings in _SLOVAK.items() for slovak in he
 
 _BANDS = {"vt", "nt"}
 _CONSUMPTION = {"spotreba", "consumption"}
-_BESIDE_A_UNIT = {"v", "in", "odber", "usage", "mnozstvo", "quantity", "elektriny", "plynu"}
+_BESIDE_A_UNIT = {
+    "v",
+    "in",
+    "odber",
+    "usage",
+    "mnozstvo",
+    "quantity",
+    "elektriny",
+    "plynu",
+    "cinny",
+    "energy",
+}
 _IN_EUROS = re.compile(r"(?:_v|_in)?_eur$")
 
 
@@ -58,7 +69,8 @@ def column_name(cell: str) -> str:
     if quantity := quantity_heading(cell):
         return quantity.register
     name = _IN_EUROS.sub("", heading(cell))
-    return SPELLINGS.get(name, name)
+    name = SPELLINGS.get(name, name)
+    return "multiplier_percent" if name == "multiplier" and "%" in cell else name
 
 
 def quantity_heading(cell: str) -> QuantityHeading | None:

@@ -13,19 +13,20 @@ from ledger.intake.tables.table import Table, heading
 from ledger.intake.unit_words import ENERGY_EXPONENTS, UNIT, unit_key, units_in
 
 _LABELLED_UNIT = re.compile(r"\b(?:jednotk[ay]|units?|mj)\s*[:=]?\s*((?:tis\.? )?\S+)", re.I)
-_NOT_OF_THE_TABLE = re.compile(rf"(?:/|\d) ?{UNIT}", re.I)
+_NOT_OF_THE_TABLE = re.compile(rf"(?:/|\d(?<!\b(?:19|20)\d\d)) ?{UNIT}", re.I)
 """A price's unit, or that of a figure in the title, as in `Customers above 30 MWh`."""
 _POWER_OR_VOLUME = re.compile(r"[kmg](?:w|va)|[nd]?m3")
 _OTHER_QUANTITY = re.compile(
     r"(?<![a-z])(?:"
-    r"(?:nasobitel|multiplier|konstanta)(?:_[a-z]+)?_(?!1(?:_0+)?(?!_?\d))\d"
+    r"(?:nasobitel|multiplier|konstanta|koeficient|factor)"
+    r"(?:_[a-z]+)?_(?!1(?:_0+)?(?!_?\d))\d"
     r"|jalov[aye]|reactive|cinna_dodavka|dodavka_do_(?:siete|sustavy)|fed_in"
     r"|(?:smer|direction|typ_profilu)_(?:dodavka|export|vyroba)"
     r"|predbezne_(?:udaje|hodnoty|data)|preliminary"
     r"|(?:status|stav)_(?:predbezn|nahradn|odhad|estimat|substitut)[a-z]*"
     r")"
 )
-_SPELT = {"wh": "Wh", "kwh": "kWh", "mwh": "MWh", "gwh": "GWh"}
+SYMBOLS = {"wh": "Wh", "kwh": "kWh", "mwh": "MWh", "gwh": "GWh", "m3": "m3"}
 _OTHER_DIRECTION = {"dodavka", "vyroba", "export", "prebytky", "generation", "production"}
 
 
@@ -43,7 +44,7 @@ def stated_unit(table: Table, place: int, register: str) -> str | None:
                 raise InvalidValue("title_speaks_of_unit", unit=written)
     headed = {u for cell in table.header.cells if (h := quantity_heading(cell)) for u in h.units}
     if unit is None and (others := headed - {"kwh", "m3"}):
-        raise InvalidValue("unit_not_stated", unit=_SPELT[min(others)])
+        raise InvalidValue("unit_not_stated", unit=SYMBOLS[min(others)])
     return unit
 
 
@@ -64,7 +65,7 @@ def agreed_unit(register: str, written: Iterable[str | None]) -> str | None:
         if key not in (("m3",) if register == "m3" else ENERGY_EXPONENTS):
             raise InvalidValue("unit_not_usable", unit=unit)
     if len(units) > 1:
-        raise InvalidValue("units_disagree", units=[_SPELT.get(key, key) for key in units])
+        raise InvalidValue("units_disagree", units=[SYMBOLS[key] for key in units])
     return next(iter(units), None)
 
 

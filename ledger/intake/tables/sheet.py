@@ -18,7 +18,13 @@ from ledger.intake.faults import FileFaults, stop_if_hopeless
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.headings import SPELLINGS, column_name
 from ledger.intake.tables.notation import Notation, NotationChanged
-from ledger.intake.tables.quantities import agreed_unit, converted, stated_unit, title_objections
+from ledger.intake.tables.quantities import (
+    SYMBOLS,
+    agreed_unit,
+    converted,
+    stated_unit,
+    title_objections,
+)
 from ledger.intake.tables.table import Row, Table
 from ledger.intake.tables.totals import Totals
 from ledger.intake.unit_words import split_unit, unit_key, units_in
@@ -160,6 +166,15 @@ class Sheet(Notation):
         is_there = name and name in self.names
         return _short(self.table.header.cells[self.names.index(name)]) if is_there else name
 
+    def headings_with_units(self) -> list[str]:
+        """Return the header's cells, so that they hold for its rows without the title."""
+        return [
+            f"{cell} ({SYMBOLS[unit]})"
+            if (unit := self.units.get(name)) and not units_in(cell.replace("_", " "))
+            else cell
+            for name, cell in zip(self.names, self.table.header.cells, strict=True)
+        ]
+
     def cells(self, row: Row) -> dict[str, str] | None:
         """Return a row's cells by column, with ISO days, or else add its faults and return None.
 
@@ -169,6 +184,9 @@ class Sheet(Notation):
         if row.cells == _CODE_FENCE or self._is_totals(row):
             return None
         if not (len(row.cells) == len(self.names) == len(self._named) or self._fits(row)):
+            return None
+        if "" in row.cells and "corrects" not in self.names and self._totals.is_stray(row):
+            self.fault(row.line, "", Message("row_is_no_data"))
             return None
         if row.lines > 1 and any(map(self._holds_a_row, row.cells)):
             self.fault(row.line, "", Message("quote_joins_lines", count=row.lines))
@@ -228,9 +246,12 @@ class Sheet(Notation):
         try:
             return model.model_validate(fields)
         except ValidationError as invalid:
+            causes: dict[str, Message] = {}
             for error in invalid.errors():
                 field = next((step for step in reversed(error["loc"]) if isinstance(step, str)), "")
-                self.fault(line, field.replace("tariffs", "tariff"), cause_of(error))
+                causes.setdefault(field.replace("tariffs", "tariff"), cause_of(error))
+            for field, cause in causes.items():
+                self.fault(line, field, cause)
             return None
 
     def fault(self, line: int, field: str, cause: Message) -> None:
@@ -246,6 +267,12 @@ class Sheet(Notation):
         if not (is_labelled or (not row.cells[0] and self._totals.has_only_figures(row))):
             return False
         wrong, last = self._totals.check([self._as_typed, self._as_billed], self.state)
+        stated = self._totals.stated(row) if is_labelled else {}
+        for column in (name for name in stated if name in _ADDED_UP):
+            try:
+                self._as_typed(column, stated)
+            except ValueError as error:
+                self.refuse_cell(row.line, column, error)
         if is_labelled and (found := wrong.get(row.line)):
             cause = Message("total_differs", stated=found.stated, found=found.found)
             self.fault(row.line, found.column, cause)

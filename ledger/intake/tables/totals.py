@@ -13,12 +13,13 @@ from ledger.intake.tables.table import Row, Table, heading
 FigureReader = Callable[[str, Mapping[str, str]], Decimal]
 """Reads the named cell among a row's cells, or raises `ValueError`."""
 
-_WORD = "(?:spolu|celkom|celkovo|sucet|suma|sumar|medzisucet|totals?|subtotal|sum)"
+_WORD = "(?:spolu|celkom|celkovo|sucet|suma|sumar|medzisucet|totals?|subtotal|sum|\u03c3)"
 _LABEL = re.compile(f"(?:celkovy_|grand_)?{_WORD}(?:_{_WORD})?")
 _LONGER_LABEL = re.compile(f"{_WORD}_.*|.*_{_WORD}")
-_MAY_BE_A_LABEL = re.compile("spolu|celko|s[uú][cč]et|total|sum", re.IGNORECASE)
+_MAY_BE_A_LABEL = re.compile("spolu|celko|s[uú][cč]et|total|sum|\u03a3", re.IGNORECASE)
 _DAY = re.compile(r"\d:\d|\d[-./] ?\d\d?[-./] ?\d")
 _BLANK = ("", "-", "\u2013", "x")
+_FEWEST_TO_TELL_A_STRAY_ROW = 4
 _EXACT = Context(prec=MAX_PREC)
 _DIGITS_BEYOND_DOUBT = 12
 """A spreadsheet adds in binary, so the last digits of its sum can be off."""
@@ -61,6 +62,16 @@ class Totals:
             return any(blank) or self._names[own] in ("day", "start", "from")
         has_figure = any(cells[place] for place in self._added)
         return has_figure and all(blank) and bool(_LONGER_LABEL.fullmatch(heading(label)))
+
+    def stated(self, row: Row) -> dict[str, str]:
+        """Return the totals that a labelled row gives, by column."""
+        label, cells = next(filter(None, row.cells)), self._padded(row)
+        return {n: cells[i] for i, n in self._added.items() if cells[i] not in (label, *_BLANK)}
+
+    def is_stray(self, row: Row) -> bool:
+        """Tell whether a row, such as a footnote, has at most one of several needed cells."""
+        filled = sum(bool(cell) for i, cell in enumerate(row.cells) if i in self._needed)
+        return len(self._needed) >= _FEWEST_TO_TELL_A_STRAY_ROW and filled <= 1
 
     def has_only_figures(self, row: Row) -> bool:
         filled = (place for place, cell in enumerate(row.cells) if cell)

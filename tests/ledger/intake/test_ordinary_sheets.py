@@ -61,6 +61,7 @@ SAME = {
     "a tariff in another case": lambda: sheet().replace(b"zse-energia/DD2", b"ZSE-Energia/dd2", 1),
     "harmless other columns": lambda: sheet("kWh;PSČ;Suma", "2500;81101;1,5", "1000;04001;2,5"),
     "thousands, as a later cell shows": lambda: sheet(a="2.500", b="1.000,0"),
+    "a remark and a service": lambda: sheet("kWh;Poznámka;Služba", "2500;1,5;dodávka", "1000;;"),
     "a code fence": lambda: sheet(above="```csv\n", below="```\n"),
     **{
         f"MWh in a format, {m.__name__}": lambda m=m: in_format(m, '0.0" MWh"', "MWh")
@@ -103,6 +104,13 @@ REFUSED = {
     "Spotreba: is in 'kVArh'": sheet(above="Jednotka;kVArh\n"),
     "Spotreba: the title speaks of tis": sheet(above="Odber v tis. kWh\n"),
     "Spotreba (kW): is in another unit": sheet(between=";;;;kW\n"),
+    "Spotreba: the title speaks of MWh": sheet(above="Spotreba za rok 2018;MWh\n"),
+    "Spotreba: the title speaks of x 1000": sheet(above="Hodnoty x 1000\n"),
+    "1: V čom: holds 'MWh'": sheet("Spotreba;V čom", "2500;kWh", "1;MWh"),
+    "1: Typ: holds 'dodávka'": sheet("kWh;Typ", "1;odber", "1;dodávka"),
+    "1: Druh: holds 'Odhad'": sheet("kWh;Druh", "1;odpočet", "1;Odhad"),
+    "4: Spotreba: '#REF!' is not a number": sheet(below="Spolu;;;;#REF!"),
+    "4: is neither a row of data nor a total": sheet(below=";;;;3600"),
     "NT: has no unit": sheet("VT;NT", "1;1", "1;1", between=";;;;MWh;\n"),
     "1: 'Násobiteľ: 40' above the header": sheet(above="Násobiteľ:;40\n"),
     "1: 'Dodávka' above the header": sheet("kWh", above=";;;;Dodávka\n"),
@@ -212,3 +220,21 @@ def test_a_table_of_prices_must_agree_with_itself_and_its_act(cli, headings, cel
 def test_an_act_file_may_be_pasted_from_a_chat_or_a_page(cli):
     Path("a.yaml").write_text("```yaml\nparties:\n\t- id:\u00a0acme\n\t\tname: Acme\n```\n")
     assert cli("record a.yaml").status == 0
+
+
+def test_a_table_of_intervals_may_have_units_and_a_total(cli):
+    def billed(total):
+        hours = "".join(f"1. januára 2018 {hour}:00;0,01\n" for hour in range(24))
+        Path("hours").write_text(f"Začiatok;Spotreba\n;MWh\n{hours}Spolu;{total}")
+        return cli(
+            "bill zse-energia/DD2 --from 2018-01-01 --to 2018-01-01 --intervals hours --json"
+        )
+
+    assert billed("0,24").json["net"] == "10.87"  # 0.65 × 12/365 + 240 × 0.0452
+    assert "the rows add up to 0.24" in billed("0,25").err
+
+
+def test_rejected_rows_keep_the_unit_that_the_title_gave(cli):
+    rebill(cli, sheet(a="2,5", b="jeden", above="Jednotka: MWh\n"), "--rejects bad.csv")
+    assert rebill(cli, Path("bad.csv").read_bytes().replace(b";jeden", b";1")).status == 0
+    assert Path("out.csv").read_text().splitlines()[1:] == BILLS[1:]
