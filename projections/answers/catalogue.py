@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from events.acts import Activity, Commodity
+from events.bands import USUAL_BANDS
 from events.clauses import Conversion, Eligibility
 from events.conditions import Condition, Range, one_of, values_of
 from events.fields import Day, Frozen
@@ -44,7 +45,7 @@ class TariffEntry(Frozen):
     priced: tuple[Days, ...]
     """The days for which figures are on record."""
     quantities: tuple[str, ...]
-    """The quantities that it bills, such as `kwh`, `kwh_vt`, `kvarh` or `intervals`."""
+    """The quantities that it bills, such as `kwh`, `band_NAME`, `kvarh` or `intervals`."""
     series: tuple[str, ...]
     services: tuple[str, ...]
     """The components that are charged only on request."""
@@ -95,9 +96,13 @@ def _quantity(term: Term, converts: bool) -> Iterator[str]:
         yield "m3"
     elif term.price.charged_in is Unit.PER_GJ and not (term.key.band or term.rule.fed_in):
         yield "gj"
+    elif term.key.band not in (None, *USUAL_BANDS):
+        yield f"band_{term.key.band}"
     elif term.measure in METERED:
         yield register_for(term.measure, term.key.band)
     counts = term.rule.counts.values()
+    if any(count.measure is Measure.KVARH for count in counts):
+        yield "fed_in_kvarh" if term.rule.fed_in else "kvarh"
     if any(count.measure is Measure.KW for count in counts):
         yield "intervals" if term.rule.fed_in else "peak_kw"
     if any(PERIODS_KWH in factors for count in counts for factors in count.products.values()):

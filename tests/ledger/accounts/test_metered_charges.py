@@ -1,5 +1,6 @@
 """Bills with peaks, reactive energy, energy fed in, named bands, days and GJ, from end to end."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ from ledger.documents.ubl.format import render
 from tests.ledger.documents.printed import Printed, issue_request, recorded
 from tests.ledger.documents.ubl_validators import valid
 from tests.projections.test_metered_charges import ACT
+from tests.projections.test_metering import intervals
 
 FEBRUARY = "--from 2026-02-01 --to 2026-02-28"
 EVERYTHING = (
@@ -71,3 +73,16 @@ def test_preliminary_figures_are_issued_only_on_purpose(office):
     Path("request.yaml").write_text(request)
     assert "'preliminary'" in office.issue(bill="--request request.yaml").err
     assert issue_request(office, request, "--allow-uncertain")["net"] == "1.00"
+
+
+def test_corrected_hours_of_a_band_move_the_bills_that_they_sorted(office):
+    """An hour's 4 kWh go from the day's 0.20 to the peak's 0.30."""
+    day = "2026-01-05"
+    request = {"tariffs": ["acme/FOUR"], "from": day, "to": day, "intervals": intervals(day, 96)}
+    issue_request(office, json.dumps(request))
+    assert office.nets() == []
+    longer = ACT.replace("9:30", "10:30")
+    preview = office.record(longer, options="--correct slip --dry-run")["effects"]
+    assert [each["tariff"] for each in preview["tariffs"]] == ["acme/FOUR"]
+    office.record(longer, options="--correct slip")
+    assert office.nets() == ["0.40"]
