@@ -46,6 +46,7 @@ _WORDS = {
 }
 _KINDS = {word: kind for kind, words in _WORDS.items() for word in words.split()}
 _REGISTER_CODE = re.compile(r"(?:1-\d:)?([1-4])\.(5|8|9|29)\.\d|(?<!\w)([AP] ?[+-]|[+-][AP])(?!\w)")
+_PARTED_PREFIX = re.compile(r"(?<=_[kmg])_(?=wh$)")
 _NAMED_BAND = re.compile(r"(new_meter_)?(?:band|pasmo)_([a-z][a-z0-9_]*?)(?:_([kmg]?wh))?")
 _IN_KWH_UNLESS_SAID = re.compile(r"(?:spotreba|consumption)|(?:\w+_)?[vn]t")
 
@@ -106,7 +107,7 @@ def flow_in(text: str) -> Flow | None:
 
 def _of_figure(cell: str) -> Heading | None:
     code = _REGISTER_CODE.search(cell)
-    words = heading(_REGISTER_CODE.sub(" ", cell)).split("_")
+    words = _PARTED_PREFIX.sub("", heading(_REGISTER_CODE.sub(" ", cell))).split("_")
     units = {UNITS[word] for word in words if word in UNITS}
     bands = {word.upper() for word in words if word in ("vt", "nt")}
     kinds = {_KINDS.get(word) for word in words if word and word not in (*UNITS, "vt", "nt")}

@@ -52,6 +52,7 @@ class MeterTable:
             self.title = read_title(table.title)
         except InvalidValue as unknown:
             self.sheet.fault(0, "", unknown.message)
+        self._over = table.above[-1] if table.above else Row(0, [])
         self._sort_columns(roles)
         self.figure_places = [p for p, column in self.columns.items() if column.role == "figure"]
         for place in (place for place in self.figure_places if place in table.merged):
@@ -155,6 +156,8 @@ class MeterTable:
             if not (own := flow_in(direction)):
                 raise InvalidValue("direction_unknown", text=direction)
             said.append(own)
+        if place and (over := flow_in(_at(self._over, place))):
+            said.append(over)  # The upper half of a header of two rows.
         if self._has_one_figure or column.flow == ANY_FLOW:
             said += self.title.flows
         flow: Flow | None = column.flow

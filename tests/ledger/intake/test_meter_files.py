@@ -111,9 +111,12 @@ def test_of_zsds_two_sheets_the_quarter_hours_are_read(bill):
         (table("Dátum;Čas;Spotreba", "0,5 MWh"), "48000"),
         (table("Dátum;Čas;Hodnota;Jednotka", "2;kW"), "48"),
         (table("Dátum;Čas;Činný odber [W]", "2000"), "48"),
+        (table("Dátum;Čas;Spotreba (K Wh)", "1"), "96"),
         (table("Dátum;Čas;Spotreba (GJ)", "0,0036"), "96"),
         (table("Dátum;Čas;Spotreba;Násobiteľ", "0,5;40"), "1920"),
         (table("Dátum;Čas;kWh", "1", title="Násobiteľ: 1"), "96"),
+        (table("Dátum;Čas;Spotreba\n;;MWh", "0,5") + "\nSpolu;;48", "48000"),
+        (table("Dátum;Čas;kW;kW", "2;1", title=";;Odber;Dodávka"), "48"),
         (table("Dátum;Čas;A+ (kWh);A- (kWh)", "1;3"), "96"),
         (
             xlsx(
@@ -142,6 +145,8 @@ def test_units_and_multipliers_are_used_wherever_they_stand(bill, content, expec
         (table("Dátum;Čas;Spotreba", "1", title="Prevod MTP: 100/5"), "100/5"),
         (table("Dátum;Čas;Spotreba;Násobiteľ", "1;"), "Násobiteľ"),
         (table("Dátum;Čas;Hodnota", "1"), "has no unit"),
+        (table("Dátum;Čas;kWh", "1", title=";;Dodávka"), "hold only fed_in_kwh"),
+        (table("Dátum;Čas;kWh", "1") + "\nSpolu;;95", "95"),
         (table("Dátum;Čas;Spotreba;Straty", "1;2"), "Straty"),
         (table("Dátum;Čas od;Hodnota profilu;Faktor", "1;2"), "Faktor"),
         (table("Dátum;Čas;Spotreba;Výkon (kW)", "1;4"), "same quantity"),
