@@ -7,17 +7,20 @@ from decimal import Decimal
 from pathlib import Path
 
 from events.messages import InvalidValue, Message
+from events.metering import FURTHER_QUANTITIES
 from ledger.intake import usage_columns
 from ledger.intake.faults import FileFaults
 from ledger.intake.named_files import FILE_COLUMNS, NamedFiles
 from ledger.intake.options import ReadingOptions
 from ledger.intake.tables.frames import Frames
-from ledger.intake.tables.quantities import agreed_unit, converted
+from ledger.intake.tables.quantities import agreed_unit, converted, stated_unit
 from ledger.intake.tables.sheet import Sheet
 from ledger.intake.tables.table import Table
 from ledger.intake.unit_words import ENERGY_EXPONENTS, split_unit, unit_key
 
 _BEARING = ("multiplier", "unit", *FILE_COLUMNS)
+_BAND = "band_"
+_OTHER_UNITS = {"gj": "gj", "kvarh": "kvarh", "fed_in_kvarh": "kvarh", "peak_kw": "kw"}
 _BATCH_BYTES = 2**22
 
 
@@ -34,8 +37,12 @@ class ConsumptionSheet(Sheet):
     ) -> None:
         super().__init__(table, columns, options)
         self.frames = Frames(table)
-        self.bearing = [n for n in self.names if n in _BEARING or usage_columns.is_qualifier(n)]
-        """The columns that bear on a row's consumption, beside its quantities."""
+        self.bearing = [
+            n
+            for n in self.names
+            if n in _BEARING or _is_further(n) or usage_columns.is_qualifier(n)
+        ]
+        """The columns that bear on a row's consumption, beside the kernel's quantities."""
         folder = (table.path.resolve() if table.path.is_symlink() else table.path).parent
         self._files = NamedFiles(folder if may_name_files else None, options)
 
@@ -45,8 +52,14 @@ class ConsumptionSheet(Sheet):
             return super().figure(column, text)
         own = {name: cells.get(name, "") for name in self.bearing}
         figure, shown = split_unit(text)
-        unit = agreed_unit(column, [self.units[column], shown, own.get("unit")])
-        return converted(self.parse(figure), unit, self._multiplier(own.get("multiplier", "")))
+        multiplier = self._multiplier(own.get("multiplier", ""))
+        if column not in _OTHER_UNITS:
+            unit = agreed_unit(column, [self.units[column], shown, own.get("unit")])
+            return converted(self.parse(figure), unit, multiplier)
+        for written in (shown, own.get("unit", "") if column == "gj" else ""):
+            if unit_key(written) not in ("", _OTHER_UNITS[column]):
+                raise InvalidValue("unit_column_disagrees", unit=written)
+        return converted(self.parse(figure), None, multiplier)
 
     def is_plain(self, column: str, text: str) -> bool:
         """Tell whether a cell of a `bearing` column leaves its row to be billed from its totals."""
@@ -54,7 +67,7 @@ class ConsumptionSheet(Sheet):
             self._check_bearing(column, text)
         except ValueError:
             return False
-        return not (text and column in FILE_COLUMNS)
+        return not (text and (column in FILE_COLUMNS or _is_further(column)))
 
     def named_files(self) -> list[Path]:
         """List the files that the rows name, as far as they exist."""
@@ -79,16 +92,33 @@ class ConsumptionSheet(Sheet):
             return {}
         if fields and "multiplier" in self.bearing and self._multiplier(cells["multiplier"]) != 1:
             self.fault(line, "multiplier", Message("multiplier_beside_file"))
-        return fields | {q: self.number(line, q, cells[q], cells) for q in self.units if cells[q]}
+        figures = {q: self.number(line, q, cells[q], cells) for q in self.units if cells[q]}
+        bands = {q.removeprefix(_BAND): figures.pop(q) for q in [*figures] if q.startswith(_BAND)}
+        return fields | figures | ({"bands": bands} if bands else {})
+
+    def _check_column(self, number: int, name: str) -> None:
+        super()._check_column(number, name)
+        if not (_is_further(name) and name in self.bearing):
+            return
+        if line := self.table.merged.get(number):
+            self.fault(line, name, Message("figure_merged"))
+        self.units[name] = "kwh" if name == "fed_in_kwh" else None
+        if name.startswith(_BAND):
+            try:
+                self.units[name] = stated_unit(self.table, number, name)
+            except ValueError as error:
+                self.refuse_cell(self.table.header.line, name, error)
 
     def _check_bearing(self, column: str, text: str) -> None:
         if column == "multiplier":
             self._multiplier(text)
         elif column == "unit":
-            usable = {"", *ENERGY_EXPONENTS, *(["m3"] if "m3" in self.units else [])}
+            usable = {"", *ENERGY_EXPONENTS, *self.units.keys() & {"m3", "gj"}}
             if unit_key(text) not in usable:
                 raise InvalidValue("unit_column_disagrees", unit=text)
-        elif column not in FILE_COLUMNS and (cause := usage_columns.objection_to(column, text)):
+        elif usage_columns.is_qualifier(column) and (
+            cause := usage_columns.objection_to(column, text)
+        ):
             raise InvalidValue(cause.code, **cause.params)
 
     def _multiplier(self, text: str) -> Decimal:
@@ -119,3 +149,8 @@ class ConsumptionSheet(Sheet):
             self.fault(self.table.header.line, name, cause)
         if self.faults:
             raise FileFaults(*self.faults)
+
+
+def _is_further(name: str) -> bool:
+    """Tell whether a column holds a quantity that only the single-bill code can bill."""
+    return name in FURTHER_QUANTITIES or name.startswith(_BAND)

@@ -18,6 +18,7 @@ _SLOVAK = {
     "kwh_vt": "vt vt_kwh spotreba_vt spotreba_vt_kwh",
     "kwh_nt": "nt nt_kwh spotreba_nt spotreba_nt_kwh",
     "m3": "spotreba_m3 spotreba_v_m3",
+    "gj": "spotreba_gj spotreba_v_gj",
     "weight": "vaha",
     "band": "pasmo",
     "component": "zlozka polozka",

@@ -1,5 +1,6 @@
 """Bills with peaks, reactive energy, energy fed in, named bands, days and GJ, from end to end."""
 
+import csv
 import json
 from pathlib import Path
 
@@ -59,6 +60,48 @@ def test_documents_show_heat_in_gigajoules(office):
     xml = render(recorded())
     valid(xml)
     assert (b'unitCode="GV">10.5<' in xml, b"BaseQuantity" in xml) == (True, False)
+
+
+def test_a_file_of_such_rows_is_rebilled_and_issued_like_single_bills(office, cli):
+    Path("usage.csv").write_text(
+        """supply_point,tariff,from,to,kwh,gj,fed_in_kwh,peak_kw,reserved_kw,kvarh,\
+band_weekend,band_peak,band_night,band_day
+A,acme/T,2026-02-01,2026-02-28,1000,,,,,,,,,
+B,acme/T+acme/SOLAR,2026-02-01,2026-02-28,1000,,300,,,,,,,
+C,acme/T+acme/PEAK,2026-02-01,2026-02-28,1000,,,52.4,50,,,,,
+D,acme/HEAT,2026-02-01,2026-02-28,,0.5,,,,,,,,
+E,acme/HEAT,2026-02-01,2026-02-28,2500,,,,,,,,,
+F,acme/FOUR,2026-02-01,2026-02-28,,,,,,,200,100,300,400
+G,acme/T,2026-02-01,2026-02-28,,9,,,,,,,,
+H,acme/T,2026-02-01,2026-02-28,1000,,,,,77,,,,
+"""
+    )
+    ran = cli("rebill usage.csv --out bills.csv")
+    assert "77 kVArh" in ran.err
+    nets = [row["net"] for row in csv.DictReader(Path("bills.csv").read_text().splitlines())]
+    assert nets == ["100.00", "88.00", "179.67", "13.23", "183.31", "144.00", "250.00", "100.00"]
+    assert "77 kVArh" in cli("issue usage.csv").err
+    office.record(CHEAPER)
+    assert office.nets() == ["-3.00", "-7.67", "-5.00"]
+
+
+@pytest.mark.parametrize(
+    ("tariffs", "header", "cells", "expected"),
+    [
+        ("acme/T+acme/SOLAR", "kwh,fed_in_kwh,multiplier", "25,7.5,40", ",88.00,"),
+        ("acme/T", "band_a,band_b,unit", "1,2,MWh", ",300.00,"),
+        ("acme/T", "Spotreba (GJ)", "9", ",250.00,"),
+        ("acme/T", "gj,unit", "9,MWh", "MWh"),
+        ("acme/T", "gj", "9 kWh", "kWh"),
+        ("acme/T", "kwh,gj", "2500,9", "not both"),
+    ],
+)
+def test_a_rows_unit_and_multiplier_bear_on_them(office, cli, tariffs, header, cells, expected):
+    row = f"A,{tariffs},2026-02-01,2026-02-28,{cells}"
+    Path("usage.csv").write_text(f"supply_point,tariff,from,to,{header}\n{row}")
+    ran = cli("rebill usage.csv --out bills.csv")
+    assert expected in (ran.err if ran.status else Path("bills.csv").read_text())
+    assert ran.status == (0 if expected.startswith(",") else 1)
 
 
 def test_a_row_that_lacks_what_its_tariff_bills_is_refused(office, cli):

@@ -194,7 +194,7 @@ def inflating():
     ("content", "cause"),
     [
         (lambda: text([*HEADER[:4], "spotrba"]).encode(), "did you mean spotreba?"),
-        (lambda: text([*HEADER[:4], "Spotreba GJ"]).encode(), "Spotreba GJ: is in another unit"),
+        (lambda: text([*HEADER[:4], "Spotreba TJ"]).encode(), "Spotreba TJ: is in another unit"),
         (
             lambda: text().encode() + "Žilina,x,y,z,1\n".encode("windows-1250"),
             "usage:4: is not utf-8",
