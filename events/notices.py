@@ -123,6 +123,7 @@ def _as_notice(message: Message, info: SerializationInfo) -> Any:
 
 
 _NOTICE_SCHEMA = {
+    "title": "Notice",
     "type": "object",
     "properties": {
         "code": {"type": "string"},

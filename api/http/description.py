@@ -6,11 +6,11 @@ from typing import Any
 from pydantic import BaseModel
 
 from api.http import batches
-from api.messages.problems import Problem
+from api.http.schemas import fit_for_generators
 from api.messages.words import Words, speaking
 from ledger.accounts import issuing, reports, settling
 from ledger.application import Ledger
-from ledger.intake.act_files import ActFile, Submission
+from ledger.intake.act_files import Submission
 from ledger.intake.bundled import bundled_records
 from ledger.proofs.questions import ConsistencyQuestion, InclusionQuestion
 from ledger.proofs.tree import Tree
@@ -62,15 +62,7 @@ _BODIES: dict[str, object] = {
 
 
 def complete(document: dict[str, Any]) -> dict[str, Any]:
-    schemas = document["components"]["schemas"]
-    reference = "#/components/schemas/{model}"
-    problem = Problem.model_json_schema(ref_template=reference, mode="serialization")
-    for model, own in (
-        (Problem, problem),
-        (ActFile, ActFile.model_json_schema(ref_template=reference)),
-    ):
-        for name, schema in (own.pop("$defs") | {model.__name__: own}).items():
-            schemas.setdefault(name, schema)
+    fit_for_generators(document)
     answers = _answers()
     for operation in (each for methods in document["paths"].values() for each in methods.values()):
         name = operation["operationId"]

@@ -36,7 +36,8 @@ _ACT_FILE = {"schema": {"$ref": "#/components/schemas/ActFile"}}
 _TAKES_ACT_FILE: dict[str, Any] = {
     "requestBody": {
         "required": True,
-        "content": {"application/json": _ACT_FILE, "application/yaml": _ACT_FILE},
+        "content": {"application/json": _ACT_FILE, "application/octet-stream": _FILE},
+        "description": "An act file as JSON, or the bytes of one in YAML, under any media type.",
     }
 }
 
