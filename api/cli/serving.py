@@ -4,9 +4,10 @@ from typing import Annotated
 
 import typer
 
-from api.cli.inputs import open_ledger
-from api.cli.options import LedgerOption, SigningKey
+from api.cli.inputs import open_ledger, validated
+from api.cli.options import LedgerOption, SigningKey, option
 from api.cli.output import tell
+from api.server.exposure import Exposure
 
 app = typer.Typer()
 
@@ -23,6 +24,17 @@ def serve(
     workers: Annotated[
         int, typer.Option(metavar="N", min=1, max=64, help="How many processes.")
     ] = 1,
+    root_path: Annotated[
+        str | None, option("--root-path", "PATH", "The prefix that a proxy takes off each path.")
+    ] = None,
+    trusted_proxy: Annotated[
+        list[str] | None,
+        option("--trusted-proxy", "IP", "Believe its X-Forwarded-Proto. Repeatable."),
+    ] = None,
+    cors_origin: Annotated[
+        list[str] | None,
+        option("--cors-origin", "URL", "Let this site's scripts call the API. Repeatable."),
+    ] = None,
     sign: SigningKey = None,
     ledger: LedgerOption = None,
 ) -> None:
@@ -31,11 +43,13 @@ def serve(
     Writes and accounts need a token; see `token`.
 
     \b
-    Example:
+    Examples:
       tariff-ledger serve --port 8000
       curl 'http://127.0.0.1:8000/v1/tariffs/zse-energia/DD2/price?on=2018-01-01'
+      tariff-ledger serve --root-path /ceny --trusted-proxy 127.0.0.1
     """
     # Imported here, since `--help` loads this module and needs no web server.
     from api.server.processes import run
 
-    run(open_ledger(context, ledger), host, port, workers, sign, announce=tell)
+    exposure = validated(context, Exposure)
+    run(open_ledger(context, ledger), host, port, workers, sign, exposure, announce=tell)

@@ -7,11 +7,13 @@ from urllib.parse import parse_qs
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 _Headers = list[tuple[bytes, bytes]]
+_PINNED = b"public, max-age=300, immutable"
+"""Its life is short, since a release can correct an answer and a restore can reuse a position."""
 _PINNABLE = ("/v1/tariffs", "/v1/acts", "/v1/diff", "/v1/check/")
 
 
 class Validators:
-    """Lets a client keep an answer: for ever if it is pinned, and otherwise by asking first."""
+    """Lets a client keep an answer: for a while if it is pinned, and otherwise by asking first."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
@@ -45,7 +47,7 @@ def _add_validators(scope: Scope, start: Message, body: Message) -> None:
     query = scope["query_string"]
     pinned = (
         b"position" in query
-        and f"{scope['path']}/".startswith(_PINNABLE)
+        and f"{scope['path']}/".startswith(_PINNABLE, len(scope["root_path"]))
         and b"position" in parse_qs(query)
     )
     tag = b'"%s"' % hashlib.sha256(body["body"]).hexdigest()[:32].encode()
@@ -55,7 +57,7 @@ def _add_validators(scope: Scope, start: Message, body: Message) -> None:
     if known & {tag, b"*"}:
         start["status"], body["body"] = 304, b""
         headers = [(n, v) for n, v in headers if n not in (b"content-length", b"content-type")]
-    control = b"public, max-age=31536000, immutable" if pinned else b"no-cache"
+    control = _PINNED if pinned else b"no-cache"
     start["headers"] = [*headers, (b"etag", tag), (b"cache-control", control)]
 
 

@@ -62,9 +62,9 @@ class Shortcuts:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         method = scope.get("method")
-        if method == "GET" and _PRICE_PATH.fullmatch(scope["path"]):
+        if method == "GET" and _PRICE_PATH.fullmatch(_route_path(scope)):
             await self._price(scope, receive, send)
-        elif method == "POST" and scope["path"] == QUOTE_ROUTE and _is_short_json(scope):
+        elif method == "POST" and _route_path(scope) == QUOTE_ROUTE and _is_short_json(scope):
             await self._quote(scope, receive, send)
         else:
             await self._app(scope, receive, send)
@@ -113,6 +113,11 @@ class Shortcuts:
         await self._app(scope, receive, send)
         if read := scope.get("law_read"):
             laws.add(read)
+
+
+def _route_path(scope: Scope) -> str:
+    path: str = scope["path"]
+    return path.removeprefix(scope["root_path"])
 
 
 def _if_quick(answer: _Answer, laws: KnownLaws) -> bytes | None:

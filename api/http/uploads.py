@@ -32,6 +32,7 @@ class Upload:
 
     def __init__(self, request: Request) -> None:
         self._kept = KeptResults(request)
+        self._root_path: str = request.scope["root_path"]
         self._id = secrets.token_hex(16)
         self.folder: Path = request.app.state.settings.folder / "uploads" / self._id
 
@@ -81,7 +82,7 @@ class Upload:
         return message.adding(**{name: public(value) for name, value in message.params.items()})
 
     def url(self, name: str) -> str:
-        return f"/v1/rebills/{self._id}/{name}"
+        return f"{self._root_path}/v1/rebills/{self._id}/{name}"
 
 
 class KeptResults:

@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 import uvicorn
 from uvicorn.supervisors import Multiprocess
 
+from api.server.exposure import Exposure
 from api.server.settings import Settings
 from events.messages import Message
 from events.refusals import Unavailable
@@ -33,6 +34,7 @@ def run(
     port: int,
     workers: int,
     key: Path | None,
+    exposure: Exposure,
     announce: Callable[[Message], None],
 ) -> None:
     """`ledger` is open, which shows that the workers will be able to open it."""
@@ -42,7 +44,11 @@ def run(
         bound, port = listener.getsockname()[:2]
         page_key = secrets.token_urlsafe() if ip_address(bound).is_loopback else None
         Settings(
-            location=ledger.location.given, key=key, folder=Path(folder), page_key=page_key
+            location=ledger.location.given,
+            key=key,
+            folder=Path(folder),
+            page_key=page_key,
+            exposure=exposure,
         ).publish()
         if workers > 1:
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
@@ -52,7 +58,9 @@ def run(
             workers=workers,
             log_config=_LOGGING,
             access_log=False,
-            proxy_headers=False,
+            root_path=exposure.root_path,
+            proxy_headers=bool(exposure.trusted_proxy),
+            forwarded_allow_ips=list(exposure.trusted_proxy),
             timeout_graceful_shutdown=_STOP_TIMEOUT_S,
         )
         # Once stopped, uvicorn raises the signal again. That must not cut the clean-up short.

@@ -18,9 +18,11 @@ from starlette.types import ASGIApp
 from api.http import accounts, batches, documents, guarded, observing, problems, proofs, routes
 from api.http.budget import Budgeted, Shutdown
 from api.http.caching import Validators
+from api.http.cors import CrossOrigin
 from api.http.description import complete
 from api.http.head import Head
 from api.http.language import Multilingual
+from api.http.methods import CompleteAllow, HeadAsGet
 from api.http.shortcuts import Shortcuts
 from api.messages.words import Words
 from api.server.settings import Settings
@@ -73,7 +75,11 @@ def from_environment() -> ASGIApp:
         app.include_router(module.router)
     site.add_to(app)
     problems.answer_with_problems(app)
-    return observing.Observer(Multilingual(Validators(Shortcuts(Budgeted(app, shutdown), head))))
+    routed = Budgeted(CompleteAllow(app, app.routes), shutdown)
+    service: ASGIApp = HeadAsGet(Multilingual(Validators(Shortcuts(routed, head))))
+    if origins := settings.exposure.cors_origin:
+        service = CrossOrigin(service, origins)
+    return observing.Observer(service)
 
 
 def _wind_down_on(number: signal.Signals, head: Head, shutdown: Shutdown) -> None:

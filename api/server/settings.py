@@ -5,6 +5,7 @@ from pathlib import Path
 
 from pydantic import Field
 
+from api.server.exposure import Exposure
 from events.fields import Frozen
 
 _VARIABLE = "TARIFF_LEDGER_SERVICE"
@@ -17,6 +18,7 @@ class Settings(Frozen):
     """Shared by the workers, and removed when the service stops."""
     page_key: str | None = Field(repr=False)
     """On loopback, what the re-billing page takes in place of a token."""
+    exposure: Exposure = Exposure()
 
     def publish(self) -> None:
         os.environ[_VARIABLE] = self.model_dump_json()

@@ -1,9 +1,6 @@
 """Who may re-bill a file, and what becomes of an upload."""
 
-import os
-import shutil
 import socket
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from threading import Event
@@ -11,16 +8,10 @@ from threading import Event
 import httpx
 import pytest
 
+from tests.nginx import free_port, nginx
 from tests.served import serving, wait_until
 
 USAGE = b"supply_point,tariff,from,to,kwh\n007,zse-energia/DD2,2017-07-01,2018-06-30,2500\n"
-NGINX = """daemon off; master_process off; pid {folder}/pid; events {{}}
-http {{
-  access_log off;
-  client_body_temp_path {folder}; proxy_temp_path {folder}; fastcgi_temp_path {folder};
-  uwsgi_temp_path {folder}; scgi_temp_path {folder};
-  server {{ listen 127.0.0.1:{port}; location / {{ proxy_pass {served}; }} }}
-}}"""
 
 
 @pytest.fixture
@@ -36,19 +27,13 @@ def http(cli, monkeypatch):
 @pytest.fixture
 def proxied(http, tmp_path):
     """The same server behind an nginx that adds no header."""
-    if not (nginx := shutil.which("nginx", path=f"{os.environ['PATH']}:/usr/sbin")):
-        (pytest.fail if os.environ.get("REQUIRE_NGINX") else pytest.skip)("no nginx found")
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    settings = tmp_path / "nginx.conf"
-    settings.write_text(NGINX.format(folder=tmp_path, port=port, served=http.base_url))
-    with subprocess.Popen([nginx, "-c", settings, "-e", "stderr"]) as process:
-        try:
-            wait_until(lambda: (tmp_path / "pid").exists() or process.poll() is not None)
-            with httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=60) as client:
-                yield client
-        finally:
-            process.terminate()
+    port = free_port()
+    site = f"server {{ listen 127.0.0.1:{port}; location / {{ proxy_pass {http.base_url}; }} }}"
+    with (
+        nginx(site, tmp_path),
+        httpx.Client(base_url=f"http://127.0.0.1:{port}", timeout=60) as client,
+    ):
+        yield client
 
 
 def send_form(client, address="/rebill", **fields):
