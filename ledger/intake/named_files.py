@@ -8,8 +8,6 @@ from events.messages import InvalidValue, Message
 from events.quoting import escaped
 from ledger.intake.faults import FileFaults
 from ledger.intake.options import ReadingOptions
-from ledger.intake.request_files import TABLES
-from ledger.intake.rows import read_rows
 
 FILE_COLUMNS = ("intervals", "readings")
 
@@ -36,6 +34,10 @@ class NamedFiles:
 
     def read(self, column: str, text: str) -> list[Frozen]:
         """Read the file in a cell of one of `FILE_COLUMNS`, or raise `InvalidValue`."""
+        # Few usage files name any, so the others do not pay for importing the readers.
+        from ledger.intake.request_files import TABLES
+        from ledger.intake.rows import read_rows
+
         try:
             return read_rows(self.path_of(text), TABLES[column], self._options)
         except FileFaults as unreadable:

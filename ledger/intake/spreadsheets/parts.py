@@ -10,6 +10,9 @@ from events import limits
 from events.stopping import stop_if_asked
 from ledger.intake.spreadsheets.stored import Damaged, TooLarge
 
+Found = tuple[list[Element], Element]
+"""An element's ancestors, and the element."""
+
 _CHUNK_BYTES = 2**13
 """Small enough for its elements to stay in the processor's cache."""
 _LONGEST_ELEMENT = 2**24
@@ -24,7 +27,7 @@ def local(name: str) -> str:
 
 def elements(
     archive: ZipFile, part: str, names: Collection[str], most: int = limits.FILE_BYTES
-) -> Iterator[tuple[list[Element], Element]]:
+) -> Iterator[Found]:
     """Yield each whole element that has one of the local `names`, with its ancestors.
 
     The tree is built in C and pruned after each chunk, which is twice as quick as `iterparse`.
@@ -38,7 +41,7 @@ def elements(
             stop_if_asked()
             prolog.check(chunk)
             parser.feed(chunk)
-            found = list(_take([top], names, is_whole=False))
+            found = _take([top], names, is_whole=False)
             unpruned = 0 if found or not _is_inside(top, names) else unpruned + len(chunk)
             if unpruned > _LONGEST_ELEMENT:
                 raise TooLarge(_LONGEST_ELEMENT)
@@ -47,21 +50,23 @@ def elements(
     yield from _take([top], names, is_whole=True)
 
 
-def _take(
-    path: list[Element], names: Collection[str], *, is_whole: bool
-) -> Iterator[tuple[list[Element], Element]]:
-    """Remove the finished children of the last element in `path`, and yield those wanted."""
+def _take(path: list[Element], names: Collection[str], *, is_whole: bool) -> list[Found]:
+    """Remove the finished children of the last element in `path`, and return those wanted."""
     if len(path) > _DEEPEST:
         raise Damaged
     parent, end = path[-1], None if is_whole else -1
+    found: list[Found] = []
+    wanted = None
     for child in parent[:end]:
-        if local(child.tag) in names:
-            yield path, child
+        if (tag := child.tag) == wanted or local(tag) in names:
+            found.append((path, child))
+            wanted = tag
         elif len(child):
-            yield from _take([*path, child], names, is_whole=True)
+            found += _take([*path, child], names, is_whole=True)
     del parent[:end]
     if len(parent) and local(parent[0].tag) not in names:
-        yield from _take([*path, parent[0]], names, is_whole=False)
+        found += _take([*path, parent[0]], names, is_whole=False)
+    return found
 
 
 def _is_inside(element: Element, names: Collection[str]) -> bool:

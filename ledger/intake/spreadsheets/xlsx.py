@@ -2,7 +2,7 @@
 
 import posixpath
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from functools import cache, partial
 from string import digits
@@ -98,42 +98,37 @@ class _Book:
         return [codes.get(number, "General") for number in numbers]
 
     def rows(self, part: str) -> Rows:
-        findings, done = Findings(), 0
-        for _, found in elements(self._archive, part, ("row", "mergeCell"), limits.SHEET_BYTES):
-            if not found.tag.endswith("row"):
-                findings.merges.append(_merge(found.attrib["ref"]))
-                continue
+        """Read a sheet. Most of the time goes here, so a common cell takes no call of its own."""
+        findings, done, shared, writers = Findings(), 0, self._texts, self._writers
+        row_tag = value_tag = ""
+        for _, row in elements(self._archive, part, ("row", "mergeCell"), limits.SHEET_BYTES):
+            if row.tag != row_tag:
+                if local(row.tag) == "mergeCell":
+                    findings.merges.append(_merge(row.attrib["ref"]))
+                    continue
+                row_tag, value_tag = row.tag, row.tag.removesuffix("row") + "v"
             done += 1
-            if (number := int(found.get("r", done))) != done:
-                if not done < number <= MOST_ROWS:
-                    raise Damaged
-                yield from ([] for _ in range(number - done))
+            if (number := int(row.get("r", done))) != done:
+                yield from _empty_rows(done, number)
                 done = number
-            yield self._row(found, findings)
+            texts, stored = [], row[:]
+            for cell in stored:
+                kind, value = cell.get("t"), cell[0] if len(cell) else cell
+                if value.tag != value_tag or not (text := value.text):
+                    texts.append(self._rare_cell(cell, value_tag, findings))
+                elif kind is None or kind == "n":
+                    texts.append(writers[cell.get("s")](text))
+                elif kind == "s":
+                    texts.append(shared[int(text)])
+                else:
+                    texts.append(self._rare_cell(cell, value_tag, findings))
+            is_full = stored and _column(stored[-1].get("r", "XFD").rstrip(digits)) == len(stored)
+            yield texts if is_full else _in_their_columns(stored, texts)
         return findings
 
-    def _row(self, row: Element, findings: Findings) -> list[str]:
-        """Read a row's cells. Most of the time goes here, so common cells take no further call."""
-        texts: list[str] = []
-        stored, value_tag, shared, writers = row[:], row.tag[:-3] + "v", self._texts, self._writers
-        for cell in stored:
-            if not len(cell):
-                texts.append("")
-                continue
-            kind, first = cell.get("t"), cell[0]
-            if first.tag != value_tag or not (value := first.text):
-                texts.append(self._rare_cell(cell, value_tag, findings))
-            elif kind == "s":
-                texts.append(shared[int(value)])
-            elif kind is None or kind == "n":
-                texts.append(writers[cell.get("s")](value))
-            else:
-                texts.append(self._rare_cell(cell, value_tag, findings))
-        if not stored or _column(stored[-1].get("r", "XFD").rstrip(digits)) == len(stored):
-            return texts
-        return _in_their_columns(stored, texts)
-
     def _rare_cell(self, cell: Element, value_tag: str, findings: Findings) -> str:
+        if not len(cell):
+            return ""
         kind, value = cell.get("t", "n"), cell.findtext(value_tag)
         if kind == "inlineStr":
             return "".join(_rich_text(child) for child in cell if local(child.tag) == "is")
@@ -156,6 +151,12 @@ class _Book:
         return _text(value)
 
 
+def _empty_rows(first: int, stop: int) -> Iterator[list[str]]:
+    if not first < stop <= MOST_ROWS:
+        raise Damaged
+    return ([] for _ in range(first, stop))
+
+
 def _in_their_columns(stored: list[Element], texts: list[str]) -> list[str]:
     """Spread the texts of a row that leaves some cells out."""
     placed: list[str] = []
@@ -172,8 +173,8 @@ def _in_their_columns(stored: list[Element], texts: list[str]) -> list[str]:
 
 def _rich_text(item: Element) -> str:
     """Join a text's runs, without the phonetic ones."""
-    if len(item) == 1 and not len(item[0]):
-        return _text(item[0].text or "")
+    if len(item) == 1 and not len(only := item[0]) and "_x" not in (text := only.text or ""):
+        return " ".join(text.split())
     runs = (run for run in item if local(run.tag) != "rPh")
     return _text("".join(t.text or "" for run in runs for t in run.iter() if local(t.tag) == "t"))
 

@@ -23,7 +23,7 @@ from ledger.output.results import csv_bytes
 
 _SEPARATOR = ";"
 _HEADINGS_OF_A_TABLE = 3
-_ROWS_IN_A_BATCH = 200
+_ROWS_IN_A_BATCH = 100
 
 
 def table_in_workbook(path: Path, options: ReadingOptions, is_known: IsKnown) -> Table:
