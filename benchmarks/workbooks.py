@@ -41,6 +41,6 @@ def main() -> None:
         for kind in ("xlsx", "csv"):
             options = ["--ledger", ledger, "--out", f"{number}-{kind}.csv"]
             cases[f"{name}, {kind}"] = [*product, "rebill", f"usage.{kind}", *options]
-    for name, result in zip(cases, medians(list(cases.values()), rounds=5), strict=True):
+    for name, result in zip(cases, medians(list(cases.values()), rounds=7), strict=True):
         print(f"{name:24}{result.processor_seconds:6.2f} s {result.megabytes:6.0f} MB")
     assert len({path.read_bytes() for path in Path().glob("?-*.csv")}) == 1
