@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from events.conditions import describe
+from events.conditions import spell
 from events.numbers import shortest
 from events.periods import DAY, Period, outside
 from events.units import Unit
@@ -14,10 +14,11 @@ from projections.answers.acts import ActSummary
 from projections.answers.price import PriceRow
 from projections.answers.tariff_history import TariffHistory
 
-# In the units of the template's viewBox.
-LEFT, RIGHT, TOP, BASE = 190, 940, 34, 230
-_ROW, _FIRST_ROW = 30, 284
-_MOST_LINES, _MOST_YEARS = 6, 12
+WIDTH = 1000
+"""Places across are thousandths of the width, so that the chart fits any screen."""
+TOP, BASE = 30, 190
+"""Places down are pixels."""
+_MOST_LINES, _MOST_YEARS = 6, 7
 
 
 @dataclass(frozen=True)
@@ -31,11 +32,18 @@ class PriceStep:
 
 
 @dataclass(frozen=True)
+class PriceLine:
+    """The steps of one band and variant."""
+
+    row: PriceRow
+    steps: list[PriceStep]
+
+
+@dataclass(frozen=True)
 class ActBar:
     """One act's row. Each run of days is a left and a right edge."""
 
     act: ActSummary
-    y: int
     held: list[tuple[int, int]]
     lost: list[tuple[int, int]]
     """The days of its own that another act took from it."""
@@ -48,13 +56,12 @@ class Chart:
     component: str
     components: list[str]
     unit: Unit | None
-    lines: dict[str, list[PriceStep]]
+    lines: list[PriceLine]
     scale: list[tuple[Decimal, int]]
     left_out: int
     gaps: list[tuple[int, int]]
     years: list[tuple[int, int]]
     bars: list[ActBar]
-    height: int
 
 
 def chart_of(history: TariffHistory, component: str | None) -> Chart | None:
@@ -64,12 +71,7 @@ def chart_of(history: TariffHistory, component: str | None) -> Chart | None:
     shown = _days_shown(history)
 
     def x(day: date) -> int:
-        return (
-            LEFT
-            + (RIGHT - LEFT)
-            * (min(max(day, shown.first), shown.last) - shown.first).days
-            // shown.days
-        )
+        return WIDTH * (min(max(day, shown.first), shown.last) - shown.first).days // shown.days
 
     def across(days: Period) -> tuple[int, int]:
         return x(days.first), max(x(min(days.last, shown.last) + DAY), x(days.first) + 2)
@@ -87,10 +89,10 @@ def chart_of(history: TariffHistory, component: str | None) -> Chart | None:
     unit = rows[-1][1].unit if rows else None
     priced = [(days, row, net) for days, row in rows if (net := _net_in(unit, row)) is not None]
     low, high = (extreme([Decimal(), *(net for _, _, net in priced)]) for extreme in (min, max))
-    lines: dict[str, list[PriceStep]] = {}
+    lines: dict[object, PriceLine] = {}
     for days, row, net in priced:
         y = BASE - int((BASE - TOP) * (net - low) / (high - low or 1))
-        steps = lines.setdefault(_variant_name(row), [])
+        steps = lines.setdefault((row.band, spell(row.when)), PriceLine(row, [])).steps
         left, right = across(days)
         if steps and (steps[-1].price, steps[-1].right) == (net, left):
             left = steps.pop().left
@@ -98,32 +100,26 @@ def chart_of(history: TariffHistory, component: str | None) -> Chart | None:
     bars = [
         ActBar(
             act=act,
-            y=_FIRST_ROW + _ROW * place,
             held=[across(days.period) for days in act.in_force],
             lost=list(map(across, _days_lost(act))),
             mark=x(day)
             if act.kind in ("repeal", "annulment") and (day := act.start or act.issued)
             else None,
         )
-        for place, act in enumerate(history.acts)
+        for act in history.acts
     ]
     years = range(shown.first.year + 1, shown.last.year + 1)
     return Chart(
         component=component,
         components=components,
         unit=unit,
-        lines=dict(list(lines.items())[:_MOST_LINES]),
+        lines=list(lines.values())[:_MOST_LINES],
         scale=[(low, BASE), (high, TOP)] if high > low else [],
         left_out=max(0, len(lines) - _MOST_LINES),
         gaps=[across(Period.of(p.start, p.end)) for p in history.periods if p.refusal],
         years=[(year, x(date(year, 1, 1))) for year in years[:: len(years) // _MOST_YEARS + 1]],
         bars=bars,
-        height=_FIRST_ROW + _ROW * len(bars),
     )
-
-
-def _variant_name(row: PriceRow) -> str:
-    return ", ".join(filter(None, [row.band, str(describe(row.when))]))
 
 
 def _days_shown(history: TariffHistory) -> Period:

@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from api.http.budget import RequestStopped
 from api.messages.languages import LANGUAGES, Language, preferred
@@ -29,6 +29,8 @@ Model = TypeVar("Model", bound=BaseModel)
 TIMES = ("issued_by", "position", "recorded_by")
 
 _DECIMAL_MARKS: dict[Language, DecimalMark] = {"sk": ",", "en": "."}
+_CHOOSING = ("tariff", "distribution", "also", "whole")
+_YES_OR_NO = TypeAdapter(bool)
 _PARAMETERS_NAMED = 10
 _HEADERS = {
     "Content-Security-Policy": (
@@ -64,6 +66,7 @@ class Page:
         self.key = self.typed.pop("key", "")
         """The key from the link that `serve` printed. All links but the pinned one keep it."""
         self._drawn_for = self.typed.pop("drawn_for", None)
+        self.today = self.ledger.today()
         self.refusal: PageRefusal | None = None
         self._view: LedgerView | None = None
         self._shown: dict[str, object] = {}
@@ -79,7 +82,19 @@ class Page:
     @property
     def choice(self) -> str:
         """The chosen tariffs as one text, which a form sends back as `drawn_for`."""
-        return f"{self.typed.get('tariff', '')} {self.typed.get('also', '')}".strip()
+        return " ".join(self.typed[name] for name in _CHOOSING if name in self.typed)
+
+    def is_ticked(self, name: str) -> bool:
+        """Read a tick box as a question will. What is neither yes nor no is refused there."""
+        try:
+            return _YES_OR_NO.validate_python(self.typed.get(name, False))
+        except ValidationError:
+            return False
+
+    def require(self, names: Iterable[str]) -> None:
+        """Refuse the form if any of these fields is empty."""
+        if empty := [name for name in names if name not in self.typed]:
+            raise _WrongFields(*(Fault("", 0, name, Message("field_empty")) for name in empty))
 
     def drop_stale_fields(self, names: Iterable[str]) -> None:
         """Forget these fields if the form that sent them was drawn for other tariffs.
@@ -118,6 +133,9 @@ class Page:
     def show(self, **values: object) -> None:
         """Hand values to the template."""
         self._shown |= values
+
+    def has(self, name: str) -> bool:
+        return name in self._shown
 
     @contextmanager
     def catching_refusals(self, *fields: str) -> Iterator[None]:
@@ -158,6 +176,10 @@ class Page:
     @property
     def issued_by(self) -> date | None:
         return self._view.issued_by if self._view else None
+
+    @property
+    def has_times(self) -> bool:
+        return any(name in self.typed for name in TIMES)
 
     def question(self, model: type[Model], *names: str, **fields: object) -> Model:
         """Build a question from the typed fields in `names`, the page's times and `fields`."""

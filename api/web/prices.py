@@ -1,23 +1,43 @@
-"""The pages about prices and acts."""
+"""The pages about a tariff's prices: on one day, and through time."""
+
+from contextlib import suppress
+from dataclasses import replace
 
 from fastapi import APIRouter, Response
 
-from api.web import chart, tariff_choice
+from api.web import chart, evidence, tariff_choice
 from api.web.page import Page, RequestedPage
-from ledger.queries.questions import CustomerQuestion, ListQuestion, PriceQuestion
-from ledger.state.as_of import AsOf
+from events.refusals import NoAnswer, Refusal
+from ledger.proofs.evidence import PriceAsked
+from ledger.queries.questions import CustomerQuestion
+from projections.answers.nearest_days import nearest_priced_days
 
 router = APIRouter()
 
 
-@router.get("/")
+@router.get("/price")
 def price_page(page: RequestedPage) -> Response:
+    wants_evidence, has_day, file = evidence.is_asked(page), "on" in page.typed, None
+    page.typed.setdefault("on", page.today.isoformat())
     with page.catching_refusals(*tariff_choice.FIELDS, "on"):
-        if (chosen := _tariff_and_settings(page)) and "on" in page.typed:
+        if chosen := _tariff_and_settings(page):
             tariff, settings = chosen
-            question = page.question(PriceQuestion, "on", set=settings)
-            page.show(answer=page.ledger.price(tariff, question))
-    return page.render("price")
+            question = page.question(PriceAsked, "on", tariff=tariff, set=settings)
+            try:
+                page.show(answer=page.ledger.price(tariff, question))
+            except NoAnswer:
+                _offer_other_days(page, question)
+                raise
+            file = evidence.download(page, question) if wants_evidence else None
+    if page.refusal and page.has("nearest_days") and not has_day:
+        page.refusal = replace(page.refusal, status=200)  # The address itself asked for no day.
+    return file if file and not page.refusal else page.render("price")
+
+
+def _offer_other_days(page: Page, question: PriceAsked) -> None:
+    with suppress(Refusal):
+        history = page.ledger.tariff_history(question.tariff, question)
+        page.show(nearest_days=nearest_priced_days(history, question.on), day=question.on)
 
 
 @router.get("/timeline")
@@ -34,28 +54,9 @@ def timeline_page(page: RequestedPage) -> Response:
 
 def _tariff_and_settings(page: Page) -> tuple[str, list[str]] | None:
     """Return the chosen tariff, if any, and the attributes as a question takes them."""
-    tariffs = [entry.tariff for entry in tariff_choice.chosen_tariffs(page)]
+    entry = tariff_choice.chosen_tariff(page)
     view = page.view()
-    if not tariffs:
+    if not entry:
         return None
-    return tariffs[0], [f"{name}={v}" for name, v in page.settings(view, tariffs).items()]
-
-
-@router.get("/acts")
-def acts_page(page: RequestedPage) -> Response:
-    with page.catching_refusals("party"):
-        page.show(parties=tariff_choice.view_of_choices(page).parties)
-        first = next(iter(page.view().parties), None)
-        party = page.typed.get("party", first)
-        page.show(party=party, answer=page.ledger.acts(page.question(ListQuestion, party=party)))
-    return page.render("acts")
-
-
-@router.get("/acts/{name:path}")
-def act_page(page: RequestedPage, name: str) -> Response:
-    with page.catching_refusals("of"):
-        # A bill's line cites bare numbers: mostly its supplier's, but also caps and series.
-        if name in page.view().register(party := page.typed.get("of", "")).records:
-            name = f"{party}/{name}"
-        page.show(answer=page.ledger.act_history(name, page.question(AsOf)))
-    return page.render("act")
+    tariff_choice.drop_stale_attributes(page, entry.attributes)
+    return entry.tariff, [f"{n}={v}" for n, v in page.settings(view, [entry.tariff]).items()]

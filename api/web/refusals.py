@@ -32,5 +32,6 @@ class PageRefusal:
         return cls(STATUSES[BadInput], None, faults[:SHOWN], len(faults[SHOWN:]))
 
     @property
-    def wrong_fields(self) -> set[str]:
-        return {fault.field for fault in self.faults if not fault.file}
+    def wrong_fields(self) -> dict[str, Message]:
+        """What is wrong with each of the form's fields."""
+        return {fault.field: fault.cause for fault in self.faults if not fault.file}

@@ -1,15 +1,18 @@
 """The supplier and the tariff that a page is about, and the choices to offer for them."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 
 from pydantic import ValidationError
 
 from api.web.page import Page
+from api.web.templating import ATTRIBUTE_PREFIX
 from events.refusals import BadInput
-from ledger.queries.bill_inputs import bill_inputs, tariff_entries
+from ledger.queries.bill_inputs import tariff_entries
+from ledger.queries.overview import tariffs_of
 from ledger.state.as_of import AsOf
 from ledger.state.view import LedgerView
-from projections.answers.catalogue import TariffEntry, catalogue
+from projections.answers.catalogue import Input, TariffEntry
 from projections.prices.law import split_tariff
 
 FIELDS = ("party", "tariff")
@@ -25,22 +28,21 @@ def view_of_choices(page: Page) -> LedgerView:
     return page.ledger.view(AsOf(position=page.position))
 
 
-def chosen_tariffs(page: Page) -> list[TariffEntry]:
-    """Show the choices, and return the chosen tariff followed by those joined to it.
-
-    The list is empty until a tariff of the chosen supplier is named.
-    """
+def chosen_tariff(page: Page) -> TariffEntry | None:
+    """Show the choices, and return the tariff once one of the chosen supplier's is named."""
     view = view_of_choices(page)
     suppliers = view.suppliers
     tariff = page.typed.get("tariff", "")
     party = page.typed.get("party") or split_tariff(tariff)[0] or next(iter(suppliers), "")
-    law = view.law([party])
-    offered = {entry.tariff: entry for entry in catalogue(law, law.tariffs()).tariffs}
-    page.show(suppliers=suppliers, party=party, offered=offered.values(), entry=offered.get(tariff))
+    page.show(suppliers=suppliers, party=party, offered=tariffs_of(view, party))
     if not tariff or split_tariff(tariff)[0] != party:
-        return []
-    joined = page.typed.get("also", "").replace("+", " ").replace(",", " ").split()
-    entries = tariff_entries(view, [tariff, *joined])
-    used = {attribute.name for attribute in bill_inputs(entries).attributes}
-    page.drop_stale_fields(f"set.{name}" for name in page.attributes.keys() - used)
-    return entries
+        return None
+    [entry] = tariff_entries(view, [tariff])
+    page.show(entry=entry)
+    return entry
+
+
+def drop_stale_attributes(page: Page, asked: Iterable[Input]) -> None:
+    """Forget the attributes that the form had only for the tariffs that were chosen before."""
+    unused = page.attributes.keys() - {attribute.name for attribute in asked}
+    page.drop_stale_fields(f"{ATTRIBUTE_PREFIX}{name}" for name in unused)

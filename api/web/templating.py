@@ -1,32 +1,47 @@
 """The Jinja environment of the pages, which words labels, messages and figures in one language."""
 
+import re
 from datetime import date
 from decimal import Decimal
 from functools import cache, partial
+from operator import attrgetter
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from api.messages.languages import LANGUAGES, Language
 from api.messages.remedies import CONTROLS
-from api.messages.words import Words
+from api.messages.words import FINISHES, Words
+from api.web.rounding import MARK, RoundingWords
 from events.conditions import describe
 from events.messages import Message
 from events.quoting import printable
+from projections.answers.nearest_days import closest_day
 from projections.prices.explanations import explain
 
 TEMPLATES = Path(__file__).with_name("templates")
 ATTRIBUTE_PREFIX = "set."
 """It starts the name of each field that sets an attribute of the customer."""
 
+_REGISTER_NAMES = {"kwh": "kWh", "kwh_vt": "VT, kWh", "kwh_nt": "NT, kWh", "m3": "m³"}
+
 
 @cache
 def environment(language: Language) -> Environment:
     """Make the environment. A template writes a label as `_("From {day}", day=...)`."""
-    words = Words(language, "page")
+    words, rounding = Words(language, "page"), RoundingWords(language, "page")
 
     def number(value: Decimal | int | None, signed: bool = False) -> str:
         return "—" if value is None else words.number(value, signed=signed)
+
+    def derived(value: Decimal | None) -> str:
+        return number(value) if value is None else rounding.number(value)
+
+    def typed_day(text: str) -> str:
+        """Write a day from an address as this language types it."""
+        if language == "sk" and (iso := re.fullmatch(r"(\d{4})-0?(\d\d?)-0?(\d\d?)", text)):
+            return f"{iso[3]}. {iso[2]}. {iso[1]}"
+        return text
 
     def day(value: date | None) -> str:
         return words.label("pages", "unknown") if value is None else words.day(value)
@@ -35,6 +50,8 @@ def environment(language: Language) -> Environment:
         """Return the label of a form's field."""
         if field.startswith(ATTRIBUTE_PREFIX):
             return words.term(field.removeprefix(ATTRIBUTE_PREFIX))
+        if (register := field.partition(".")[2]) in _REGISTER_NAMES:
+            return f"{control(field.partition('.')[0])} ({_REGISTER_NAMES[register]})"
         return words.translated("pages", CONTROLS[field]) if field in CONTROLS else field
 
     def worded(value: object) -> object:
@@ -53,9 +70,18 @@ def environment(language: Language) -> Environment:
         "ngettext": partial(words.counted, "pages"),
         "control": control,
         "languages": LANGUAGES,
+        "rounding_mark": MARK,
+        "closest_day": closest_day,
+        "zip": zip,
     }
     made.filters |= {
         "number": number,
+        "derived": derived,
+        "working": lambda message: printable(rounding.say(message)),
+        "capital": FINISHES["capital"],
+        "typed_day": typed_day,
+        "attribute_field": lambda name: ATTRIBUTE_PREFIX + name,
+        "charge_key": attrgetter("component", "band"),
         "day": day,
         "moment": words.moment,
         "term": words.term,
@@ -64,4 +90,5 @@ def environment(language: Language) -> Environment:
         "describe": describe,
         "explain": explain,
     }
+    made.tests["reading"] = lambda field: field.startswith(("opening.", "closing.", "multiplier"))
     return made

@@ -12,15 +12,23 @@ from api.messages import catalogs
 from api.messages.remedies import CONTROLS
 from api.web.templating import TEMPLATES
 from ledger.application import Ledger
+from tests.api.browsing import WIDTHS, barriers, clipped_figures, visiting
 from tests.desk import act_file, amendment, annulment, schedule, submission
 from tests.served import serving
 
 MARKUP = "<img src=x onerror=alert(1)>"
 YEAR = "tariff=zse-energia/DD2&from=2017-07-01&to=2018-06-30&kwh=2500"
+WHOLE = (
+    "tariff=spp/DD2&distribution=zsd/D2&whole=yes&from=2022-01-01&to=2022-12-31&kwh=98765432.1"
+    "&set.area=ZSD&set.level=jedna-energia&set.household=yes&cap_cost=yes"
+)
 PAGES = [
     *("/?tariff=zse-energia/DD2&on=2017-12-31", "/timeline?tariff=energoblok/gas"),
     *("/timeline?tariff=acme/T", "/acts?party=acme", "/acts/acme/A?", "/rebill?", "/log?"),
     *("/acts/spp/ED/01/2021-EV?", f"/bill?{YEAR}&other_issued_by=2017-11-01", "/docs?"),
+    *("/?", "/search?q=acme", "/price?party=spp", "/price?tariff=acme/T", f"/bill?{WHOLE}"),
+    *("/price?tariff=energetika-slovensko/DD2-total&on=2026-03-01", "/price?tariff=spp/DD1"),
+    *("/timeline?tariff=zse-energia/DD2", "/timeline?tariff=urso/tps", "/acts/361/2023?"),
 ]
 
 
@@ -45,15 +53,8 @@ def http(location):
 
 @pytest.fixture
 def page(browser, http):
-    """It fails the test on a script error, a breach of the policy, or a request to another host."""
-    complaints = []
-    with browser.new_context(base_url=str(http.base_url), locale="en-GB") as context:
-        page = context.new_page()
-        page.on("pageerror", complaints.append)
-        page.on("console", lambda m: "status of 4" in m.text or complaints.append(m.text))
-        page.on("request", lambda r: r.url.startswith(str(http.base_url)) or complaints.append(r))
+    with visiting(browser, http, "en-GB") as page:
         yield page
-    assert not complaints
 
 
 def choose(page, label, value):
@@ -63,14 +64,15 @@ def choose(page, label, value):
 
 def test_from_a_price_to_the_act_that_ended_it(page):
     page.goto("/")
+    page.get_by_role("link", name="Find a price").click()
     choose(page, "Supplier", "zse-energia")
     choose(page, "Tariff", "zse-energia/DD2")
     page.get_by_label("Day of supply").fill("31. 12. 2017")
     page.get_by_role("button").click()
-    expect(page.get_by_role("row", name="energy")).to_contain_text("0.0418")
+    expect(page.locator(".charge", has_text="Energy")).to_contain_text("0.0418")
     expect(page.locator("article")).to_contain_text("Earlier days stay under it (ex nunc)")
     page.get_by_role("link", name="Slovensky").click()
-    expect(page.get_by_role("row", name="energia")).to_contain_text("0,0418")
+    expect(page.locator(".charge", has_text="Energia")).to_contain_text("0,0418")
     expect(page.get_by_role("heading", name="31. 12. 2017")).to_be_visible()
     page.locator("article").get_by_role("link", name="0005/2018/E").click()
     expect(page.locator("h1")).to_have_text("Rozhodnutie 0005/2018/E")
@@ -89,36 +91,39 @@ def test_by_keyboard_alone_and_as_the_law_stood_then(page):
     for key in ["Tab", "Enter", "Tab"]:
         page.keyboard.press(key)
     page.keyboard.type("2017-11-01\n")
-    expect(page.get_by_role("row", name="energy")).to_contain_text("0.0418")
+    expect(page.locator(".charge", has_text="Energy")).to_contain_text("0.0418")
     expect(page.locator("footer")).to_contain_text("Only acts issued by 1 Nov 2017 count")
 
 
 def test_a_pinned_link_outlives_a_later_act(page, location):
-    page.goto("/?tariff=acme/T&on=2031-01-01")
+    page.goto("/?tariff=acme/T&on=2031-01-01&key=secret")
     pinned = page.locator("#pinned").inner_text()
+    assert "secret" not in pinned
     with Ledger.open(location) as ledger:
         later = amendment("L", "A", "2030-05-01", "2031-01-01", "0.5")
         ledger.record(submission(act_file(later)), "tester")
     page.goto(pinned)
-    expect(page.locator("td strong")).to_have_text("0.012345")
+    expect(page.locator(".amount strong")).to_have_text("0.012345")
     page.get_by_role("link", name="Show the latest").click()
-    expect(page.locator("td strong")).to_have_text("0.5")
+    expect(page.locator(".amount strong")).to_have_text("0.5")
 
 
 def test_a_timeline_shows_steps_repeals_annulments_and_gaps(page):
     page.goto("/timeline?tariff=zse-energia/DD2")
     expect(page.locator(".line text")).to_have_text(["0.0418", "0.0452"])
-    for text in ("repealed: 0005/2018/E", "no price", "16/15588/17/RR"):
-        expect(page.locator("svg")).to_contain_text(text)
+    expect(page.locator(".chart")).to_contain_text("no price")
+    expect(page.locator(".bar").first).to_have_text(
+        "Decision 0027/2017/E · repealed by 0005/2018/E"
+    )
     page.goto("/timeline?tariff=acme/T")
     expect(page.locator(".bar.annulled rect.lost")).to_be_visible()
-    expect(page.locator(".bar.annulment")).to_contain_text("annulment: M")
+    expect(page.locator(".bar.annulment")).to_contain_text("It annuls M")
 
 
 def test_a_bill_asks_for_what_it_needs_and_a_refusal_keeps_it(page):
     page.goto("/bill?tariff=spp/DD4")
-    fields = page.locator("form > .fields :is(input, select):visible").all()
-    assert [field.get_attribute("name") for field in fields][2:] == [
+    fields = page.locator("fieldset .fields :is(input, select):visible").all()
+    assert [field.get_attribute("name") for field in fields][3:] == [
         *("from", "to", "kwh_vt", "kwh_nt", "set.area", "set.level", "set.online_bonus")
     ]
     for name, value in {"from": "1.1.2021", "to": "31.1.2021", "kwh_vt": MARKUP}.items():
@@ -160,8 +165,8 @@ def upload(page):
 def test_a_usage_file_is_rebilled_and_downloaded(page, http):
     page.goto(f"{http.rebill_link}&lang=sk")
     page.get_by_role("link", name="English").click()
-    expect(page.locator("#pinned")).not_to_contain_text("key")
     upload(page)
+    expect(page.locator("#pinned")).to_have_count(0)
     expect(page.locator(".totals dd")).to_have_text(["1", "1", "139.82"])
     expect(page.get_by_role("region", name="Rejected rows")).to_contain_text(MARKUP)
     with page.expect_download() as download:
@@ -193,13 +198,49 @@ def test_the_log_shows_the_checkpoint_the_commits_and_the_findings(page, http):
 @pytest.mark.parametrize("language", ["sk", "en"])
 def test_every_page_fits_a_narrow_screen_and_keeps_text_as_text(page, language):
     page.set_viewport_size({"width": 360, "height": 640})
+    judged = set()
     for address in PAGES:
         response = page.goto(f"{address}&lang={language}")
         assert response.status == 200, address
         assert "default-src 'none'" in response.headers["content-security-policy"]
         assert "unsafe" not in response.headers["content-security-policy"]
-        assert page.locator("html").evaluate("root => root.scrollWidth") == 360, address
         assert page.locator("img").count() == 0
+        assert clipped_figures(page) == [], address
+        template = page.locator("body").get_attribute("class")
+        if language == "sk" and template not in judged:
+            judged.add(template)
+            assert barriers(page) == [], address
+
+
+def test_a_clipped_figure_and_a_barrier_are_noticed(page):
+    page.set_viewport_size({"width": WIDTHS[1], "height": 640})
+    page.goto(f"/bill?{YEAR}")
+    page.locator("td.last").first.evaluate("cell => cell.style.width = '1rem'")
+    page.locator("label[for=from]").evaluate("label => label.remove()")
+    page.locator("#from").evaluate("input => input.placeholder = ''")
+    assert any(found.startswith("cut off") for found in clipped_figures(page))
+    assert [rule for rule, _ in barriers(page)] == ["label"]
+
+
+def test_levies_join_by_a_tick_and_readings_stand_for_the_consumption(page):
+    page.goto("/bill?tariff=spp/DD2")
+    choose(page, "Distribution tariff", "zsd/D2")
+    with page.expect_navigation():
+        page.get_by_label("Add the levies").check()
+    page.get_by_text("Give meter readings").click()
+    typed = {"First day": "1.1.2022", "Last day": "31.12.2022", "Opening reading": "10000"}
+    for label, value in typed.items():
+        page.get_by_label(label).fill(value)
+    page.get_by_label("distribution area").select_option(label="western Slovakia (ZSD)")
+    page.get_by_label("price level").select_option("jedna-energia")
+    page.get_by_label("Is the customer a household?").select_option("yes")
+    page.get_by_role("button").click()
+    expect(page.get_by_role("alert")).to_contain_text("Closing reading (kWh): must be filled in")
+    page.get_by_label("Closing reading").fill("12500")
+    page.get_by_role("button").click()
+    # 2.5 MWh at 15.90 EUR.
+    expect(page.get_by_role("row", name="urso/tps")).to_contain_text("39.75")
+    expect(page.locator(".verdict")).to_contain_text("405.72")
 
 
 def test_the_catalog_has_every_label_and_no_other():

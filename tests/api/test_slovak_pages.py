@@ -172,9 +172,10 @@ def test_a_walk_through_the_menu(english_in, page, http):
     page.goto(f"{YEAR}&kwh=2500&other_issued_by=2017-11-01")
     expect(page.locator("#difference strong")).to_have_text("+5,06 EUR")
     found = english_in(page.content())
+    found += english_in(http.get("/").text) + english_in(http.get("/search?q=202").text)
     for label in ("Cena", "Časová os", "Akty", "Prepočet", "API", "Denník a kontroly"):
         with page.expect_navigation():
-            page.get_by_role("navigation").get_by_role("link", name=label).click()
+            page.get_by_role("navigation").get_by_role("link", name=label, exact=True).click()
         found += english_in(page.content())
     expect(page.get_by_role("heading", name="Zistenia")).to_contain_text("0 chýb")
     expect(page.get_by_role("region", name="Zistenia")).to_contain_text("nemá správny tvar")
