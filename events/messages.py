@@ -26,6 +26,11 @@ class Message:
         self.code = code
         self.params: Mapping[str, Param] = frozen(params)
 
+    @property
+    def text(self) -> str:
+        """Its words, as a notice has them in JSON."""
+        return str(self)
+
     def adding(self, **params: Param) -> "Message":
         """Return the same message with further parameters."""
         return Message(self.code, **{**self.params, **params})
@@ -37,7 +42,7 @@ class Message:
         return hash((self.code, frozenset(self.params.items())))
 
     def __str__(self) -> str:
-        return _TRANSLATOR.get()(self)
+        return _TRANSLATOR.get(_default)(self)
 
     def __repr__(self) -> str:
         return f"{self.code}({', '.join(f'{name}={v!r}' for name, v in self.params.items())})"
@@ -65,7 +70,14 @@ def message_of(error: Exception) -> Message:
     return message if isinstance(message, Message) else verbatim(str(error))
 
 
-_TRANSLATOR: ContextVar[Translator] = ContextVar("translator", default=repr)
+_TRANSLATOR: ContextVar[Translator] = ContextVar("translator")
+_default: Translator = repr
+
+
+def translate_by_default(translator: Translator) -> None:
+    """Word messages with `translator` in all threads, wherever `translating` has chosen none."""
+    global _default
+    _default = translator
 
 
 @contextmanager
@@ -80,7 +92,7 @@ def translating(translator: Translator) -> Iterator[None]:
 
 def translator() -> Translator:
     """Return the translator in use, for work that another process will do."""
-    return _TRANSLATOR.get()
+    return _TRANSLATOR.get(_default)
 
 
 def frozen(params: Mapping[str, Param]) -> dict[str, Param]:

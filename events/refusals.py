@@ -1,6 +1,6 @@
 """The ways in which the ledger declines to answer. Each message names its cause."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Self
 
@@ -28,6 +28,16 @@ class Refusal(Exception):
         refusal = cls(message.code, **message.params)
         refusal.faults, refusal.unlisted = faults, unlisted
         return refusal
+
+    @property
+    def code(self) -> str:
+        """What was refused, such as `no_price`. It never changes, while the words may."""
+        return self.message.code
+
+    @property
+    def params(self) -> Mapping[str, Param]:
+        """The values that the message names."""
+        return self.message.params
 
     @property
     def explanation(self) -> Message:

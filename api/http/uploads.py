@@ -6,14 +6,13 @@ import shutil
 import time
 from collections.abc import AsyncIterator
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import Literal, Self
 
 from fastapi import Request
 from fastapi.responses import FileResponse
 
-from events.messages import Message, Param
+from api.messages.file_names import renamed, renamed_in_refusal
 from events.refusals import NoAnswer, Refusal
 from ledger.application import Ledger
 from ledger.bulk.options import RebillOptions
@@ -59,27 +58,17 @@ class Upload:
         try:
             summary = rebill.rebill(ledger, task, options)
         except Refusal as refusal:
-            faults = [replace(fault, file=_USAGE) for fault in refusal.faults]
-            message = self._without_paths(refusal.message)
-            raise refusal.of(message, faults, refusal.unlisted) from None
+            raise renamed_in_refusal(refusal, self._public_names) from None
         task.source.unlink()
         Path(summary.manifest).rename(self.folder / "manifest.json")
         urls = {"out": self.url(result.name), "manifest": self.url("manifest.json")}
-        notices = tuple(map(self._without_paths, summary.notices))
+        notices = tuple(renamed(notice, self._public_names) for notice in summary.notices)
         return summary.model_copy(update={**urls, "notices": notices})
 
-    def _without_paths(self, message: Message) -> Message:
-        """Name the run's files by their addresses, and keep the server's folder out of it."""
-
-        def public(value: Param) -> Param:
-            if isinstance(value, Message):
-                return self._without_paths(value)
-            if isinstance(value, str):
-                addressed = value.replace(f"{self.folder}/{_REJECTS}", self.url(_REJECTS))
-                return addressed.replace(f"{self.folder}/", "")
-            return tuple(map(public, value)) if isinstance(value, tuple) else value
-
-        return message.adding(**{name: public(value) for name, value in message.params.items()})
+    @property
+    def _public_names(self) -> dict[str, str]:
+        """What messages call the run's files, so that the server's folder stays out of them."""
+        return {f"{self.folder}/{_REJECTS}": self.url(_REJECTS), f"{self.folder}/": ""}
 
     def url(self, name: str) -> str:
         return f"{self._root_path}/v1/rebills/{self._id}/{name}"
