@@ -2,6 +2,8 @@
 
 import csv
 import json
+import re
+import shlex
 import shutil
 import sqlite3
 import subprocess
@@ -196,4 +198,16 @@ def test_a_what_if_and_a_rebill_give_the_commands_objects(cli, tmp_path):
         printed = cli("rebill usage --out out.csv --json").json
         assert summary | {"out": "out.csv", "manifest": "out.csv.manifest.json"} == printed
         assert http.get(summary["out"]).content == (tmp_path / "out.csv").read_bytes()
-        assert_problem(http.post("/v1/rebills", content=b"a,b\n"), 422, "usage:1: tariff")
+        assert_problem(http.post("/v1/rebills", content=b"a,b\n"), 422, "\nusage: has no header")
+
+
+def test_the_guides_requests_are_answered(public):
+    guide = next(ROOT.glob("docs/**/connect-a-billing-system.md")).read_text("utf-8")
+    commands = re.findall(r"^curl .*", guide.replace("\\\n", ""), re.MULTILINE)
+    assert len(commands) == 3
+    for command in commands:
+        words = shlex.split(command.replace("http://127.0.0.1:8000", ""))
+        given = dict(zip(words[2::2], words[3::2], strict=True))
+        headers = [given["-H"].split(": ")] if "-H" in given else []
+        method, body = "POST" if "-d" in given else "GET", given.get("-d")
+        assert public.request(method, words[1], content=body, headers=headers).status_code == 200
