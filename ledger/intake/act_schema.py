@@ -15,10 +15,15 @@ from ledger.intake.act_files import ActFile
 from ledger.intake.price_tables import PriceTable
 
 _TEXT = {"type": ["string", "number", "boolean"]}
-_NUMBER = {"type": ["number", "string"], "pattern": r"^[^A-Za-z]*\d[^A-Za-z]*$"}
+_NUMBER = {
+    "type": ["number", "string"],
+    "pattern": r"^[^A-Za-z]*\d[^A-Za-z]*$",
+    "patternErrorMessage": "Write a number, such as 0.0452.",
+}
 _DAY = {
     "type": "string",
     "pattern": r"^\s*(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?\.\s?\d\d?\.\s?\d{4})([ T][0:.]*)?\s*$",
+    "patternErrorMessage": "Write a day, such as 2024-01-31.",
 }
 _YES_OR_NO = ("true", "false", "yes", "no", "on", "off", "t", "f", "y", "n", "1", "0")
 
