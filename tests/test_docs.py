@@ -58,3 +58,9 @@ def test_the_demo_tells_its_story_twice():
     assert re.search(r"0\.0418.*ex nunc.*0\.0452.*139\.82.*134\.76.*delta_gross", first, re.DOTALL)
     assert re.search(r"Wrote N-000001 to N-000001\.pdf.*N-000001\.xml\.\n", first, re.DOTALL)
     assert re.search(r"2548\.07.*-958\.07 .* 361/2023", first, re.DOTALL)
+
+
+def test_the_places_that_contributors_are_sent_to_exist():
+    text = (ROOT / "CONTRIBUTING.md").read_text("utf-8")
+    places = re.findall(r"`((?:api|events|ledger|projections)/[\w/.]+)`", text)
+    assert [place for place in places if not (ROOT / place).exists()] == []
