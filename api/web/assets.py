@@ -18,7 +18,7 @@ _FILES = {
 }
 
 
-@router.api_route("/static/{name}", methods=["GET", "HEAD"])
+@router.get("/static/{name}")
 async def static_file(name: str) -> Response:
     if name not in _FILES:
         raise HTTPException(404)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from api.web import tariff_choice
+from api.web.controls import BAND_PREFIX, READING_ENDS
 from api.web.page import Page
 from events.metering import REGISTERS, SINGLE_QUANTITIES, DayRange
 from events.periods import DAY
@@ -12,13 +13,12 @@ from ledger.queries.joinable import distribution_for, levies_for
 from ledger.queries.questions import Quote
 from projections.answers.catalogue import TariffEntry
 
-_ENDS = ("opening", "closing")
-_READINGS = {f"{end}.{register}": register for end in _ENDS for register in REGISTERS}
+_READINGS = {f"{end}.{register}": register for end in READING_ENDS for register in REGISTERS}
 _AS_TYPED = ("from", "to", "vat_date", "whole")
 
 FIELDS = (
     *(*tariff_choice.FIELDS, "distribution", "also", *_AS_TYPED),
-    *(*SINGLE_QUANTITIES, *_READINGS, "multiplier"),
+    *(*SINGLE_QUANTITIES, *_READINGS, "multiplier", BAND_PREFIX),
 )
 
 
@@ -30,6 +30,12 @@ class Chosen:
     @property
     def entries(self) -> list[TariffEntry]:
         return self.named + self.levies
+
+    @property
+    def bands(self) -> list[str]:
+        """The fields for the time bands that have names of their own."""
+        needed = (quantity for entry in self.entries for quantity in entry.quantities)
+        return [name for name in dict.fromkeys(needed) if name.startswith(BAND_PREFIX)]
 
 
 def show_form(page: Page) -> Chosen | None:
@@ -51,6 +57,9 @@ def show_form(page: Page) -> Chosen | None:
     tariff_choice.drop_stale_attributes(page, inputs.attributes)
     quantities = {name: name for name in SINGLE_QUANTITIES} | _READINGS
     page.drop_stale_fields(n for n, of in quantities.items() if of not in inputs.registers)
+    page.drop_stale_fields(
+        {BAND_PREFIX + band for band in page.under(BAND_PREFIX)} - {*chosen.bands}
+    )
     page.view()
     return chosen if {"from", "to"} & page.typed.keys() else None
 
@@ -63,6 +72,7 @@ def quote_of(page: Page, chosen: Chosen, *further_fields: str) -> Quote:
         tariffs=[entry.tariff for entry in chosen.named],
         set=page.settings(page.view(), [entry.tariff for entry in chosen.entries]),
         readings=_readings(page),
+        bands=page.numbers_under(BAND_PREFIX) or None,
         **page.numbers(SINGLE_QUANTITIES),
     )
 
@@ -73,11 +83,11 @@ def _readings(page: Page) -> list[dict[str, object]]:
     if not figures:
         return []
     registers = {register for name, register in _READINGS.items() if name in figures}
-    page.require(f"{end}.{register}" for register in sorted(registers) for end in _ENDS)
+    page.require(f"{end}.{register}" for register in sorted(registers) for end in READING_ENDS)
     days = DayRange.model_validate({n: page.typed[n] for n in ("from", "to") if n in page.typed})
     eve = max(days.start, date.min + DAY) - DAY
     return [
         {"day": day, "multiplier": figures.get("multiplier")}
         | {register: figures[f"{end}.{register}"] for register in registers}
-        for end, day in zip(_ENDS, (eve, days.end), strict=True)
+        for end, day in zip(READING_ENDS, (eve, days.end), strict=True)
     ]

@@ -1,12 +1,12 @@
 """Laying out a tariff's chart: price steps above, and the acts' bars below."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from events.conditions import spell
+from events.conditions import Condition, spell
 from events.numbers import shortest
 from events.periods import DAY, Period, outside
 from events.units import Unit
@@ -35,7 +35,8 @@ class PriceStep:
 class PriceLine:
     """The steps of one band and variant."""
 
-    row: PriceRow
+    band: str | None
+    when: dict[str, Condition]
     steps: list[PriceStep]
 
 
@@ -64,8 +65,11 @@ class Chart:
     bars: list[ActBar]
 
 
-def chart_of(history: TariffHistory, component: str | None) -> Chart | None:
-    """Lay out the prices of one component, by default the energy, above all the acts."""
+def chart_of(history: TariffHistory, component: str | None, given: Collection[str]) -> Chart | None:
+    """Lay out the prices of one component, by default the energy, above all the acts.
+
+    `given` names the attributes that are known, and so part no lines.
+    """
     if not history.periods:
         return None
     shown = _days_shown(history)
@@ -92,7 +96,8 @@ def chart_of(history: TariffHistory, component: str | None) -> Chart | None:
     lines: dict[object, PriceLine] = {}
     for days, row, net in priced:
         y = BASE - int((BASE - TOP) * (net - low) / (high - low or 1))
-        steps = lines.setdefault((row.band, spell(row.when)), PriceLine(row, [])).steps
+        when = {name: asked for name, asked in row.when.items() if name not in given}
+        steps = lines.setdefault((row.band, spell(when)), PriceLine(row.band, when, [])).steps
         left, right = across(days)
         if steps and (steps[-1].price, steps[-1].right) == (net, left):
             left = steps.pop().left

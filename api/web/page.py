@@ -13,8 +13,9 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 from api.http.budget import RequestStopped
 from api.messages.languages import LANGUAGES, Language, preferred
 from api.web.addresses import own_path, public_path
+from api.web.controls import ATTRIBUTE_PREFIX
 from api.web.refusals import PageRefusal
-from api.web.templating import ATTRIBUTE_PREFIX, environment
+from api.web.templating import environment
 from events.faults import Fault, faults_of
 from events.messages import Message, message_of
 from events.numbers import DecimalMark, DoubtfulNumber, parse_number, plain
@@ -73,11 +74,15 @@ class Page:
 
     @property
     def attributes(self) -> dict[str, str]:
-        return {
-            n.removeprefix(ATTRIBUTE_PREFIX): v
-            for n, v in self.typed.items()
-            if n.startswith(ATTRIBUTE_PREFIX)
-        }
+        return self.under(ATTRIBUTE_PREFIX)
+
+    def under(self, prefix: str) -> dict[str, str]:
+        """Return the fields whose names start with `prefix`, by the rest of their names."""
+        return {n.removeprefix(prefix): v for n, v in self.typed.items() if n.startswith(prefix)}
+
+    def numbers_under(self, prefix: str) -> dict[str, str]:
+        read = self.numbers([prefix + name for name in self.under(prefix)])
+        return {name.removeprefix(prefix): number for name, number in read.items()}
 
     @property
     def choice(self) -> str:
@@ -141,14 +146,14 @@ class Page:
     def catching_refusals(self, *fields: str) -> Iterator[None]:
         """Keep a refusal of the block, to be shown with all that was found before it.
 
-        A parameter that is not among `fields`, the times or the attributes is refused too.
+        A parameter that is not among `fields`, the times or the attributes is refused too. A field
+        that ends in `.` or `_` stands for all that start so.
         """
         try:
             yield
             known = {*fields, *TIMES}
-            if unknown := [
-                n for n in self.typed if n not in known and not n.startswith(ATTRIBUTE_PREFIX)
-            ]:
+            prefixes = (ATTRIBUTE_PREFIX, *(n for n in fields if n.endswith((".", "_"))))
+            if unknown := [n for n in self.typed if n not in known and not n.startswith(prefixes)]:
                 self._shown.pop("answer", None)
                 raise BadInput(
                     "unknown_parameters", names=unknown[:_PARAMETERS_NAMED], count=len(unknown)

@@ -48,7 +48,8 @@ def timeline_page(page: RequestedPage) -> Response:
             history = page.ledger.tariff_history(
                 tariff, page.question(CustomerQuestion, set=settings)
             )
-            page.show(answer=history, chart=chart.chart_of(history, page.typed.get("component")))
+            drawn = chart.chart_of(history, page.typed.get("component"), page.attributes)
+            page.show(answer=history, chart=drawn)
     return page.render("timeline")
 
 

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from pydantic import ValidationError
 
+from api.web.controls import ATTRIBUTE_PREFIX
 from api.web.page import Page
-from api.web.templating import ATTRIBUTE_PREFIX
 from events.refusals import BadInput
 from ledger.queries.bill_inputs import tariff_entries
 from ledger.queries.overview import tariffs_of

@@ -10,8 +10,8 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from api.messages.languages import LANGUAGES, Language
-from api.messages.remedies import CONTROLS
 from api.messages.words import FINISHES, Words
+from api.web.controls import ATTRIBUTE_PREFIX, READING_ENDS, label_of
 from api.web.rounding import MARK, RoundingWords
 from events.conditions import describe
 from events.messages import Message
@@ -20,10 +20,6 @@ from projections.answers.nearest_days import closest_day
 from projections.prices.explanations import explain
 
 TEMPLATES = Path(__file__).with_name("templates")
-ATTRIBUTE_PREFIX = "set."
-"""It starts the name of each field that sets an attribute of the customer."""
-
-_REGISTER_NAMES = {"kwh": "kWh", "kwh_vt": "VT, kWh", "kwh_nt": "NT, kWh", "m3": "m³"}
 
 
 @cache
@@ -46,14 +42,6 @@ def environment(language: Language) -> Environment:
     def day(value: date | None) -> str:
         return words.label("pages", "unknown") if value is None else words.day(value)
 
-    def control(field: str) -> str:
-        """Return the label of a form's field."""
-        if field.startswith(ATTRIBUTE_PREFIX):
-            return words.term(field.removeprefix(ATTRIBUTE_PREFIX))
-        if (register := field.partition(".")[2]) in _REGISTER_NAMES:
-            return f"{control(field.partition('.')[0])} ({_REGISTER_NAMES[register]})"
-        return words.translated("pages", CONTROLS[field]) if field in CONTROLS else field
-
     def worded(value: object) -> object:
         return printable(words.say(value)) if isinstance(value, Message) else value
 
@@ -68,7 +56,7 @@ def environment(language: Language) -> Environment:
     made.globals |= {
         "_": partial(words.label, "pages"),
         "ngettext": partial(words.counted, "pages"),
-        "control": control,
+        "control": partial(label_of, words),
         "languages": LANGUAGES,
         "rounding_mark": MARK,
         "closest_day": closest_day,
@@ -90,5 +78,5 @@ def environment(language: Language) -> Environment:
         "describe": describe,
         "explain": explain,
     }
-    made.tests["reading"] = lambda field: field.startswith(("opening.", "closing.", "multiplier"))
+    made.tests["reading"] = lambda field: field.startswith((*READING_ENDS, "multiplier"))
     return made

@@ -5,7 +5,7 @@ from hashlib import sha256
 
 import pytest
 
-from tests.served import after_running, serving
+from tests.served import serving
 
 YEAR = "tariff=zse-energia/DD2&from=2017-07-01&to=2018-06-30&kwh=2500"
 PAGES = [
@@ -16,23 +16,22 @@ PAGES = [
 
 @pytest.fixture(scope="module")
 def http(bundled):
-    code = "import fastapi; fastapi.FastAPI.root_path = property(lambda _: '/ceny', lambda *_: 0)"
-    with serving(str(bundled.location), prefix=after_running(code)) as client:
+    with serving(str(bundled.location), "--root-path", "/ceny") as client:
         yield client
 
 
 def test_every_address_on_a_page_has_the_prefix_once(http):
     for address in PAGES:
-        response = http.get(f"/ceny{address}")
+        response = http.get(address)
         assert response.status_code == (404 if address == "/nothing" else 200), address
         own = re.findall(r'(?:href|src|action)="(?:http://127[^/]*)?(/[^"]*)', response.text)
         assert len(own) > 10
         assert [path for path in own if not re.match("/ceny/(?!ceny)", path)] == [], address
-    assert http.get("/ceny/v1/nothing").headers["content-type"] == "application/problem+json"
+    assert http.get("/v1/nothing").headers["content-type"] == "application/problem+json"
 
 
 def test_a_static_file_has_one_etag_which_is_its_digest(http):
-    response = http.get("/ceny/static/site.css")
+    response = http.get("/static/site.css")
     tag = f'"{sha256(response.content).hexdigest()[:32]}"'
     assert response.headers.get_list("etag") == [tag]
-    assert http.get("/ceny/static/site.css", headers={"If-None-Match": tag}).status_code == 304
+    assert http.get("/static/site.css", headers={"If-None-Match": tag}).status_code == 304

@@ -26,6 +26,11 @@ acts:
            prices: [{tariff: T, component: energy, band: VT, price: 0.09, unit: EUR/kWh},
                     {tariff: T, component: energy, band: NT, price: 0.09, unit: EUR/kWh},
                     {tariff: U, component: energy, price: 0.09, unit: EUR/kWh}]}}"""
+BANDED = """
+- {kind: price_list, party: acme, number: Z, from: 2024-01-01,
+   tariffs: [{code: Z, bands: [{name: peak, hours: [{from: "08:00", to: "20:00"}]}, {name: rest}]}],
+   prices: [{tariff: Z, component: energy, band: peak, price: 0.20, unit: EUR/kWh},
+            {tariff: Z, component: energy, band: rest, price: 0.10, unit: EUR/kWh}]}"""
 JANUARY = "from=2024-01-01&to=2024-01-31"
 BILL = f"/bill?party=acme&tariff=acme/T&{JANUARY}"
 BREAKER = f"/bill?party=acme&tariff=acme/B&{JANUARY}"
@@ -114,6 +119,16 @@ def test_a_doubtful_number_is_named(http, address, field):
     assert not field or re.search(rf'name="{field}"[^>]* aria-invalid', response.text)
 
 
+def test_a_tariff_with_named_bands_is_asked_for_each(tmp_path):
+    desk = made(tmp_path / "ledger.sqlite")
+    desk.record(BANDED)
+    with desk.ledger, serving(desk.path) as http:
+        response = http.get(f"/bill?tariff=acme/Z&{JANUARY}&band_peak=100&band_rest=200")
+    # 100 kWh at 0.20 and 200 at 0.10, with 20 % of VAT.
+    assert outcome(response) == "48.00"
+    assert re.findall(r'name="(band_\w+|kwh)"', response.text) == ["band_peak", "band_rest"]
+
+
 def test_a_fault_in_a_field_is_named_by_its_label(http):
     shown = outcome(http.get(f"{BREAKER}&lang=sk&other_issued_by=včera&set.amperes=1&vat_date=x"))
     assert "<strong>Jedna sadzba DPH k:</strong>" in shown
@@ -130,7 +145,7 @@ def test_an_unknown_address_is_a_page_outside_the_api_and_a_problem_inside(http)
     page = http.get("/cennik", headers={"Accept-Language": "en;q=0.5, sk"})
     assert (page.status_code, "Na tejto adrese nič nie je." in outcome(page)) == (404, True)
     page = http.post("/bill?lang=sk")
-    assert (page.status_code, page.headers["allow"]) == (405, "GET")
+    assert (page.status_code, page.headers["allow"]) == (405, "GET, HEAD")
     assert "metódu" in outcome(page)
     assert_problem(http.get("/v1/cennik"), 404, "nothing at this address")
     assert_problem(http.post("/healthz"), 405, "method")
