@@ -9,8 +9,10 @@ from urllib.parse import urlencode
 from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
 from pydantic import BaseModel, TypeAdapter, ValidationError
+from starlette.exceptions import HTTPException
 
 from api.http.budget import RequestStopped
+from api.http.problems import problem_of_rejection
 from api.messages.languages import LANGUAGES, Language, preferred
 from api.web.addresses import own_path, public_path
 from api.web.controls import ATTRIBUTE_PREFIX
@@ -162,6 +164,8 @@ class Page:
             self.refusal = PageRefusal.of(refusal)
         except _WrongFields as wrong:
             self.refusal = PageRefusal.of_fields(wrong.args)
+        except HTTPException as refused:
+            self.refusal = PageRefusal.of_problem(problem_of_rejection(refused))
         except RequestStopped as stopped:
             self.refusal = PageRefusal.of_problem(stopped.problem)
         except ValidationError as invalid:

@@ -1,24 +1,17 @@
 """The page that re-bills an uploaded usage file."""
 
-import secrets
 from collections.abc import AsyncIterator
 from dataclasses import replace
 
 from fastapi import APIRouter, Response
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
-from starlette.exceptions import HTTPException
-from starlette.formparsers import MultiPartException, MultiPartParser
 
-from api.http.access import holder
-from api.http.problems import problem_of_rejection
-from api.http.requests import bounded
 from api.http.uploads import Upload
 from api.messages.words import Words, speaking
 from api.web.page import Page, RequestedPage
-from api.web.refusals import PageRefusal
 from api.web.rejects import grouped_rejects
-from events import limits
+from api.web.sent_files import files_in, private_page, received_form
 from events.messages import Message
 from events.quoting import escaped
 from events.refusals import BadInput, Refusal
@@ -45,62 +38,23 @@ class _UsageFileWords(Words):
         return super().say(message)
 
 
-def _has_key(page: Page) -> bool:
-    """Whether the address holds the key that `serve` printed.
-
-    Nothing else shows that a request is local: a bare proxy adds no header that gives it away.
-    """
-    own = page.request.app.state.settings.page_key
-    return bool(own and page.key) and secrets.compare_digest(own.encode(), page.key.encode())
-
-
 @router.get("/rebill")
 def rebill_form(page: RequestedPage) -> Response:
     with page.catching_refusals(*_OPTIONS):
         page.view()
-    return _rendered(page)
+    return private_page(page, "rebill")
 
 
 @router.post("/rebill")
 async def rebill_page(page: RequestedPage) -> Response:
-    try:
-        with page.catching_refusals(*_OPTIONS):
-            await _rebill(page)
-    except HTTPException as refused:
-        page.refusal = PageRefusal.of_problem(problem_of_rejection(refused))
-    return _rendered(page)
-
-
-def _rendered(page: Page) -> Response:
-    page.show(needs_token=not _has_key(page))
-    response = page.render("rebill")
-    response.headers["Cache-Control"] = "no-store"
-    return response
-
-
-async def _rebill(page: Page) -> None:
-    """Read the form, check the sender's right, and bill the file."""
-    request = page.request
-    try:
-        chunks = bounded(request, limits.UPLOAD_BYTES)
-        form = await MultiPartParser(request.headers, chunks, max_files=1, max_fields=20).parse()
-    except (MultiPartException, KeyError, ValueError):
-        raise BadInput("unreadable_form") from None
-    try:
-        texts = {name: v.strip() for name, v in form.items() if isinstance(v, str) and v.strip()}
-        token = texts.pop("token", None)
-        page.typed |= texts
-        if not _has_key(page):
-            await run_in_threadpool(holder, page.ledger, token, "accounts:read")
-        request.state.budget.trust()
-        if not isinstance(file := form.get("usage"), UploadFile) or not file.filename:
-            raise BadInput("no_usage_file_chosen")
-        await run_in_threadpool(page.view)
-        await _show_result(
-            page, file, escaped(file.filename), page.question(RebillOptions, *_OPTIONS)
-        )
-    finally:
-        await form.close()
+    with page.catching_refusals(*_OPTIONS):
+        async with received_form(page, most_files=1) as form:
+            if not (files := files_in(form, "usage")):
+                raise BadInput("no_usage_file_chosen")
+            await run_in_threadpool(page.view)
+            options = page.question(RebillOptions, *_OPTIONS)
+            await _show_result(page, files[0], escaped(files[0].filename or ""), options)
+    return private_page(page, "rebill")
 
 
 async def _show_result(page: Page, file: UploadFile, name: str, options: RebillOptions) -> None:
