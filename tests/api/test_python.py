@@ -31,8 +31,8 @@ def ledger(cli):
 def python(code):
     """Run code in a process where nothing has chosen a language."""
     path = {"PYTHONPATH": f"{ROOT}{os.pathsep}{ROOT / 'api/public'}"}
-    command = [sys.executable, "-c", code]
-    return subprocess.run(command, capture_output=True, text=True, env=os.environ | path)
+    command, env = [sys.executable, "-c", code], os.environ | path
+    return subprocess.run(command, capture_output=True, text=True, env=env, timeout=60)
 
 
 def refusal_of(ask, *arguments, **keywords):
@@ -65,6 +65,19 @@ ledger.price("zse-energia/DD22", "2018-01-01")""")
     english, slovak, heavy = ran.stdout.splitlines()
     assert ("is inferred" in english, "0,65" in slovak, heavy) == (True, True, "[]")
     assert "No tariff 'zse-energia/DD22' is on record" in ran.stderr.splitlines()[-1]
+
+
+@pytest.mark.usefixtures("cli")
+def test_a_script_that_never_closes_its_ledger_ends():
+    """It ends just while a timer is closing an idle connection, which is made slow here."""
+    ran = python("""
+import threading, time, tariff_ledger
+from eventsourcing.sqlite import SQLiteConnection as Connection
+close, closing = Connection._close, threading.Event()
+Connection._close = lambda self: (closing.set(), time.sleep(0.3), close(self))
+ledger = tariff_ledger.open("tariff-ledger.sqlite")
+closing.wait()""")
+    assert (ran.returncode, ran.stderr) == (0, "")
 
 
 def test_answers_are_those_of_the_commands(ledger, cli):

@@ -1,5 +1,6 @@
 """An open ledger, and the questions that it takes."""
 
+import weakref
 from collections.abc import Mapping, Sequence
 from os import PathLike, fspath
 from typing import TYPE_CHECKING, Self, TypeAlias, Unpack
@@ -30,6 +31,8 @@ class Ledger:
 
     def __init__(self, opened: application.Ledger) -> None:
         self._ledger = opened
+        # Left open, it could hang the exit: a timer's thread may be halted with a lock in hand.
+        self._close = weakref.finalize(self, opened.log.close)
 
     def __enter__(self) -> Self:
         return self
@@ -42,7 +45,7 @@ class Ledger:
 
     def close(self) -> None:
         """Close the connections to the store."""
-        self._ledger.log.close()
+        self._close()
 
     @property
     def position(self) -> int:
