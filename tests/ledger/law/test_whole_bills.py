@@ -159,3 +159,19 @@ def test_what_the_caps_cost_on_a_file(cli):
     assert summary["one_by_one"] == 1
     assert cli("repeat out.csv.manifest.json").status == 0
     assert cli("rebill usage.csv --out out.xlsx --cap-cost").status == 0
+
+
+def test_zsds_business_tariff_with_its_overruns(stocked):
+    customer = {"breaker_a": "25", "phases": "3", "reserved_kw": "10", "maximum_kw": "16"}
+    bill = stocked.bill(
+        "2026-01-01", "2026-01-31", ["zsd/C2-X3"], kwh="1000", peak_kw="18", set=customer
+    )
+    # 75 × 0.2202, 1,000 × 0.025939 and 0.010468, 6 × 33.1939, and 2 × 99.5818
+    assert [str(line.amount) for line in bill.lines] == [
+        "16.52",
+        "25.94",
+        "10.47",
+        "199.16",
+        "199.16",
+    ]
+    assert bill.uncertain
