@@ -6,11 +6,11 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 from events.messages import Message, verbatim
 from events.refusals import BadInput
 from events.stopping import stop_if_asked
+from ledger.output.cells import CellWriter
 from ledger.output.options import Format
 from ledger.output.results import refuse_misleading_name, refuse_undecodable_name, staged
 
@@ -30,8 +30,6 @@ _AMOUNTS |= {"advances_net", "advances_vat", "due"}
 _AMOUNTS_START_WITH = "uncapped_", "cap_cost"
 _OTHER_NUMBERS = {"line", "quantity", "price", "vat_rate"}
 _DAYS = {"from", "to", "date", "vat_date"}
-_EXCEL_DIGITS = 15
-_FIRST_DAY_OF_EXCEL = date(1900, 3, 1)
 
 
 def format_of(path: Path, asked: Format | None = None) -> Format:
@@ -110,7 +108,7 @@ def _write_workbook(rows: Path, target: Path, summary: Summary) -> None:
     ):
         # Not as a context manager, which would pack the whole workbook even after a failure.
         book = Workbook(file, {"constant_memory": True, "tmpdir": scratch})
-        reader, write = csv.reader(source), _CellWriter(book)
+        reader, write = csv.reader(source), CellWriter(book)
         header, sheet = next(reader), book.add_worksheet(str(Message("sheet_name_rows")))
         sheet.set_column(0, len(header) - 1, 14)
         sheet.set_column(0, 0, 22)
@@ -133,33 +131,3 @@ def _write_workbook(rows: Path, target: Path, summary: Summary) -> None:
             for row, values in enumerate(summary):
                 write(sheet, row, values)
         book.close()
-
-
-class _CellWriter:
-    """Writes a row of a sheet, with numbers and days as such and any text as text."""
-
-    def __init__(self, book: Any) -> None:
-        self._book = book
-        self._formats: dict[str, object] = {}
-
-    def __call__(self, sheet: Any, row: int, values: Sequence[object]) -> None:
-        for column, value in enumerate(values):
-            if isinstance(value, int | Decimal):
-                _, digits, exponent = Decimal(value).as_tuple()
-                if len(digits) <= _EXCEL_DIGITS:
-                    pattern = f"0.{'0' * -int(exponent)}".rstrip(".")
-                    sheet.write_number(row, column, value, self._format(pattern))
-                    continue
-                value = format(Decimal(value), "f")  # As a number it would lose digits.
-            if isinstance(value, date) and value >= _FIRST_DAY_OF_EXCEL:
-                sheet.write_datetime(row, column, value, self._format("yyyy-mm-dd"))
-            elif (text := str(value)).startswith("<r>"):
-                # In one piece, the library would take it for its own markup.
-                sheet.write_rich_string(row, column, text[0], self._format("@"), text[1:])
-            elif text:
-                sheet.write_string(row, column, text, self._format("@"))
-
-    def _format(self, pattern: str) -> object:
-        if pattern not in self._formats:
-            self._formats[pattern] = self._book.add_format({"num_format": pattern})
-        return self._formats[pattern]

@@ -1,8 +1,6 @@
 """The MSCONS messages in XML that OKTE's data centre sends: one supply point's day in each."""
 
-import gzip
 import re
-import zlib
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta, timezone
 from decimal import Decimal
@@ -12,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from events import limits
 from events.days import parse_clock_time, parse_moment
 from events.faults import Fault
-from events.messages import InvalidValue, Message, message_of
+from events.messages import InvalidValue, message_of
 from events.metering import SHARED, Interval
 from events.numbers import parse_number
 from events.slots import QUARTER
@@ -21,7 +19,7 @@ from ledger.intake.faults import FileFaults
 from ledger.intake.meters.stamps import HOUR
 from ledger.intake.meters.statuses import gravest
 from ledger.intake.meters.units import UNITS
-from ledger.intake.text import opened
+from ledger.intake.xml import opening_of, parsed_xml
 
 if TYPE_CHECKING:
     from lxml.etree import _Element as Element
@@ -34,7 +32,6 @@ _OFFSETS = {"CET": 1, "CEST": 2, "UTC": 0, "GMT": 0}
 _START, _END, _PLAIN_QUANTITY, _CANCELLATION = "158", "159", "136", "1"
 _COMPACT_TIME = re.compile(rf"(\d{{12}})({'|'.join(_OFFSETS)})", re.ASCII)
 _ROOT = re.compile(rb"<(?:\w+:|!DOCTYPE )?MSCONS")
-_GZIP = b"\x1f\x8b"
 
 
 class _Value(NamedTuple):
@@ -49,7 +46,7 @@ def is_mscons(path: Path) -> bool:
     """Tell whether a path is such a message, or a folder that holds some."""
     if path.is_dir():
         return bool(_files(path))
-    return path.is_file() and bool(_ROOT.search(_content(path, 4096).replace(b"\0", b"")))
+    return path.is_file() and bool(_ROOT.search(opening_of(path)))
 
 
 def read_mscons(path: Path, wanted: str | None) -> list[Interval]:
@@ -75,31 +72,8 @@ def _files(folder: Path) -> list[Path]:
     return sorted(filter(Path.is_file, named))
 
 
-def _content(path: Path, most: int) -> bytes:
-    with opened(path) as file:
-        is_packed = file.read(2) == _GZIP
-        file.seek(0)
-        try:
-            return (gzip.GzipFile(fileobj=file) if is_packed else file).read(most)
-        except (EOFError, gzip.BadGzipFile, zlib.error):
-            raise FileFaults(Fault(str(path), 0, "", Message("mscons_damaged"))) from None
-
-
 def _parsed(path: Path) -> "Element":
-    """Parse a file with no entities, no DTD and no network."""
-    from lxml import etree  # It is slow to import.
-
-    if len(data := _content(path, limits.FILE_BYTES + 1)) > limits.FILE_BYTES:
-        raise InvalidValue("file_too_large", most=limits.FILE_BYTES)
-    parser = etree.XMLParser(
-        resolve_entities=False, load_dtd=False, no_network=True, remove_comments=True
-    )
-    try:
-        root = etree.fromstring(data.lstrip(), parser)
-    except etree.XMLSyntaxError:
-        raise InvalidValue("mscons_damaged") from None
-    if root.getroottree().docinfo.internalDTD is not None:
-        raise InvalidValue("mscons_has_doctype")
+    root = parsed_xml(path)
     if _text(root, "BGM/{*}DOCUMENTFUNC") == _CANCELLATION:
         raise InvalidValue("mscons_cancels")
     return root
