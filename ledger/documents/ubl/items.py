@@ -1,16 +1,20 @@
 """What a document's lines state: its charges, and the taxed advances that it deducts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
+from types import MappingProxyType
 from typing import NamedTuple
 
 from events.bills import AdvanceLine, Line
 from events.messages import Message
-from events.numbers import shortest
+from events.numbers import plain, shortest
 from events.periods import Period
 from ledger.documents.content import DocumentContent
 from ledger.documents.ubl.signs import negated
 from projections.answers.net_lines import NetLine
+
+ADVANCE = "advance"
+"""The seller's id of a line that deducts an advance."""
 
 _ONE = Decimal(1)
 _NO_UNIT = "C62"
@@ -35,6 +39,8 @@ class Item(NamedTuple):
     identifier: str | None = None
     description: Message | None = None
     remark: Message | None = None
+    properties: Mapping[str, str] = MappingProxyType({})
+    """What else the line was computed from, so that its reader can check it."""
 
 
 def items_of(content: DocumentContent) -> list[Item]:
@@ -60,7 +66,9 @@ def _charges(content: DocumentContent) -> Iterator[Item]:
     is_zero_rated = any(not (line.vat_rate or line.outside_vat) for line in stored)
     for each in content.lines:
         if each.line:
-            yield _charge(each, each.line, content.tariff_names.get(each.line.tariff))
+            item = _charge(each, each.line, content.tariff_names.get(each.line.tariff))
+            customer = content.request.phase_on(each.line.start).attributes
+            yield item._replace(properties={} if each.side == "before" else customer)
         else:
             outside_vat = not (each.rate or is_zero_rated)
             yield _lump_sum(Message("ubl_balancing"), each.net, each.rate, outside_vat=outside_vat)
@@ -102,7 +110,8 @@ def _advance(advance: AdvanceLine) -> Item:
     )
     split = Message("ubl_advance_split", gross=advance.gross.copy_abs(), vat=advance.vat.copy_abs())
     item = _lump_sum(name, negated(advance.net), advance.rate, outside_vat=False)
-    return item._replace(description=split)
+    vat = {"vat": plain(advance.vat.copy_abs())}
+    return item._replace(description=split, identifier=ADVANCE, properties=vat)
 
 
 def _lump_sum(name: Message, net: Decimal, rate: Decimal, *, outside_vat: bool) -> Item:

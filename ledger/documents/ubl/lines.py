@@ -38,6 +38,10 @@ def add_lines(
         add(goods, "cbc:Name", item.name)
         add(goods, "cac:SellersItemIdentification/cbc:ID", item.identifier)
         add_category(goods, "cac:ClassifiedTaxCategory", breakdown.category_of(item))
+        for name, value in item.properties.items():
+            pair = add_group(goods, "cac:AdditionalItemProperty")
+            add(pair, "cbc:Name", name)
+            add(pair, "cbc:Value", value)
         price = add_group(line, "cac:Price")
         add_amount(price, "cbc:PriceAmount", item.price)
         if item.base_quantity != 1:
