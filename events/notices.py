@@ -18,7 +18,7 @@ from pydantic import (
 )
 
 from events.fields import Frozen
-from events.messages import Message, Param, verbatim
+from events.messages import Message, Param, Translator, translator, verbatim
 from events.numbers import plain
 from events.periods import Period
 from events.quoting import printable
@@ -30,7 +30,23 @@ _LONGEST_SHOWN = 2000
 
 def shown_params(message: Message) -> Params:
     """Return the parameters as an answer shows them: days and decimals are strings."""
+    if isinstance(message, SharedMessage):
+        return message.shown
     return {name: _shown(value) for name, value in message.params.items()}
+
+
+class SharedMessage(Message):
+    """A message that many entries of a list have. It is shown and worded only once."""
+
+    def __init__(self, code: str, /, **params: Param) -> None:
+        super().__init__(code, **params)
+        self.shown = shown_params(Message(code, **params))
+        self._words: dict[Translator, str] = {}
+
+    def __str__(self) -> str:
+        if (words := translator()) not in self._words:
+            self._words[words] = super().__str__()
+        return self._words[words]
 
 
 def _shown(value: Param) -> object:

@@ -35,6 +35,7 @@ _JOBS: dict[str, dict[str, tuple[str, ...]]] = {
         "bulk": ("rebill", "repeat"),
     },
     "Check": {
+        "audit": ("audit",),
         "questions": ("check",),
     },
     "Keep customers' accounts": {

@@ -15,7 +15,17 @@ from fastapi import FastAPI
 from pydantic.warnings import UnsupportedFieldAttributeWarning
 from starlette.types import ASGIApp
 
-from api.http import accounts, batches, documents, guarded, observing, problems, proofs, routes
+from api.http import (
+    accounts,
+    audits,
+    batches,
+    documents,
+    guarded,
+    observing,
+    problems,
+    proofs,
+    routes,
+)
 from api.http.budget import Budgeted, Shutdown
 from api.http.caching import Validators
 from api.http.cors import CrossOrigin
@@ -71,7 +81,7 @@ def from_environment() -> ASGIApp:
     )
     app.state.ledger, app.state.head, app.state.settings = ledger, head, settings
     app.state.tree, app.state.signer = Tree(ledger.log), settings.key and Signer(settings.key)
-    for module in (routes, batches, proofs, guarded, accounts, documents, observing):
+    for module in (routes, batches, proofs, guarded, accounts, audits, documents, observing):
         app.include_router(module.router)
     site.add_to(app)
     problems.answer_with_problems(app)

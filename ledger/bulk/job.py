@@ -94,7 +94,7 @@ class Job:
     ) -> tuple[Part, Tally]:
         lines = LineTable(profiles.builder.runs) if task.lines else None
         guards = (not path or is_csv(self._format(path)) for path in (task.result, task.lines))
-        decoders = Decoder(file), KindDecoder(file, profiles)
+        decoders = Decoder(file), KindDecoder(file, profiles.kind_of)
         biller = Biller(file, profiles, *decoders, lines, caps, *guards)
         read, tally, done = hashlib.sha256(), _opening_tally(biller), 0
         bad = _BadRows()

@@ -32,10 +32,11 @@ class ConsumptionSheet(Sheet):
         table: Table,
         columns: Collection[str],
         options: ReadingOptions,
+        names: Sequence[str],
         *,
         may_name_files: bool,
     ) -> None:
-        super().__init__(table, columns, options)
+        super().__init__(table, columns, options, names)
         self.frames = Frames(table)
         self.bearing = [
             n

@@ -45,9 +45,9 @@ class PriceSheet(Sheet):
             is_billed = not has_net and _name(cell) == "printed_gross" != column_name(cell)
             return "price" if is_billed else _name(cell)
 
-        names = map(name_of, table.header.cells)
+        names = list(map(name_of, table.header.cells))
         self._conditions = [name for name in names if name.startswith(_WHEN)]
-        super().__init__(table, [*_COLUMNS, *(self._conditions or ["when.NAME"])], options, name_of)
+        super().__init__(table, [*_COLUMNS, *(self._conditions or ["when.NAME"])], options, names)
         self._own_words = set(_texts([act.get("defaults"), act.get("attributes")]))
         self._headings = dict(zip(self.names, table.header.cells, strict=True))
         self._check_basis(act)

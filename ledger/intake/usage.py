@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +23,7 @@ from ledger.intake.spellings import tariffs_in, value_meant
 from ledger.intake.tables.header import BETWEEN_HALVES
 from ledger.intake.tables.opening import open_table
 from ledger.intake.tables.sheet import Model, column_name
-from ledger.intake.tables.table import Row
+from ledger.intake.tables.table import Row, Table
 from ledger.intake.unit_words import split_unit, unit_key, units_in
 from ledger.state.view import LedgerView
 from projections.bills.sums import amounts
@@ -68,13 +68,12 @@ class UsageFile(ConsumptionSheet):
 
         Only a file on the user's own machine `may_name_files` of intervals or readings.
         """
-        columns = (*REQUIRED, *REGISTERS, *BILLED, *(_IMPORTED if imported else ()))
-        table = open_table(path, options, lambda cell: column_name(cell) in columns)
-        super().__init__(table, columns, options, may_name_files=may_name_files)
+        table, columns, names = self._open(path, options, imported)
+        super().__init__(table, columns, options, names, may_name_files=may_name_files)
         self._options, self._states = options, states
         self._vocabularies: dict[frozenset[str], Vocabulary] = {}
-        self.tariffs_in = lru_cache(_CELLS_KEPT)(partial(tariffs_in, states))
-        self.has_billed = imported or any(name in self.names for name in BILLED)
+        self.tariffs_in = lru_cache(_CELLS_KEPT)(self._tariffs_meant)
+        self.has_billed = imported or self._compares()
         has_others = "tariff" in self.names and set(self.names) - {*columns, ""}
         self.parties = (
             _parties(t for cell in self.tariff_cells() for t in self.tariffs_in(cell))
@@ -93,7 +92,7 @@ class UsageFile(ConsumptionSheet):
         ]
         if (
             "corrects" in self.names
-            and not imported
+            and "corrects" not in columns
             and any(map(str.strip, self._distinct("corrects")))
         ):
             self.fault(table.header.line, "corrects", Message("notes_need_import"))
@@ -112,6 +111,21 @@ class UsageFile(ConsumptionSheet):
         ]
         if "multiplier" in self.bearing:
             self.warnings += [Message("quantities_multiplied", name=self.heading_of("multiplier"))]
+
+    def _open(
+        self, path: Path, options: FileOptions, imported: bool
+    ) -> tuple[Table, Sequence[str], Sequence[str]]:
+        """Return the table, the columns that it may have, and our name for each of its own."""
+        columns = (*REQUIRED, *REGISTERS, *BILLED, *(_IMPORTED if imported else ()))
+        table = open_table(path, options, lambda cell: column_name(cell) in columns)
+        return table, columns, list(map(column_name, table.header.cells))
+
+    def _compares(self) -> bool:
+        """Tell whether each row must give its billed net and VAT."""
+        return any(name in self.names for name in BILLED)
+
+    def _tariffs_meant(self, cell: str) -> tuple[str, ...]:
+        return tariffs_in(self._states, cell)
 
     def _name_attribute_columns(self, by_heading: Mapping[str, str]) -> None:
         """Know an attribute's column also with its unit, or in one of two header rows."""

@@ -76,6 +76,15 @@ class Kernel:
             found |= is_wanted & self._has(WHOLE_MONTHS + 1 + place)
         return found
 
+    def line_counts(self) -> Ints:
+        counts = np.zeros(len(self._cell), np.int64)
+
+        def count(row: Ints, run: Ints, start: Ints, stop: Ints, *_figures: Ints) -> None:
+            counts[row] += (stop > start) & (self._arrays.charge.take(run) >= 0)
+
+        self.by_rate(count)
+        return counts
+
     def bill(self, trace: Trace | None = None) -> tuple[Ints, Ints]:
         """Return each row's net and VAT in cents. Every row must be safe."""
         net, vat = np.zeros((2, len(self._cell)), np.int64)

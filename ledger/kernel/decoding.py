@@ -1,6 +1,6 @@
 """A batch of a usage file as the kernel's rows, and which of them were understood."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -17,7 +17,7 @@ from ledger.kernel.arithmetic import ABSENT, Mask
 from ledger.kernel.calendar import HORIZON, Ints, number_of
 from ledger.kernel.columns import UNREADABLE, Texts, read_numbers
 from ledger.kernel.planning import StandIns
-from ledger.kernel.profiles import UNPLANNED_KIND, FileProfiles
+from ledger.kernel.profiles import UNPLANNED_KIND
 
 _BETWEEN = "\x1f"
 _SCALES = ("multiplier", "unit")
@@ -113,8 +113,9 @@ class Decoder:
 class KindDecoder:
     """Reads the columns of tariffs and attributes as kinds of customer."""
 
-    def __init__(self, file: UsageFile, profiles: FileProfiles) -> None:
-        self._file, self._profiles = file, profiles
+    def __init__(self, file: UsageFile, kind_of: Callable[[str, Mapping[str, str]], int]) -> None:
+        """`kind_of` numbers a cell of tariffs with the attributes of its row."""
+        self._file, self._kind_of = file, kind_of
         self._kinds = Texts(self._number)
         self._stand_ins = StandIns(file.acts_of(file.parties), file.vocabulary)
 
@@ -146,7 +147,7 @@ class KindDecoder:
 
     def _number(self, text: str) -> int:
         tariff, *cells = text.split(_BETWEEN)
-        return self._profiles.kind_of(tariff, attributes_in(self._file, cells))
+        return self._kind_of(tariff, attributes_in(self._file, cells))
 
 
 def attributes_in(file: UsageFile, cells: Sequence[str | None]) -> dict[str, str]:

@@ -9,6 +9,7 @@ from events.fields import Day, Frozen
 from events.notices import Notice, Sentence, Warned
 from events.periods import Period
 from events.refusals import Refusal
+from projections.acts.lineage import Lineage
 from projections.answers.acts import ActSummary, relatives, summaries_of
 from projections.answers.price import PriceRow, rows_of
 from projections.prices.customer import Customer
@@ -43,20 +44,21 @@ class TariffHistory(Frozen):
 
 
 def tariff_history(law: Law, tariff: str, attributes: Mapping[str, str]) -> TariffHistory:
-    timelines = [law.timeline(tariff), *law.caps_on(tariff)]
-    met = {id(base) for span in law.spans(tariff) for cap in span.caps for base in cap.bases}
     return TariffHistory(
         tariff=tariff,
         position=law.position,
         issued_by=law.issued_by,
         periods=stretches(law, tariff, attributes, Period()),
-        acts=tuple(
-            summary
-            for each in timelines
-            for bases in [[b for b in each.bases if each.code not in MARKETS or id(b) in met]]
-            for summary in summaries_of(each.lineage, relatives(each.lineage, bases))
-        ),
+        acts=tuple(s for each in acts_bearing_on(law, tariff) for s in summaries_of(*each)),
     )
+
+
+def acts_bearing_on(law: Law, tariff: str) -> Iterator[tuple[Lineage, set[str]]]:
+    """Yield the numbers of the tariff's own acts, and then of the caps that reach it, by party."""
+    met = {id(base) for span in law.spans(tariff) for cap in span.caps for base in cap.bases}
+    for each in (law.timeline(tariff), *law.caps_on(tariff)):
+        bases = [base for base in each.bases if each.code not in MARKETS or id(base) in met]
+        yield each.lineage, relatives(each.lineage, bases)
 
 
 def stretches(

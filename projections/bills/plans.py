@@ -45,6 +45,8 @@ class Plan:
     """Each component and band, in the order of its days."""
     days: list[Period] = field(default_factory=list)
     """The days that the plan covers."""
+    is_partial: bool = False
+    """It leaves out days that have a bill, but one which only the single-bill code can make."""
     uncertain_days: list[Period] = field(default_factory=list)
     warnings: dict[Message, list[Period]] = field(default_factory=dict)
     descriptions: dict[object, Selection] = field(default_factory=dict)
@@ -127,9 +129,11 @@ class Planner:
     def _add(self, plan: Plan, context: BillContext) -> None:
         [selection] = context.selections
         if not self._is_plain(selection):
+            plan.is_partial = True
             return
         found = [Piece(*pair, place) for place, pair in enumerate(pieces(selection, context))]
         if not all(p.key.size == 1 or (p.key.size and p.key.proration) for p in found):
+            plan.is_partial = True
             return
         assessment = assess(context, [piece.charge for piece in found])
         plan.days.append(selection.period)

@@ -66,6 +66,11 @@ class VatTable:
             raise Conflict("vat_acts_contradict", day=day, clash=clash.message)
         return self._rates[places[0]][1] if places else None
 
+    @property
+    def rates(self) -> list[Decimal]:
+        """Each rate that any commodity has borne, from the lowest up."""
+        return sorted({tax.rate for _, tax in self._rates})
+
     def gaps(self, commodity: Commodity) -> tuple[Period, ...]:
         """The days that have no rate for the commodity."""
         return self._of(commodity).gaps

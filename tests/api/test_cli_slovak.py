@@ -142,6 +142,7 @@ record a.yaml --dry-run
 record a.yaml
 tariffs
 tariffs energoblok/gas
+audit {EXAMPLES}/faktury.csv --party zse-energia --out audit.csv
 acts
 check
 {PRICE} --issued-by 2018-01-01 --evidence e.json

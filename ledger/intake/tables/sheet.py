@@ -35,7 +35,7 @@ T = TypeVar("T")
 Model = TypeVar("Model", bound=BaseModel)
 
 _DAYS = {"from", "to", "day", "date", "start"}
-_ADDED_UP = {*REGISTERS, "billed_net", "billed_vat", "advances", "advances_vat"}
+_ADDED_UP = {*REGISTERS, "billed_net", "billed_vat", "billed_gross", "advances", "advances_vat"}
 _WITH_TOTALS = {*_ADDED_UP, "gross", "vat", "weight", "price", "hodnota_profilu"}
 _REMARKS = {"poznamka", "poznamky", "note", "notes", "remark", "remarks", "comment", "comments"}
 _CODE_FENCE = ["```"]
@@ -52,11 +52,12 @@ class Sheet(Notation):
         table: Table,
         columns: Collection[str],
         options: ReadingOptions,
-        name_of: Callable[[str], str] = column_name,
+        names: Iterable[str] = (),
     ) -> None:
+        """`names` are ours for the table's columns, where their headings mean something else."""
         super().__init__(table, options)
         self.table, self._columns = table, columns
-        self.names = list(map(name_of, table.header.cells))
+        self.names = list(names) or list(map(column_name, table.header.cells))
         self._named = [i for i, name in enumerate(self.names) if name]
         self._days = _DAYS.intersection(self.names, columns)
         self.units: dict[str, str | None] = {}

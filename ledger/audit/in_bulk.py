@@ -1,0 +1,181 @@
+"""Judging many rows at once. The kernel bills them, and the wrong ones again with each mistake."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import cast
+
+import numpy as np
+
+from events.metering import REGISTERS
+from events.numbers import shortest
+from events.refusals import BadInput, NoAnswer
+from events.requests import BillRequest
+from events.stopping import stop_if_asked
+from ledger.audit.auditor import Auditor
+from ledger.audit.cases import RIGHT
+from ledger.audit.sheets import InvoiceSheet
+from ledger.kernel.arithmetic import ABSENT, Kernel, Mask, Rows
+from ledger.kernel.calendar import Ints, day_of
+from ledger.kernel.columns import UNREADABLE
+from ledger.kernel.planning import UNPLANNED_PROFILE, CustomerKind, Planning
+from ledger.kernel.runs import MICRO
+from ledger.state import names
+from ledger.state.view import LedgerView
+from projections.accounts.recomputing import law_for
+from projections.audit.billed import rounding_allowed
+from projections.audit.diagnosis import diagnosis
+from projections.audit.mistakes import Mistake
+from projections.bills.bill import bill_of
+
+UNDECIDED = -2
+"""The verdict on a row that the rules for single invoices must judge."""
+
+
+class InvoiceKinds:
+    """Numbers a table's kinds of customer, and plans each. Kind 0 is left to the single rules."""
+
+    def __init__(self, file: InvoiceSheet, auditor: Auditor) -> None:
+        self._file, self._auditor = file, auditor
+        self.planning = Planning()
+        self.kinds, self.profiles, self.billings = [CustomerKind(())], [UNPLANNED_PROFILE], [0]
+
+    def kind_of(self, cell: str, attributes: Mapping[str, str]) -> int:
+        auditor, tariffs = self._auditor, self._file.tariffs_in(cell.strip())
+        try:
+            law = names.law_for(auditor.view, tariffs).for_bills(auditor.options.whole)
+            kind = CustomerKind.of_row(
+                tariffs, auditor.attributes(law, attributes), auditor.options
+            )
+        except (BadInput, NoAnswer):
+            return 0
+        self.kinds.append(kind)
+        self.profiles.append(self.planning.profile(auditor.view, kind))
+        self.billings.append(auditor.cases.billing(tariffs, kind.whole))
+        return len(self.kinds) - 1
+
+
+@dataclass(frozen=True)
+class Invoices:
+    """Rows whose right bills the kernel can prove."""
+
+    kind: Ints
+    rows: Rows
+    billed: Ints
+    """Gross, net and VAT, by row. The last two are UNREADABLE where they are not given."""
+
+    def where(self, kept: Ints) -> "Invoices":
+        return Invoices(self.kind[kept], self.rows.where(kept), self.billed[:, kept])
+
+    def less(self, net: Ints, vat: Ints) -> Ints:
+        """Do what `Billed.less` does, for each row."""
+        is_split = self.billed[1] != UNREADABLE
+        excess: Ints = self.billed - np.array([net + vat, net, vat])
+        excess[1:] *= is_split
+        return excess
+
+
+class BulkJudge:
+    def __init__(self, auditor: Auditor, kinds: InvoiceKinds) -> None:
+        self._auditor, self._kinds, self._planning = auditor, kinds, kinds.planning
+        self._profiles: dict[tuple[int, int], int] = {}
+        self._verdicts: dict[object, int] = {}
+
+    def judge(self, invoices: Invoices) -> tuple[Ints, Ints, Ints]:
+        """Return each row's right net and VAT, and its verdict."""
+        net, vat = self._kernel(invoices.rows).bill()
+        excess = invoices.less(net, vat)
+        verdicts = np.full(len(net), RIGHT, np.int64)
+        wrong = np.flatnonzero(excess.any(axis=0))
+        wrong = wrong[np.argsort(invoices.kind[wrong], kind="stable")]
+        starts = np.flatnonzero(np.diff(invoices.kind[wrong], prepend=-1))
+        for places in np.split(wrong, starts)[1:]:
+            verdicts[places] = self._diagnose(invoices.where(places), excess[:, places])
+        return net, vat, verdicts
+
+    def _kernel(self, rows: Rows) -> Kernel:
+        return Kernel(self._planning.builder.arrays(), rows)
+
+    def _diagnose(self, invoices: Invoices, excess: Ints) -> Ints:
+        """Give the verdicts on wrong invoices of one kind. Those that are alike share one."""
+        rows, number = invoices.rows, int(invoices.kind[0])
+        kind, last = self._kinds.kinds[number], day_of(int(rows.stop.max()) - 1)
+        mistakes = self._auditor.mistakes.of(kind.tariffs, kind.whole, last)
+        profiles = [self._profile(number, mistake) for mistake in mistakes]
+        undecided = np.zeros(len(rows.first), np.bool_)
+        fits: dict[int, Mask] = {int(rows.profile[0]): undecided.copy()}
+        for profile in set(profiles) - fits.keys():
+            stop_if_asked()
+            fits[profile], unproved = self._fits(invoices, profile)
+            undecided |= unproved
+        allowed = np.array(rounding_allowed(self._kernel(rows).line_counts()))
+        is_rounding: Mask = np.logical_and.reduce(np.abs(excess) <= allowed)
+        found = [(m, p) for m, p in zip(mistakes, profiles, strict=True) if fits[p].any()]
+        traits = [
+            is_rounding,
+            *self._cells(rows, int(rows.profile[0])),
+            *(
+                cell * fits[p] + fits[p]
+                for p in {p for _, p in found}
+                for cell in self._cells(rows, p)
+            ),
+        ]
+        _, examples, which = np.unique(traits, axis=1, return_index=True, return_inverse=True)
+        verdicts = [
+            self._verdict(invoices, row, [m for m, p in found if fits[p][row]], is_rounding[row])
+            for row in examples.tolist()
+        ]
+        return np.where(undecided, UNDECIDED, np.array(verdicts, np.int64)[which.reshape(-1)])
+
+    def _profile(self, number: int, mistake: Mistake) -> int:
+        if (key := (number, id(mistake))) not in self._profiles:
+            kind = self._kinds.kinds[number]
+            wrong = kind._replace(
+                tariffs=mistake.tariffs(kind.tariffs),
+                attributes=tuple(mistake.attributes(dict(kind.attributes)).items()),
+                departure=mistake.departure,
+            )
+            self._profiles[key] = self._planning.profile(cast(LedgerView, mistake.state), wrong)
+        return self._profiles[key]
+
+    def _fits(self, invoices: Invoices, profile: int) -> tuple[Mask, Mask]:
+        """Find the rows that a profile comes to, and those for which the kernel cannot tell."""
+        rows, builder = invoices.rows, self._planning.builder
+        rows = Rows(np.full_like(rows.profile, profile), rows.first, rows.stop, rows.quantities)
+        is_safe = self._kernel(rows).is_safe()
+        safe, fits = np.flatnonzero(is_safe), np.zeros(len(is_safe), np.bool_)
+        fits[safe] = ~invoices.where(safe).less(*self._kernel(rows.where(safe)).bill()).any(axis=0)
+        is_partial = any(plan.is_partial for plan in builder.profiles[profile].plans)
+        return fits, ~is_safe & (is_partial or builder.is_full)
+
+    def _cells(self, rows: Rows, profile: int) -> Iterator[Ints]:
+        """Yield the cells of the rows' first and last days, which decide the prices they reach."""
+        arrays = self._planning.builder.arrays()
+        for days in (rows.first, rows.stop - 1):
+            yield arrays.cells(np.full_like(days, profile), days)
+
+    def _verdict(
+        self, invoices: Invoices, row: int, fitting: list[Mistake], is_rounding: bool
+    ) -> int:
+        number, one = int(invoices.kind[row]), invoices.rows.where(np.array([row]))
+        profiles = [int(one.profile[0]), *(self._profile(number, each) for each in fitting)]
+        cells = (int(cell[0]) for profile in profiles for cell in self._cells(one, profile))
+        key = number, bool(is_rounding), *map(id, fitting), *cells
+        if key not in self._verdicts:
+            now, request = self._auditor.view, _request(self._kinds.kinds[number], one)
+            right = bill_of(law_for(now, request), request)
+            found = diagnosis(now, request, right, fitting, bool(is_rounding))
+            self._verdicts[key] = self._auditor.cases.verdict(found)
+        return self._verdicts[key]
+
+
+def _request(kind: CustomerKind, one: Rows) -> BillRequest:
+    """Write one of the kernel's rows as the request that it stands for."""
+    given = zip(REGISTERS, one.quantities[:, 0].tolist(), strict=True)
+    quantities = {name: shortest(Fraction(q, MICRO)) for name, q in given if q != ABSENT}
+    if "kwh_vt" in quantities and "kwh_nt" in quantities:
+        del quantities["kwh"]
+    days = {"from": day_of(int(one.first[0])), "to": day_of(int(one.stop[0]) - 1)}
+    own = {"tariffs": kind.tariffs, "set": dict(kind.attributes), "whole": kind.whole}
+    shared = {"vat_date": kind.vat_date, "no_vat": kind.no_vat}
+    return BillRequest.model_validate({**days, **own, **shared, **quantities})

@@ -1,0 +1,1 @@
+"""The auditor's report, as a workbook, a PDF or a table."""

@@ -1,0 +1,1 @@
+"""Auditing electronic invoices in UBL."""
