@@ -1,4 +1,4 @@
-"""A cap's limit that is worked out from the capped tariff's own prices. See docs/caps.md."""
+"""A limit that is worked out from the capped tariff's own prices. See docs/reference/caps.md."""
 
 from typing import Literal
 

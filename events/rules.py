@@ -1,7 +1,7 @@
 """How a price becomes a charge, where that is more than months or consumption times the figure.
 
 A rule has three independent parts: what is counted, the period that it is judged over, and where
-the rate comes from. docs/rules.md shows them at work.
+the rate comes from. docs/reference/rules.md shows them at work.
 """
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Write docs/codes.md from the catalogs. `make codes` runs it."""
+"""Write docs/reference/codes.md from the catalogs. `make codes` runs it."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -6,7 +6,7 @@ from string import Formatter
 
 from api.messages import catalogs
 
-PAGE = Path(__file__).parents[1] / "docs" / "codes.md"
+PAGE = Path(__file__).parents[1] / "docs/reference/codes.md"
 
 _OPENING = """\
 # Message codes

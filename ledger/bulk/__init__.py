@@ -1,1 +1,1 @@
-"""Billing a whole usage file. docs/bulk.md explains the fast path and when a row leaves it."""
+"""Billing a whole usage file. docs/reference/bulk.md explains the fast path."""

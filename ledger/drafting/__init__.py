@@ -1,1 +1,1 @@
-"""From a document to an act file for review. docs/drafts.md tells what it understands."""
+"""From a document to an act file for review. docs/reference/drafts.md tells what it understands."""

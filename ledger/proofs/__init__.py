@@ -1,1 +1,1 @@
-"""Checkpoints, proofs and their checks. docs/proofs.md says what each of them shows."""
+"""Checkpoints, proofs and their checks. docs/reference/proofs.md says what each of them shows."""

@@ -1,6 +1,6 @@
 # The tariffs for system operation (TPS) and system services (TSS), as the regulator approved them.
 # None of its decisions is at hand, so each figure names its origin. A year that is not here is not
-# on record, unless a cap stands alone in it. See docs/records.md.
+# on record, unless a cap stands alone in it. See docs/reference/records.md.
 parties:
   - {id: urso, name: Úrad pre reguláciu sieťových odvetví}
 

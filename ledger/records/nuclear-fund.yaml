@@ -1,4 +1,4 @@
-# The levy for the National Nuclear Fund. Transcribed by a language model; see docs/records.md.
+# The levy for the National Nuclear Fund. Transcribed by a language model; see docs/reference/records.md.
 parties:
   - {id: government, name: Government of the Slovak Republic}
 

@@ -1,5 +1,5 @@
 # The government's caps on electricity and gas. Transcribed by a language model from the first wording
-# of each regulation; see docs/records.md. `issued` is the day of promulgation.
+# of each regulation; see docs/reference/records.md. `issued` is the day of promulgation.
 acts:
   - kind: cap
     party: government

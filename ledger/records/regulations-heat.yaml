@@ -1,5 +1,5 @@
 # The government's limits on the price of heat, up to 2025. That for 2026 is part of 359/2025.
-# Transcribed by a language model from the first wording of each regulation; see docs/records.md.
+# Transcribed by a language model from the first wording of each regulation; see docs/reference/records.md.
 acts:
   - kind: cap
     party: government

@@ -1,4 +1,4 @@
-# Transcribed by a language model from the published document; see docs/records.md.
+# Transcribed by a language model from the published document; see docs/reference/records.md.
 parties:
   - {id: spp, name: "Slovenský plynárenský priemysel, a.s."}
 

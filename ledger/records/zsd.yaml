@@ -1,4 +1,4 @@
-# Distribution in western Slovakia, known at second hand; see docs/records.md. No source gives the rule
+# Distribution in western Slovakia, known at second hand; see docs/reference/records.md. No source gives the rule
 # for part of a month, so only whole months are billed.
 parties:
   - {id: zsd, name: "Západoslovenská distribučná, a.s."}

@@ -1,1 +1,1 @@
-"""The arithmetic of a bill. docs/arithmetic.md states the rules."""
+"""The arithmetic of a bill. docs/reference/arithmetic.md states the rules."""

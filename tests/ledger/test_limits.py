@@ -194,9 +194,9 @@ def mistyped(draw, text):
 
 
 def example(page, name):
-    return re.search(rf"# {name}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.DOTALL)[
-        1
-    ]
+    return re.search(
+        rf"# {name}\n(.*?)```", (ROOT / "docs/reference" / page).read_text("utf-8"), re.DOTALL
+    )[1]
 
 
 def assert_both_outcomes(check, texts, examples):

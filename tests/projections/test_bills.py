@@ -1,4 +1,4 @@
-"""The rules of docs/arithmetic.md. Each expected value is worked in the comment beside it."""
+"""The rules of docs/reference/arithmetic.md. Each expected value is worked in a comment."""
 
 import pytest
 

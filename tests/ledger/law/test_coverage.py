@@ -7,7 +7,7 @@ import pytest
 from tests.conftest import ROOT
 from tests.ledger.law.test_levies import HOME, rate
 
-PAGE = (ROOT / "docs" / "records.md").read_text("utf-8")
+PAGE = (ROOT / "docs/reference/records.md").read_text("utf-8")
 ROWS = re.findall(r"^\| (\d{4})(?: to (\d{4}))? \| (.+) \| (.+) \| (.+) \|$", PAGE, re.MULTILINE)
 
 
