@@ -212,7 +212,7 @@ NO_WORDS = re.compile(
 """What has no language: commands, flags, settings, tariffs, files, hashes, acts."""
 NAMES = {
     *("acme", "distribucia", "energetika", "energia", "energoblok", "government", "kordservice"),
-    *("okte", "slovakia", "slovensko", "spp", "urso", "zsd", "zse", "tester"),
+    *("okte", "slovakia", "slovensko", "spp", "urso", "zsd", "zse", "tester", "vymyslené"),
     *("dd", "dmp", "tps", "tss", "electricity", "gas", "heat", "nuclear", "fund"),
     *("group", "household", "intervals", "kwh", "nt", "vt"),
 }
