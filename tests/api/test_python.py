@@ -70,13 +70,16 @@ ledger.price("zse-energia/DD22", "2018-01-01")""")
 @pytest.mark.usefixtures("cli")
 def test_a_script_that_never_closes_its_ledger_ends():
     """It ends just while a timer is closing an idle connection, which is made slow here."""
-    ran = python("""
-import threading, time, tariff_ledger
+    Path("slow.py").write_text("""
+import threading, time
 from eventsourcing.sqlite import SQLiteConnection as Connection
 close, closing = Connection._close, threading.Event()
-Connection._close = lambda self: (closing.set(), time.sleep(0.3), close(self))
+Connection._close = lambda self: (closing.set(), time.sleep(0.5), close(self))""")
+    ran = python(f"""
+import tariff_ledger, slow
 ledger = tariff_ledger.open("tariff-ledger.sqlite")
-closing.wait()""")
+ledger.price("{DD2}", "2018-01-01"), slow.closing.clear(), ledger.position
+slow.closing.wait()""")
     assert (ran.returncode, ran.stderr) == (0, "")
 
 
