@@ -165,3 +165,26 @@ def test_the_warnings_of_a_table_reach_the_callers_line(ledger):
 def test_a_bad_row_refuses_the_table_and_is_named(ledger):
     refusal = refusal_of(ledger.rebill, USAGE.with_columns(kwh=pl.Series([1, None])))
     assert (refusal.code, "\nframe:2: " in str(refusal)) == ("file_faults", True)
+
+
+def test_an_audit_has_the_rows_of_the_commands_report(ledger, cli):
+    invoices = ROOT / "examples/faktury.csv"
+    assert cli(f"audit {invoices} --party zse-energia --out report.csv").status == 0
+    found = ledger.audit([invoices], party="zse-energia")
+    spelt = found.with_columns(pl.col("acts").list.join("; "), pl.col("also").list.join(" "))
+    report = pl.read_csv("report.csv", infer_schema=False).fill_null("")
+    assert spelt.cast(pl.String).fill_null("").to_dicts() == report.to_dicts()
+    assert {"earlier_law", "unchecked", "gap"} <= set(found["cause"])
+
+
+def test_an_audit_of_a_frame_keeps_text_as_it_is_and_names_the_row(ledger):
+    invoices = USAGE.with_columns(billed_gross=pl.Series(["63.60", "109.68"]), acts=pl.lit("own"))
+    [found] = ledger.audit(invoices).to_dicts()
+    # (7.80 + 2000 × 0.0418) × 1.2 is what the repealed decision gave, and 117.84 is right.
+    assert (found["difference"], found["cause"]) == (Decimal("-8.16"), "earlier_law")
+    assert (found["supply_point"], found["file"], found["line"]) == ("=1+1", "frame", 2)
+    assert found["acts (input)"] == "own"
+    clean = ledger.audit(invoices.head(1))
+    assert (len(clean), clean.schema["difference"]) == (0, pl.Decimal(38, 2))
+    assert "\nframe: " in str(refusal_of(ledger.audit, USAGE))
+    assert refusal_of(ledger.audit, []).code == "no_invoices_at_all"

@@ -55,6 +55,14 @@ class Rebilling(Reading, Billing, total=False):
     before: int | None
 
 
+class Auditing(Reading, total=False):
+    """How to read invoices, and to compute their right bills."""
+
+    whole: bool
+    vat_date: Day | None
+    no_vat: bool
+
+
 def validated(model: type[Question], fields: Mapping[str, object]) -> Question:
     """Build `model` from fields that are named as over HTTP, or refuse with all that is wrong."""
     given = {name: value for name, value in fields.items() if value is not None}

@@ -13,7 +13,7 @@ from projections.answers.price import PriceAnswer
 from projections.answers.schedule import TariffSchedule
 from projections.bills.bill import Bill
 
-from ._arguments import Attributes, Billing, Day, Number, Rebilling, Times, validated
+from ._arguments import Attributes, Auditing, Billing, Day, Number, Rebilling, Times, validated
 
 if TYPE_CHECKING:
     import polars as pl
@@ -111,6 +111,25 @@ class Ledger:
         from ._frames import rebilled  # It brings Polars, which a price does not need.
 
         return rebilled(self._ledger, usage, options)
+
+    def audit(
+        self,
+        invoices: "Table | Sequence[str | PathLike[str]]",
+        *,
+        party: str | None = None,
+        map: Mapping[str, str] | None = None,
+        names: Sequence[str | PathLike[str]] = (),
+        set: Attributes | None = None,
+        **options: Unpack[Auditing],
+    ) -> "pl.DataFrame":
+        """Check a supplier's invoices, and return a row for each that is not known to be right.
+
+        Its `cause` says why it is wrong, or is `unchecked`. Each `gap` and `overlap` has a row too.
+        """
+        from ._frames import audited
+
+        fields = {"party": party, "map": map, "set": set, **options}
+        return audited(self._ledger, invoices, [names] if isinstance(names, str) else names, fields)
 
 
 class _Customer(Frozen):
