@@ -82,20 +82,26 @@ class KeptResults:
 
     def add(self, finished: Path) -> None:
         self._folder.mkdir(exist_ok=True)
-        self._make_room()
+        self.tidy(room=1)
         finished.rename(self._folder / finished.name)
 
-    def download(self, run: str, name: Download) -> FileResponse:
+    def file(self, run: str, name: str) -> Path:
+        """Return one of a run's files, unless its time is up."""
         if not re.fullmatch("[0-9a-f]{32}", run):
             raise NoAnswer("no_such_run")
         path = self._folder / run / name
         if not path.is_file() or time.time() - path.stat().st_mtime > KEPT_S:
             raise NoAnswer("result_expired")
+        return path
+
+    def download(self, run: str, name: Download) -> FileResponse:
+        path = self.file(run, name)
         return FileResponse(path, filename=name, headers={"Cache-Control": "no-store"})
 
-    def _make_room(self) -> None:
+    def tidy(self, room: int = 0) -> None:
+        """Remove the runs whose time is up, and the oldest, to leave room for so many more."""
         with suppress(FileNotFoundError):  # Another worker may be doing the same.
             runs = sorted(((p.stat().st_mtime, p) for p in self._folder.iterdir()), reverse=True)
             for place, (modified, path) in enumerate(runs, 1):
-                if place >= _MOST_KEPT or time.time() - modified > KEPT_S:
+                if place + room > _MOST_KEPT or time.time() - modified > KEPT_S:
                     shutil.rmtree(path, ignore_errors=True)
