@@ -39,7 +39,7 @@ class Chosen:
 
 
 def show_form(page: Page) -> Chosen | None:
-    """Show what the chosen tariffs need. Return them once a bill is asked for."""
+    """Show what the chosen tariffs need. Return them, if any is chosen."""
     page.show(inputs=bill_inputs([]), networks=[])
     if not (first := tariff_choice.chosen_tariff(page)):
         page.view()
@@ -61,7 +61,12 @@ def show_form(page: Page) -> Chosen | None:
         {BAND_PREFIX + band for band in page.under(BAND_PREFIX)} - {*chosen.bands}
     )
     page.view()
-    return chosen if {"from", "to"} & page.typed.keys() else None
+    return chosen
+
+
+def is_filled(page: Page) -> bool:
+    """Whether a bill is asked for, and not only the form for its tariffs."""
+    return "from" in page.typed or "to" in page.typed
 
 
 def quote_of(page: Page, chosen: Chosen, *further_fields: str) -> Quote:

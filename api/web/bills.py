@@ -20,7 +20,7 @@ _OTHER_TIME = tuple(OtherTime.model_fields)
 def bill_page(page: RequestedPage) -> Response:
     wants_evidence, file = evidence.is_asked(page), None
     with page.catching_refusals(*bill_form.FIELDS, *_OTHER_TIME, "cap_cost"):
-        if chosen := bill_form.show_form(page):
+        if (chosen := bill_form.show_form(page)) and bill_form.is_filled(page):
             quote = bill_form.quote_of(page, chosen, "cap_cost")
             _show_bills(page, chosen, quote)
             file = evidence.download(page, quote) if wants_evidence else None

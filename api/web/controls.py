@@ -27,3 +27,8 @@ def label_of(words: Words, field: str) -> str:
     if first in READING_ENDS and rest in _REGISTERS:
         return f"{label_of(words, first)} ({_REGISTERS[rest]})"
     return field.removeprefix(COLUMN_PREFIX)
+
+
+def column_label(words: Words, column: str) -> str:
+    """Name a column of a table of invoices, or the attribute that it gives."""
+    return label_of(words, column if column in CONTROLS else ATTRIBUTE_PREFIX + column)

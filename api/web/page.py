@@ -6,8 +6,8 @@ from datetime import date
 from typing import Annotated, TypeVar
 from urllib.parse import urlencode
 
-from fastapi import Depends, Request
-from fastapi.responses import HTMLResponse
+from fastapi import Depends, Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse
 from pydantic import BaseModel, TypeAdapter, ValidationError
 from starlette.exceptions import HTTPException
 
@@ -61,6 +61,7 @@ class Page:
 
     def __init__(self, request: Request) -> None:
         self.request = request
+        self.path = own_path(request.scope)
         self.ledger: Ledger = request.app.state.ledger
         self.typed = {name: v.strip() for name, v in request.query_params.items() if v.strip()}
         """The filled fields of the address or the form, by name."""
@@ -201,7 +202,11 @@ class Page:
 
     def link_here(self, **changes: object) -> str:
         """Link to this page with some fields changed. None removes a field."""
-        return self.address(own_path(self.request.scope), self.typed | changes)
+        return self.link_with_fields(self.path, **changes)
+
+    def link_with_fields(self, path: str, **changes: object) -> str:
+        """Link to another page with all of this one's fields, some of them changed."""
+        return self.address(path, self.typed | changes)
 
     @property
     def pinned_link(self) -> str:
@@ -214,6 +219,10 @@ class Page:
         kept = {"lang": self.language, "key": self.key or None}
         given = {name: v for name, v in {**kept, **(query or {})}.items() if v is not None}
         return f"{self.url(path)}?{urlencode(given, safe='/')}"
+
+    def redirect(self, path: str, **query: object) -> Response:
+        """Send the browser on after a form, so that reloading does not send the form again."""
+        return RedirectResponse(self.link(path, **query), 303)
 
     def url(self, path: str) -> str:
         """Return one of our paths as a browser reaches it. Every address is made through this."""

@@ -6,7 +6,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from api.http.problems import problem_of_rejection, response_of
 from api.messages.words import Words, speaking
-from api.web import acts, assets, bills, home, log, prices, rebills, reference
+from api.web import acts, assets, audits, bills, home, invoices, log, prices, rebills, reference
 from api.web.addresses import own_path
 from api.web.page import Page, language_of
 from api.web.refusals import PageRefusal
@@ -16,7 +16,7 @@ _FOR_PROGRAMS = ("/v1/", "/healthz/", "/readyz/", "/metrics/", "/openapi.json/")
 
 
 def add_to(app: FastAPI) -> None:
-    for module in (home, prices, acts, bills, rebills, log, reference, assets):
+    for module in (home, prices, acts, bills, invoices, audits, rebills, log, reference, assets):
         app.include_router(module.router, include_in_schema=False)
     app.add_middleware(_PageLanguage)
     for status in (404, 405):

@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from api.messages.languages import LANGUAGES, Language
 from api.messages.words import FINISHES, Words
-from api.web.controls import ATTRIBUTE_PREFIX, READING_ENDS, label_of
+from api.web.controls import ATTRIBUTE_PREFIX, READING_ENDS, column_label, label_of
 from api.web.rounding import MARK, RoundingWords
 from events.conditions import describe
 from events.messages import Message
@@ -57,6 +57,7 @@ def environment(language: Language) -> Environment:
         "_": partial(words.label, "pages"),
         "ngettext": partial(words.counted, "pages"),
         "control": partial(label_of, words),
+        "column_label": partial(column_label, words),
         "languages": LANGUAGES,
         "rounding_mark": MARK,
         "closest_day": closest_day,

@@ -11,6 +11,7 @@ YEAR = "tariff=zse-energia/DD2&from=2017-07-01&to=2018-06-30&kwh=2500"
 PAGES = [
     *("/", "/?tariff=zse-energia/DD2&on=2017-12-31", "/timeline?tariff=zse-energia/DD2", "/acts"),
     *("/acts/zse-energia/0005/2018/E", f"/bill?{YEAR}", "/rebill", "/log", "/docs", "/nothing"),
+    *("/search?q=zse", "/audit", f"/invoice?{YEAR}&billed_gross=1"),
 ]
 
 
@@ -28,6 +29,14 @@ def test_every_address_on_a_page_has_the_prefix_once(http):
         assert len(own) > 10
         assert [path for path in own if not re.match("/ceny/(?!ceny)", path)] == [], address
     assert http.get("/v1/nothing").headers["content-type"] == "application/problem+json"
+
+
+def test_an_upload_s_redirect_and_cookie_have_the_prefix(http):
+    key = http.rebill_link.partition("?")[2]
+    response = http.post(f"/audit?{key}", files={"invoices": ("a.csv", "a,b")})
+    address = response.headers["location"].partition("/columns")[0]
+    assert address.startswith("/ceny/audit/")
+    assert {"HttpOnly", f"Path={address}"} <= {*response.headers["set-cookie"].split("; ")}
 
 
 def test_a_static_file_has_one_etag_which_is_its_digest(http):

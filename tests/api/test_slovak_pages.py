@@ -201,6 +201,21 @@ def test_a_failed_upload_lists_its_faults_and_names_the_control(english_in, page
     assert found + english_in(page.content()) == []
 
 
+def test_checking_an_invoice_and_a_file(english_in, http):
+    rows = [
+        f"{HEADER},Spolu",
+        f"{GOOD_ROW},134.76",
+        "008,zse-energia/DD2,2022-01-01,2022-01-31,1,1",
+    ]
+    form = http.rebill_link.replace("/rebill", "/audit")
+    columns = http.post(form, files={"invoices": ("a.csv", "\n".join(rows))}).headers["location"]
+    findings = columns.replace("/columns", "/findings")
+    invoice = f"{YEAR.replace('/bill', '/invoice')}&kwh=2500&billed_gross=134,76"
+    addresses = [form, columns, findings, f"{findings}&show=not_checked", invoice]
+    pages = [http.get(address).raise_for_status().text for address in addresses]
+    assert [text for html in pages for text in english_in(html)] == []
+
+
 def test_rows_rejected_for_one_reason_are_shown_once(english_in, page, http):
     unpriced = [f"A{n},zse-energia/DD2,2022-01-01,2022-01-{n},1" for n in range(10, 17)]
     unreadable = ["B,zse-energia/DD2,2018-01-01,2018-01-31,veľa"] * 2
