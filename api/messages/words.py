@@ -41,7 +41,7 @@ FINISHES: dict[str, Callable[[str], str]] = {
 }
 """The styles that apply to a whole parameter. An absent one stays empty."""
 
-ITEM_STYLES = ("quoted", "signed", "term", "prose", "option")
+ITEM_STYLES = ("quoted", "signed", "term", "words", "prose", "option")
 """The styles that apply to a value, or to each item of a list."""
 
 
@@ -151,6 +151,7 @@ class Words:
     def _text(self, text: str, styles: Sequence[str]) -> str:
         named: dict[str, Callable[[str], str]] = {
             "term": self.term,
+            "words": lambda name: self.term(name).replace("_", " "),
             "prose": self.prose,
             "option": self.option,
             "quoted": self.quoted,

@@ -18,8 +18,8 @@ from events.requests import BillRequest
 from ledger.audit.auditor import Auditor
 from ledger.audit.cases import Heading
 from ledger.audit.ubl.names import SupplierNames, names_for, own_meaning
-from ledger.audit.ubl.reading import StatedInvoice, StatedLine, read_invoice
-from ledger.audit.ubl.requests import MatchedLine, fields_of, matched
+from ledger.audit.ubl.reading import StatedInvoice, StatedLine, days_of, read_invoice
+from ledger.audit.ubl.requests import Json, MatchedLine, fields_of, matched
 from ledger.documents.ubl.items import ADVANCE
 from ledger.state import names as on_record
 from projections.accounts.overlaps import tariffs_charged
@@ -27,6 +27,7 @@ from projections.audit.billed import Billed
 from projections.audit.components import ComponentCheck, compare_components
 from projections.audit.diagnosis import Diagnosis
 from projections.audit.judging import Judgement
+from projections.prices.law import Law
 
 _CURRENCY = "EUR"
 _NAMES_LISTED = 20
@@ -76,8 +77,11 @@ def _with_note(invoice: StatedInvoice, note: StatedInvoice) -> StatedInvoice:
             added.append(line)
     if len(lines) == len(invoice.lines):
         added = [replace(line, quantity=None) for line in added]
+    follows_lines = invoice.days == days_of(invoice.lines)
     return replace(
         invoice,
+        days=(follows_lines and days_of([*lines, *added])) or invoice.days,
+        tax_dates=(*invoice.tax_dates[:1], *note.tax_dates),
         lines=(*lines, *added),
         net=invoice.net + note.net,
         vat=invoice.vat + note.vat,
@@ -106,6 +110,7 @@ class _Check:
         meaning_of = self._names.meaning_of if self._names else own_meaning
         self._meanings = [(line, meaning_of(line)) for line in invoice.lines]
         self._advances = [line for line, m in self._meanings if m and m.component == ADVANCE]
+        self._is_whole = bool(self._names and (self._names.whole or auditor.options.whole))
         self._request: BillRequest | None = None
 
     def run(self, *, has_notes: bool) -> None:
@@ -136,44 +141,40 @@ class _Check:
     def _judged(self, billed: Billed) -> Judgement | Message:
         if not (days := self._invoice.days):
             raise NoAnswer("invoice_has_no_period")
-        lines, unmatched = self._matched(days)
+        law, lines, unmatched = self._matched(days)
         if not lines:
             return _not_matched(unmatched)
-        outcome = self._best_outcome(lines, days, billed)
+        outcome = self._best_outcome(fields_of(lines, days, self._names, law), days, billed)
         if isinstance(outcome, Message):
             return _not_matched(unmatched) if unmatched else outcome
         checks = compare_components(((x.component, x.stated.net) for x in lines), outcome.right)
         self._auditor.cases.components[self._source] = checks
         return _not_matched(unmatched) if unmatched else _with_components(outcome, checks)
 
-    def _matched(self, days: Period) -> tuple[list[MatchedLine], list[StatedLine]]:
+    def _matched(self, days: Period) -> tuple[Law, list[MatchedLine], list[StatedLine]]:
         view, names = self._auditor.view, self._names
         stated = (meaning.tariff for _, meaning in self._meanings if meaning and meaning.tariff)
         named = names.tariffs if names else tuple(dict.fromkeys(stated))
-        self._is_whole = bool(names and (names.whole or self._auditor.options.whole))
-        self._law = on_record.law_for(view, named).for_bills(self._is_whole)
+        law = on_record.law_for(view, named).for_bills(self._is_whole)
         tariffs = tariffs_charged(view, named, self._is_whole)
         charges = [(line, m) for line, m in self._meanings if line not in self._advances]
-        found = [(x, m and matched(x, m, self._law, tariffs, days)) for x, m in charges]
-        return [each for _, each in found if each], [x for x, each in found if x.net and not each]
+        found = [(x, m and matched(x, m, law, tariffs, days)) for x, m in charges]
+        unmatched = [line for line, each in found if line.net and not each]
+        return law, [each for _, each in found if each], unmatched
 
-    def _best_outcome(
-        self, lines: list[MatchedLine], days: Period, billed: Billed
-    ) -> Judgement | Message:
-        """Judge it with VAT by the days of supply. The law also allows the rate of its tax date."""
+    def _best_outcome(self, fields: Json, days: Period, billed: Billed) -> Judgement | Message:
+        """Judge it with VAT by the days of supply, or else at the rate of its tax date."""
         options, invoice = self._auditor.options, self._invoice
         no_vat = options.no_vat or not (invoice.is_taxed or invoice.vat)
-        fields = fields_of(lines, days, self._names, self._law)
         fields |= {"whole": self._is_whole, "no_vat": no_vat, "vat_date": options.vat_date}
         self._request = request = BillRequest.model_validate(fields)
         outcome = self._auditor.outcome(request, billed)
         if isinstance(outcome, Judgement) and outcome.diagnosis and not options.vat_date:
-            other = self._auditor.outcome(
-                request.model_copy(update={"vat_date": invoice.tax_date}), billed
-            )
-            is_due_then = invoice.tax_date and invoice.tax_date >= days.last
-            if is_due_then and isinstance(other, Judgement) and not other.diagnosis:
-                return other
+            for day in (day for day in invoice.tax_dates if day >= days.last):
+                other = self._auditor.outcome(request.model_copy(update={"vat_date": day}), billed)
+                if isinstance(other, Judgement) and not other.diagnosis:
+                    self._auditor.cases.warnings.add([Message("vat_by_tax_date")], 1)
+                    return other
         return outcome
 
 

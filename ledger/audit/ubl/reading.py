@@ -1,6 +1,6 @@
 """Reading an invoice or a credit note in UBL, with no entities and no network."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -52,7 +52,8 @@ class StatedLine:
 class StatedInvoice:
     number: str | None
     issued: date | None
-    tax_date: date | None
+    tax_dates: tuple[date, ...]
+    """Its own, if it gives one, and then that of the latest note on it."""
     supply_point: str | None
     days: Period | None
     currency: str | None
@@ -81,14 +82,12 @@ def read_invoice(path: Path) -> StatedInvoice:
     lines = [*map(_line, _all(root, "InvoiceLine", "CreditNoteLine")), *_allowances(root)]
     taxes = (t for t in _all(root, "TaxTotal/TaxAmount") if t.get("currencyID") in (None, currency))
     corrects = _text(root, "BillingReference/InvoiceDocumentReference/ID")
-    days = [line.days for line in lines if line.days]
-    covered = Period(min(d.first for d in days), max(d.last for d in days)) if days else None
     return StatedInvoice(
         number=_text(root, "ID"),
         issued=_day(root, "IssueDate"),
-        tax_date=_day(root, "TaxPointDate"),
+        tax_dates=tuple(filter(None, [_day(root, "TaxPointDate")])),
         supply_point=_supply_point(root),
-        days=_period(root) or covered,
+        days=_period(root) or days_of(lines),
         currency=currency,
         supplier=tuple(filter(None, (_text(root, f"{_SUPPLIER}/{p}") for p in _SUPPLIER_NAMES))),
         is_taxed=any(
@@ -102,6 +101,12 @@ def read_invoice(path: Path) -> StatedInvoice:
         vat=sign * next((parse_number(tax.text or "") for tax in taxes), Decimal()),
         gross=sign * _amount(root, "LegalMonetaryTotal/TaxInclusiveAmount"),
     )
+
+
+def days_of(lines: Iterable[StatedLine]) -> Period | None:
+    """Return the days from the first that any line with a quantity names to the last."""
+    days = [line.days for line in lines if line.days and line.quantity is not None]
+    return Period(min(d.first for d in days), max(d.last for d in days)) if days else None
 
 
 def _line(line: "Element") -> StatedLine:
