@@ -11,6 +11,7 @@ BENCHMARKS = [
     "intervals",
     "workbooks",
     "bulk",
+    "audits",
     "accounts",
     "documents",
     "scale",

@@ -1,7 +1,7 @@
 """Judging many rows at once. The kernel bills them, and the wrong ones again with each mistake."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import cast
 
@@ -30,6 +30,8 @@ from projections.bills.bill import bill_of
 
 UNDECIDED = -2
 """The verdict on a row that the rules for single invoices must judge."""
+
+_TRIALS_AT_ONCE = 2**15
 
 
 class InvoiceKinds:
@@ -102,12 +104,10 @@ class BulkJudge:
         kind, last = self._kinds.kinds[number], day_of(int(rows.stop.max()) - 1)
         mistakes = self._auditor.mistakes.of(kind.tariffs, kind.whole, last)
         profiles = [self._profile(number, mistake) for mistake in mistakes]
-        undecided = np.zeros(len(rows.first), np.bool_)
-        fits: dict[int, Mask] = {int(rows.profile[0]): undecided.copy()}
-        for profile in set(profiles) - fits.keys():
-            stop_if_asked()
-            fits[profile], unproved = self._fits(invoices, profile)
-            undecided |= unproved
+        others = sorted(set(profiles) - {int(rows.profile[0])})
+        fitting, undecided = self._fits(invoices, others)
+        fits = dict(zip(others, fitting, strict=True))
+        fits[int(rows.profile[0])] = np.zeros_like(undecided)
         allowed = np.array(rounding_allowed(self._kernel(rows).line_counts()))
         is_rounding: Mask = np.logical_and.reduce(np.abs(excess) <= allowed)
         found = [(m, p) for m, p in zip(mistakes, profiles, strict=True) if fits[p].any()]
@@ -138,15 +138,27 @@ class BulkJudge:
             self._profiles[key] = self._planning.profile(cast(LedgerView, mistake.state), wrong)
         return self._profiles[key]
 
-    def _fits(self, invoices: Invoices, profile: int) -> tuple[Mask, Mask]:
-        """Find the rows that a profile comes to, and those for which the kernel cannot tell."""
-        rows, builder = invoices.rows, self._planning.builder
-        rows = Rows(np.full_like(rows.profile, profile), rows.first, rows.stop, rows.quantities)
-        is_safe = self._kernel(rows).is_safe()
-        safe, fits = np.flatnonzero(is_safe), np.zeros(len(is_safe), np.bool_)
-        fits[safe] = ~invoices.where(safe).less(*self._kernel(rows.where(safe)).bill()).any(axis=0)
-        is_partial = any(plan.is_partial for plan in builder.profiles[profile].plans)
-        return fits, ~is_safe & (is_partial or builder.is_full)
+    def _fits(self, invoices: Invoices, profiles: list[int]) -> tuple[Mask, Mask]:
+        """Find the rows that each profile comes to, and those for which the kernel cannot tell."""
+        builder, count = self._planning.builder, len(invoices.kind)
+        fits, safe = np.zeros((2, len(profiles) * count), np.bool_)
+        for start in range(0, len(fits), _TRIALS_AT_ONCE):
+            stop_if_asked()
+            trials = np.arange(start, min(start + _TRIALS_AT_ONCE, len(fits)))
+            tried = invoices.where(trials % count)
+            tried = replace(
+                tried, rows=replace(tried.rows, profile=np.take(profiles, trials // count))
+            )
+            kept = np.flatnonzero(self._kernel(tried.rows).is_safe())
+            tried, trials = tried.where(kept), trials[kept]
+            safe[trials] = True
+            fits[trials] = ~tried.less(*self._kernel(tried.rows).bill()).any(axis=0)
+        is_partial = [
+            builder.is_full or any(plan.is_partial for plan in builder.profiles[each].plans)
+            for each in profiles
+        ]
+        unproved = ~safe.reshape(-1, count)[np.array(is_partial, np.bool_)]
+        return fits.reshape(-1, count), np.logical_or.reduce(unproved)
 
     def _cells(self, rows: Rows, profile: int) -> Iterator[Ints]:
         """Yield the cells of the rows' first and last days, which decide the prices they reach."""
