@@ -29,7 +29,7 @@ def words(text):
 def test_the_commands_on_a_page_print_what_it_shows(cli, page):
     shutil.copytree(ROOT / "examples", "examples")
     text = page.read_text("utf-8")
-    if "$ tariff-ledger init\n" in text:
+    if re.search(r"^\$ tariff-ledger init( --lang sk)?$", text, re.MULTILINE):
         Path("tariff-ledger.sqlite").unlink()
     for language, block in BLOCK.findall(text):
         if named := re.match(r"# (\S+\.yaml)", block):
