@@ -9,7 +9,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import gcd, isqrt
 from typing import NamedTuple
 
@@ -55,6 +55,27 @@ class SplitPrice(NamedTuple):
         return cls(whole, 2 * denominator // divisor, rest, divisor)
 
 
+class RunPrice(NamedTuple):
+    """The price in cents of one unit of quantity."""
+
+    split: SplitPrice
+    most: int
+    """The largest quantity for which nothing can overflow. It is -2 if the price is too long."""
+
+
+@lru_cache(2**14)
+def _price(price: Fraction, size: Fraction, is_fee: bool, vat_rate: Fraction) -> RunPrice:
+    """A quantity times a numerator, doubled, stays under 2**62, and a line under 2**36 cents."""
+    cents = price * size * 100 / (MONTH if is_fee else MICRO)
+    split = SplitPrice.of(cents)
+    if max(map(abs, split)) >= _ROOM or max(vat_rate.as_integer_ratio()) >= _LARGEST_VAT_TERM:
+        return RunPrice(SplitPrice(), -2)
+    if not cents:
+        return RunPrice(split, _ROOM)
+    factor = max(abs(split.numerator) + bool(split.rest), split.rest)
+    return RunPrice(split, min(_ROOM // factor, _LARGEST_LINE // abs(cents)))
+
+
 @dataclass
 class Run:
     stop: int
@@ -62,16 +83,11 @@ class Run:
     """With none, the strand charges nothing on these days."""
 
     @cached_property
-    def cents(self) -> Fraction:
-        """The price of one unit of quantity."""
+    def price(self) -> RunPrice:
         if not self.pieces:
-            return Fraction()
+            return _price(Fraction(), Fraction(), False, Fraction())
         key = self.pieces[0].key
-        return key.price * key.size * 100 / (MONTH if key.proration else MICRO)
-
-    @cached_property
-    def split(self) -> SplitPrice:
-        return SplitPrice.of(self.cents)
+        return _price(key.price, key.size, bool(key.proration), key.vat_rate)
 
     @cached_property
     def starts(self) -> list[int]:
@@ -149,10 +165,9 @@ class Runs:
             bucket = self.vat_buckets.setdefault(
                 (key.vat_rate, key.vat_included), len(self.vat_buckets)
             )
-            price = run.split if _fits(run) else SplitPrice()
             proration = OFFSETS[key.proration] if key.proration else 0
             own = charge if run.pieces else -1
-            row = run.stop, *price, bucket, register, proration, own
+            row = run.stop, *run.price.split, bucket, register, proration, own
             size = self._number_of(key.size) if is_fee else -1
             for column, value in zip(self.columns, (*row, size), strict=True):
                 column.append(value)
@@ -180,24 +195,14 @@ def _runs_of(pieces: Iterable[Piece]) -> list[Run]:
     return runs if runs[-1].stop == HORIZON.days else [*runs, Run(HORIZON.days)]
 
 
-def _fits(run: Run) -> bool:
-    rate = run.pieces[0].key.vat_rate if run.pieces else Fraction()
-    vat_terms = max(rate.numerator, rate.denominator)
-    return max(map(abs, run.split)) < _ROOM and vat_terms < _LARGEST_VAT_TERM
-
-
 def _most(runs: Iterable[Run], is_fee: bool) -> int:
     """Work out the largest quantity, or the most days of a fee, that 64 bits are enough for.
 
-    A quantity times a numerator, doubled, stays under 2**62. The amounts of one strand add up to
-    little more than 2**36 cents, so a bill's stay under 2**44, also times a VAT rate or a batch.
+    The amounts of one strand add up to little more than 2**36 cents, so a bill's stay under 2**44,
+    also times a VAT rate or a batch.
     """
-    most = _ROOM if is_fee else _ROOM // HORIZON.days
-    for run in runs:
-        if not _fits(run):
-            return -2
-        if cents := abs(run.cents):
-            factor = max(abs(run.split.numerator) + bool(run.split.rest), run.split.rest)
-            most = min(most, _ROOM // factor, _LARGEST_LINE // cents)
+    most = min(_ROOM if is_fee else _ROOM // HORIZON.days, *(run.price.most for run in runs))
+    if most < 0:
+        return most
     # A line's quantity can pass the total by the rounding of a running total.
     return most // LONGEST_DAY if is_fee else most - MICRO // 1000
