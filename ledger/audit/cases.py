@@ -113,8 +113,9 @@ class Cases:
     def frame(self) -> pl.DataFrame:
         """Return them all, in the order of the files and their lines."""
         self._flush()
-        self._frames = [pl.concat(self._frames).sort("source", "line")]
-        return self._frames.pop()
+        frame, self._frames = pl.concat(self._frames), []
+        order = frame["source"].cast(pl.Int64) * 2**32 + frame["line"]
+        return frame if order.is_sorted() else frame[order.arg_sort()]
 
     def _flush(self) -> None:
         self._frames.append(pl.DataFrame(self._rows, SCHEMA))

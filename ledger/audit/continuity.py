@@ -80,9 +80,11 @@ def discontinuities(frame: pl.DataFrame, cases: Cases, view: LedgerView) -> pl.D
 
 def _of_repeated_points(frame: pl.DataFrame) -> pl.DataFrame:
     """Keep the invoices with known days, of the supply points that have more than one."""
-    return frame.filter(pl.col("point").is_duplicated() & pl.col("point").is_not_null()).drop_nulls(
-        "first"
-    )
+    # Sorted digests take far less memory than a table of the ids. One that collides does no harm.
+    digests = frame["point"].hash()
+    in_order = digests.sort()
+    repeated = in_order.filter(in_order == in_order.shift())
+    return frame.filter(digests.is_in(repeated.implode())).drop_nulls(["point", "first"])
 
 
 def _subjects(view: LedgerView, billing: Billing) -> set[str]:

@@ -1,6 +1,6 @@
 """Judging many rows at once. The kernel bills them, and the wrong ones again with each mistake."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import cast
@@ -24,7 +24,7 @@ from ledger.state import names
 from ledger.state.view import LedgerView
 from projections.accounts.recomputing import law_for
 from projections.audit.billed import rounding_allowed
-from projections.audit.diagnosis import diagnosis
+from projections.audit.diagnosis import RightBill, diagnosis
 from projections.audit.mistakes import Mistake
 from projections.bills.bill import bill_of
 
@@ -82,6 +82,7 @@ class BulkJudge:
         self._auditor, self._kinds, self._planning = auditor, kinds, kinds.planning
         self._profiles: dict[tuple[int, int], int] = {}
         self._verdicts: dict[object, int] = {}
+        self._right: dict[object, RightBill] = {}
 
     def judge(self, invoices: Invoices) -> tuple[Ints, Ints, Ints]:
         """Return each row's right net and VAT, and its verdict."""
@@ -105,26 +106,25 @@ class BulkJudge:
         mistakes = self._auditor.mistakes.of(kind.tariffs, kind.whole, last)
         profiles = [self._profile(number, mistake) for mistake in mistakes]
         others = sorted(set(profiles) - {int(rows.profile[0])})
-        fitting, undecided = self._fits(invoices, others)
-        fits = dict(zip(others, fitting, strict=True))
+        found_by, undecided = self._fits(invoices, others)
+        fits = dict(zip(others, found_by, strict=True))
         fits[int(rows.profile[0])] = np.zeros_like(undecided)
         allowed = np.array(rounding_allowed(self._kernel(rows).line_counts()))
         is_rounding: Mask = np.logical_and.reduce(np.abs(excess) <= allowed)
         found = [(m, p) for m, p in zip(mistakes, profiles, strict=True) if fits[p].any()]
-        traits = [
-            is_rounding,
-            *self._cells(rows, int(rows.profile[0])),
-            *(
-                cell * fits[p] + fits[p]
-                for p in {p for _, p in found}
-                for cell in self._cells(rows, p)
-            ),
-        ]
+        cells = {p: self._cells(rows, p) for p in {int(rows.profile[0]), *(p for _, p in found)}}
+        own = cells[int(rows.profile[0])]
+        traits = [is_rounding, *own]
+        traits += ((cell + 1) * fits[p] for p in {p for _, p in found} for cell in cells[p])
         _, examples, which = np.unique(traits, axis=1, return_index=True, return_inverse=True)
-        verdicts = [
-            self._verdict(invoices, row, [m for m, p in found if fits[p][row]], is_rounding[row])
-            for row in examples.tolist()
-        ]
+        verdicts = []
+        for row in examples.tolist():
+            fitting = [(m, p) for m, p in found if fits[p][row]]
+            reached = [
+                int(cell[row]) for pair in (own, *(cells[p] for _, p in fitting)) for cell in pair
+            ]
+            alike = [m for m, _ in fitting], bool(is_rounding[row]), reached
+            verdicts.append(self._verdict(invoices, row, *alike))
         return np.where(undecided, UNDECIDED, np.array(verdicts, np.int64)[which.reshape(-1)])
 
     def _profile(self, number: int, mistake: Mistake) -> int:
@@ -134,6 +134,7 @@ class BulkJudge:
                 tariffs=mistake.tariffs(kind.tariffs),
                 attributes=tuple(mistake.attributes(dict(kind.attributes)).items()),
                 departure=mistake.departure,
+                amounts_only=mistake.cause == "earlier_law",
             )
             self._profiles[key] = self._planning.profile(cast(LedgerView, mistake.state), wrong)
         return self._profiles[key]
@@ -160,23 +161,27 @@ class BulkJudge:
         unproved = ~safe.reshape(-1, count)[np.array(is_partial, np.bool_)]
         return fits.reshape(-1, count), np.logical_or.reduce(unproved)
 
-    def _cells(self, rows: Rows, profile: int) -> Iterator[Ints]:
-        """Yield the cells of the rows' first and last days, which decide the prices they reach."""
+    def _cells(self, rows: Rows, profile: int) -> list[Ints]:
+        """Return the cells of the rows' first and last days, which decide the prices they reach."""
         arrays = self._planning.builder.arrays()
-        for days in (rows.first, rows.stop - 1):
-            yield arrays.cells(np.full_like(days, profile), days)
+        return [arrays.cells(np.full_like(d, profile), d) for d in (rows.first, rows.stop - 1)]
 
     def _verdict(
-        self, invoices: Invoices, row: int, fitting: list[Mistake], is_rounding: bool
+        self,
+        invoices: Invoices,
+        row: int,
+        fitting: list[Mistake],
+        is_rounding: bool,
+        cells: list[int],
     ) -> int:
-        number, one = int(invoices.kind[row]), invoices.rows.where(np.array([row]))
-        profiles = [int(one.profile[0]), *(self._profile(number, each) for each in fitting)]
-        cells = (int(cell[0]) for profile in profiles for cell in self._cells(one, profile))
-        key = number, bool(is_rounding), *map(id, fitting), *cells
-        if key not in self._verdicts:
+        """Diagnose a row, once for all that reach the same cells, rightly and with each mistake."""
+        number = int(invoices.kind[row])
+        if (key := (number, is_rounding, *map(id, fitting), *cells)) not in self._verdicts:
+            one = invoices.rows.where(np.array([row]))
             now, request = self._auditor.view, _request(self._kinds.kinds[number], one)
-            right = bill_of(law_for(now, request), request)
-            found = diagnosis(now, request, right, fitting, bool(is_rounding))
+            if (alike := (number, *cells[:2])) not in self._right:
+                self._right[alike] = RightBill.of(bill_of(law_for(now, request), request))
+            found = diagnosis(now, request, self._right[alike], fitting, is_rounding)
             self._verdicts[key] = self._auditor.cases.verdict(found)
         return self._verdicts[key]
 

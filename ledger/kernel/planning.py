@@ -1,7 +1,7 @@
 """Planning each kind of customer once, for all the states of the ledger that price it alike."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple, get_args
@@ -34,6 +34,8 @@ class CustomerKind(NamedTuple):
     strict: bool = False
     whole: bool = False
     departure: Departure = AS_IT_STANDS
+    amounts_only: bool = False
+    """Its plans need not have the right acts and warnings, so they can share parts."""
 
     @classmethod
     def of_row(
@@ -51,6 +53,7 @@ class Planning:
         self.builder.add(Profile())
         self._attributes: dict[object, set[str]] = {}
         self._plans: dict[object, Plan] = {}
+        self._parts: dict[object, dict[Hashable, Plan]] = {}
         self._profiles: dict[object, int] = {}
 
     def profile(self, view: LedgerView, kind: CustomerKind) -> int:
@@ -84,14 +87,17 @@ class Planning:
     def _plan(self, view: LedgerView, tariff: str, kind: CustomerKind) -> Plan | None:
         law = names.law_for(view, [tariff]).departing(kind.departure.for_tariff(tariff))
         books = law.book_of(tariff), *law.cap_setters, *law.referred
-        source = tariff, law.hypothetical, law.departure, *books, *map(view.book, view.tax_setters)
+        taxes = tuple(map(view.book, view.tax_setters))
+        source = tariff, law.hypothetical, law.departure, *books, *taxes
         if source not in self._attributes:
             self._attributes[source] = Planner(law, HORIZON).attributes_of(tariff)
         attributes = {name: v for name, v in kind.attributes if name in self._attributes[source]}
         vat_day = kind.vat_date and bisect_right(_vat_edges(view), kind.vat_date)
-        key = source, frozenset(attributes.items()), vat_day, kind.no_vat, kind.strict
+        customer = frozenset(attributes.items()), vat_day, kind.no_vat, kind.strict
+        key = source, customer, kind.amounts_only and (source, customer, False) not in self._plans
         if key not in self._plans and not self.builder.is_full:
-            planner = Planner(law, HORIZON)
+            alike = tariff, law.departure._replace(frozen=None), taxes, customer
+            planner = Planner(law, HORIZON, self._parts.setdefault(alike, {}) if key[2] else None)
             plan = planner.plan(
                 tariff, attributes, kind.vat_date, strict=kind.strict, no_vat=kind.no_vat
             )

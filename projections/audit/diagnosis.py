@@ -1,6 +1,7 @@
 """Saying why an invoice is wrong, given the mistakes that come to its amounts."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from typing import NamedTuple, get_args
 
 from events.acts import Amendment
@@ -35,20 +36,44 @@ class Diagnosis(NamedTuple):
 DUPLICATE = Diagnosis("duplicate", (), (), Message("cause_duplicate", invoice=None))
 
 
+class RightBill(NamedTuple):
+    """What a diagnosis reads of it. That is alike for all bills that reach the same prices."""
+
+    acts: tuple[str, ...]
+    uncertain: bool
+    vat_rates: tuple[Decimal | None, ...]
+    vat_acts: tuple[str, ...]
+    last_vat_rates: frozenset[Decimal | None]
+    """Those of its last day."""
+
+    @classmethod
+    def of(cls, bill: Bill) -> "RightBill":
+        return cls(
+            tuple(dict.fromkeys(number for line in bill.lines for number in line.acts)),
+            bill.uncertain,
+            tuple(tax.rate for tax in bill.taxes),
+            tuple(number for tax in bill.taxes for number in tax.acts),
+            frozenset(line.vat_rate for line in bill.lines if line.end == bill.end),
+        )
+
+
 class _Account(NamedTuple):
     sentences: list[Message]
     acts: list[str]
 
 
 def diagnosis(
-    now: LawState, request: BillRequest, right: Bill, fitting: Sequence[Mistake], is_rounding: bool
+    now: LawState,
+    request: BillRequest,
+    right: RightBill,
+    fitting: Sequence[Mistake],
+    is_rounding: bool,
 ) -> Diagnosis:
     """Name the first cause that fits, and tell how it came about."""
     found: set[Cause] = {mistake.cause for mistake in fitting}
     found.update(["rounding"] if is_rounding else [])
     causes: list[Cause] = [cause for cause in get_args(Cause) if cause in found] or ["unexplained"]
     cause, *also = causes
-    own_acts = [number for line in right.lines for number in line.acts]
     if mistake := next((each for each in fitting if each.cause == cause), None):
         sentences, acts = _account_of(mistake, law_for(now, request), request, right)
     else:
@@ -57,11 +82,11 @@ def diagnosis(
     sentences += [Message("other_causes_fit", causes=also)] if also else []
     sentences += [Message("right_amount_uncertain")] if right.uncertain else []
     message = Message("diagnosis", sentences=sentences)
-    cited = tuple(dict.fromkeys(acts or own_acts))
+    cited = tuple(dict.fromkeys(acts or right.acts))
     return Diagnosis(cause, tuple(also), cited, message, right.uncertain)
 
 
-def _account_of(mistake: Mistake, law: Law, request: BillRequest, right: Bill) -> _Account:
+def _account_of(mistake: Mistake, law: Law, request: BillRequest, right: RightBill) -> _Account:
     if mistake.tariff:
         own, billed = mistake.tariff
         return _Account([Message("cause_other_tariff", billed=billed, tariff=own)], [])
@@ -69,7 +94,7 @@ def _account_of(mistake: Mistake, law: Law, request: BillRequest, right: Bill) -
         name, value = mistake.attribute
         return _Account([Message("cause_other_variant", name=name, value=value)], [])
     if mistake.departure.vat_rate is not None:
-        return _of_vat(mistake, request, right)
+        return _of_vat(mistake, right)
     if mistake.departure.proration:
         fees = (charge.term for charge in accruing_charges(BillContext(law, request)))
         rules = {t.proration: t.base.number for t in fees if t.measure is Measure.MONTH}
@@ -83,13 +108,11 @@ def _account_of(mistake: Mistake, law: Law, request: BillRequest, right: Bill) -
     return _Account(sentences, [number for acts in accounts.values() for number in acts])
 
 
-def _of_vat(mistake: Mistake, request: BillRequest, right: Bill) -> _Account:
-    billed, rates = mistake.departure.vat_rate, [tax.rate for tax in right.taxes]
-    acts = [number for tax in right.taxes for number in tax.acts]
-    percents = (Message("percent", rate=rate) for rate in rates)
+def _of_vat(mistake: Mistake, right: RightBill) -> _Account:
+    billed, acts = mistake.departure.vat_rate, list(right.vat_acts)
+    percents = (Message("percent", rate=rate) for rate in right.vat_rates)
     sentences = [Message("cause_vat_rate", billed=billed, rates=percents, acts=acts)]
-    at_the_end = {line.vat_rate for line in right.lines if line.end == request.end}
-    if at_the_end == {billed}:
+    if right.last_vat_rates == {billed}:
         sentences.append(Message("vat_of_last_day"))
     return _Account(sentences, acts)
 

@@ -6,7 +6,7 @@ from events.refusals import BadInput, Conflict, NoAnswer
 from events.requests import BillRequest
 from projections.accounts.recomputing import law_for
 from projections.audit.billed import Billed, rounding_allowed
-from projections.audit.diagnosis import Diagnosis, diagnosis
+from projections.audit.diagnosis import Diagnosis, RightBill, diagnosis
 from projections.audit.mistakes import Mistake, Mistakes
 from projections.bills.bill import Bill, bill_of
 
@@ -29,7 +29,8 @@ def judge(mistakes: Mistakes, request: BillRequest, billed: Billed) -> Judgement
     fitting = [mistake for mistake in candidates if gives(mistake, request, billed)]
     allowed = rounding_allowed(len(right.lines))
     is_rounding = all(abs(cents) <= most for cents, most in zip(excess, allowed, strict=True))
-    return Judgement(right, diagnosis(mistakes.now, request, right, fitting, is_rounding))
+    found = diagnosis(mistakes.now, request, RightBill.of(right), fitting, is_rounding)
+    return Judgement(right, found)
 
 
 def gives(mistake: Mistake, request: BillRequest, billed: Billed) -> bool:

@@ -5,7 +5,7 @@ refusals and warnings from there. It leaves out the days on which a bill depends
 first day, its last day and its totals.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
@@ -24,6 +24,7 @@ from projections.bills.context import BillContext
 from projections.bills.joining import joint_warnings, refuse_joining
 from projections.prices.law import Law
 from projections.prices.selection import Selection
+from projections.prices.span import Span
 
 _PLAIN_UNITS = {Unit.PER_KWH, Unit.PER_MWH, Unit.PER_M3, Unit.PER_MONTH, Unit.PER_YEAR}
 
@@ -51,6 +52,17 @@ class Plan:
     warnings: dict[Message, list[Period]] = field(default_factory=dict)
     descriptions: dict[object, Selection] = field(default_factory=dict)
     """One selection for each way in which the acts describe the tariff."""
+
+    def extend(self, later: "Plan") -> None:
+        for name, own in later.charges.items():
+            self.charges.setdefault(name, []).extend(own)
+        for warning, days in later.warnings.items():
+            self.warnings.setdefault(warning, []).extend(days)
+        self.days += later.days
+        self.uncertain_days += later.uncertain_days
+        self.is_partial |= later.is_partial
+        for way, selection in later.descriptions.items():
+            self.descriptions.setdefault(way, selection)
 
 
 def pieces_of(plans: Iterable[Plan]) -> Iterator[Piece]:
@@ -84,6 +96,11 @@ class Planner:
 
     law: Law
     horizon: Period
+    parts: dict[Hashable, Plan] | None = None
+    """Where given, days with the same figures are planned once for all that share this.
+
+    Such plans have the right amounts, but may cite and warn of other acts than their own.
+    """
 
     def attributes_of(self, tariff: str) -> set[str]:
         """Return the attributes that can make a difference to the tariff's plan."""
@@ -109,41 +126,44 @@ class Planner:
         plan = Plan(days=list(within(self.law.timeline(tariff).absent, self.horizon)))
         fields: dict[str, object] = {"tariffs": [tariff], "set": attributes, "strict": strict}
         fields |= {"vat_date": vat_date, "no_vat": no_vat}
-        for days in self._parts(tariff):
-            request = BillRequest.model_validate(fields | {"from": days.first, "to": days.last})
-            try:
-                self._add(plan, BillContext(self.law, request))
-            except (BadInput, Conflict, NoAnswer):
-                continue  # A bill on these days gets the same refusal from the single-bill code.
+        known = {} if self.parts is None else self.parts
+        for span, days in self._runs(tariff):
+            key = days if self.parts is None else (days, _figures(span))
+            if key not in known:
+                own = fields | {"from": days.first, "to": days.last}
+                known[key] = self._part(BillRequest.model_validate(own))
+            plan.extend(known[key])
         return plan
 
-    def _parts(self, tariff: str) -> Iterator[Period]:
+    def _runs(self, tariff: str) -> Iterator[tuple[Span, Period]]:
         """Yield the runs of days on which neither a price nor a warning can change."""
         edges, absent = self.law.vat_edges(tariff), self.law.timeline(tariff).absent
         for span in self.law.spans(tariff, self.horizon):
             if span.billed and not span.billed.unknown and not within(absent, span.period):
                 disputed = (each.period for act in span.billed.bases for each in act.conflicts)
                 own = (edge for days in disputed if days for edge in days.edges)
-                yield from span.period.split([*edges, *own])
+                yield from ((span, days) for days in span.period.split([*edges, *own]))
 
-    def _add(self, plan: Plan, context: BillContext) -> None:
-        [selection] = context.selections
-        if not self._is_plain(selection):
-            plan.is_partial = True
-            return
-        found = [Piece(*pair, place) for place, pair in enumerate(pieces(selection, context))]
-        if not all(p.key.size == 1 or (p.key.size and p.key.proration) for p in found):
-            plan.is_partial = True
-            return
-        assessment = assess(context, [piece.charge for piece in found])
-        plan.days.append(selection.period)
-        plan.uncertain_days += [selection.period] if assessment.is_uncertain else []
-        plan.descriptions.setdefault(tuple(selection.described), selection)
-        for warning in assessment.notices:
-            plan.warnings.setdefault(warning, []).append(selection.period)
+    def _part(self, request: BillRequest) -> Plan:
+        """Plan one of those runs."""
+        try:
+            context = BillContext(self.law, request)
+            [selection] = context.selections
+            if not self._is_plain(selection):
+                return Plan(is_partial=True)
+            found = [Piece(*pair, place) for place, pair in enumerate(pieces(selection, context))]
+            if not all(p.key.size == 1 or (p.key.size and p.key.proration) for p in found):
+                return Plan(is_partial=True)
+            assessment = assess(context, [piece.charge for piece in found])
+        except (BadInput, Conflict, NoAnswer):
+            return Plan()  # A bill on these days gets the same refusal from the single-bill code.
+        plan = Plan(days=[selection.period], descriptions={tuple(selection.described): selection})
+        plan.uncertain_days = [selection.period] if assessment.is_uncertain else []
+        plan.warnings = {warning: [selection.period] for warning in assessment.notices}
         for piece in found:
             key = piece.charge.term.key
             plan.charges.setdefault((key.component, key.band, piece.key.measure), []).append(piece)
+        return plan
 
     def _is_plain(self, selection: Selection) -> bool:
         """Say whether a bill for these days is linear in its totals, whatever its other days.
@@ -165,3 +185,16 @@ class Planner:
             and all(term.price.charged_in in _PLAIN_UNITS for term in running)
             and not any(t.rule.fed_in or t.key.band not in (None, *USUAL_BANDS) for t in running)
         )
+
+
+def _figures(span: Span) -> Hashable:
+    """Return what decides the amounts on a span's days, whichever amendments set it."""
+    return tuple(
+        (
+            *((base.party, base.number) for base in layer.bases),
+            *((t.key, t.per_measure, t.rule, t.proration) for t in layer.terms),
+            *(layer.unknown, len(layer.blanks), len(layer.clashes), layer.optional),
+            *(repr(layer.eligibility), *layer.defaults.items()),
+        )
+        for layer in span.layers_read
+    )

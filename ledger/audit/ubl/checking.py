@@ -25,7 +25,7 @@ from ledger.state import names as on_record
 from projections.accounts.overlaps import tariffs_charged
 from projections.audit.billed import Billed
 from projections.audit.components import ComponentCheck, compare_components
-from projections.audit.diagnosis import Diagnosis
+from projections.audit.diagnosis import Diagnosis, RightBill
 from projections.audit.judging import Judgement
 from projections.prices.law import Law
 
@@ -199,7 +199,7 @@ def _with_components(judgement: Judgement, checks: Sequence[ComponentCheck]) -> 
     ]
     if not wrong:
         return judgement
-    acts = tuple(dict.fromkeys(number for line in judgement.right.lines for number in line.acts))
+    acts = RightBill.of(judgement.right).acts
     found = judgement.diagnosis or Diagnosis("unexplained", (), acts, Message("totals_agree"))
     message = Message("diagnosis", sentences=[found.message, *wrong])
     if found.cause == "rounding":

@@ -171,7 +171,7 @@ def test_where_two_causes_fit_the_finding_says_so(stocked, tmp_path):
     )
     assert (finding.cause, finding.also) == ("above_maximum", ("earlier_law",))
     assert "361/2023" in finding.acts
-    assert "Another cause would give the same amounts: earlier_law" in str(finding.message)
+    assert "Another cause would give the same amounts: earlier law" in str(finding.message)
 
 
 def test_another_variant_of_a_gross_price_is_another_tariff(stocked, tmp_path):
