@@ -41,9 +41,9 @@ class RightBill(NamedTuple):
 
     acts: tuple[str, ...]
     uncertain: bool
-    vat_rates: tuple[Decimal | None, ...]
+    vat_rates: tuple[Decimal, ...]
     vat_acts: tuple[str, ...]
-    last_vat_rates: frozenset[Decimal | None]
+    last_vat_rates: frozenset[Decimal]
     """Those of its last day."""
 
     @classmethod
@@ -51,7 +51,7 @@ class RightBill(NamedTuple):
         return cls(
             tuple(dict.fromkeys(number for line in bill.lines for number in line.acts)),
             bill.uncertain,
-            tuple(tax.rate for tax in bill.taxes),
+            tuple(tax.rate for tax in bill.taxes if tax.rate is not None),
             tuple(number for tax in bill.taxes for number in tax.acts),
             frozenset(line.vat_rate for line in bill.lines if line.end == bill.end),
         )

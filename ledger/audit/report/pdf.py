@@ -35,8 +35,9 @@ def write_pdf(audit: Audit, path: Path) -> None:
         _findings(pages, audit.findings)
     if audit.unchecked:
         _heading(pages, Message("report_not_checked"))
+        _band(pages, "", [Message("report_billed"), None, None], styles.CAPTION, None)
         for each in audit.not_checked:
-            _entry(pages, each, [each.billed_gross], [each.reason])
+            _entry(pages, each, [each.billed_gross, None, None], [each.reason])
     if audit.discontinuities:
         _heading(pages, Message("report_continuity"))
         _table(pages, contents.discontinuities(audit), (60, 68, 68, 100, 100))
