@@ -37,7 +37,7 @@ def bearer(cli, name, *scopes):
 def test_with_no_token_every_write_and_account_is_closed(http):
     paths = http.get("/openapi.json").json()["paths"]
     posts = {path for path, methods in paths.items() if "post" in methods} - PUBLIC_POSTS
-    assert len(posts) == 8
+    assert len(posts) == 9
     for headers in ({}, {"Authorization": "Bearer "[:-1]}, {"Authorization": "Bearer tl_guess"}):
         for path in posts:
             assert_problem(http.post(path, json={}, headers=headers), 401, "needs a valid token")

@@ -82,7 +82,7 @@ def test_a_long_list_is_checked_up_to_its_first_errors(http):
     answer = http.post("/v1/quotes", json=SMALL | {"intervals": [right] * 450 + [wrong] * 300_000})
     assert_problem(answer, 422, "intervals[450].kWh: is not a known key")
     first = answer.json()["errors"][0]
-    assert (first["field"], first["cause"]) == ("intervals[450].kwh", "is missing")
+    assert (first["field"], first["cause"]) == ("intervals[450].kWh", "is not a known key")
 
 
 def test_other_requests_go_on_while_a_body_is_checked(http):
