@@ -41,7 +41,7 @@ def render_audit(audit: Audit, report: Path | None) -> Printout:
     if report:
         yield label("The report is in {file}.", file=str(report))
     elif max(map(len, (audit.findings, audit.not_checked, audit.discontinuities))) > _SHOWN:
-        yield label("Only the first {count} are shown. {option.out} writes them all.", count=_SHOWN)
+        yield label("Only the first {count} are shown. --out writes them all.", count=_SHOWN)
     yield position_line(audit.position, audit.issued_by)
 
 

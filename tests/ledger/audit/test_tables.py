@@ -190,3 +190,11 @@ def test_the_route_answers_as_the_command_does(cli, example):
     ]
     assert report.content.startswith(b"%PDF")
     assert (refused.status_code, refused.json()["errors"][0]["file"]) == (422, "invoices")
+
+
+def test_the_terminal_shows_only_the_first_findings(cli):
+    audited(cli, *(f"F{n},P{n},{YEAR},150.00" for n in range(21)))
+    printed = cli("audit i.csv").out
+    assert "F19:" in printed
+    assert "F20:" not in printed
+    assert "Only the first 20 are shown. --out writes them all." in printed
