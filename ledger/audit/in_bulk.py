@@ -101,19 +101,19 @@ class BulkJudge:
 
     def _diagnose(self, invoices: Invoices, excess: Ints) -> Ints:
         """Give the verdicts on wrong invoices of one kind. Those that are alike share one."""
-        rows, number = invoices.rows, int(invoices.kind[0])
+        rows, number, right = invoices.rows, int(invoices.kind[0]), int(invoices.rows.profile[0])
         kind, last = self._kinds.kinds[number], day_of(int(rows.stop.max()) - 1)
         mistakes = self._auditor.mistakes.of(kind.tariffs, kind.whole, last)
         profiles = [self._profile(number, mistake) for mistake in mistakes]
-        others = sorted(set(profiles) - {int(rows.profile[0])})
+        others = sorted(set(profiles) - {right})
         found_by, undecided = self._fits(invoices, others)
         fits = dict(zip(others, found_by, strict=True))
-        fits[int(rows.profile[0])] = np.zeros_like(undecided)
+        fits[right] = np.zeros_like(undecided)
         allowed = np.array(rounding_allowed(self._kernel(rows).line_counts()))
         is_rounding: Mask = np.logical_and.reduce(np.abs(excess) <= allowed)
         found = [(m, p) for m, p in zip(mistakes, profiles, strict=True) if fits[p].any()]
-        cells = {p: self._cells(rows, p) for p in {int(rows.profile[0]), *(p for _, p in found)}}
-        own = cells[int(rows.profile[0])]
+        cells = {p: self._cells(rows, p) for p in {right, *(p for _, p in found)}}
+        own = cells[right]
         traits = [is_rounding, *own]
         traits += ((cell + 1) * fits[p] for p in {p for _, p in found} for cell in cells[p])
         _, examples, which = np.unique(traits, axis=1, return_index=True, return_inverse=True)

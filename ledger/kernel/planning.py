@@ -94,10 +94,12 @@ class Planning:
         attributes = {name: v for name, v in kind.attributes if name in self._attributes[source]}
         vat_day = kind.vat_date and bisect_right(_vat_edges(view), kind.vat_date)
         customer = frozenset(attributes.items()), vat_day, kind.no_vat, kind.strict
-        key = source, customer, kind.amounts_only and (source, customer, False) not in self._plans
+        shares_parts = kind.amounts_only and (source, customer, False) not in self._plans
+        key = source, customer, shares_parts
         if key not in self._plans and not self.builder.is_full:
             alike = tariff, law.departure._replace(frozen=None), taxes, customer
-            planner = Planner(law, HORIZON, self._parts.setdefault(alike, {}) if key[2] else None)
+            parts = self._parts.setdefault(alike, {}) if shares_parts else None
+            planner = Planner(law, HORIZON, parts)
             plan = planner.plan(
                 tariff, attributes, kind.vat_date, strict=kind.strict, no_vat=kind.no_vat
             )

@@ -20,6 +20,7 @@ from ledger.audit.cases import Heading
 from ledger.audit.ubl.names import SupplierNames, names_for, own_meaning
 from ledger.audit.ubl.reading import StatedInvoice, StatedLine, days_of, read_invoice
 from ledger.audit.ubl.requests import Json, MatchedLine, fields_of, matched
+from ledger.documents.ubl.elements import CURRENCY
 from ledger.documents.ubl.items import ADVANCE
 from ledger.state import names as on_record
 from projections.accounts.overlaps import tariffs_charged
@@ -29,7 +30,6 @@ from projections.audit.diagnosis import Diagnosis, RightBill
 from projections.audit.judging import Judgement
 from projections.prices.law import Law
 
-_CURRENCY = "EUR"
 _NAMES_LISTED = 20
 
 
@@ -117,7 +117,7 @@ class _Check:
         invoice, billed = self._invoice, None
         outcome: Judgement | Message | None
         try:
-            if invoice.currency != _CURRENCY:
+            if invoice.currency != CURRENCY:
                 raise NoAnswer("other_currency", currency=invoice.currency or "?")
             billed = self._billed()
             outcome = None if has_notes and not any(billed) else self._judged(billed)
