@@ -81,6 +81,7 @@ def _with_note(invoice: StatedInvoice, note: StatedInvoice) -> StatedInvoice:
     return replace(
         invoice,
         days=(follows_lines and days_of([*lines, *added])) or invoice.days,
+        currency=note.currency if invoice.currency == CURRENCY else invoice.currency,
         tax_dates=(*invoice.tax_dates[:1], *note.tax_dates),
         lines=(*lines, *added),
         net=invoice.net + note.net,

@@ -72,6 +72,9 @@ def test_a_repealed_price_is_found_and_a_credit_note_mends_it(audited):
     amounts = {"net": "10.00", "vat": "2.00", "gross": "12.00", "root": "CreditNote"}
     write("N", (*ENERGY, "10.00"), **amounts, more=f"{refers}</BillingReference>")
     assert (audited()["invoices"], audited()["right"]) == (1, 1)
+    note = Path("in/N.xml")
+    note.write_text(note.read_text("utf-8").replace(">EUR<", ">CZK<"), "utf-8")
+    assert [each["code"] for each in audited()["not_checked"]] == ["other_currency"]
 
 
 def test_vat_at_the_rate_of_a_later_tax_date_is_right_with_a_warning(audited):
